@@ -1,0 +1,52 @@
+"""Computer-algebra verification for lattice-path and vertex models.
+
+>>> from cav import Z
+>>> Z(3, x=1, t=1)
+35
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+__version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from cav.checking.bijection import Bijection as Bijection
+    from cav.checking.claims import claim as claim
+    from cav.checking.numeric import Close as Close
+    from cav.checking.numeric import Converges as Converges
+    from cav.checking.relations import Equal as Equal
+    from cav.checking.relations import Erratum as Erratum
+    from cav.checking.relations import Rejected as Rejected
+    from cav.checking.runner import check as check
+    from cav.checking.statistical import GoodnessOfFit as GoodnessOfFit
+    from cav.checking.statistical import MeanNear as MeanNear
+    from cav.errors import CavError as CavError
+    from cav.errors import InputError as InputError
+    from cav.errors import TooLarge as TooLarge
+    from cav.lattice import Z as Z
+    from cav.lattice import Z_by_coloring as Z_by_coloring
+
+# Names are imported on first use: pytest loads this package in every project, and `cav --help` should not wait.
+_MODULES = {
+    "checking.bijection": ["Bijection"],
+    "checking.claims": ["claim"],
+    "checking.numeric": ["Close", "Converges"],
+    "checking.relations": ["Equal", "Erratum", "Rejected"],
+    "checking.runner": ["check"],
+    "checking.statistical": ["GoodnessOfFit", "MeanNear"],
+    "errors": ["CavError", "InputError", "TooLarge"],
+    "lattice": ["Z", "Z_by_coloring"],
+}
+
+if not TYPE_CHECKING:
+    __all__ = sorted(name for names in _MODULES.values() for name in names)
+
+    def __getattr__(name: str) -> Any:
+        for module, names in _MODULES.items():
+            if name in names:
+                return getattr(import_module(f"cav.{module}"), name)
+        raise AttributeError(f"module 'cav' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

@@ -1,0 +1,103 @@
+"""From keyword ranges to cases, smallest first."""
+
+import inspect
+import numbers
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
+from itertools import chain, islice
+from typing import Any
+
+from cav.algebra.compare import canonical, describe
+from cav.algebra.rings import RATIONALS
+from cav.checking.options import Options
+from cav.checking.results import Case, value_text
+from cav.errors import InputError, TooLarge
+
+MOST_VALUES = 10**6
+
+Values = Sequence[Any] | Callable[..., Iterable[Any]]
+
+
+def listed(name: str, values: Any) -> Sequence[Any]:
+    """Return the values of one parameter in a fixed order: ascending for numbers, otherwise as given."""
+    if isinstance(values, range):
+        return values if values.step > 0 else values[::-1]
+    if isinstance(values, str) or not isinstance(values, Iterable):
+        raise InputError(f"{name}= must be a range or a list of values, such as [{values!r}]")
+    found = list(islice(values, MOST_VALUES + 1))
+    if len(found) > MOST_VALUES:
+        raise TooLarge(f"{name}= has more than {MOST_VALUES} values")
+    if all(isinstance(value, RATIONALS) for value in found):
+        return sorted(found, key=canonical)  # type: ignore[arg-type]
+    return sorted(found, key=describe) if isinstance(values, Set) else found
+
+
+def cases(ranges: Mapping[str, Values], options: Options, fixed: Mapping[str, Any]) -> Iterator[Case]:
+    """Yield the cases in lexicographic order. A function among the ranges is called with earlier parameters."""
+    if unknown := [name for name in options.only if name not in ranges]:
+        raise InputError(f"the claim has no parameter {unknown[0]}")
+
+    def extend(case: Case, remaining: list[str]) -> Iterator[Case]:
+        if not remaining:
+            yield case
+            return
+        name, source = remaining[0], ranges[remaining[0]]
+        if name in fixed:
+            values: Iterable[Any] = [fixed[name]]
+        else:
+            values = listed(name, source(**{p: case[p] for p in needs(source)})) if callable(source) else source
+            if name == "n" and options.max_n is not None:
+                values = _up_to(values, options.max_n)
+        for value in values:
+            if name not in options.only or _squeezed(value_text(plain(value))) == _squeezed(options.only[name]):
+                yield from extend(case | {name: value}, remaining[1:])
+
+    return extend({}, list(ranges))
+
+
+def needs(function: Callable[..., Any]) -> list[str]:
+    """Return the names of the parameters that a function must be given."""
+    parameters = inspect.signature(function).parameters.values()
+    return [p.name for p in parameters if p.default is p.empty and p.kind not in (p.VAR_KEYWORD, p.VAR_POSITIONAL)]
+
+
+def plain(value: Any) -> Any:
+    """Return a parameter's value as JSON can hold it."""
+    if isinstance(value, bool):
+        return value
+    if isinstance(value, numbers.Integral) and abs(int(value)) < 10**100:
+        return int(value)
+    return [plain(item) for item in value] if isinstance(value, list | tuple) else describe(value)
+
+
+def ranges_text(values: Mapping[str, Iterable[Any]]) -> str:
+    """Sum up the values that each parameter takes.
+
+    >>> ranges_text({"n": [1, 2, 3], "k": [2, 8], "sigma": ["(1)", "(1,2)", "(2,1)", "(1,2,3)", "(1,3,2)"]})
+    'n=1..3; k=2,8; 5 sigma'
+    """
+    parts = []
+    for name, taken in values.items():
+        found = list(taken)
+        whole = all(type(value) is int for value in found)
+        if whole and len(found) > 2 and max(found) - min(found) == len(found) - 1:
+            parts.append(f"{name}={min(found)}..{max(found)}")
+        elif len(text := ",".join(map(str, sorted(found) if whole else found))) <= 16:
+            parts.append(f"{name}={text}")
+        else:
+            parts.append(f"{len(found)} {name}")
+    return "; ".join(parts)
+
+
+def _up_to(values: Any, top: int) -> Iterable[Any]:
+    if isinstance(values, range):
+        return range(values.start, top + 1, values.step)
+    if not values or not all(isinstance(value, int) for value in values):
+        raise InputError("--max-n needs a claim whose n takes whole numbers")
+    # A list may skip values on purpose (only even n, only primes), so only an even spacing is continued.
+    steps = {later - earlier for earlier, later in zip(values, values[1:], strict=False)}
+    more = range(values[-1] + min(steps), top + 1, min(steps)) if len(steps) == 1 and min(steps) else ()
+    return chain((value for value in values if value <= top), more)
+
+
+def _squeezed(text: str) -> str:
+    return "".join(text.split()).strip("()[]")

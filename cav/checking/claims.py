@@ -1,0 +1,192 @@
+"""The `@claim` decorator."""
+
+import inspect
+import re
+import sys
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, overload
+
+from cav import markup
+from cav.checking.cases import Values, cases, listed, needs
+from cav.checking.options import DEFAULT_SEED, Options
+from cav.checking.outcomes import Outcome, Tally, run_case
+from cav.checking.results import About, Result
+from cav.errors import InputError
+
+DECLARED = "__cav_claims__"
+"""The list, in a module, of the claims made while it ran. Unlike its names, this loses none to a later definition."""
+SUPPLIED = ("variables", "seed")
+
+
+@dataclass(frozen=True, eq=False)
+class Claim:
+    """A statement with its cases. Calling it checks it in this process: `staircase()`, `staircase(n=9)`."""
+
+    function: Callable[..., Any]
+    about: About
+    ranges: dict[str, Values]
+    deep: dict[str, Values]
+
+    def __call__(
+        self,
+        *values: Any,
+        max_n: int | None = None,
+        deep: bool = False,
+        modular: bool = False,
+        seed: int = DEFAULT_SEED,
+        **named: Any,
+    ) -> Result:
+        order = [name for name in inspect.signature(self.function).parameters if name in self.ranges]
+        if len(values) > len(order) or not set(named) <= set(order[len(values) :]):
+            raise InputError(f"{self.about.id} takes the parameters ({', '.join(order)})")
+        options = Options(max_n=max_n, deep=deep, modular=modular, seed=seed)
+        tally = Tally(self.about, options, target=None)
+        for outcome in self.outcomes(options, fixed=dict(zip(order, values, strict=False)) | named):
+            tally.add(outcome)
+        return tally.result()
+
+    def __repr__(self) -> str:
+        return f"<claim {self.about.id}>"
+
+    def _repr_markdown_(self) -> str:
+        formula = markup.markdown_formula(self.about.statement) if self.about.statement else ""
+        return f"**{markup.markdown(self.about.id)}**. {markup.markdown(self.about.summary)} {formula}"
+
+    def cases(self, options: Options, fixed: Mapping[str, Any] | None = None) -> Iterator[dict[str, Any]]:
+        return cases(self.ranges | (self.deep if options.deep else {}), options, fixed or {})
+
+    def outcomes(
+        self, options: Options, *, fixed: Mapping[str, Any] | None = None, share: range | None = None
+    ) -> Iterator[Outcome]:
+        """Run the cases, or those with the given numbers, up to the first that fails or raises."""
+        file = Path(inspect.unwrap(self.function).__code__.co_filename)
+        try:
+            for number, case in enumerate(self.cases(options, fixed)):
+                if share is not None and number >= share.stop:
+                    return
+                if share is None or number in share:
+                    yield Outcome.of(case, "running")
+                    yield (outcome := run_case(self.function, case, options, f"{options.seed} {self.about.id}", file))
+                    if outcome.is_final:
+                        return
+        except Exception as error:
+            yield Outcome.raised({}, error, file)
+
+
+@overload
+def claim(function: Callable[..., Any], /) -> Claim: ...
+@overload
+def claim(
+    *,
+    id: str | None = ...,
+    aliases: Iterable[str] = ...,
+    where: str = ...,
+    statement: str = ...,
+    printed: str = ...,
+    uses: Iterable[str | Claim] = ...,
+    remarks: Mapping[str, str] | None = ...,
+    deep: Mapping[str, Any] | None = ...,
+    **ranges: Any,
+) -> Callable[[Callable[..., Any]], Claim]: ...
+def claim(
+    function: Callable[..., Any] | None = None,
+    /,
+    *,
+    id: str | None = None,
+    aliases: Iterable[str] = (),
+    where: str = "",
+    statement: str = "",
+    printed: str = "",
+    uses: Iterable[str | Claim] = (),
+    remarks: Mapping[str, str] | None = None,
+    deep: Mapping[str, Any] | None = None,
+    **ranges: Any,
+) -> Claim | Callable[[Callable[..., Any]], Claim]:
+    """Make a function that returns a relation into a claim. The first paragraph of its docstring is the summary.
+
+    Each further keyword gives the values of the parameter with its name: a range, a list, or a function of earlier
+    parameters. The parameters `variables` and `seed` are supplied by the runner.
+
+    id, aliases: names for the command line. The id defaults to the function's name.
+    where: places in the paper, such as "Theorem 2.7; (2.5)".
+    statement, printed: LaTeX for tables; `printed` is the misprinted form in an erratum.
+    uses: the claims that the argument rests on.
+    remarks: text by place, for whatever is worth telling the authors but refutes nothing.
+    deep: other ranges, for --deep.
+
+    >>> from cav import Equal
+    >>> @claim(n=range(1, 5), k=lambda n: range(n + 1))
+    ... def squares(n, k):
+    ...     return Equal((n - k) * (n + k), n * n - k * k)
+    >>> squares()
+    squares: holds (exact; n=1..4; k=0..4)
+    """
+    for name, text in {"id": id or "", "where": where, "statement": statement, "printed": printed}.items():
+        if not isinstance(text, str):
+            raise InputError(f"{name}= must be text")
+    for name, formula in {"statement": statement, "printed": printed}.items():
+        if not markup.is_balanced(formula):
+            raise InputError(f"{name}= is LaTeX, and its braces or dollar signs do not pair up")
+        if re.search(r"[\a\b\f\v\r]|\t[a-z]", formula):
+            raise InputError(f'{name}= holds a control character: write LaTeX as a raw string, r"..."')
+    if not all(isinstance(option, Mapping | None) for option in (remarks, deep)):
+        raise InputError("remarks= and deep= must be dicts")
+    if unknown := set(deep or {}) - set(ranges):
+        raise InputError(f"deep= names {min(unknown)}, which has no range")
+    usual, further = _checked(ranges, list(ranges)), _checked(deep or {}, list(ranges))
+
+    def decorate(function: Callable[..., Any]) -> Claim:
+        _check_parameters(function, list(ranges))
+        module = _running_module()
+        about = About(
+            id=id or function.__name__,
+            summary=_first_paragraph(function.__doc__),
+            where=where,
+            statement=statement,
+            printed=printed,
+            aliases=_names(aliases),
+            uses=_names(uses),
+            remarks={str(place): " ".join(str(text).split()) for place, text in (remarks or {}).items()},
+            section=_first_paragraph(module.get("__doc__")).removesuffix(".") if "__file__" in module else "",
+        )
+        made = Claim(function, about, usual, further)
+        module.setdefault(DECLARED, []).append(made)
+        return made
+
+    return decorate if function is None else decorate(function)
+
+
+def _checked(ranges: Mapping[str, Any], order: list[str]) -> dict[str, Values]:
+    for name, values in ranges.items():
+        if callable(values) and (later := set(needs(values)) - set(order[: order.index(name)])):
+            raise InputError(f"{name}= depends on {min(later)}, which must be given before it")
+    return {name: values if callable(values) else listed(name, values) for name, values in ranges.items()}
+
+
+def _check_parameters(function: Any, names: list[str]) -> None:
+    if not inspect.isfunction(inspect.unwrap(function)):
+        raise InputError("@claim takes its ranges by keyword, as in @claim(n=range(1, 6)), and goes on a function")
+    parameters = inspect.signature(function).parameters
+    takes_any = any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters.values())
+    if unused := [name for name in names if name not in parameters and not takes_any]:
+        raise InputError(f"{unused[0]}= is neither an option of @claim nor a parameter of {function.__name__}")
+    if missing := [name for name in needs(function) if name not in (*names, *SUPPLIED)]:
+        raise InputError(f"the parameter {missing[0]} of {function.__name__} has no range: add {missing[0]}=... to @claim")
+
+
+def _running_module() -> dict[str, Any]:
+    frame = sys._getframe()
+    while frame.f_code.co_name != "<module>" and frame.f_back:
+        frame = frame.f_back
+    return frame.f_globals
+
+
+def _names(names: Iterable[str | Claim] | Claim) -> list[str]:
+    several = [names] if isinstance(names, str | Claim) else names
+    return [name.about.id if isinstance(name, Claim) else str(name) for name in several]
+
+
+def _first_paragraph(docstring: str | None) -> str:
+    return " ".join(inspect.cleandoc(docstring or "").split("\n\n")[0].split())

@@ -1,0 +1,74 @@
+"""From the targets on a command line to claims. Users' files are only ever run in worker processes."""
+
+import os
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from cav.checking import registry
+from cav.checking.loading import Entry, abouts_in
+from cav.checking.options import Limits
+from cav.checking.results import About
+from cav.checking.workers import Ended, supervise
+from cav.errors import InputError
+
+NOT_CLAIMS = ("conftest.py", "setup.py")
+LOADING_SECONDS = 10
+"""Reading a file may take this long however short the time limit is."""
+
+
+def discover(targets: Iterable[str], limits: Limits) -> list[Entry]:
+    """Resolve `all`, ids, files, FILE::ID and folders, keeping each claim once."""
+    found: dict[tuple[Path, str], Entry] = {}
+    for target in targets:
+        for entry in _resolve(target, limits):
+            found.setdefault((entry.file, entry.about.id), entry)
+    return list(found.values())
+
+
+def _resolve(target: str, limits: Limits) -> list[Entry]:
+    if target == "all":
+        return registry.entries()
+    if not target.strip():
+        raise InputError("a target is empty: give all, an id, a file or a folder")
+    name, _, chosen = target.partition("::")
+    path = Path(name)
+    if os.path.isdir(path):
+        entries = _read(list(_files_under(path)), limits)
+    elif name.endswith(".py") and os.path.isfile(path):
+        entries = _read([path], limits) or [_broken(path, "the file has no claim: is @claim missing?")]
+    elif name.endswith(".py") or os.sep in name:
+        raise InputError(f"{name} is not a Python file" if os.path.exists(path) else f"there is no file or folder {name}")
+    else:
+        return registry.named(target, registry.entries())
+    if not entries:
+        raise InputError(f"no file in {name} has a claim")
+    return registry.named(chosen, entries) if chosen and not any(entry.problem for entry in entries) else entries
+
+
+def _files_under(folder: Path) -> Iterator[Path]:
+    for path in sorted(folder.iterdir()):
+        if path.name.startswith((".", "_")) or path.name in NOT_CLAIMS:
+            continue
+        if path.is_dir():
+            if not path.is_symlink() and not (path / "pyvenv.cfg").exists():
+                yield from _files_under(path)
+        elif path.suffix == ".py":
+            yield path
+
+
+def _read(paths: list[Path], limits: Limits) -> list[Entry]:
+    found: list[list[Entry]] = [[] for _ in paths]
+    jobs = [partial(abouts_in, path.resolve()) for path in paths]
+    for number, message in supervise(jobs, replace(limits, timeout=max(limits.timeout, LOADING_SECONDS))):
+        path = paths[number]
+        if isinstance(message, About):
+            found[number].append(Entry(replace(message, source=str(path)), path.resolve(), f"{path}::{message.id}"))
+        elif problem := message.message if isinstance(message, Ended) else message:
+            found[number].append(_broken(path, problem))
+    return [entry for entries in found for entry in entries]
+
+
+def _broken(path: Path, problem: str) -> Entry:
+    return Entry(About(id=path.name, source=str(path)), path.resolve(), str(path), problem)

@@ -1,0 +1,41 @@
+"""How claims are to be run."""
+
+import shlex
+from dataclasses import dataclass, field
+
+from cav.checking.results import Case, value_text
+
+DEFAULT_SEED = 1
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """The options that can change a verdict. They are saved with the results."""
+
+    max_n: int | None = None
+    deep: bool = False
+    modular: bool = False
+    seed: int = DEFAULT_SEED
+    only: dict[str, str] = field(default_factory=dict)
+    """Run only the cases with these values, given as text."""
+
+    def replay(self, target: str, case: Case) -> str:
+        """Return the command that runs one case again."""
+        words = ["cav", "check", target]
+        for name, value in case.items():
+            words += ["--case", f"{name}={value_text(value)}"]
+        words += ["--deep"] * self.deep + ["--modular"] * self.modular
+        if self.max_n is not None:
+            words += ["--max-n", str(self.max_n)]
+        if self.modular or self.seed != DEFAULT_SEED:
+            words += ["--seed", str(self.seed)]
+        return shlex.join(words)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Limits:
+    """What each claim may use."""
+
+    jobs: int | None = None
+    timeout: float = 600
+    memory: float | None = None

@@ -1,0 +1,126 @@
+"""The plain records that feed the terminal, JSON, LaTeX, Markdown and pytest."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from cav import markup
+from cav.checking.relations import Evidence
+
+Verdict = Literal["holds", "erratum", "refuted", "undecided", "timeout", "error"]
+Case = dict[str, Any]
+
+
+@dataclass(frozen=True, kw_only=True)
+class About:
+    """What a claim says about itself."""
+
+    id: str
+    summary: str = ""
+    where: str = ""
+    """Places in the paper, separated by semicolons."""
+    statement: str = ""
+    """LaTeX. In an erratum, the corrected form."""
+    printed: str = ""
+    """LaTeX: the form that an erratum corrects."""
+    aliases: list[str] = field(default_factory=list)
+    uses: list[str] = field(default_factory=list)
+    remarks: dict[str, str] = field(default_factory=dict)
+    """Text by place. A remark is never a refutation."""
+    section: str = ""
+    source: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result(About):
+    """The verdict on a claim. It is true in an `if` or an `assert` when the claim passed."""
+
+    verdict: Verdict
+    evidence: Evidence | None = None
+    cases: int = 0
+    scope: str = ""
+    """The cases that were checked, in short."""
+    held: Case | None = None
+    """The last case up to which all held."""
+    witness: dict[str, Any] | None = None
+    message: str = ""
+    """Why there is no decision."""
+    notes: list[str] = field(default_factory=list)
+    """The terms of the evidence: digits, level, seed, error bound."""
+
+    def __bool__(self) -> bool:
+        return self.verdict in ("holds", "erratum")
+
+    def __repr__(self) -> str:
+        evidence = f" ({self.evidence}; {self.extent})" if self.evidence else ""
+        return "\n".join([f"{self.id}: {self.verdict}{evidence}", *(f"  {k}: {v}" for k, v in self.details())])
+
+    @property
+    def extent(self) -> str:
+        """The scope, or what stands for it in a claim without cases."""
+        if self.scope or not self.cases:
+            return self.scope or "no case"
+        return "all values" if self.evidence == "symbolic" else "as stated"
+
+    def details(self) -> list[tuple[str, str]]:
+        """Return the witness, or the reason for no decision, as labelled lines."""
+        witness = self.witness or {}
+        lines = [("case", case_text(witness.get("case", {})))]
+        lines += [(key, witness.get(key, "")) for key in ("part", "point", "left", "right", "difference")]
+        lines.append(("reason", self.message))
+        if not self and self.held:
+            lines.append(("held up to", case_text(self.held)))
+        lines.append(("replay", witness.get("replay", "")))
+        return [(label, text) for label, text in lines if text]
+
+    def _repr_markdown_(self) -> str:
+        rows = [("verdict", self.verdict), ("evidence", self.evidence or "none"), ("cases", self.extent)]
+        rows += self.details() + [("terms", note) for note in self.notes]
+        statement = [f"| statement | {markup.markdown_formula(self.statement)} |"] if self.statement else []
+        lines = [f"| {label} | {markup.markdown(text)} |" for label, text in rows]
+        return "\n".join([f"| claim | {markup.markdown(self.id)} |", "|---|---|", *statement, *lines])
+
+
+@dataclass(frozen=True, kw_only=True)
+class Run:
+    """The results of one run, in the order of the claims."""
+
+    claims: list[Result]
+    partial: bool = False
+    pending: list[str] = field(default_factory=list)
+    """The claims that had not finished when a partial run ended."""
+    options: dict[str, Any] = field(default_factory=dict)
+    versions: dict[str, str] = field(default_factory=dict)
+    paper: str = ""
+    """The paper and its version, if claims of the registry were checked."""
+
+    def status(self, *, strict: bool = False) -> int:
+        """Return the exit status."""
+        verdicts = {result.verdict for result in self.claims}
+        if "refuted" in verdicts or (strict and "erratum" in verdicts):
+            return 1
+        return 0 if self else 3
+
+    def __bool__(self) -> bool:
+        return bool(self.claims) and all(self.claims) and not self.partial
+
+    def __repr__(self) -> str:
+        return "\n".join(map(repr, self.claims))
+
+    def _repr_markdown_(self) -> str:
+        lines = ["| claim | place | statement | cases | evidence | verdict |", "|---|---|---|---|---|---|"]
+        for result in self.claims:
+            cells = [result.id, result.where, result.summary, result.extent, result.evidence or "", result.verdict]
+            cells = [markup.markdown(cell) for cell in cells]
+            if result.statement:
+                cells[2] += " " + markup.markdown_formula(result.statement)
+            lines.append(f"| {' | '.join(cells)} |")
+        return "\n".join(lines)
+
+
+def value_text(value: Any) -> str:
+    return ",".join(map(value_text, value)).join("()") if isinstance(value, list) else str(value)
+
+
+def case_text(case: Mapping[str, Any]) -> str:
+    return ", ".join(f"{name}={value_text(value)}" for name, value in case.items())

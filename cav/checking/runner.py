@@ -1,0 +1,92 @@
+"""Running many claims, each in a worker of its own, so that a crash or a hang costs one verdict."""
+
+import os
+import platform
+from collections.abc import Generator, Sequence
+from contextlib import closing
+from dataclasses import asdict
+from functools import cache, partial
+
+import cav
+from cav.checking import registry
+from cav.checking.discovery import discover
+from cav.checking.loading import Entry, outcomes_of
+from cav.checking.options import DEFAULT_SEED, Limits, Options
+from cav.checking.outcomes import Outcome, Tally
+from cav.checking.results import Result, Run
+from cav.checking.workers import Ended, supervise
+
+Stream = Generator[tuple[int, Outcome | None], None, None]
+"""The outcomes of each claim in the order of its cases, then None, each with the number of the claim."""
+
+
+def check(
+    *targets: str | os.PathLike[str],
+    max_n: int | None = None,
+    deep: bool = False,
+    modular: bool = False,
+    seed: int = DEFAULT_SEED,
+    jobs: int | None = None,
+    timeout: float = Limits.timeout,
+) -> Run:
+    """Do what `cav check` does, and return the results.
+
+    >>> check("thm-2.7", max_n=4)
+    t0_product: holds (exact; n=1..4)
+    """
+    options, limits = Options(max_n=max_n, deep=deep, modular=modular, seed=seed), Limits(jobs=jobs, timeout=timeout)
+    *_, run = snapshots(discover(map(os.fspath, targets or ["all"]), limits), options, limits)
+    return run
+
+
+def snapshots(
+    entries: Sequence[Entry], options: Options, limits: Limits, scheduler: str | None = None
+) -> Generator[Run, None, None]:
+    """Yield the run as it stands: before the first claim, and after each verdict. Only the last is not partial."""
+    results = {entry.target: Result(**vars(entry.about), verdict="error", message=entry.problem) for entry in entries if entry.problem}
+    sound = [entry for entry in entries if not entry.problem]
+    ours = any(entry.file.parent == registry.folder() for entry in entries)
+
+    def snapshot() -> Run:
+        pending = [entry.about.id for entry in entries if entry.target not in results]
+        return Run(
+            claims=[results[entry.target] for entry in entries if entry.target in results],
+            partial=bool(pending),
+            pending=pending,
+            options=asdict(options),
+            versions=versions(),
+            paper=registry.paper() if ours else "",
+        )
+
+    if scheduler is None:
+        stream = _locally(sound, options, limits)
+    else:
+        from cav.checking.cluster import on_cluster
+
+        stream = on_cluster(scheduler, sound, options, limits)
+    with closing(stream):
+        yield snapshot()
+        tallies = [Tally(entry.about, options, entry.target) for entry in sound]
+        for number, outcome in stream:
+            if outcome:
+                tallies[number].add(outcome)
+            else:
+                results[sound[number].target] = tallies[number].result()
+                yield snapshot()
+
+
+@cache
+def versions() -> dict[str, str]:
+    from importlib.metadata import version
+
+    libraries = {name: version(name) for name in ("python-flint", "sympy", "networkx", "numpy", "numba")}
+    return {"cav": cav.__version__, "Python": platform.python_version(), **libraries}
+
+
+def _locally(entries: Sequence[Entry], options: Options, limits: Limits) -> Stream:
+    jobs = [partial(outcomes_of, entry.file, entry.about.id, options) for entry in entries]
+    with closing(supervise(jobs, limits)) as messages:
+        for number, message in messages:
+            if isinstance(message, Ended) and message.failure:
+                yield number, Outcome({}, message.failure, message=message.message)
+            yield number, None if isinstance(message, Ended) else message

@@ -1,0 +1,82 @@
+"""The results file: JSON with a format number. Every later release must read what an earlier one wrote."""
+
+import json
+from dataclasses import asdict, fields
+from pathlib import Path
+from types import UnionType
+from typing import Any, Literal, Union, get_args, get_origin
+
+from cav import markup
+from cav.checking.results import Result, Run
+from cav.errors import InputError
+from cav.files import write_text
+
+FORMAT = 1
+
+
+def to_json(run: Run) -> str:
+    record = asdict(run)
+    first = ("id", "verdict", "evidence", "cases", "witness")
+    claims = [dict.fromkeys(first) | claim for claim in record.pop("claims")]
+    return json.dumps({"format": FORMAT, **record, "claims": claims}, indent=1) + "\n"
+
+
+def save(run: Run, path: str | Path) -> None:
+    write_text(path, to_json(run))
+
+
+def read(path: str | Path) -> Run:
+    """Read a results file, in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark."""
+    try:
+        record = json.loads(Path(path).read_bytes())
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from error
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path} is damaged or is not a results file: {error}") from error
+    version = record.get("format") if isinstance(record, dict) else None
+    if type(version) is not int or version < 1:
+        raise InputError(f"{path} is not a results file: it has no format number")
+    if version > FORMAT:
+        raise InputError(f"{path} has format {version}, newer than the format {FORMAT} of this cav: upgrade cav")
+    try:
+        if not isinstance(record.get("claims"), list):
+            raise ValueError("it has no list of claims")
+        claims = [_result(claim, f"claim {i + 1}") for i, claim in enumerate(record["claims"])]
+        return Run(**_fields(Run, record | {"claims": claims}, "the run"))
+    except ValueError as error:
+        raise InputError(f"{path} is damaged: {error}") from error
+
+
+def _result(record: Any, place: str) -> Result:
+    if not isinstance(record, dict) or not {"id", "verdict", "evidence", "cases"} <= set(record):
+        raise ValueError(f"{place} lacks an id, a verdict, its evidence or its cases")
+    result = Result(**_fields(Result, record, place))
+    witness = dict(result.witness or {"case": {}})
+    if not _fits(witness.pop("case", None), dict[str, Any]) or not _fits(witness, dict[str, str]):
+        raise ValueError(f"{place} has a malformed witness")
+    if (result.verdict in ("erratum", "refuted")) != bool(result.witness):
+        raise ValueError(f"the verdict and the witness of {place} do not go together")
+    if result and (result.cases < 1 or not result.evidence):
+        raise ValueError(f"{place} passes without evidence")
+    if not (markup.is_balanced(result.statement) and markup.is_balanced(result.printed)):
+        raise ValueError(f"the LaTeX of {place} has unpaired braces or dollar signs")
+    return result
+
+
+def _fields(kind: type[Result] | type[Run], record: dict[str, Any], place: str) -> dict[str, Any]:
+    present = [field for field in fields(kind) if field.name in record]
+    for field in present:
+        if not _fits(record[field.name], field.type):
+            raise ValueError(f"{place} has an impossible {field.name}: {str(record[field.name])[:40]!r}")
+    return {field.name: record[field.name] for field in present}
+
+
+def _fits(value: Any, kind: Any) -> bool:
+    origin, arguments = get_origin(kind), get_args(kind)
+    if origin is Literal:
+        return value in arguments
+    if origin in (Union, UnionType):
+        return any(_fits(value, option) for option in arguments)
+    if origin in (list, dict):
+        return type(value) is origin and all(_fits(v, arguments[-1]) for v in (value.values() if origin is dict else value))
+    return kind is Any or type(value) is kind

@@ -1,0 +1,190 @@
+"""The arithmetic of a factored sweep, tuned for each kind of ring. Rows and their x are listed from the top."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache
+from typing import Any
+
+import flint
+
+from cav.algebra.rings import INTEGERS, POLYNOMIALS, RATIONALS, RESIDUES, Element, horner, used_names
+from cav.lattice.factored import Plan, Steps
+
+BLOCK = 2**14
+"""Steps done in one array operation: few enough to stay in the processor's cache."""
+LARGE = 300
+"""The mean number of terms from which a row's polynomials are worth sweeping degree by degree."""
+WORD_MODULUS = 2**63
+
+Step = tuple[int, int, int]
+Values = dict[int, Element]
+
+
+def total_weight(plan: Plan, x: Sequence[Element], t: Element, one: Element) -> Element:
+    """Return the weight of all configurations, from all starting states."""
+    if isinstance(one, flint.nmod) and one.modulus() < WORD_MODULUS:
+        return one * _residues(plan, [int(value) for value in x], int(t), one.modulus())
+    if isinstance(one, RATIONALS + RESIDUES):
+        return _numbers(plan, x, t, one)
+    whole = [_integer(value) for value in x]
+    if None not in whole:
+        return horner(_packed(plan, whole), t)
+    return _polynomials(plan, x, t, one)
+
+
+def weights_by_start(plan: Plan, x: Sequence[Element], t: Element, one: Element) -> list[Element]:
+    """Return the weight from each starting state, in one pass: the transposed steps, from the bottom up."""
+    reached, rows = set(plan.starts), []
+    for row, factor in enumerate(x):
+        useful = []
+        for target, source, power in _singly(plan.steps(row), factor, t):
+            if source in reached:
+                reached.add(target)
+                useful.append((source, target, power))
+        rows.append(useful[::-1])
+        reached = {state for state in reached if state < plan.sizes[row + 1]}
+    values = {0: one}
+    for factor in reversed(x):
+        _apply(rows.pop(), values, _multipliers(factor, t))
+    return [values.get(state, one * 0) for state in plan.starts]
+
+
+def _multipliers(x: Element, t: Element) -> Callable[[int], Element]:
+    return cache(lambda power: x * t**power)
+
+
+def _arrays(plan: Plan, values: Any, add_multiple: Callable[[int, int], Callable[[Any, Any], Any] | None]) -> Element:
+    """Run a plan on an array. `add_multiple(row, power)` gives the step as a function, or None if its weight is 0."""
+    import numpy as np
+
+    values[plan.starts] += 1
+    for row, size in enumerate(plan.sizes[1:]):
+        for targets, sources, power in plan.steps(row):
+            if step := add_multiple(row, power):
+                for i in range(0, len(targets), BLOCK):
+                    block = np.asarray(targets[i : i + BLOCK])
+                    values[block] = step(values[block], values[sources[i : i + BLOCK]])
+        values = values[:size].copy()
+    return values[0]
+
+
+def _filled(size: int, zero: Element) -> Any:
+    import numpy as np
+
+    return np.full(size, zero, object)
+
+
+def _numbers(plan: Plan, x: Sequence[Element], t: Element, one: Element) -> Element:
+    def add_multiple(row: int, power: int) -> Callable[[Any, Any], Any] | None:
+        factor = x[row] * t**power
+        return None if factor == 0 else (lambda a, b: a + b) if factor == 1 else (lambda a, b: a + b * factor)
+
+    return _arrays(plan, _filled(plan.sizes[0], one * 0), add_multiple)
+
+
+def _residues(plan: Plan, x: Sequence[int], t: int, modulus: int) -> int:
+    """Work in 64-bit words, with residues kept between about -modulus/2 and modulus/2.
+
+    With b split at bit 31, a + b*factor is congruent to a + high*shifted + low*factor. Its quotient by the modulus is
+    below 2^33, so floating point finds it to within 2^-18. The remainder then fits in a word, and comes out right
+    although the products wrap around.
+    """
+    import numpy as np
+
+    def add_multiple(row: int, power: int) -> Callable[[Any, Any], Any] | None:
+        factor = x[row] * pow(t, power, modulus) % modulus
+        shifted = (factor << 31) % modulus
+
+        def step(a: Any, b: Any) -> Any:
+            high, low = b >> 31, b & (2**31 - 1)
+            quotient = np.rint(high * (shifted / modulus) + low * (factor / modulus) + a * (1 / modulus))
+            return a + high * shifted + low * factor - quotient.astype(np.int64) * modulus
+
+        return step if factor else None
+
+    return int(_arrays(plan, np.zeros(plan.sizes[0], np.int64), add_multiple))
+
+
+def _packed(plan: Plan, x: Sequence[Any]) -> list[int]:
+    """Return the coefficients in t for whole numbers x, as the digits of one sweep at t = 2^width.
+
+    No coefficient exceeds the value at |x| and t = 1, which fixes the width; one more bit holds the sign.
+    """
+    width = int(_numbers(plan, [abs(value) for value in x], 1, 1)).bit_length() + 1
+
+    def add_multiple(row: int, power: int) -> Callable[[Any, Any], Any]:
+        def step(a: Any, b: Any) -> Any:
+            b = b if x[row] == 1 else b * x[row]
+            return a + (b << width * power if power else b)
+
+        return step
+
+    value, half, digits = int(_arrays(plan, _filled(plan.sizes[0], flint.fmpz(0)), add_multiple)), 1 << width - 1, []
+    while value:
+        digits.append(((value + half) & (2 * half - 1)) - half)
+        value = (value - digits[-1]) >> width
+    return digits
+
+
+def _integer(value: Element) -> int | None:
+    if isinstance(value, flint.fmpz_mpoly | flint.fmpz_poly) and value.is_constant():
+        value = value.leading_coefficient()
+    return int(value) if isinstance(value, INTEGERS) else None
+
+
+def _singly(batches: Iterable[Steps], x: Element, t: Element) -> Iterator[Step]:
+    multiplier = _multipliers(x, t)
+    for targets, sources, power in batches:
+        if not multiplier(power) == 0:  # noqa: SIM201, a ball may be neither equal nor unequal to 0
+            lists = (part if isinstance(part, list) else part.tolist() for part in (targets, sources))
+            yield from zip(*lists, [power] * len(targets), strict=True)
+
+
+def _apply(steps: Iterable[Step], values: Values, multiplier: Callable[[int], Element]) -> None:
+    plain = multiplier(0) == 1
+    for target, source, power in steps:
+        if source in values:
+            term = values[source] if plain and not power else values[source] * multiplier(power)
+            values[target] = values[target] + term if target in values else term
+
+
+def _polynomials(plan: Plan, x: Sequence[Element], t: Element, one: Element) -> Element:
+    values = dict.fromkeys(plan.starts, one)
+    for row, size in enumerate(plan.sizes[1:]):
+        steps = _singly(plan.steps(row), x[row], t)
+        if isinstance(one, POLYNOMIALS) and _is_new(x, row, t) and sum(map(len, values.values())) > LARGE * len(values):
+            values = _by_degree(plan, list(steps), values, x[row], t, size)
+        else:
+            _apply(steps, values, _multipliers(x[row], t))
+            values = {state: value for state, value in values.items() if state < size}
+    return values.get(0, one * 0)
+
+
+def _is_new(x: Sequence[Element], row: int, t: Element) -> bool:
+    """Say whether this row's x brings in a variable that no earlier weight had."""
+    return bool(set(used_names(x[row])).difference(*map(used_names, (*x[:row], t))))
+
+
+def _by_degree(plan: Plan, steps: list[Step], above: Values, x: Element, t: Element, size: int) -> Values:
+    """Sweep a row without its x, whose power is fixed by the degrees of the states above and below.
+
+    Within one degree the terms overlap, so sums stay short. Across degrees they are disjoint, and flint appends them
+    in place when they come in descending order. `above` is emptied on the way, to free its memory early.
+    """
+    degree = cache(plan.degree)
+    classes = defaultdict(list)
+    for state in above:
+        classes[degree(state)].append(state)
+    below: Values = {}
+    for start in sorted(classes, reverse=True):
+        values = {state: above.pop(state) for state in classes[start]}
+        _apply(steps, values, _multipliers(1, t))
+        values = {state: value for state, value in values.items() if state < size}
+        while values:
+            state, value = values.popitem()
+            value = value * x ** (start - degree(state))
+            if state in below:
+                below[state].iadd(value)
+            else:
+                below[state] = value
+    return below

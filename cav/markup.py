@@ -1,0 +1,144 @@
+"""Users' text stays text: escaping for terminals, Markdown and LaTeX."""
+
+import re
+import unicodedata
+
+_SPECIAL = {c: "\\" + c for c in "%&_#${}"} | {
+    "\\": r"\textbackslash{}",
+    "^": r"\textasciicircum{}",
+    "~": r"\textasciitilde{}",
+    "<": r"\ensuremath{<}",
+    ">": r"\ensuremath{>}",
+    "|": r"\ensuremath{|}",
+    '"': "''",
+    "`": r"\`{}",
+    "[": "{[}",
+    "]": "{]}",
+    "*": r"\ensuremath{*}",
+}
+_LETTERS = dict(zip("ßæÆœŒøØłŁı§…–—‘’“”", r"""\ss \ae \AE \oe \OE \o \O \l \L \i \S \dots -- --- ` ' `` ''""".split(), strict=True))
+_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0323\u0327", "`'^~=u.\"rHvdc", strict=True))
+_MATH = {
+    "−": "-",
+    "≤": r"\le",
+    "≥": r"\ge",
+    "≠": r"\ne",
+    "≈": r"\approx",
+    "≡": r"\equiv",
+    "±": r"\pm",
+    "×": r"\times",
+    "·": r"\cdot",
+    "→": r"\to",
+    "↦": r"\mapsto",
+    "⇒": r"\Rightarrow",
+    "∞": r"\infty",
+    "∈": r"\in",
+    "⊂": r"\subset",
+    "∑": r"\sum",
+    "∏": r"\prod",
+    "∫": r"\int",
+    "√": r"\surd",
+    "∂": r"\partial",
+    "′": "{}'",
+    "ℓ": r"\ell",
+    "µ": r"\mu",
+    "ο": "o",
+    "ς": r"\varsigma",
+    **{letter: rf"\mathbb{{{name}}}" for letter, name in zip("ℕℤℚℝℂ", "NZQRC", strict=True)},
+    **{digit: f"{{}}^{i}" for i, digit in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")},
+    **{digit: f"{{}}_{i}" for i, digit in enumerate("₀₁₂₃₄₅₆₇₈₉")},
+    **{
+        letter: "\\" + (str.title if letter.isupper() else str.lower)(unicodedata.name(letter).split()[-1]).replace("amda", "ambda")
+        for letter in "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ"
+    },
+}
+
+
+def printable(text: str) -> str:
+    """Return one line without control characters."""
+    return " ".join("".join(c if c.isprintable() else " " for c in text).split())
+
+
+def markdown(text: str) -> str:
+    r"""Escape text for a Markdown paragraph or table cell.
+
+    >>> print(markdown("a|b_1 <i>"))
+    a\|b\_1 &lt;i&gt;
+    """
+    escaped = re.sub(r"[\\`*_\[\]|#$~]", r"\\\g<0>", printable(text))
+    return escaped.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+
+
+def latex(text: str) -> str:
+    r"""Escape text for pdflatex with its default fonts. A character that they lack is given by its code point.
+
+    >>> print(latex("50% é α"))
+    50\% \'{e} \ensuremath{\alpha}
+    """
+    pieces, unbroken = [], 0
+    for character in unicodedata.normalize("NFC", printable(text)):
+        piece = _character(character)
+        unbroken = 0 if character == " " else unbroken + (8 if piece.startswith("{[}U+") else 1)
+        if unbroken > 12 or (unbroken > 1 and character in "_/*"):
+            piece, unbroken = piece + r"\allowbreak{}", 0
+        pieces.append(piece)
+    return re.sub("-(?=-)", "-{}", "".join(pieces)) if "--" in text else "".join(pieces)
+
+
+def latex_formula(source: str) -> str:
+    r"""Return a claim's LaTeX as running text. Without a dollar sign, all of it is taken as mathematics.
+
+    >>> print(latex_formula("a ≤ b"), latex_formula("$a$ is 5%"))
+    $a \ensuremath{\le} b$ $a$ is 5\%
+    """
+    source = with_dollars(unicodedata.normalize("NFC", printable(source)))
+    stray = "%#" if r"\begin" in source else "%#&"
+
+    def replace(match: re.Match[str]) -> str:
+        token = match[0]
+        if token.isascii():
+            return "\\" + token if token in stray else token
+        return _character(token[-1]) if token[-1] in _MATH else rf"\text{{{_character(token[-1])}}}"
+
+    return re.sub(r"\\.|.", replace, source)
+
+
+def markdown_formula(source: str) -> str:
+    """Return a claim's LaTeX in a form that can stand in a Markdown table."""
+    spelled = {r"\|": r"\Vert ", "|": r"\vert ", "<": r"\lt ", ">": r"\gt ", r"\,": r"\thinspace ", "*": r"\ast "}
+    spelled |= {r"\{": r"\lbrace ", r"\}": r"\rbrace ", r"\;": r"\ "}
+    parts = re.split(r"(?<!\\)\$", with_dollars(printable(source)))
+    for i, part in enumerate(parts):
+        parts[i] = (
+            re.sub(r"\\.|.", lambda match: spelled.get(match[0], match[0]), part).strip()
+            if i % 2
+            else " ".join(map(markdown, part.split(" ")))
+        )
+    return "$".join(parts)
+
+
+def with_dollars(source: str) -> str:
+    return source.replace("$$", "$") if re.search(r"(?<!\\)\$", source) else f"${source}$"
+
+
+def is_balanced(source: str) -> bool:
+    """Say whether braces and dollar signs pair up, so that the formula cannot swallow what follows it."""
+    bare, depth = re.sub(r"\\.", "", source, flags=re.DOTALL), 0
+    for character in bare:
+        depth += (character == "{") - (character == "}")
+        if depth < 0:
+            return False
+    return depth == 0 and bare.count("$") % 2 == 0 and "\\" not in bare
+
+
+def _character(character: str) -> str:
+    if character.isascii():
+        return _SPECIAL.get(character, character)
+    if character in _MATH:
+        return rf"\ensuremath{{{_MATH[character]}}}"
+    if character in _LETTERS:
+        return f"{{{_LETTERS[character]}}}"
+    letter, *marks = unicodedata.normalize("NFD", character)
+    if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
+        return rf"\{_ACCENTS[marks[0]]}{{{letter}}}"
+    return f"{{[}}U+{ord(character):04X}{{]}}"

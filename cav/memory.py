@@ -1,0 +1,61 @@
+"""How much memory a job may take, and sizes as people write them."""
+
+import math
+import os
+import re
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+
+from cav.errors import InputError
+
+VARIABLE = "CAV_MEMORY"
+_UNITS = {"k": 1e3, "m": 1e6, "g": 1e9, "t": 1e12}
+
+
+def parse_size(size: str | float) -> float:
+    """Return a size in bytes.
+
+    >>> parse_size("1.5 GB"), parse_size("2MiB"), parse_size("inf")
+    (1500000000.0, 2097152.0, inf)
+    """
+    if isinstance(size, int | float) and size > 0:
+        return float(size)
+    text = str(size).strip().lower()
+    if text == "inf":
+        return math.inf
+    match = re.fullmatch(r"(\d+\.?\d*|\.\d+) *([kmgt])(i?)b?", text)
+    if not match or not float(match[1]):
+        raise InputError(f"cannot read the memory size {size!r}: write it like 500M, 8G or inf")
+    unit = 1024.0 ** ("kmgt".index(match[2]) + 1) if match[3] else _UNITS[match[2]]
+    return float(match[1]) * unit
+
+
+def format_size(size: float) -> str:
+    if size >= 1e15:
+        return "over 1000 TB"
+    letter = next((letter for letter in "tgm" if size >= _UNITS[letter]), "k")
+    value = size / _UNITS[letter]
+    return f"{value:.{int(value < 10)}f} {letter.upper()}B"
+
+
+def memory_limit(size: str | float | None = None) -> float:
+    """Return `size` if given, else $CAV_MEMORY, else 80% of what this process can have."""
+    if size is None:
+        size = os.environ.get(VARIABLE) or 0.8 * _installed()
+    return parse_size(size)
+
+
+@cache
+def _installed() -> float:
+    import psutil
+
+    limits = [psutil.virtual_memory().total]
+    for name in ("memory.max", "memory/memory.limit_in_bytes"):
+        with suppress(OSError, ValueError):
+            limits.append(int(Path("/sys/fs/cgroup", name).read_text()))
+    with suppress(ImportError):
+        import resource
+
+        limits.append(resource.getrlimit(resource.RLIMIT_AS)[0])
+    return float(min(limit for limit in limits if limit > 0))
