@@ -16,8 +16,12 @@ _SPECIAL = {c: "\\" + c for c in "%&_#${}"} | {
     "]": "{]}",
     "*": r"\ensuremath{*}",
 }
-_LETTERS = dict(zip("ßæÆœŒøØłŁı§…–—‘’“”", r"""\ss \ae \AE \oe \OE \o \O \l \L \i \S \dots -- --- ` ' `` ''""".split(), strict=True))
-_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0323\u0327", "`'^~=u.\"rHvdc", strict=True))
+_LETTERS = dict(
+    zip("ßæÆœŒøØłŁı§…–—‘’“”", r"""\ss \ae \AE \oe \OE \o \O \l \L \i \S \dots -- --- ` ' `` ''""".split(), strict=True)
+)
+_ACCENTS = dict(
+    zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0323\u0327", "`'^~=u.\"rHvdc", strict=True)
+)
 _MATH = {
     "−": "-",
     "≤": r"\le",
@@ -48,7 +52,8 @@ _MATH = {
     **{digit: f"{{}}^{i}" for i, digit in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")},
     **{digit: f"{{}}_{i}" for i, digit in enumerate("₀₁₂₃₄₅₆₇₈₉")},
     **{
-        letter: "\\" + (str.title if letter.isupper() else str.lower)(unicodedata.name(letter).split()[-1]).replace("amda", "ambda")
+        letter: "\\"
+        + (str.title if letter.isupper() else str.lower)(unicodedata.name(letter).split()[-1]).replace("amda", "ambda")
         for letter in "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ"
     },
 }

@@ -88,6 +88,21 @@ def ranges_text(values: Mapping[str, Iterable[Any]]) -> str:
     return "; ".join(parts)
 
 
+def declared_text(ranges: Mapping[str, Values]) -> str:
+    def text(name: str, values: Values) -> str:
+        if callable(values):
+            return f"{name} for each {', '.join(needs(values))}"
+        if isinstance(values, range) and values[2:]:
+            return f"{name}={values[0]}..{values[-1]}" + f" in steps of {values.step}" * (values.step > 1)
+        return ranges_text({name: [key_of(plain(value)) for value in values]})
+
+    return "; ".join(text(name, values) for name, values in ranges.items())
+
+
+def key_of(value: Any) -> int | str:
+    return value if isinstance(value, int) else value_text(value)
+
+
 def _up_to(values: Any, top: int) -> Iterable[Any]:
     if isinstance(values, range):
         return range(values.start, top + 1, values.step)

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, overload
 
 from cav import markup
-from cav.checking.cases import Values, cases, listed, needs
+from cav.checking.cases import Values, cases, declared_text, listed, needs
 from cav.checking.options import DEFAULT_SEED, Options
 from cav.checking.outcomes import Outcome, Tally, run_case
 from cav.checking.results import About, Result
@@ -146,6 +146,7 @@ def claim(
             where=where,
             statement=statement,
             printed=printed,
+            ranges=declared_text(usual) + (f" (deep: {declared_text(further)})" if further else ""),
             aliases=_names(aliases),
             uses=_names(uses),
             remarks={str(place): " ".join(str(text).split()) for place, text in (remarks or {}).items()},
@@ -173,7 +174,9 @@ def _check_parameters(function: Any, names: list[str]) -> None:
     if unused := [name for name in names if name not in parameters and not takes_any]:
         raise InputError(f"{unused[0]}= is neither an option of @claim nor a parameter of {function.__name__}")
     if missing := [name for name in needs(function) if name not in (*names, *SUPPLIED)]:
-        raise InputError(f"the parameter {missing[0]} of {function.__name__} has no range: add {missing[0]}=... to @claim")
+        raise InputError(
+            f"the parameter {missing[0]} of {function.__name__} has no range: add {missing[0]}=... to @claim"
+        )
 
 
 def _running_module() -> dict[str, Any]:

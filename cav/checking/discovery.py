@@ -27,6 +27,15 @@ def discover(targets: Iterable[str], limits: Limits) -> list[Entry]:
     return list(found.values())
 
 
+def readable(targets: Iterable[str]) -> list[Entry]:
+    """Do as `discover`, but raise if a file cannot be read."""
+    entries = discover(targets, Limits())
+    for entry in entries:
+        if entry.problem:
+            raise InputError(f"cannot read {entry.target}: {entry.problem}")
+    return entries
+
+
 def _resolve(target: str, limits: Limits) -> list[Entry]:
     if target == "all":
         return registry.entries()
@@ -39,7 +48,9 @@ def _resolve(target: str, limits: Limits) -> list[Entry]:
     elif name.endswith(".py") and os.path.isfile(path):
         entries = _read([path], limits) or [_broken(path, "the file has no claim: is @claim missing?")]
     elif name.endswith(".py") or os.sep in name:
-        raise InputError(f"{name} is not a Python file" if os.path.exists(path) else f"there is no file or folder {name}")
+        raise InputError(
+            f"{name} is not a Python file" if os.path.exists(path) else f"there is no file or folder {name}"
+        )
     else:
         return registry.named(target, registry.entries())
     if not entries:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from cav.checking.claims import DECLARED, Claim
 from cav.checking.options import Options
-from cav.checking.outcomes import Outcome, explain
+from cav.checking.outcomes import Outcome, explain, is_library
 from cav.checking.results import About
 from cav.errors import InputError
 
@@ -35,9 +35,7 @@ def load(file: Path) -> list[Claim]:
         module = types.ModuleType(f"cav_claims_{len(_loaded)}_{file.stem}")
         module.__file__ = str(file)
         sys.modules[module.__name__] = module
-        # At the end, so that a neighbour called random.py or fractions.py cannot break the libraries.
-        if str(file.parent) not in sys.path:
-            sys.path.append(str(file.parent))
+        sys.path[:] = [str(file.parent), *(folder for folder in sys.path if folder != str(file.parent))]
         exec(compile(file.read_bytes(), str(file), "exec", dont_inherit=True), vars(module))
         _loaded[file] = declared(module)
     return _loaded[file]
@@ -76,11 +74,11 @@ def find(file: Path, name: str) -> Claim:
 
 
 def _fresh(file: Path) -> list[Claim]:
-    """Load a file in a worker, forgetting any modules of its folder that the parent process had imported earlier."""
+    """Load a file in a worker, forgetting the parent's modules that would stand in for its neighbours."""
     if file not in _loaded:
         sys.dont_write_bytecode = True
         for name, module in list(sys.modules.items()):
             source = vars(module).get("__file__") if isinstance(module, types.ModuleType) else None
-            if source and "." not in name and name != "__main__" and (file.parent / f"{name}.py") == Path(source):
+            if source and name != "__main__" and (file.parent / f"{name}.py").exists() and not is_library(Path(source)):
                 del sys.modules[name]
     return load(file)

@@ -12,10 +12,10 @@ from typing import Any, Literal
 
 import flint
 
-from cav.checking.cases import plain, ranges_text
+from cav.checking.cases import key_of, plain, ranges_text
 from cav.checking.options import Options
 from cav.checking.relations import Evidence, judge, weakest
-from cav.checking.results import About, Case, Result, Verdict, case_text, value_text
+from cav.checking.results import About, Case, Result, Verdict, case_text
 from cav.checking.variables import POINTS, Variables, error_bound
 from cav.errors import CavError
 
@@ -61,13 +61,17 @@ def explain(error: BaseException, file: Path) -> str:
     if isinstance(error, SyntaxError):
         text = f"{type(error).__name__}: {error.msg}"
         places.append((error.filename or str(file), error.lineno or 1))
-    libraries = [Path(__file__).parents[1], *(Path(sysconfig.get_path(kind)) for kind in ("stdlib", "purelib"))]
     for name, line in reversed(places):
         path = Path(name)
-        if path == file or not (name.startswith("<") or any(map(path.is_relative_to, libraries))):
+        if path == file or not (name.startswith("<") or is_library(path)):
             shown = path.relative_to(file.parent) if path.is_relative_to(file.parent) else path
             return f"{shown}:{line}: {text}"
     return text
+
+
+def is_library(file: Path) -> bool:
+    roots = [Path(__file__).parents[1], *(Path(sysconfig.get_path(kind)) for kind in ("stdlib", "purelib"))]
+    return any(map(file.is_relative_to, roots)) or "site-packages" in file.parts
 
 
 def run_case(function: Callable[..., Any], case: Case, options: Options, seed: str, file: Path) -> Outcome:
@@ -153,7 +157,7 @@ class Tally:
         self._evidence = weakest([self._evidence, outcome.evidence])
         self._notes |= dict.fromkeys(outcome.notes)
         for name, value in outcome.case.items():
-            self._values[name][value if isinstance(value, int) else value_text(value)] = None
+            self._values[name][key_of(value)] = None
         for key, witness in outcome.misprints.items():
             if not self._misprints.get(key):
                 self._misprints[key] = None if witness is None else self._witness(outcome.case, witness)

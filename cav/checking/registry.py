@@ -78,6 +78,12 @@ def places(about: About) -> set[str]:
     return {slug(head) + "-proof" * ("proof" in rest) for head, *rest in parts}
 
 
+def other_names(about: About) -> list[str]:
+    """Return the aliases, numbers and labels that find a claim."""
+    labels = [item.label for item in items() if item.label and slug(item.name) in places(about)]
+    return [*about.aliases, *sorted(places(about)), *labels]
+
+
 def named(name: str, among: Sequence[Entry]) -> list[Entry]:
     """Return the claims with this id, or else all with this alias, number or label."""
     labels = {slug(item.label): slug(item.name) for item in items() if item.label}

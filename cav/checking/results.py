@@ -23,6 +23,8 @@ class About:
     """LaTeX. In an erratum, the corrected form."""
     printed: str = ""
     """LaTeX: the form that an erratum corrects."""
+    ranges: str = ""
+    """The cases that the claim declares, in short."""
     aliases: list[str] = field(default_factory=list)
     uses: list[str] = field(default_factory=list)
     remarks: dict[str, str] = field(default_factory=dict)

@@ -12,12 +12,9 @@ from cav.checking import registry
 from cav.checking.discovery import discover
 from cav.checking.loading import Entry, outcomes_of
 from cav.checking.options import DEFAULT_SEED, Limits, Options
-from cav.checking.outcomes import Outcome, Tally
+from cav.checking.outcomes import Tally
 from cav.checking.results import Result, Run
-from cav.checking.workers import Ended, supervise
-
-Stream = Generator[tuple[int, Outcome | None], None, None]
-"""The outcomes of each claim in the order of its cases, then None, each with the number of the claim."""
+from cav.checking.workers import run_locally
 
 
 def check(
@@ -43,7 +40,11 @@ def snapshots(
     entries: Sequence[Entry], options: Options, limits: Limits, scheduler: str | None = None
 ) -> Generator[Run, None, None]:
     """Yield the run as it stands: before the first claim, and after each verdict. Only the last is not partial."""
-    results = {entry.target: Result(**vars(entry.about), verdict="error", message=entry.problem) for entry in entries if entry.problem}
+    results = {
+        entry.target: Result(**vars(entry.about), verdict="error", message=entry.problem)
+        for entry in entries
+        if entry.problem
+    }
     sound = [entry for entry in entries if not entry.problem]
     ours = any(entry.file.parent == registry.folder() for entry in entries)
 
@@ -59,7 +60,7 @@ def snapshots(
         )
 
     if scheduler is None:
-        stream = _locally(sound, options, limits)
+        stream = run_locally([partial(outcomes_of, entry.file, entry.about.id, options) for entry in sound], limits)
     else:
         from cav.checking.cluster import on_cluster
 
@@ -81,12 +82,3 @@ def versions() -> dict[str, str]:
 
     libraries = {name: version(name) for name in ("python-flint", "sympy", "networkx", "numpy", "numba")}
     return {"cav": cav.__version__, "Python": platform.python_version(), **libraries}
-
-
-def _locally(entries: Sequence[Entry], options: Options, limits: Limits) -> Stream:
-    jobs = [partial(outcomes_of, entry.file, entry.about.id, options) for entry in entries]
-    with closing(supervise(jobs, limits)) as messages:
-        for number, message in messages:
-            if isinstance(message, Ended) and message.failure:
-                yield number, Outcome({}, message.failure, message=message.message)
-            yield number, None if isinstance(message, Ended) else message

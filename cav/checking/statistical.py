@@ -52,7 +52,9 @@ class GoodnessOfFit(Relation):
         statistic, freedom = sum((seen - expected) ** 2 / expected for seen, expected in cells), len(cells) - 1
         chance = float(arb(statistic / 2).gamma_upper(freedom / 2, regularized=1))
         summary = f"chi-squared is {statistic:.1f} with {freedom} degrees of freedom, p = {chance:.2g}"
-        yield Finding(chance >= self.level, "statistical", {} if chance >= self.level else {"difference": summary}, note)
+        yield Finding(
+            chance >= self.level, "statistical", {} if chance >= self.level else {"difference": summary}, note
+        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -78,5 +78,7 @@ def _fits(value: Any, kind: Any) -> bool:
     if origin in (Union, UnionType):
         return any(_fits(value, option) for option in arguments)
     if origin in (list, dict):
-        return type(value) is origin and all(_fits(v, arguments[-1]) for v in (value.values() if origin is dict else value))
+        return type(value) is origin and all(
+            _fits(v, arguments[-1]) for v in (value.values() if origin is dict else value)
+        )
     return kind is Any or type(value) is kind

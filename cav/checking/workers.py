@@ -13,7 +13,7 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Sequence
-from contextlib import suppress
+from contextlib import closing, suppress
 from dataclasses import dataclass
 from multiprocessing.connection import wait
 from typing import Any, Literal
@@ -21,9 +21,13 @@ from typing import Any, Literal
 import psutil
 
 from cav.checking.options import Limits
+from cav.checking.outcomes import Outcome
 from cav.memory import VARIABLE, format_size, memory_limit
+from cav.progress import listening
 
 Job = Callable[[], Iterable[Any]]
+Stream = Generator[tuple[int, Outcome | None], None, None]
+"""The outcomes of each claim in the order of its cases, then None, each with the number of the claim."""
 POLL_SECONDS = 0.05
 PR_SET_PDEATHSIG = 1
 
@@ -62,6 +66,15 @@ def supervise(jobs: Sequence[Job], limits: Limits) -> Generator[tuple[int, Any],
     finally:
         for worker in running.values():
             worker.stop()
+
+
+def run_locally(jobs: Sequence[Job], limits: Limits) -> Stream:
+    """Supervise jobs that yield outcomes. A job that is cut short ends with an outcome that says why."""
+    with closing(supervise(jobs, limits)) as messages:
+        for number, message in messages:
+            if isinstance(message, Ended) and message.failure:
+                yield number, Outcome({}, message.failure, message=message.message)
+            yield number, None if isinstance(message, Ended) else message
 
 
 def die_with(parent: int) -> None:
@@ -123,7 +136,7 @@ def _work(job: Job, pipe: Any, memory: float, parent: int) -> None:
     os.dup2(2, 1)  # What a claim prints must not mix with a report on standard output.
     sys.stdout = sys.stderr = open(2, "w", buffering=1, closefd=False, errors="replace")  # noqa: SIM115
     os.environ[VARIABLE] = f"{memory / 1000:f}k" if memory < float("inf") else "inf"
-    with suppress(KeyboardInterrupt):
+    with suppress(KeyboardInterrupt), listening(None):
         for message in job():
             pipe.send(message)
         sys.stderr.flush()

@@ -164,7 +164,9 @@ def _states_by_row(boundary: Boundary, job: Job) -> Iterator[int]:
         elif job.model == "fixed":
             count = math.prod(exit + 1 for exit in boundary.exits[gone:])
         else:
-            count = min(boundary.columns**left, _colorblind_states(boundary, left, boundary.paths) * math.factorial(left))
+            count = min(
+                boundary.columns**left, _colorblind_states(boundary, left, boundary.paths) * math.factorial(left)
+            )
         if job.touching and job.model != "colorblind":
             count = widest = max(widest, count)
         yield min(count, HOPELESS)

@@ -1,0 +1,179 @@
+"""Spreading the cases of claims over a Dask cluster that the user has started.
+
+Dask cannot stop a running task, so each task runs its cases in a child process that it can end. The outcomes are put
+back in the order of the cases, which makes verdicts and minimal witnesses those of a local run.
+"""
+
+import ast
+import math
+import os
+import pickle
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import cav
+from cav.checking.loading import Entry, find, outcomes_of
+from cav.checking.options import Limits, Options
+from cav.checking.outcomes import Outcome
+from cav.checking.workers import Ended, Stream, die_with, run_locally, supervise
+from cav.errors import InputError, TooLarge
+
+CONNECT_SECONDS = 10
+PATIENCE_SECONDS = 60
+"""How long to wait while the cluster has no worker."""
+SHARES_PER_CLAIM = 8
+LARGEST_BUNDLE = 50 * 10**6
+
+
+@dataclass(frozen=True)
+class Task:
+    files: dict[str, bytes]
+    file: str
+    id: str
+    options: Options
+    limits: Limits
+    share: range
+
+
+def on_cluster(address: str, entries: Sequence[Entry], options: Options, limits: Limits) -> Stream:
+    """Connect now, so that a wrong address is refused before anything is written, and return the outcomes."""
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError(
+            '--scheduler needs Dask: pip install "dask[distributed]", or the extra named cluster'
+        ) from None
+    bundles = {entry.file: bundle(entry.file) for entry in entries}
+    shares = _shares(entries, options, limits)
+    try:
+        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False, direct_to_workers=False)
+    except (OSError, ValueError, TypeError) as error:
+        raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from error
+    tasks = [
+        [Task(bundles[entry.file], entry.file.name, entry.about.id, options, limits, share) for share in parts]
+        for entry, parts in zip(entries, shares, strict=True)
+    ]
+    return _gathered(client, tasks)
+
+
+def bundle(file: Path) -> dict[str, bytes]:
+    """Return a claim file with what it needs from its folder: the modules that it imports, the files that it names."""
+    folder, found, waiting = file.parent, {}, [file]
+    while waiting:
+        path = waiting.pop()
+        name = path.relative_to(folder).as_posix()
+        if name in found or not os.path.isfile(path):
+            continue
+        if path.stat().st_size + sum(map(len, found.values())) > LARGEST_BUNDLE:
+            raise TooLarge(f"{file.name} and the files that it names are too large to send to a cluster")
+        found[name] = path.read_bytes()
+        with suppress(SyntaxError, ValueError):
+            for node in ast.walk(ast.parse(found[name])) if path.suffix == ".py" else ():
+                waiting += _mentioned(node, folder)
+    return found
+
+
+def _mentioned(node: ast.AST, folder: Path) -> Iterator[Path]:
+    if isinstance(node, ast.Import | ast.ImportFrom):
+        for module in [alias.name for alias in node.names] if isinstance(node, ast.Import) else [node.module or ""]:
+            if top := module.partition(".")[0]:
+                yield folder / f"{top}.py"
+                yield from (folder / top).rglob("*.py")
+    elif isinstance(node, ast.Constant) and isinstance(node.value, str):
+        path = Path(node.value)
+        if path.parts and not path.is_absolute() and ".." not in path.parts:
+            yield folder / path
+
+
+def _shares(entries: Sequence[Entry], options: Options, limits: Limits) -> list[list[range]]:
+    """Cut each claim's cases into consecutive shares. The last is open, so none is lost if the count falls short."""
+    counts = [0] * len(entries)
+    for number, message in supervise([partial(_count, entry, options) for entry in entries], limits):
+        if not isinstance(message, Ended):
+            counts[number] = message
+    starts = [list(range(0, count, math.ceil(count / SHARES_PER_CLAIM))) if count else [0] for count in counts]
+    return [list(map(range, cuts, [*cuts[1:], sys.maxsize])) for cuts in starts]
+
+
+def _count(entry: Entry, options: Options) -> Iterator[int]:
+    with suppress(Exception):  # The task meets the same error, and reports it.
+        yield sum(1 for _ in find(entry.file, entry.about.id).cases(options))
+
+
+def _gathered(client: Any, tasks: list[list[Task]]) -> Stream:
+    with client:
+        waiting = {
+            number: [client.submit(_remotely, cav.__version__, task, pure=False, priority=-number) for task in shares]
+            for number, shares in enumerate(tasks)
+        }
+        staffed = time.monotonic()
+        while waiting:
+            ready = [number for number, futures in waiting.items() if futures[0].done()]
+            for number in ready:
+                outcomes = _result(waiting[number].pop(0))
+                yield from ((number, outcome) for outcome in outcomes)
+                if not waiting[number] or any(outcome.is_final for outcome in outcomes):
+                    del waiting[number]  # Dropping the futures cancels their tasks.
+                    yield number, None
+            if client.status != "running":
+                raise InputError("the connection to the Dask scheduler was lost")
+            if not ready:
+                time.sleep(0.05)
+            if ready or client.nthreads():
+                staffed = time.monotonic()
+            elif time.monotonic() - staffed > PATIENCE_SECONDS:
+                raise InputError(f"the Dask cluster has had no worker for {PATIENCE_SECONDS} s")
+
+
+def _result(future: Any) -> list[Outcome]:
+    try:
+        return list(future.result())
+    except Exception as error:
+        return [Outcome({}, "error", message=f"the cluster could not run it: {type(error).__name__}: {error}")]
+
+
+def _remotely(version: str, task: Task) -> list[Outcome]:
+    """Run on a Dask worker, which as a daemon may have children only through `subprocess`."""
+    from distributed import Reschedule, get_worker
+
+    if version != cav.__version__:
+        raise InputError(f"a worker has cav {cav.__version__}, and the client has {version}")
+    worker = get_worker()
+    state = worker.state.tasks[worker.get_current_task()]
+    with tempfile.TemporaryDirectory(prefix="cav-") as scratch:
+        exchange = Path(scratch, "exchange")
+        exchange.write_bytes(pickle.dumps(task))
+        with subprocess.Popen([sys.executable, "-P", "-m", __name__, str(exchange), str(os.getpid())]) as child:
+            while child.poll() is None:
+                with suppress(subprocess.TimeoutExpired):
+                    child.wait(0.2)
+                if state.state == "cancelled":
+                    child.kill()
+                    raise Reschedule
+        if child.returncode:
+            raise InputError(f"the task's process ended with status {child.returncode}")
+        return list(pickle.loads(exchange.read_bytes()))
+
+
+def _serve(exchange: Path) -> None:
+    task: Task = pickle.loads(exchange.read_bytes())
+    folder = exchange.with_name("files").resolve()
+    for name, contents in task.files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(contents)
+    os.chdir(folder)
+    job = partial(outcomes_of, folder / task.file, task.id, task.options, task.share)
+    exchange.write_bytes(pickle.dumps([outcome for _, outcome in run_locally([job], task.limits) if outcome]))
+
+
+if __name__ == "__main__":
+    die_with(int(sys.argv[2]))
+    _serve(Path(sys.argv[1]))

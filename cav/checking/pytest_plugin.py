@@ -1,0 +1,88 @@
+"""Collects each claim as a test. pytest loads this in every project, so it imports nothing until it meets a claim."""
+
+import fnmatch
+import re
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pytest
+
+if TYPE_CHECKING:
+    from cav.checking.loading import Entry
+
+_IMPORTS_CAV = re.compile(rb"^(?:\xef\xbb\xbf)?(?:from|import) +cav\b", re.MULTILINE)
+_MAKES_CLAIM = re.compile(rb"^\s*@(?:cav\.)?claim\b", re.MULTILINE)
+
+
+def pytest_addoption(parser: pytest.Parser) -> None:
+    group = parser.getgroup("cav", "claims (cav)")
+    group.addoption("--cav-max-n", type=int, metavar="N", help="move the top of every claim's n")
+    group.addoption("--cav-deep", action="store_true", help="use each claim's larger ranges")
+    group.addoption("--cav-modular", action="store_true", help="use random points modulo primes")
+    group.addoption("--cav-strict", action="store_true", help="fail on an erratum")
+    group.addoption("--cav-seed", type=int, default=1, metavar="S", help="the seed of all random choices")
+    group.addoption("--cav-timeout", type=float, default=600, metavar="S", help="seconds for each claim")
+
+
+def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> pytest.Collector | None:
+    """Collect a file of claims, whatever its name. It is recognised by its text, so no other file is ever run."""
+    if file_path.suffix != ".py":
+        return None
+    try:
+        source = file_path.read_bytes()
+    except OSError:
+        return None
+    if b"cav" not in source or not _IMPORTS_CAV.search(source):
+        return None
+    # A file that pytest imports anyway may also make its claims in other ways than by the decorator.
+    imported = parent.session.isinitpath(file_path) or any(
+        fnmatch.fnmatch(file_path.name, pattern) for pattern in parent.config.getini("python_files")
+    )
+    if _MAKES_CLAIM.search(source) or (imported and b"claim" in source):
+        return ClaimFile.from_parent(parent, path=file_path)
+    return None
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_pycollect_makeitem(obj: object) -> list[pytest.Item] | None:
+    """Keep pytest from taking a claim called test_something for a test function as well."""
+    claims = sys.modules.get("cav.checking.claims")
+    return [] if claims and isinstance(obj, claims.Claim) else None
+
+
+class ClaimFile(pytest.Module):
+    def collect(self) -> Iterable[pytest.Item]:
+        from cav.checking.loading import Entry, declared
+        from cav.errors import InputError
+
+        try:
+            claims = declared(self.obj)
+        except InputError as error:
+            raise self.CollectError(str(error)) from error
+        folder = self.config.invocation_params.dir
+        shown = self.path.relative_to(folder) if self.path.is_relative_to(folder) else self.path
+        for claim in claims:
+            entry = Entry(claim.about, self.path.resolve(), f"{shown}::{claim.about.id}")
+            line = claim.function.__code__.co_firstlineno - 1
+            yield ClaimItem.from_parent(self, name=claim.about.id, entry=entry, line=line)
+
+
+class ClaimItem(pytest.Item):
+    def __init__(self, *, entry: "Entry", line: int, **arguments: Any) -> None:
+        super().__init__(**arguments)
+        self._entry, self._line = entry, line
+
+    def runtest(self) -> None:
+        from cav.checking.options import Limits, Options
+        from cav.checking.runner import snapshots
+
+        given = self.config.option
+        options = Options(max_n=given.cav_max_n, deep=given.cav_deep, modular=given.cav_modular, seed=given.cav_seed)
+        *_, run = snapshots([self._entry], options, Limits(timeout=given.cav_timeout))
+        if run.status(strict=given.cav_strict):
+            pytest.fail(repr(run), pytrace=False)
+
+    def reportinfo(self) -> tuple[Path, int, str]:
+        return self.path, self._line, f"claim {self.name}"

@@ -1,0 +1,79 @@
+"""The command line. Each command is a module with `add_arguments` and `run`, which imports what it needs."""
+
+import argparse
+import io
+import os
+import re
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+import cav
+from cav.errors import CavError, InputError
+
+COMMANDS = {
+    "check": "check claims and print their verdicts",
+    "list": "list the claims",
+    "show": "describe a claim",
+    "new": "write an example conjecture file",
+    "table": "write results as LaTeX or Markdown",
+    "z": "compute a partition function",
+}
+STATUSES = "exit status: 0 all passed, 1 a claim was refuted, 2 bad usage or input, 3 a claim was not decided"
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see {self.prog} --help)")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        status = _run(sys.argv[1:] if arguments is None else arguments)
+        sys.stdout.flush()
+        return status
+    except KeyboardInterrupt:
+        return _fail("interrupted", 130)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except (CavError, OSError) as error:
+        return _fail(str(error), 2)
+    except MemoryError:
+        return _fail("ran out of memory", 3)
+    except Exception as error:  # Left alone, Python would exit with 1, which means "refuted".
+        if os.environ.get("CAV_DEBUG"):
+            raise
+        return _fail(f"internal error, {type(error).__name__}: {error} (CAV_DEBUG=1 shows where)", 3)
+
+
+def _run(arguments: Sequence[str]) -> int:
+    description = "Computer-algebra verification for lattice-path and vertex models. Start with: cav check all"
+    parser = _Parser(prog="cav", description=description, epilog=STATUSES, allow_abbrev=False)
+    parser.add_argument("--version", action="version", version=f"cav {cav.__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        module = import_module(f"cav.cli.{name}")
+        layout = argparse.RawDescriptionHelpFormatter
+        command = commands.add_parser(
+            name, help=summary, description=module.__doc__, formatter_class=layout, allow_abbrev=False
+        )
+        module.add_arguments(command)
+        command.set_defaults(run=module.run)
+    # argparse takes -1/10 or -inf for an option. With a leading space it is a value, and every reader strips it.
+    parsed = parser.parse_args([" " + word if re.match(r"-([\d.(]|inf|oo|u\b)", word) else word for word in arguments])
+    if parsed.command is None:
+        parser.print_help()
+        return 2
+    return int(parsed.run(parsed))
+
+
+def _fail(message: str, status: int) -> int:
+    from cav.markup import printable
+
+    line = printable(message)
+    print(f"cav: {line if len(line) < 600 else f'{line[:300]} ... {line[-200:]}'}", file=sys.stderr)
+    return status

@@ -1,0 +1,81 @@
+"""Options that several commands share."""
+
+import argparse
+import math
+import sys
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
+
+from cav.errors import InputError
+from cav.files import replacing
+
+Value = TypeVar("Value")
+
+
+def at_least(lowest: int) -> Callable[[str], int]:
+    def whole_number(text: str) -> int:
+        if int(text) < lowest:
+            raise argparse.ArgumentTypeError(f"must be at least {lowest}, not {text.strip()}")
+        return int(text)
+
+    whole_number.__name__ = "whole number"
+    return whole_number
+
+
+def seconds(text: str) -> float:
+    if math.isnan(float(text)) or float(text) <= 0:
+        raise argparse.ArgumentTypeError(f"must be a positive number of seconds, not {text.strip()}")
+    return float(text)
+
+
+def read(option: str, words: str | list[str], parse: Callable[[str], Value]) -> Value:
+    """Parse an option's value, naming the option in any error."""
+    try:
+        return parse((words if isinstance(words, str) else " ".join(words)).strip())
+    except InputError as error:
+        raise type(error)(f"{option}: {error}") from error
+
+
+def add_boundary(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("n", nargs="?", type=at_least(1), metavar="N", help="the number of paths, with exits 0..N-1")
+    parser.add_argument("--exits", nargs="+", metavar="LIST", help="the exit column of each path: 0,2,2,3 or 0..5")
+
+
+def exits(arguments: argparse.Namespace) -> int | list[int]:
+    from cav.algebra.numerals import parse_integers
+
+    if (arguments.n is None) == (arguments.exits is None):
+        raise InputError("give either N, right after the command, or --exits")
+    return int(arguments.n) if arguments.exits is None else read("--exits", arguments.exits, parse_integers)
+
+
+def add_weights(parser: Any) -> None:
+    parser.add_argument(
+        "--x", nargs="+", metavar="V", help="one value, or one for each row from the bottom (default: symbolic)"
+    )
+    parser.add_argument("--t", metavar="V", help="the interaction, such as 0, 0.3 or 1/2 (default: symbolic)")
+    parser.add_argument("--q", metavar="V", help="the weight of a unit of area (default: 1; q keeps it symbolic)")
+
+
+def weights(arguments: argparse.Namespace) -> dict[str, Any]:
+    """Return the x, t and q that were given, for `Z`. A parameter's own name keeps it symbolic."""
+    from cav.algebra.numerals import parse_number, split_list
+
+    def value(text: str, *names: str) -> Any:
+        return None if text in names else parse_number(text)
+
+    def rows(text: str) -> Any:
+        items = split_list(text)
+        return value(items[0], "x") if len(items) == 1 else [value(item, f"x{i + 1}") for i, item in enumerate(items)]
+
+    parsers = {"x": rows, "t": lambda text: value(text, "t"), "q": lambda text: value(text, "q")}
+    given = {name: getattr(arguments, name) for name in parsers}
+    return {name: read(f"--{name}", words, parsers[name]) for name, words in given.items() if words is not None}
+
+
+def emit(pieces: Iterable[str], output: str | None) -> None:
+    if output is None:
+        sys.stdout.writelines(pieces)
+    else:
+        with replacing(output) as stream:
+            stream.writelines(pieces)

@@ -1,0 +1,75 @@
+"""Write a verification table, a list of errata, or a table of values of Z.
+
+examples:
+  cav table all --standalone -o table.tex
+  cav table --from results.json --errata --format markdown
+  cav table --values 1..6 --x 1
+"""
+
+import argparse
+from typing import Any
+
+from cav.cli import arguments as shared
+from cav.cli import running
+from cav.errors import InputError, TooLarge
+
+MOST_TERMS = 20_000
+VALUES_MEMORY = "1G"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("targets", nargs="*", metavar="TARGET", help="as for check (default: all)")
+    parser.add_argument("--from", dest="saved", metavar="FILE", help="use the results that check --save wrote")
+    parser.add_argument("--errata", action="store_true", help="list the errata with their witnesses, then the remarks")
+    parser.add_argument("--format", choices=["latex", "markdown"], help="default: markdown for a .md file, else latex")
+    parser.add_argument("--standalone", action="store_true", help="write a whole document, not a fragment for \\input")
+    parser.add_argument("-o", "--output", metavar="FILE", help="write to FILE")
+    values = parser.add_argument_group("a table of values")
+    values.add_argument("--values", nargs="+", metavar="LIST", help="tabulate Z_n for these n, such as 1..4")
+    shared.add_weights(values)
+    running.add_run_options(parser.add_argument_group("running the claims"))
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from cav.checking import storage
+    from cav.reports import latex, markdown
+
+    running.check_destination(arguments.output, arguments.saved)
+    to_run = arguments.targets or any(getattr(arguments, name) is not None for name in running.OPTIONS)
+    if sum(map(bool, (to_run, arguments.saved is not None, arguments.values))) > 1 or (
+        arguments.values and arguments.errata
+    ):
+        raise InputError("give only one of: claims to run with their options, --from, --values")
+    if shared.weights(arguments) and not arguments.values:
+        raise InputError("--x, --t and --q go with --values")
+    style = arguments.format or ("markdown" if (arguments.output or "").endswith(".md") else "latex")
+    writer: Any = markdown if style == "markdown" else latex
+    status = 0
+    if arguments.values:
+        body = writer.values(*_values(arguments))
+    else:
+        results = running.run_claims(arguments) if arguments.saved is None else storage.read(arguments.saved)
+        if arguments.saved is None:
+            if results.partial:
+                raise KeyboardInterrupt
+            status = results.status()
+        body = writer.errata(results) if arguments.errata else writer.verification(results)
+    shared.emit([writer.document(body, standalone=arguments.standalone)], arguments.output)
+    return status
+
+
+def _values(arguments: argparse.Namespace) -> tuple[dict[int, Any], str]:
+    from cav.algebra.numerals import parse_integers
+    from cav.lattice import Z
+
+    weights, found = shared.weights(arguments), {}
+    sizes = sorted(set(shared.read("--values", arguments.values, parse_integers)))
+    for n in reversed(sizes):  # The largest first, so that a refusal comes at once.
+        try:
+            found[n] = Z(n, **weights, memory=VALUES_MEMORY)
+        except TooLarge:
+            raise TooLarge(f"Z_{n} is too large for a table: `cav z {n}` can go further") from None
+        if hasattr(found[n], "__len__") and len(found[n]) > MOST_TERMS:
+            raise TooLarge(f"Z_{n} has {len(found[n])} terms, and a table takes at most {MOST_TERMS}")
+    caption = ", ".join(f"{name} = {value}" for name, value in weights.items() if not isinstance(value, list | None))
+    return {n: found[n] for n in sizes}, caption and f"at {caption}"

@@ -1,0 +1,1 @@
+"""Results, polynomials, curves and samples, written for a terminal, LaTeX, Markdown or a picture."""

@@ -1,0 +1,54 @@
+"""Progress on standard error: a bar on a terminal, an occasional line elsewhere. Quick jobs show neither."""
+
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from typing import Any
+
+from cav.markup import printable
+from cav.progress import listening
+
+REFRESH_SECONDS = 0.2
+LINE_SECONDS = 10
+
+
+@contextmanager
+def showing_progress() -> Iterator[None]:
+    pause = REFRESH_SECONDS if sys.stderr.isatty() else LINE_SECONDS
+    due = time.monotonic() + 2 * REFRESH_SECONDS if sys.stderr.isatty() else time.monotonic() + pause
+    bar: Any = None
+
+    def show(stage: str, fraction: float) -> None:
+        nonlocal due, bar
+        if time.monotonic() < due:
+            return
+        due = time.monotonic() + pause
+        if not sys.stderr.isatty():
+            print(f"{printable(stage)}: {fraction:.0%}", file=sys.stderr, flush=True)
+            return
+        bar = bar or stack.enter_context(_bar())
+        bar.update(bar.task_ids[0], description=printable(stage), completed=fraction, refresh=True)
+
+    with ExitStack() as stack, listening(show):
+        yield
+
+
+def _bar() -> Any:
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
+
+    # No refreshing thread: the process forks its workers, and flint holds the interpreter lock anyway.
+    bar = Progress(
+        BarColumn(20),
+        TaskProgressColumn(),
+        TimeElapsedColumn(),
+        TextColumn("{task.description}", markup=False),
+        console=Console(stderr=True),
+        auto_refresh=False,
+        transient=True,
+        redirect_stdout=False,
+        redirect_stderr=False,
+    )
+    bar.add_task("", total=1)
+    return bar

@@ -1,0 +1,65 @@
+"""2.1 The colored model."""
+
+from itertools import permutations
+from math import prod
+
+from cav import Equal, Z, Z_by_coloring, claim
+from cav.algebra import h
+from cav.lattice import Configuration, colored_configurations
+
+
+@claim(
+    n=range(1, 5),
+    where="(2.1); (2.2); (2.3)",
+    statement=r"\tilde Z_n = \sum_\sigma \tilde Z^\sigma_n, \quad \tilde Z^\sigma_n = \sum \prod \tilde w",
+)
+def colored_definition(n, variables):
+    """The transfer matrix gives the sum of the weights of all colored configurations."""
+    x, t, q = variables(n)
+    listed = {
+        sigma: sum(configuration.weight(x=x, t=t) for configuration in colored_configurations(n, sigma=sigma))
+        for sigma in permutations(range(1, n + 1))
+    }
+    return {
+        "fixed coloring": [Equal(Z(n, x=x, t=t, sigma=sigma), total) for sigma, total in listed.items()],
+        "free coloring": Equal(Z(n, x=x, t=t, colored=True), sum(listed.values())),
+    }
+
+
+@claim(where="Figure 1", statement=r"\sigma = (3,1,4,2), \quad \tilde w = x_3^4 x_4^2 t^4")
+def figure_1(variables):
+    """The drawn configuration has the coloring and the weight in the caption."""
+    x, t, q = variables(4)
+    drawn = Configuration.of([[0, 0], [], [1, 1, 1], [1]])  # The rows of the east steps of blue, green, orange, red.
+    return [Equal(drawn.sigma, (3, 1, 4, 2)), Equal(drawn.weight(x=x, t=t), x[2] ** 4 * x[3] ** 2 * t**4)]
+
+
+@claim(
+    n=range(1, 6),
+    deep={"n": range(1, 7)},
+    where="Proposition 2.1",
+    statement=r"\tilde Z_n(x \mid 0) = \tilde Z^{\mathrm{id}}_n(x \mid 0)",
+)
+def t0_identity_coloring(n, variables):
+    """At t = 0 only the identity coloring contributes."""
+    x, t, q = variables(n)
+    identity = tuple(range(1, n + 1))
+    others = {sigma: value for sigma, value in Z_by_coloring(n, x=x, t=0).items() if sigma != identity}
+    return [
+        Equal(Z(n, x=x, t=0, colored=True), Z(n, x=x, t=0, sigma=identity)),
+        {f"sigma = {sigma}": Equal(value, 0) for sigma, value in others.items()},
+    ]
+
+
+@claim(
+    n=range(1, 6),
+    sigma=lambda n: permutations(range(1, n + 1)),
+    deep={"n": range(1, 8)},
+    where="Proposition 2.2",
+    statement=r"\tilde Z^\sigma_n(x \mid 1) = \prod_{i=1}^n h_{\sigma_i-1}(x_{n-i+1},\dots,x_n)",
+    remarks={"Proposition 2.2, proof, l.186": "i and j are exchanged: the path sum is h_(j-1)(x_(n-i+1), ..., x_n)."},
+)
+def t1_product(n, sigma, variables):
+    """At t = 1 the colors are independent, and each gives a complete symmetric polynomial."""
+    x, t, q = variables(n)
+    return Equal(Z(n, x=x, t=1, sigma=sigma), prod(h(sigma[i - 1] - 1, x[n - i :]) for i in range(1, n + 1)))

@@ -1,0 +1,97 @@
+"""2.3 and 4.1 Any exits: the Vandermonde formulas."""
+
+from itertools import combinations_with_replacement
+
+from cav import Bijection, Equal, Erratum, Z, claim
+from cav.algebra import vandermonde as Delta
+from cav.lattice import colorblind_configurations, non_intersecting_paths, slide, unslide
+
+
+def box(width):
+    """All of 0 = a_0 <= a_1 <= ... <= a_n <= width. There are n + 1 paths."""
+    return lambda n: [(0, *rest) for rest in combinations_with_replacement(range(width + 1), n)]
+
+
+def nilp(a):
+    return non_intersecting_paths([(i, -i) for i in range(len(a))], [(a[i] + i, 0) for i in range(len(a))])
+
+
+@claim(
+    n=range(6),
+    a=box(6),
+    deep={"n": range(8), "a": box(8)},
+    where="Theorem 2.9; (2.5)",
+    uses=["sliding_any_exits"],
+    statement=r"Z_n(a_0,\dots,a_n) = \Delta(a_0, a_1+1, \dots, a_n+n) \,/\, \Delta(0,1,\dots,n)",
+    remarks={
+        "Theorem 2.9": "It is stated for strictly increasing exits. It also holds with repeats, which Example 3.10 needs."
+    },
+)
+def vandermonde_formula(n, a):
+    """Touching paths with any exits are counted by a ratio of Vandermonde determinants."""
+    return Equal(Z(a, x=1, t=0) * Delta(range(n + 1)), Delta(a[i] + i for i in range(n + 1)))
+
+
+@claim(
+    n=range(4),
+    a=box(4),
+    deep={"n": range(5), "a": box(5)},
+    where="Theorem 2.9, proof, l.436",
+    statement=r"Z_n(a_0,\dots,a_n) = Z_n^{\mathrm{NILP}}(a_0, a_1+1, \dots, a_n+n)",
+)
+def sliding_any_exits(n, a, variables):
+    """Sliding is a weight-preserving bijection for any exits."""
+    x, t, q = variables(n + 1)
+    yield Bijection(
+        colorblind_configurations(a, touching=True),
+        nilp(a),
+        slide,
+        weights=(lambda touching: touching.weight(x=x, t=0), lambda family: family.weight(x=x)),
+        inverse=unslide,
+    )
+    yield Equal(Z(a, x=x, t=0), sum(family.weight(x=x) for family in nilp(a)))
+
+
+@claim(
+    n=range(5),
+    a=box(6),
+    deep={"n": range(7), "a": box(7)},
+    where="Theorem 4.1",
+    statement=r"Z_n(a \mid q) = q^{c_n} \Delta(q^{a_0}, \dots, q^{a_n+n}) \,/\, \Delta(1,q,\dots,q^n), \quad c_n = 0",
+    remarks={
+        "Section 4.1, l.813": "The step (i,j)-(i-1,j) is in (row, column) indices, and not in the (x,y) frame used elsewhere."
+    },
+)
+def q_vandermonde_formula(n, a, variables):
+    """With the area weight the ratio is taken at powers of q. For touching paths the constant c_n is 0."""
+    x, t, q = variables(0)
+    return Equal(Z(a, x=1, t=0, q=q) * Delta(q**i for i in range(n + 1)), Delta(q ** (a[i] + i) for i in range(n + 1)))
+
+
+@claim(
+    n=range(4),
+    a=box(4),
+    deep={"n": range(5), "a": box(5)},
+    where="Theorem 4.1, first equality, l.815-822",
+    uses=["sliding_any_exits"],
+    printed=r"Z_n^{\mathrm{NILP}}(a_0, \dots, a_n+n \mid q) = Z_n(a \mid q)",
+    statement=r"Z_n^{\mathrm{NILP}}(a_0, \dots, a_n+n \mid q) = q^{n(n+1)(2n+1)/6} Z_n(a \mid q)",
+    remarks={
+        "Theorem 4.1": "The first equality holds as printed if each path's area is measured from its own starting "
+        "abscissa. Either way the power of q cancels in every ratio that the paper goes on to use."
+    },
+)
+def sliding_area(n, a, variables):
+    """Sliding adds i^2 to the area of path i, so the two partition functions differ by a power of q."""
+    x, t, q = variables(0)
+    slid, gain = sum(family.weight(x=1, q=q) for family in nilp(a)), n * (n + 1) * (2 * n + 1) // 6
+    return Erratum(
+        printed=Equal(slid, Z(a, x=1, t=0, q=q)),
+        corrected=[
+            Equal(slid, q**gain * Z(a, x=1, t=0, q=q)),
+            [
+                Equal(slide(touching).area, touching.area + gain)
+                for touching in colorblind_configurations(a, touching=True)
+            ],
+        ],
+    )
