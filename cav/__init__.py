@@ -21,11 +21,14 @@ if TYPE_CHECKING:
     from cav.checking.runner import check as check
     from cav.checking.statistical import GoodnessOfFit as GoodnessOfFit
     from cav.checking.statistical import MeanNear as MeanNear
+    from cav.curves import Profile as Profile
+    from cav.curves import arctic_curve as arctic_curve
     from cav.errors import CavError as CavError
     from cav.errors import InputError as InputError
     from cav.errors import TooLarge as TooLarge
     from cav.lattice import Z as Z
     from cav.lattice import Z_by_coloring as Z_by_coloring
+    from cav.reports.curve_plots import plot as plot
 
 # Names are imported on first use: pytest loads this package in every project, and `cav --help` should not wait.
 _MODULES = {
@@ -35,8 +38,10 @@ _MODULES = {
     "checking.relations": ["Equal", "Erratum", "Rejected"],
     "checking.runner": ["check"],
     "checking.statistical": ["GoodnessOfFit", "MeanNear"],
+    "curves": ["Profile", "arctic_curve"],
     "errors": ["CavError", "InputError", "TooLarge"],
     "lattice": ["Z", "Z_by_coloring"],
+    "reports.curve_plots": ["plot"],
 }
 
 if not TYPE_CHECKING:

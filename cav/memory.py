@@ -48,9 +48,12 @@ def memory_limit(size: str | float | None = None) -> float:
 
 @cache
 def _installed() -> float:
-    import psutil
+    if hasattr(os, "sysconf"):  # Quicker than importing psutil, which a small job would notice.
+        limits = [os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")]
+    else:
+        import psutil
 
-    limits = [psutil.virtual_memory().total]
+        limits = [psutil.virtual_memory().total]
     for name in ("memory.max", "memory/memory.limit_in_bytes"):
         with suppress(OSError, ValueError):
             limits.append(int(Path("/sys/fs/cgroup", name).read_text()))

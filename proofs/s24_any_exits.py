@@ -1,15 +1,10 @@
 """2.3 and 4.1 Any exits: the Vandermonde formulas."""
 
-from itertools import combinations_with_replacement
+from _notation import box
 
 from cav import Bijection, Equal, Erratum, Z, claim
 from cav.algebra import vandermonde as Delta
 from cav.lattice import colorblind_configurations, non_intersecting_paths, slide, unslide
-
-
-def box(width):
-    """All of 0 = a_0 <= a_1 <= ... <= a_n <= width. There are n + 1 paths."""
-    return lambda n: [(0, *rest) for rest in combinations_with_replacement(range(width + 1), n)]
 
 
 def nilp(a):

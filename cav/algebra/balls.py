@@ -44,14 +44,39 @@ def enclose_real(expression: Element, point: Mapping[Any, Element] | None = None
     return value.real if value.imag.contains(0) else arb.nan()
 
 
+def enclose_to(expression: Element, digits: int) -> acb:
+    """Enclose a constant, raising the precision until the error is below 10^-digits, relative to any size above 1."""
+    for doubling in range(4 if expression.has(sympy.Integral) else 8):
+        with flint.ctx.workprec(int(3.33 * digits) + 24 << doubling):
+            ball = enclose(expression)
+            if ball.rad() < arb(10) ** -digits * abs(ball).max(1):
+                break
+    return ball
+
+
+def approximate(expression: Element) -> float:
+    """Return a real constant as a float, for drawing."""
+    return float(expression if expression.is_Float else enclose_to(expression, 15).real)
+
+
 @lru_cache(4096)
 def _evaluator(node: Any) -> Evaluator:
     """Turn an expression into a function. With `analytic` set, it is not finite across a branch cut."""
+    evaluate = _compiled(node)
+    if node.free_symbols:
+        return evaluate
+    constant = lru_cache(4)(lambda bits: evaluate({}, False))
+    return lambda point, analytic: constant(flint.ctx.prec)
+
+
+def _compiled(node: Any) -> Evaluator:
     if node.is_Rational:
         number = flint.fmpq(int(node.p), int(node.q))
         return lambda point, analytic: acb(number)
     if node.is_Symbol:
         return lambda point, analytic: point[node]
+    if isinstance(node, sympy.UnevaluatedExpr):
+        return _evaluator(node.args[0])
     if node in _CONSTANTS:
         return lambda point, analytic: acb(_CONSTANTS[node]())
     if isinstance(node, sympy.Integral) and len(node.limits) == 1 and len(node.limits[0]) == 3:
@@ -63,10 +88,16 @@ def _evaluator(node: Any) -> Evaluator:
     first = parts[0]
     if node.is_Add or node.is_Mul:
         combine = operator.add if node.is_Add else operator.mul
+        if len(parts) == 2:
+            second = parts[1]
+            return lambda point, analytic: combine(first(point, analytic), second(point, analytic))
         return lambda point, analytic: reduce(combine, [part(point, analytic) for part in parts])
     if node.is_Pow and node.exp.is_Integer:
         exponent = int(node.exp)
         return lambda point, analytic: first(point, analytic) ** exponent
+    if node.is_Pow and node.base.is_number and node.base.is_positive:
+        logarithm = _evaluator(sympy.log(node.base, evaluate=False))
+        return lambda point, analytic: (logarithm(point, analytic) * parts[1](point, analytic)).exp()
     if node.is_Pow:
         return lambda point, analytic: _power(first(point, analytic), parts[1](point, analytic), analytic)
     if name == "log":

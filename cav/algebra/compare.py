@@ -100,6 +100,7 @@ def describe(value: Any) -> str:
         text = ", ".join(f"{describe(k)}: {describe(v)}" for k, v in islice(value.items(), LONGEST)).join("{}")
     else:
         text = re.sub(r" at 0x[0-9a-f]+", "", str(getattr(value, "__name__", value)))
+        text = re.sub(r"Derivative\((\w+)\((\w+)\), \2\)", r"\1'(\2)", text)
     return text if len(text) <= LONGEST else f"{text[: LONGEST - 40]}... ({len(text)} characters)"
 
 

@@ -142,13 +142,20 @@ def _powers(node: Any) -> list[tuple[Any, Any, Any]]:
     if not (node.is_Pow or isinstance(node, sympy.exp)):
         return []
     base, whole = node.as_base_exp() if not node.is_Pow else node.args
+    summands = [term.as_coeff_Mul(rational=True) for term in sympy.Add.make_args(sympy.expand_mul(whole))]
     if base == sympy.E:
-        bases = {_powers(base)[0][0]: 1}
-    elif base.is_Rational and base > 0 and base != 1:
+        found = []
+        for multiple, exponent in summands:
+            logs = [factor for factor in sympy.Mul.make_args(exponent) if isinstance(factor, sympy.log)]
+            if len(logs) == 1:  # e^(c log b) is b^c.
+                found += _powers(sympy.Pow(logs[0].args[0], multiple * exponent / logs[0], evaluate=False))
+            else:
+                found.append((_powers(base)[0][0], exponent, multiple))
+        return found
+    if base.is_Rational and base > 0 and base != 1:
         bases = {sympy.Integer(p): k for p, k in sympy.factorrat(base, limit=10**4).items()}
     else:
         bases = {sympy.cancel(base, expand=True) if base.is_rational_function() else base: 1}
-    summands = [term.as_coeff_Mul(rational=True) for term in sympy.Add.make_args(sympy.expand_mul(whole))]
     return [(b, exponent, multiple * k) for b, k in bases.items() for multiple, exponent in summands]
 
 
@@ -165,7 +172,7 @@ def decide(left: Any, right: Any) -> tuple[bool | None, str]:
     difference = sympy.Add(left, sympy.Mul(-1, right, evaluate=False), evaluate=False)
     if Field(left, right).vanishes(difference):
         return True, ""
-    if witness := _separating_point(left, right):
+    if (witness := _separating_point(left, right)) is not None:
         return False, witness
     return None, "the sides are not identical as rational functions, and no point was found that tells them apart"
 
@@ -194,7 +201,7 @@ def _jet_name(derivative: Any) -> str:
     return f"{call.func}{chr(39) * derivative.derivative_count}({call.args[0]})"
 
 
-def _separating_point(left: Any, right: Any) -> str:
+def _separating_point(left: Any, right: Any) -> str | None:
     symbols = sorted(left.free_symbols | right.free_symbols, key=str)
     generator = random.Random(0)
     for attempt in range(ATTEMPTS if symbols else 1):
@@ -212,17 +219,19 @@ def _separating_point(left: Any, right: Any) -> str:
                 continue
             apart = a.is_finite() and b.is_finite() and not a.overlaps(b)
             shown = [ball.str(12, radius=False) for ball in (a, b)] if apart else []
+        if shown and not symbols and all(side.is_Rational for side in (left, right)):
+            return ""
         if shown:
             place = ", ".join(f"{symbol} = {value}" for symbol, value in point.items())
             return f"{f'at {place}: ' if place else ''}{shown[0]} against {shown[1]}"
-    return ""
+    return None
 
 
 def _sample(symbol: Any, generator: random.Random, attempt: int) -> Any:
     """Return a rational that meets the symbol's assumptions: small and positive at first, for a legible witness."""
     for tries in range(200):
         size = 3 + attempt**2 + tries // 10
-        value = sympy.Rational(generator.randint(1, size), generator.choice([1, 1, 2, 3]))
+        value = sympy.Rational(generator.randint(1, size) + bool(attempt < 4), generator.choice([1, 1, 1, 7]))
         if attempt > ATTEMPTS // 2 or tries > 50:
             value *= generator.choice([1, -1])
         if symbol.is_Symbol and sympy.check_assumptions(value, symbol):

@@ -35,10 +35,15 @@ def load(file: Path) -> list[Claim]:
         module = types.ModuleType(f"cav_claims_{len(_loaded)}_{file.stem}")
         module.__file__ = str(file)
         sys.modules[module.__name__] = module
-        sys.path[:] = [str(file.parent), *(folder for folder in sys.path if folder != str(file.parent))]
+        put_first(file.parent)
         exec(compile(file.read_bytes(), str(file), "exec", dont_inherit=True), vars(module))
         _loaded[file] = declared(module)
     return _loaded[file]
+
+
+def put_first(folder: Path) -> None:
+    """Let imports look in a folder first, as they do for a script."""
+    sys.path[:] = [str(folder), *(other for other in sys.path if other != str(folder))]
 
 
 def declared(module: types.ModuleType) -> list[Claim]:

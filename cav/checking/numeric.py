@@ -5,6 +5,7 @@ from dataclasses import KW_ONLY, dataclass
 from itertools import pairwise
 from typing import Any
 
+import flint
 from flint import acb, arb
 
 from cav.algebra.compare import describe
@@ -29,8 +30,9 @@ class Close(Relation):
     def judge(self, variables: Variables) -> Iterator[Finding]:
         if self.digits < 1:
             raise InputError(f"digits must be at least 1, not {self.digits}")
-        left, right = _balls(self.left), _balls(self.right)
-        gaps = _gaps(left, right)
+        with flint.ctx.workprec(4 * self.digits + 64):
+            left, right = _balls(self.left, self.digits), _balls(self.right, self.digits)
+            gaps = _gaps(left, right)
         allowed = [arb(10) ** -self.digits * abs(a).max(abs(b)).max(1) for a, b in zip(left, right, strict=True)]
         holds = True if all(map(arb.__le__, gaps, allowed)) else False if any(map(arb.__gt__, gaps, allowed)) else None
         difference = "" if holds is False else "the balls are too wide to decide"
@@ -70,17 +72,17 @@ class Converges(Relation):
             yield Finding(None, "numeric", {"difference": f"the stated convergence is not seen: errors {listed}"})
 
 
-def _balls(value: Any, *, floats: bool = False) -> list[acb]:
+def _balls(value: Any, digits: int = 35, *, floats: bool = False) -> list[acb]:
     if isinstance(value, list | tuple):
-        return [ball for item in value for ball in _balls(item, floats=floats)]
+        return [ball for item in value for ball in _balls(item, digits, floats=floats)]
     if isinstance(value, RATIONALS):
         return [acb(rational(value))]
     if isinstance(value, arb | acb) or (floats and isinstance(value, float)):
         return [acb(value)]
     if is_sympy(value) and not value.free_symbols and not is_inexact(value):
-        from cav.algebra.balls import enclose
+        from cav.algebra.balls import enclose_to
 
-        return [enclose(value)]
+        return [enclose_to(value, digits + 2)]
     raise InputError(f"{describe(value)} is not a ball or an exact number (a float has no error bound: use flint.arb)")
 
 

@@ -54,9 +54,10 @@ def pytest_pycollect_makeitem(obj: object) -> list[pytest.Item] | None:
 
 class ClaimFile(pytest.Module):
     def collect(self) -> Iterable[pytest.Item]:
-        from cav.checking.loading import Entry, declared
+        from cav.checking.loading import Entry, declared, put_first
         from cav.errors import InputError
 
+        put_first(self.path.resolve().parent)
         try:
             claims = declared(self.obj)
         except InputError as error:

@@ -19,6 +19,7 @@ COMMANDS = {
     "new": "write an example conjecture file",
     "table": "write results as LaTeX or Markdown",
     "z": "compute a partition function",
+    "curve": "derive an arctic curve",
 }
 STATUSES = "exit status: 0 all passed, 1 a claim was refuted, 2 bad usage or input, 3 a claim was not decided"
 

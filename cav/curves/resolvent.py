@@ -1,0 +1,152 @@
+"""The function x0 of a profile: the factor that the grid's weight loses as one exit moves a step east.
+
+After sliding, exits are spread as beta(u) = alpha(u) + u, and log x0 is the integral of `kernel` over u. On a linear
+piece that is a power of a ratio of two linear factors. On any other it stays an integral, for ball quadrature.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import flint
+import sympy
+
+from cav.algebra.balls import PlusMinus, enclose
+from cav.curves.formulas import power
+from cav.curves.profiles import Piece, Profile, u
+from cav.curves.signs import sign
+from cav.curves.tangent import limit, t, tangent_method
+
+CUT = sympy.Rational(1, 2**140)
+"""How much of an integral is replaced by a bound, next to a removable singularity."""
+
+Point = tuple[Any, Any]
+
+
+def beta(piece: Piece, place: Any = u) -> Any:
+    return piece.at(place) + place
+
+
+@dataclass(frozen=True)
+class Resolvent:
+    profile: Profile
+    q: Any
+
+    @property
+    def weighted(self) -> bool:
+        return bool(self.q != 1)
+
+    def parameter(self, abscissa: Any) -> Any:
+        """Return a length as the tangent method holds it. For an abscissa, that is the t of the tangent from there."""
+        return power(self.q, sympy.S(abscissa)) if self.weighted else abscissa
+
+    def kernel(self, at: Any, abscissa: Any) -> Any:
+        scale = at * sympy.log(self.q) if self.weighted else 1
+        return -scale / (at - self.parameter(abscissa))
+
+    @cached_property
+    def x0(self) -> Any:
+        return sympy.Mul(*(self._share(piece, t) for piece in self.profile.pieces))
+
+    @cached_property
+    def log_slope(self) -> Any:
+        """x0'/x0."""
+        total = sum(exponent * sympy.log(self._factor(t, edge)).diff(t) for edge, exponent in self.exponents.items())
+        for piece in self.profile.pieces:
+            if not piece.is_linear:
+                # Quadrature aims at an absolute error, so keep the integral of order 1 however large t and q are.
+                place = self.parameter(beta(piece))
+                integrand = (
+                    sympy.log(self.q) * t / place / (t / place - 1) ** 2 if self.weighted else 1 / (t - place) ** 2
+                )
+                total += sympy.Integral(integrand, (u, piece.low, piece.high)) / (t if self.weighted else 1)
+        return total
+
+    @cached_property
+    def exponents(self) -> dict[Any, Any]:
+        """The order of the zero that the linear pieces give x0 at each of their ends, by abscissa."""
+        orders: dict[Any, Any] = {}
+        for piece in self.profile.pieces:
+            for place, side in ((piece.low, -1), (piece.high, 1)) if piece.is_linear else ():
+                edge = sympy.expand_mul(beta(piece, place))
+                orders[edge] = orders.get(edge, 0) + side / (piece.slope + 1)
+        return {edge: order for edge, order in orders.items() if order != 0}
+
+    def at_infinity(self) -> Point:
+        """Return the limit of the envelope as t -> infinity, from the moments of the profile."""
+        s, moment = sympy.Dummy("s"), sympy.Dummy("moment")
+        if self.weighted:
+            level = sympy.Dummy("level")
+            series, values = level * (1 - moment * s), {level: 1 / self.q, moment: self._moment(1)}
+        else:
+            series, values = 1 - s + (sympy.S.Half - moment) * s**2, {moment: self._moment(1)}
+        return self._limit(s, 1 / s, series, values)
+
+    def at_zero(self) -> Point:
+        """Return the limit at t = 0, where the formulas with the area weight are 0/0."""
+        s, first, second = sympy.symbols("s first second", cls=sympy.Dummy)
+        series = 1 + first * s + (second + first**2 / 2) * s**2
+        return self._limit(s, s, series, {first: self._moment(-1), second: self._moment(-2)})
+
+    def at_edge(self, piece: Piece, place: Any) -> Point | None:
+        """Return the limit as t comes from outside to an end of the range of beta. None if the slope is unbounded."""
+        edge = self.parameter(beta(piece, place))
+        if piece.is_steep(place):
+            return None
+        if sign(piece.slope.subs(u, place)) != 0:  # x0 goes as a power below 1, and the curve ends on the boundary.
+            return edge, self.parameter(sympy.S.Zero)
+        # Where alpha is flat, x0 has a simple zero or pole, and the curve ends below the boundary.
+        side, other = (1, piece.low) if place == piece.high else (-1, piece.high)
+        level = beta(piece, place) - place
+        rest = [self._share(each, edge) for each in self.profile.pieces if each != piece]
+        rest.append((self._factor(t, level + place).diff(t) / self._factor(edge, level + other)) ** side)
+        if not piece.is_linear:
+            rest += self._curvature_share(piece, place, edge, side)
+        if sympy.nan in rest:
+            return None
+        s, residue, start = sympy.symbols("s residue start", cls=sympy.Dummy)
+        return self._limit(s, start + s, residue * s**side, {residue: sympy.Mul(*rest), start: edge})
+
+    def _factor(self, at: Any, abscissa: Any) -> Any:
+        return 1 - at * self.parameter(-abscissa) if self.weighted else at - abscissa
+
+    def _share(self, piece: Piece, at: Any) -> Any:
+        if not piece.is_linear:
+            return sympy.exp(sympy.Integral(self.kernel(at, beta(piece)), (u, piece.low, piece.high)))
+        ratio = self._factor(at, beta(piece, piece.high)) / self._factor(at, beta(piece, piece.low))
+        return power(ratio, 1 / (piece.slope + 1))
+
+    def _curvature_share(self, piece: Piece, place: Any, edge: Any, side: int) -> Iterator[Any]:
+        """Yield what a curved piece adds to x0, over a flat one, at an end where its slope is 0.
+
+        At a distance d from that end the kernels differ by at most |alpha - alpha(end)|/d^2, so by half of alpha''.
+        """
+        near = flint.arb(enclose(place).real, 2.0**-40)
+        bound = abs(enclose(piece.slope.diff(u), {u: near}))
+        if not bound.is_finite():
+            yield sympy.nan
+            return
+        difference = self.kernel(edge, beta(piece)) - self.kernel(edge, piece.at(place) + u)
+        ends = (piece.low, piece.high - CUT) if side == 1 else (piece.low + CUT, piece.high)
+        yield sympy.exp(sympy.Integral(difference, (u, *ends)))
+        yield sympy.exp(PlusMinus(CUT * (int(float(bound.upper())) + 1)))
+
+    def _moment(self, k: int) -> Any:
+        """Return the integral of beta^k, or of log(q) q^(k beta)."""
+        total = sympy.S.Zero
+        for piece in self.profile.pieces:
+            if not piece.is_linear:
+                integrand = sympy.log(self.q) * self.parameter(k * beta(piece)) if self.weighted else beta(piece) ** k
+                total += sympy.Integral(integrand, (u, piece.low, piece.high))
+                continue
+            low, high = (
+                self.parameter(k * end) / k if self.weighted else end ** (k + 1) / (k + 1)
+                for end in (beta(piece, piece.low), beta(piece, piece.high))
+            )
+            total += (high - low) / (piece.slope + 1)
+        return total
+
+    def _limit(self, s: Any, parameter: Any, series: Any, values: dict[Any, Any]) -> Point:
+        X, Y = limit(tangent_method(self.weighted).envelope, s, parameter, series)
+        return X.xreplace(values), Y.xreplace(values)

@@ -1,0 +1,41 @@
+"""Boundaries and profiles that several files of claims use. The leading underscore says that it holds no claim."""
+
+from itertools import combinations_with_replacement
+
+ONE_GAP = "u on 0..kappa; u + mu on kappa..1"  # Example 3.8 and Section 4.4.2
+GAP = "u on 0..3/4; u + 1 on 3/4..1"  # Figure 12
+TWO_GAPS = "u on 0..1/4; u + 1 on 1/4..1/2; u + 2 on 1/2..1"  # Figure 13
+FROZEN = "0 on 0..1/16; u - 1/16 on 1/16..3/4; 11/16 on 3/4..1"  # Figure 14
+EARLY_GAP = "u on 0..1/4; u + 1 on 1/4..1"  # Figure 16
+OUTLET = "u on 0..1/4; 1/4 on 1/4..1/2; u - 1/4 on 1/2..1"  # Figure 17
+OUTLET_AND_GAP = "u on 0..1/4; 1/4 on 1/4..1/2; u on 1/2..1"  # Figure 18
+LOPSIDED = "2u on 0..1/3; u/2 + 3/2 on 1/3..1"
+LINEAR = ["u", "2u", GAP, TWO_GAPS, FROZEN, OUTLET, LOPSIDED]
+
+
+def box(width):
+    """All of 0 = a_0 <= a_1 <= ... <= a_n <= width. There are n + 1 paths."""
+    return lambda n: [(0, *rest) for rest in combinations_with_replacement(range(width + 1), n)]
+
+
+def moves(a):
+    """Each way to move one exit a_k east by r > 0 without passing the next: k, r and the new exits."""
+    return [(k, r, (*a[:k], a[k] + r, *a[k + 1 :])) for k in range(len(a) - 1) for r in range(1, a[k + 1] - a[k] + 1)]
+
+
+def mirror(a):
+    return tuple(a[-1] - exit for exit in reversed(a))
+
+
+def e_to(exponent):
+    """The exponential, unevaluated: SymPy would otherwise work out the integrals in it, slowly and without a bound."""
+    import sympy
+
+    return sympy.exp(exponent, evaluate=False)
+
+
+def integral(profile, integrand):
+    """The integral of integrand(u, alpha(u)) over 0..1, left for ball quadrature."""
+    import sympy
+
+    return sum(sympy.Integral(integrand(profile.u, p.formula), (profile.u, p.low, p.high)) for p in profile.pieces)

@@ -1,0 +1,233 @@
+"""3.1 The SW and SE branches."""
+
+import sympy
+from _notation import LINEAR, e_to, integral
+from sympy import Rational, oo
+
+from cav import Close, Equal, Erratum, Profile, arctic_curve, claim
+from cav.curves import tangent_method
+
+# x0 is a generic function, so an identity in it holds for every profile. p stands for alpha(1).
+method = tangent_method()
+t, x0 = method.t, method.x0
+dx0 = x0.diff(t)
+p, u = sympy.symbols("p u", positive=True)
+x, y = sympy.symbols("x y")
+
+
+def derived(branch, **options):
+    return arctic_curve("p*u", **options)[branch].in_terms_of(x0, dx0)
+
+
+@claim(
+    where="Theorem 3.1",
+    uses=["gap_saddle", "ratios_tend_to_x0"],
+    statement=r"X^{\mathrm{NILP}} = t - x(1-x)/x', \quad Y^{\mathrm{NILP}} = -(1-x)^2/x'",
+    remarks={
+        "Section 3.1, l.503": "The conjecture for all real t cannot be checked as it stands: the integral diverges inside "
+        "the range of beta. It has a meaning off that range, and on flat pieces, where x < 0."
+    },
+)
+def nilp_curve():
+    """The envelope of the tangents is the printed curve of the non-intersecting paths."""
+    printed = t - x0 / dx0 * (1 - x0), -((1 - x0) ** 2) / dx0
+    return {branch: Equal(printed, derived(branch, non_intersecting=True)) for branch in ("SW", "SE")}
+
+
+@claim(
+    alpha=LINEAR,
+    where="Theorem 3.2",
+    statement=r"x_0(t) = e^{-\int_0^1 \frac{du}{t-u-\alpha(u)}}, \quad x_1(t) = e^{-\int_0^1 \frac{du}{t-u-\delta(u)}} = 1/x_0(\alpha(1)+1-t)",
+)
+def x0_and_x1(alpha):
+    """The closed forms agree with quadrature of the printed integrals, and the branches have the printed ranges."""
+    curve = arctic_curve(alpha)
+    top = curve.profile.width + 1
+    for T in (top + Rational(1, 10), top + 3):
+        x0_integral = e_to(-integral(curve.profile, lambda u, alpha, T=T: 1 / (T - u - alpha)))
+        x1_integral = e_to(-integral(curve.profile.mirrored(), lambda u, delta, T=T: 1 / (T - u - delta)))
+        yield {"x0": Close(x0_integral, curve.x0.subs(t, T)), "x1": Close(x1_integral, 1 / curve.x0.subs(t, top - T))}
+    yield {"ranges": Equal([curve["SE"].range, curve["SW"].range], [(top, oo), (-oo, 0)])}
+
+
+@claim(
+    where="Theorem 3.2; (3.2); (3.3)",
+    uses=["nilp_curve", "duality", "x0_and_x1"],
+    statement=r"X_{SE} = t - 1 - x_0(1-x_0)/x_0', \quad X_{SW} = \alpha(1) + 1 - t + x_1(1-x_1)/x_1', \quad Y = -(1-x)^2/x'",
+)
+def outer_branches():
+    """The printed SE and SW branches are the translate and the shear that sliding gives."""
+    # The paper's parameter on the SW branch is T = alpha(1) + 1 - t, and x1(T) = 1/x0(t).
+    T, x1, dx1 = p + 1 - t, 1 / x0, -(1 / x0).diff(t)
+    return {
+        "SE": Equal((t - 1 - x0 / dx0 * (1 - x0), -((1 - x0) ** 2) / dx0), derived("SE")),
+        "SW": Equal((p + 1 - T + x1 / dx1 * (1 - x1), -((1 - x1) ** 2) / dx1), derived("SW")),
+        "SW, as in Remark 3.3": Equal((t - (1 - x0) / dx0, -((1 - x0) ** 2) / dx0), derived("SW")),
+    }
+
+
+@claim(
+    where="Remark 3.3, l.523",
+    uses=["outer_branches"],
+    printed=r"X_{SW}(t) = X_{SE}(\tilde t) + Y_{SE}(\tilde t)",
+    statement=r"X_{SW}(t) = X_{SE}(\tilde t) + Y_{SE}(\tilde t) + 1",
+    remarks={
+        "Remark 3.3, l.526-527": "SW is the shear of the SW branch of the non-intersecting paths. If the SE branch of "
+        "their mirror image is taken, the mirror has to be undone before the shear."
+    },
+)
+def shear_relation():
+    """SE has been translated by -1, so its shear lies 1 to the west of SW."""
+    (X_SE, Y_SE), (X_SW, Y_SW), (X, Y) = derived("SE"), derived("SW"), derived("SW", non_intersecting=True)
+    return Erratum(
+        printed=Equal(X_SE + Y_SE, X_SW),
+        corrected=[Equal((X_SE + Y_SE + 1, Y_SE), (X_SW, Y_SW)), Equal((X + Y, Y), (X_SW, Y_SW))],
+    )
+
+
+@claim(
+    where="Remark 3.4; Section 3.1, l.502",
+    statement=r"y''_{SW} = y''_{SE} = 1/(2V), \quad y'''_{SW} - y'''_{SE} = -3/(4V^2), \quad V = \operatorname{Var}\beta - 1/12",
+)
+def junction_not_analytic():
+    """The non-intersecting curve is regular at t = infinity. There SW and SE meet, and their third derivatives differ."""
+    # In s = 1/t, -log x0 = s + m1 s^2 + m2 s^3 + ..., with the moments of beta. Higher terms do not reach these orders.
+    s, m1, m2, m3 = sympy.symbols("s m1 m2 m3")
+    exponent, V = -(s + m1 * s**2 + m2 * s**3 + m3 * s**4), m2 - m1**2 - Rational(1, 12)
+    series = sympy.expand(sum(exponent**k / sympy.factorial(k) for k in range(5))) + sympy.O(s**5)
+    series = series.removeO()
+    field = sympy.QQ.frac_field(s, m1, m2, m3)
+
+    def taylor(coordinate):
+        value = field.from_sympy(coordinate.subs({dx0: -(s**2) * series.diff(s), x0: series}).subs(t, 1 / s))
+        top, bottom = (
+            sympy.Poly(part.as_expr(), s).all_coeffs()[::-1] + [0] * 4 for part in (value.numer, value.denom)
+        )
+        found = []
+        for k in range(4):
+            found.append(sympy.expand((top[k] - sum(c * bottom[k - i] for i, c in enumerate(found))) / bottom[0]))
+        return found
+
+    def derivatives(branch):
+        X, Y = map(taylor, derived(branch))
+        return X[0] + Y[0], 2 * Y[2] / X[1] ** 2, 6 * (Y[3] * X[1] - 2 * Y[2] * X[2]) / X[1] ** 4
+
+    X, Y = map(taylor, derived("SE", non_intersecting=True))
+    SW, SE = derivatives("SW"), derivatives("SE")
+    return {
+        "regular": [Equal(X[:2], [m1 + Rational(1, 2), 2 * V]), Equal(Y[:3], [-1, 0, V])],
+        "same point and curvature": [Equal(side[:2], (m1 - Rational(3, 2), 1 / (2 * V))) for side in (SW, SE)],
+        "third derivatives": Equal(SW[2] - SE[2], -3 / (4 * V**2)),
+    }
+
+
+@claim(
+    alpha=[*LINEAR, "u + u^2"],
+    where="Remark 3.4",
+    statement=r"\lim_{t \to \infty} (X_{SE}, Y_{SE}) = \bigl(\int_0^1 \alpha, -1\bigr)",
+)
+def junction_point(alpha):
+    """Both branches end at the printed point, and come near it for large t."""
+    curve = arctic_curve(alpha)
+    printed = integral(curve.profile, lambda u, alpha: alpha), -1
+    for branch, far in (("SE", 10**25), ("SW", -(10**25))):
+        yield {branch: [Close(curve[branch].at("inf"), printed), Close(curve[branch].at(far), printed)]}
+
+
+def uniform(branch):
+    """The derived branch of alpha = p u, where x1 = u on SW and x0 = u on SE, at the paper's t = (p+1)/(1 - u^(p+1))."""
+    curve, T = arctic_curve("p*u"), (p + 1) / (1 - u ** (p + 1))
+    value, at = (u, T) if branch == "SE" else (1 / u, p + 1 - T)
+    slope = value * sympy.cancel(curve.x0.diff(t) / curve.x0)
+    return [coordinate.subs(t, at) for coordinate in curve[branch].in_terms_of(value, slope)]
+
+
+@claim(
+    where="Example 3.5, l.551-557",
+    statement=r"x_0 = \bigl(1 - \frac{p+1}{t}\bigr)^{1/(p+1)}, \quad X_{SW} = p - X_{SE}, \quad Y = -\bigl(\frac{(p+1)(1-u)}{1-u^{p+1}}\bigr)^2 u^p",
+)
+def uniform_spacing():
+    """For alpha = p u, x0 and Y are as printed, and the curve is symmetric about x = p/2."""
+    (X_SW, Y_SW), (X_SE, Y_SE) = uniform("SW"), uniform("SE")
+    Y = -(((p + 1) * (1 - u) / (1 - u ** (p + 1))) ** 2) * u**p
+    return {
+        "x0": Equal((1 - (p + 1) / t) ** (1 / (p + 1)), arctic_curve("p*u").x0),
+        "x1": Equal((1 - (p + 1) / t) ** (1 / (p + 1)), arctic_curve(Profile.parse("p*u").mirrored()).x0),
+        "symmetry": Equal(X_SW, p - X_SE),
+        "Y": [Equal(Y, Y_SW), Equal(Y, Y_SE)],
+    }
+
+
+@claim(
+    where="Example 3.5, l.556",
+    printed=r"X_{SW}(u) = \frac{p+1}{1-u^{p+1}} \bigl(1 - \frac{(p+1)(1-u)u^{p+1}}{1-u^{p+1}}\bigr) - 1",
+    statement=r"X_{SE}(u) = \frac{p+1}{1-u^{p+1}} \bigl(1 - \frac{(p+1)(1-u)u^{p+1}}{1-u^{p+1}}\bigr) - 1 = p - X_{SW}(u)",
+)
+def uniform_abscissa():
+    """The expression given for X_SW(u) is X_SE(u)."""
+    X = (p + 1) / (1 - u ** (p + 1)) * (1 - (p + 1) * (1 - u) * u ** (p + 1) / (1 - u ** (p + 1))) - 1
+    point = {p: 1, u: Rational(1, 2)}
+    return Erratum(
+        printed={"p = 1, u = 1/2": Equal(X.subs(point), uniform("SW")[0].subs(point))},
+        corrected=[Equal(X, uniform("SE")[0]), Equal(p - X, uniform("SW")[0])],
+    )
+
+
+def vanishes_on(polynomial, branch, at):
+    X, Y = branch.X.subs(t, at), branch.Y.subs(t, at)
+    return {f"at the point ({X}, {Y}) of {branch.name}": Equal(polynomial.subs({x: X, y: Y}), 0)}
+
+
+def spans(branch):
+    return sorted(X for X, Y in branch.ends)
+
+
+@claim(
+    where="Example 3.5, (P1) and (P2), l.561-562",
+    printed=r"(y+2x)^2 = 4(y+1) \text{ on } [0,\frac12], \quad (y-2x+2)^2 = 4(y+1) \text{ on } [\frac12,1]",
+    statement=r"(y+2x)^2 = 4(y+1) \text{ on } [\frac12,1], \quad (y-2x+2)^2 = 4(y+1) \text{ on } [0,\frac12]",
+)
+def parabolas():
+    """The ranges of the two parabolas are exchanged."""
+    curve, half = arctic_curve("u"), Rational(1, 2)
+    P1, P2 = (y + 2 * x) ** 2 - 4 * (y + 1), (y - 2 * x + 2) ** 2 - 4 * (y + 1)
+    yield Erratum(
+        printed=vanishes_on(P1, curve["SW"], -Rational(2, 3)),
+        corrected=[Equal(P1, curve.implicit()["SE"]), Equal(spans(curve["SE"]), [half, 1])],
+    )
+    yield Erratum(
+        printed=vanishes_on(P2, curve["SE"], Rational(8, 3)),
+        corrected=[Equal(P2, curve.implicit()["SW"]), Equal(spans(curve["SW"]), [0, half])],
+    )
+
+
+@claim(where="Example 3.5, (Q1), l.566", statement=r"E^2 - 4yE + 4y^2(y+1) = 0, \quad E = 3x^2-3xy+y^2-9x+2y")
+def quartic_sw():
+    """The first quartic is the SW branch for p = 2."""
+    curve, E = arctic_curve("2u"), 3 * x**2 - 3 * x * y + y**2 - 9 * x + 2 * y
+    return [Equal(E**2 - 4 * y * E + 4 * y**2 * (y + 1), curve.implicit()["SW"]), Equal(spans(curve["SW"]), [0, 1])]
+
+
+@claim(
+    where="Example 3.5, (Q2), l.567",
+    printed=r"(E^2)^2 - 4yE + 4y^2(y+1) = 0",
+    statement=r"E^2 - 4yE + 4y^2(y+1) = 0, \quad E = 3x^2+3xy+y^2-3x-4y-6",
+)
+def quartic_se():
+    """The second quartic has a stray square, after an unmatched parenthesis."""
+    curve, E = arctic_curve("2u"), 3 * x**2 + 3 * x * y + y**2 - 3 * x - 4 * y - 6
+    return Erratum(
+        printed=vanishes_on((E**2) ** 2 - 4 * y * E + 4 * y**2 * (y + 1), curve["SE"], Rational(24, 7)),
+        corrected=[
+            Equal(E**2 - 4 * y * E + 4 * y**2 * (y + 1), curve.implicit()["SE"]),
+            Equal(spans(curve["SE"]), [1, 2]),
+        ],
+    )
+
+
+@claim(
+    p=range(1, 7), deep={"p": range(1, 21)}, where="Example 3.5, l.559-564", statement=r"\deg F_{SW} = \deg F_{SE} = 2p"
+)
+def uniform_degree(p):
+    """For alpha = p u, each branch lies on an irreducible curve of degree 2p."""
+    return {name: Equal(F.total_degree(), 2 * p) for name, F in arctic_curve(f"{p}*u").implicit().items()}
