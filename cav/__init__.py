@@ -29,6 +29,8 @@ if TYPE_CHECKING:
     from cav.lattice import Z as Z
     from cav.lattice import Z_by_coloring as Z_by_coloring
     from cav.reports.curve_plots import plot as plot
+    from cav.reports.sample_pictures import draw as draw
+    from cav.sampling import sample as sample
 
 # Names are imported on first use: pytest loads this package in every project, and `cav --help` should not wait.
 _MODULES = {
@@ -42,6 +44,8 @@ _MODULES = {
     "errors": ["CavError", "InputError", "TooLarge"],
     "lattice": ["Z", "Z_by_coloring"],
     "reports.curve_plots": ["plot"],
+    "reports.sample_pictures": ["draw"],
+    "sampling": ["sample"],
 }
 
 if not TYPE_CHECKING:

@@ -17,7 +17,30 @@ _SPECIAL = {c: "\\" + c for c in "%&_#${}"} | {
     "*": r"\ensuremath{*}",
 }
 _LETTERS = dict(
-    zip("ßæÆœŒøØłŁı§…–—‘’“”", r"""\ss \ae \AE \oe \OE \o \O \l \L \i \S \dots -- --- ` ' `` ''""".split(), strict=True)
+    zip(
+        "ßæÆœŒøØłŁı§…–—‘’“”",
+        [
+            r"\ss",
+            r"\ae",
+            r"\AE",
+            r"\oe",
+            r"\OE",
+            r"\o",
+            r"\O",
+            r"\l",
+            r"\L",
+            r"\i",
+            r"\S",
+            r"\dots",
+            r"--",
+            r"---",
+            r"`",
+            r"'",
+            r"``",
+            r"''",
+        ],
+        strict=True,
+    )
 )
 _ACCENTS = dict(
     zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0323\u0327", "`'^~=u.\"rHvdc", strict=True)
@@ -143,7 +166,7 @@ def _character(character: str) -> str:
         return rf"\ensuremath{{{_MATH[character]}}}"
     if character in _LETTERS:
         return f"{{{_LETTERS[character]}}}"
-    letter, *marks = unicodedata.normalize("NFD", character)
+    letter, *marks = list(unicodedata.normalize("NFD", character))
     if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
         return rf"\{_ACCENTS[marks[0]]}{{{letter}}}"
     return f"{{[}}U+{ord(character):04X}{{]}}"

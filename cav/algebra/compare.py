@@ -50,7 +50,7 @@ def compare(left: Any, right: Any) -> Comparison:
         return _compare_polynomials(left, right)
     if rings.is_sympy(left) or rings.is_sympy(right):
         return _compare_expressions(left, right)
-    if type(left) is not type(right) or type(left).__eq__ is object.__eq__:
+    if type(left) is not type(right) or not any("__eq__" in vars(kind) for kind in type(left).__mro__[:-1]):
         raise InputError(f"cannot compare {type(left).__name__} with {type(right).__name__}")
     if dataclasses.is_dataclass(left):
         names = [field.name for field in dataclasses.fields(left) if field.compare]

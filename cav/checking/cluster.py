@@ -66,7 +66,7 @@ def on_cluster(address: str, entries: Sequence[Entry], options: Options, limits:
 
 def bundle(file: Path) -> dict[str, bytes]:
     """Return a claim file with what it needs from its folder: the modules that it imports, the files that it names."""
-    folder, found, waiting = file.parent, {}, [file]
+    folder, found, waiting = file.parent, dict[str, bytes](), [file]
     while waiting:
         path = waiting.pop()
         name = path.relative_to(folder).as_posix()

@@ -32,7 +32,7 @@ def check(
     t0_product: holds (exact; n=1..4)
     """
     options, limits = Options(max_n=max_n, deep=deep, modular=modular, seed=seed), Limits(jobs=jobs, timeout=timeout)
-    *_, run = snapshots(discover(map(os.fspath, targets or ["all"]), limits), options, limits)
+    *_, run = snapshots(discover([os.fspath(target) for target in targets] or ["all"], limits), options, limits)
     return run
 
 

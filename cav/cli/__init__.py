@@ -20,6 +20,7 @@ COMMANDS = {
     "table": "write results as LaTeX or Markdown",
     "z": "compute a partition function",
     "curve": "derive an arctic curve",
+    "sample": "draw random configurations",
 }
 STATUSES = "exit status: 0 all passed, 1 a claim was refuted, 2 bad usage or input, 3 a claim was not decided"
 

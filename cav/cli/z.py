@@ -10,6 +10,7 @@ examples:
 import argparse
 import sys
 from itertools import chain
+from typing import Any
 
 from cav.cli import arguments as shared
 from cav.files import check_writable
@@ -44,7 +45,9 @@ def run(arguments: argparse.Namespace) -> int:
         check_writable(arguments.output)
     given = {name: getattr(arguments, name) for name in ("entries", "sigma")}
     lists = {name: shared.read(f"--{name}", words, parse_integers) for name, words in given.items() if words}
-    options = lists | shared.weights(arguments) | {"colored": arguments.colored, "memory": arguments.memory}
+    options: dict[str, Any] = (
+        lists | shared.weights(arguments) | {"colored": arguments.colored, "memory": arguments.memory}
+    )
     with showing_progress():
         value = Z(shared.exits(arguments), **options)
         text = chain(pieces(value, arguments.format, factor=arguments.factor), ["\n"])

@@ -122,7 +122,7 @@ class Profile:
             starts = [(enclose_real(piece.low) * n - nudge, piece.formula) for piece in reversed(self.pieces)]
             formulas = (next(formula for start, formula in starts if start < i) for i in range(n))
             values = (enclose_real(formula, {u: flint.fmpq(i, n)}) for i, formula in enumerate(formulas))
-            return [int((value * n + nudge).mid().floor().unique_fmpz()) for value in values]
+            return [int(float((value * n + nudge).mid().floor())) for value in values]
 
     def mirrored(self) -> "Profile":
         """Return delta(u) = alpha(1) - alpha(1 - u), the profile of the dual paths."""

@@ -85,11 +85,11 @@ def sigma_of(targets: Iterable[int]) -> tuple[int, ...]:
 
 def named_parameters(rows: int, x: Element, t: Element, q: Element) -> dict[str, Element]:
     """Return x1, ..., xN, t and q by name. x is one value for all rows, or a list with the bottom row first."""
-    given = {f"x{i + 1}": value for i, value in enumerate(_row_values(x, rows))} | {"t": t, "q": q}
+    given = {f"x{i + 1}": value for i, value in enumerate(row_values(x, rows))} | {"t": t, "q": q}
     return {name: checked(name, value) for name, value in given.items()}
 
 
-def _row_values(x: Element, rows: int) -> list[Element]:
+def row_values(x: Element, rows: int) -> list[Element]:
     if hasattr(x, "tolist"):
         x = x.tolist()
     # Polynomials can be iterated over too, so ask for a ring operation that no container has.

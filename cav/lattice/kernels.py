@@ -149,10 +149,11 @@ def _apply(steps: Iterable[Step], values: Values, multiplier: Callable[[int], El
 
 
 def _polynomials(plan: Plan, x: Sequence[Element], t: Element, one: Element) -> Element:
-    values = dict.fromkeys(plan.starts, one)
+    values: Values = dict.fromkeys(plan.starts, one)
     for row, size in enumerate(plan.sizes[1:]):
         steps = _singly(plan.steps(row), x[row], t)
-        if isinstance(one, POLYNOMIALS) and _is_new(x, row, t) and sum(map(len, values.values())) > LARGE * len(values):
+        large = isinstance(one, POLYNOMIALS) and sum(len(value) - LARGE for value in values.values()) > 0
+        if large and _is_new(x, row, t):
             values = _by_degree(plan, list(steps), values, x[row], t, size)
         else:
             _apply(steps, values, _multipliers(x[row], t))

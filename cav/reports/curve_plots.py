@@ -55,7 +55,7 @@ def plot(curves: ArcticCurve | Sequence[ArcticCurve], path: str | Path | None = 
 def arcs(curves: Sequence[ArcticCurve]) -> Iterator[Arc]:
     legends = {""}
     for number, curve in enumerate(curves):
-        traced = []
+        traced: list[tuple[str, list[tuple[float, float, float]]]] = []
         for name, branch in curve.branches.items():
             report(f"tracing {name}", (number + len(traced) / len(curve.branches)) / len(curves))
             traced.append((name, branch.trace()))

@@ -37,7 +37,7 @@ def errata(run: Run) -> str:
     for number, result in enumerate(wording.faults(run), 1):
         forms = {"As printed": result.printed, "Corrected": result.statement}
         if result.verdict == "refuted":
-            forms = {"Refuted": result.statement or rf"\text{{as stated}}"}
+            forms = {"Refuted": result.statement or r"\text{as stated}"}
         lines = [f"- {label}: {markdown_formula(form)}" for label, form in forms.items() if form]
         lines.append(f"- Witness: {_findings(result)}")
         if result.verdict == "erratum":

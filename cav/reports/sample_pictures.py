@@ -1,0 +1,163 @@
+"""Sampled paths as pictures, in the coordinates of the grid, with the arctic curve over them where it is known."""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from cav.errors import InputError
+from cav.files import write_text
+from cav.lattice import Configuration
+from cav.reports.figures import IMAGES, checked_suffix, new_axes, save_figure
+from cav.sampling import Samples
+
+if TYPE_CHECKING:
+    from cav.curves import ArcticCurve, Profile
+
+SUFFIXES = (*IMAGES, ".tex")
+MOST_PATHS_IN_TIKZ = 40
+MOST_PATHS_WITH_GRID = 16
+FEWEST_PATHS_WITH_CURVE = 10
+SPREAD = 0.45
+"""Paths are set off from the grid by up to half of this, so that those on one edge run side by side."""
+
+Line = list[tuple[float, float]]
+
+
+def draw(
+    samples: Samples | Configuration,
+    path: str | Path | None = None,
+    *,
+    alpha: "str | Profile | None" = None,
+    curve: bool = True,
+    axes: Any = None,
+) -> Any:
+    """Draw the paths of one sample, colored by index, or the mean density of several.
+
+    The path may end in .png, .pdf, .svg or .tex (TikZ). At t = 0 with equal x the arctic curve is drawn too: that of
+    the profile `alpha`, which the domain wall does not need. Returns the matplotlib figure, if one was drawn.
+    """
+    configurations = [samples] if isinstance(samples, Configuration) else list(samples)
+    first = configurations[0]
+    suffix = check_picture(path, len(first.steps), len(configurations)) if path is not None else ""
+    derived = overlay(samples, alpha) if curve and isinstance(samples, Samples) else None
+    arcs = list(_arcs(derived, len(first.steps))) if derived else []
+    if path is not None and suffix == ".tex":
+        write_text(path, _tikz(first, arcs))
+        return None
+    rows, columns = first.entries[-1] + 1, first.exits[-1] + 1
+    axes = axes or new_axes((columns + 1) / (rows + 1))
+    axes.set(xlim=(-1, columns), ylim=(-rows, 1), aspect="equal")
+    axes.locator_params(integer=True)
+    if len(configurations) == 1:
+        _draw_paths(first, axes)
+    else:
+        _draw_density(configurations, axes)
+    for line, conjectural in arcs:
+        axes.plot(
+            *zip(*line, strict=True),
+            "--" if conjectural else "-",
+            color="black",
+            linewidth=1.3,
+            clip_on=False,
+            zorder=5,
+        )
+    if path is not None:
+        save_figure(axes.figure, path)
+    return axes.figure
+
+
+def check_picture(path: str | Path, paths: int, count: int) -> str:
+    suffix = checked_suffix(path, SUFFIXES)
+    if suffix == ".tex" and (count > 1 or paths > MOST_PATHS_IN_TIKZ):
+        raise InputError(f"TikZ is for one sample of at most {MOST_PATHS_IN_TIKZ} paths: use .pdf")
+    return suffix
+
+
+def overlay(samples: Samples, alpha: "str | Profile | None") -> "ArcticCurve | None":
+    """Return the arctic curve of the samples' measure, if the tangent method gives one."""
+    gibbs, n = samples.gibbs, samples.gibbs.boundary.paths
+    alpha = alpha or ("u" if gibbs.boundary.exits == tuple(range(n)) else None)
+    if not (alpha and gibbs.touching and gibbs.equal_rows and n >= FEWEST_PATHS_WITH_CURVE):
+        return None
+    import sympy
+
+    from cav.curves import arctic_curve
+
+    # Past these bounds the curve no longer moves by a visible amount.
+    log_q = min(max(gibbs.log_q * n, -300), 300)
+    return arctic_curve(alpha, sympy.exp(sympy.Rational(round(log_q * 10**6), 10**6)))
+
+
+def _arcs(curve: "ArcticCurve", n: int) -> Iterator[tuple[Line, bool]]:
+    from cav.reports.curve_plots import CONJECTURAL, arcs
+
+    for arc in arcs([curve]):
+        yield [(n * x - 0.5, n * y + 0.5) for _, x, y in arc.points], arc.name == CONJECTURAL
+
+
+def _lines(configuration: Configuration) -> Iterator[Line]:
+    """Yield the corners of each path, from outside the west boundary to outside the top."""
+    n = len(configuration.steps)
+    for color, (entry, steps) in enumerate(zip(configuration.entries, configuration.steps, strict=True)):
+        shift = min(SPREAD, 0.1 * n) * ((color + 0.5) / n - 0.5)
+        line: Line = [(-1, -entry - shift)]
+        for column, (below, above) in enumerate(pairwise((entry, *steps, -1))):
+            if below != above:
+                line += [(column + shift, -below - shift), (column + shift, -above - shift * (above >= 0))]
+        yield line
+
+
+def _colors(n: int) -> Any:
+    from matplotlib import colormaps
+
+    return colormaps["turbo"](np.linspace(0.08, 0.92, n))
+
+
+def _draw_paths(configuration: Configuration, axes: Any) -> None:
+    from matplotlib.collections import LineCollection
+
+    n, rows, columns = len(configuration.steps), configuration.entries[-1] + 1, configuration.exits[-1] + 1
+    if n <= MOST_PATHS_WITH_GRID:
+        axes.vlines(range(columns), 1 - rows, 0, color="0.88", linewidth=0.6, zorder=0)
+        axes.hlines(range(1 - rows, 1), 0, columns - 1, color="0.88", linewidth=0.6, zorder=0)
+    box = axes.get_position()
+    inches = axes.figure.get_size_inches() * (box.width, box.height)
+    cell = 72 * min(inches[0] / (columns + 1), inches[1] / (rows + 1))
+    width = min(2.5, cell * (0.5 if n > 60 else 0.25 if n > MOST_PATHS_WITH_GRID else 0.4 / max(n, 4)))
+    axes.add_collection(LineCollection(list(_lines(configuration)), colors=_colors(n), linewidths=width, snap=False))
+
+
+def _draw_density(configurations: list[Configuration], axes: Any) -> None:
+    """Show the north steps: their density is 0 in the frozen regions, whether those are empty or full of east steps."""
+    rows, columns = configurations[0].entries[-1] + 1, configurations[0].exits[-1] + 1
+    changes = np.zeros((rows + 1, columns))
+    for configuration in configurations:
+        for entry, steps in zip(configuration.entries, configuration.steps, strict=True):
+            levels, places = np.array((entry, *steps, -1)) + 1, np.arange(len(steps) + 1)
+            changes[levels[1:], places] += 1
+            changes[levels[:-1], places] -= 1
+    density = changes.cumsum(axis=0)[:-1] / len(configurations)
+    extent = (-0.5, columns - 0.5, 0.5 - rows, 0.5)
+    image = axes.imshow(density, extent=extent, cmap="YlGnBu", vmin=0, vmax=math.ceil(np.quantile(density, 0.98)) or 1)
+    label = f"paths leaving north, mean of {len(configurations)}"
+    axes.figure.colorbar(image, cax=axes.inset_axes((1.03, 0, 0.03, 1)), label=label, extend="max")
+
+
+def _tikz(configuration: Configuration, arcs: list[tuple[Line, bool]]) -> str:
+    n, rows, columns = len(configuration.steps), configuration.entries[-1] + 1, configuration.exits[-1] + 1
+
+    def joined(line: Line) -> str:
+        return " --\n  ".join(f"({x:.3f},{y:.3f})" for x, y in line)
+
+    scale = min(1, 10 / (max(rows, columns) + 1))
+    lines = [r"% Written by cav. Needs \usepackage{tikz}", rf"\begin{{tikzpicture}}[scale={scale:.4f}]"]
+    lines.append(rf"\draw[gray!25, very thin] (0,{1 - rows}) grid ({columns - 1},0);")
+    for line, (red, green, blue, _) in zip(_lines(configuration), _colors(n), strict=True):
+        lines.append(rf"\definecolor{{cavpath}}{{rgb}}{{{red:.3f},{green:.3f},{blue:.3f}}}")
+        lines.append(rf"\draw[cavpath, {'thick' if n <= 10 else 'thin'}] {joined(line)};")
+    lines += [rf"\draw[thick{', dashed' * conjectural}] {joined(line)};" for line, conjectural in arcs]
+    return "\n".join([*lines, r"\end{tikzpicture}", ""])

@@ -1,0 +1,143 @@
+"""Choosing a sampler, and refusing what is out of its reach."""
+
+import random
+import secrets
+import warnings
+from collections.abc import Iterator
+from dataclasses import dataclass
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from cav.errors import InputError, TooLarge
+from cav.lattice import Configuration, cost
+from cav.lattice.boundary import Exits
+from cav.sampling.gibbs import Gibbs
+
+if TYPE_CHECKING:
+    from cav.sampling.chain import Mixing
+
+METHODS = ("transfer", "hook-content", "coupling", "chain")
+"""In the order of preference. All but the last are exact."""
+MOST_PATHS = {"transfer": 12, "hook-content": 2000, "coupling": 400, "chain": 400}
+WIDEST = 5
+"""The grid may have this many times the vertices of the largest domain wall."""
+MOST_TRANSFER_WORK = 10**5
+"""States times vertices: enough for the domain wall with 8 paths."""
+MOST_STEPS = 5 * 10**7
+MOST_SWEEPS = 10**7
+
+
+@dataclass(frozen=True, repr=False)
+class Samples:
+    """A list of configurations, and how they were drawn."""
+
+    configurations: list[Configuration]
+    method: str
+    seed: int
+    gibbs: Gibbs
+    mixing: "Mixing | None" = None
+
+    @property
+    def exact(self) -> bool:
+        return self.method != "chain"
+
+    @property
+    def warning(self) -> str:
+        if self.mixing is None or self.mixing.met:
+            return ""
+        areas, powers = (" and ".join(map(str, pair)) for pair in (self.mixing.areas, self.mixing.t_powers))
+        return (
+            f"the two chains have not met after {self.mixing.sweeps} sweeps (areas {areas}, powers of t {powers}), "
+            "so the samples may be far from the true law: ask for more sweeps"
+        )
+
+    def __len__(self) -> int:
+        return len(self.configurations)
+
+    def __getitem__(self, index: int) -> Configuration:
+        return self.configurations[index]
+
+    def __iter__(self) -> Iterator[Configuration]:
+        return iter(self.configurations)
+
+    def __repr__(self) -> str:
+        text = f"{len(self)} {'exact' if self.exact else 'approximate'} sample{'s' * (len(self) != 1)}"
+        text += f" of {self.gibbs.boundary.paths} paths (method {self.method}, seed {self.seed})"
+        if self.mixing:
+            text += (
+                f"; two far-apart starts {'met' if self.mixing.met else 'did not meet'} in {self.mixing.sweeps} sweeps"
+            )
+        return text
+
+
+def sample(
+    exits: Exits,
+    *,
+    x: Any = 1,
+    t: Any = 0,
+    q: Any = None,
+    q_scaled: Any = None,
+    count: int = 1,
+    seed: int | None = None,
+    method: str | None = None,
+    sweeps: int | None = None,
+) -> Samples:
+    """Draw colored configurations with probability proportional to their weight.
+
+    exits, x, t, q: as for `Z`, but positive numbers; t may be 0. q_scaled stands for q = q_scaled^(1/n).
+    seed: by default a fresh one, which the result records.
+    method: one of "transfer", "hook-content", "coupling" and "chain". By default the first that applies.
+    sweeps: the chain's burn-in. By default it runs until two far-apart starts have met, and warns if they do not.
+
+    >>> sample(4, t=0.5, count=10, seed=1)
+    10 exact samples of 4 paths (method transfer, seed 1)
+    """
+    gibbs = Gibbs.of(exits, x, t, q, q_scaled)
+    seed = secrets.randbits(32) if seed is None else seed
+    for name, value, lowest in (("count", count, 1), ("seed", seed, 0), ("sweeps", 1 if sweeps is None else sweeps, 1)):
+        if not isinstance(value, int) or value < lowest:
+            raise InputError(f"{name} must be a whole number of at least {lowest}, not {value!r}")
+    if count * (sum(gibbs.boundary.exits) + 10 * gibbs.boundary.paths) > MOST_STEPS or (sweeps or 0) > MOST_SWEEPS:
+        raise TooLarge(f"the limits are {MOST_STEPS:.0e} steps in all samples together, and {MOST_SWEEPS:.0e} sweeps")
+    method = _chosen(gibbs, method or ("chain" if sweeps else None))
+    if sweeps and method != "chain":
+        raise InputError(f"sweeps belong to the chain, and not to the method {method}")
+    sampler = import_module(f"cav.sampling.{method.replace('-', '_')}")
+    if method == "transfer":
+        return Samples(sampler.draw(gibbs, count, random.Random(seed)), method, seed, gibbs)
+    from numpy.random import default_rng
+
+    if method != "chain":
+        return Samples(sampler.draw(gibbs, count, default_rng(seed)), method, seed, gibbs)
+    configurations, mixing = sampler.draw(gibbs, count, default_rng(seed), sweeps)
+    samples = Samples(configurations, method, seed, gibbs, mixing)
+    if samples.warning:
+        warnings.warn(samples.warning, RuntimeWarning, stacklevel=2)
+    return samples
+
+
+def _chosen(gibbs: Gibbs, method: str | None) -> str:
+    boundary = gibbs.boundary
+    vertices = boundary.rows * boundary.columns
+    small = (
+        boundary.paths <= MOST_PATHS["transfer"]
+        and cost.states(boundary, "colorblind") * vertices <= MOST_TRANSFER_WORK
+    )
+    needs = {
+        "transfer": (small, "a boundary no larger than the domain wall with 8 paths"),
+        "hook-content": (gibbs.touching and gibbs.equal_rows and gibbs.log_q == 0, "t = 0, q = 1 and equal x"),
+        "coupling": (gibbs.touching, "t = 0"),
+        "chain": (True, ""),
+    }
+    method = method or next(name for name in METHODS if needs[name][0])
+    if method not in METHODS:
+        raise InputError(f"there is no method {method!r}: choose from {', '.join(METHODS)}")
+    if not needs[method][0]:
+        raise InputError(f"the method {method} needs {needs[method][1]}")
+    most = MOST_PATHS[method]
+    if method != "transfer" and (boundary.paths > most or vertices > WIDEST * most**2):
+        raise TooLarge(
+            f"the method {method} takes at most {most} paths and {WIDEST * most**2} vertices, and this grid has "
+            f"{boundary.paths} and {vertices}. At t = 0, q = 1 and equal x the limit is {MOST_PATHS['hook-content']} paths"
+        )
+    return method

@@ -1,0 +1,75 @@
+"""The chain's transition probabilities, exactly, found by calling the very functions that the sampler runs."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from math import prod
+from typing import Any, Literal
+
+from cav.errors import InputError
+from cav.lattice import Configuration
+from cav.lattice.boundary import row_values
+
+
+@dataclass(frozen=True)
+class Transition:
+    """One proposal that changes a configuration."""
+
+    kind: Literal["flip", "swap"]
+    color: int
+    """From 1. In a swap, the smaller of the two."""
+    column: int
+    target: Configuration
+    chance: Fraction
+    """The probability of being proposed."""
+    exponents: tuple[int, ...]
+    """The powers of x1, ..., xn, t and q in the ratio that the chain accepts by."""
+
+    def acceptance(self, *, x: Any = 1, t: Any = 1, q: Any = 1) -> Fraction:
+        """Return the probability of being accepted, for rational weights."""
+        *weights, t, q = map(Fraction, [*row_values(x, len(self.exponents) - 2), t, q])
+        if t == 0 and self.exponents[-2]:
+            return Fraction(self.exponents[-2] < 0)
+        return Fraction(min(1, prod(w**k for w, k in zip([*weights, t, q], self.exponents, strict=True))))
+
+
+def transitions(configuration: Configuration) -> Iterator[Transition]:
+    """Yield every proposal from a configuration, for each color, column, kind of move and new row."""
+    import numpy as np
+
+    from cav.sampling import chain_kernel as kernel
+    from cav.sampling.chain import State
+
+    colors, columns = len(configuration.steps), configuration.exits[-1] + 1
+    if configuration.entries != tuple(range(colors)):
+        raise InputError("the chain needs one path entering in each row")
+    state, chance = State(configuration), Fraction(1, 3 * colors * columns)
+    # The kernel's ratio is linear in the logarithms, so unit vectors in their place give its exponents.
+    *log_x, log_t, log_q = np.eye(colors + 2, dtype=int)
+
+    def exponents(old: int, new: int, change: int) -> tuple[int, ...]:
+        return tuple(kernel.log_ratio.py_func(log_x[::-1], log_t, log_q, old, new, change).tolist())
+
+    def after(move: Any, *arguments: int) -> Configuration:
+        moved = State(configuration)
+        move(moved.rows, moved.bits, *arguments)
+        return moved.configuration()
+
+    for color in range(colors):
+        for column in range(columns):
+            (top, count), old = kernel.heights.py_func(state.rows, color, column), int(state.rows[color, column + 1])
+            for new in (row for row in range(top, top + count) if row != old):
+                ratio = exponents(old, new, kernel.flip_change(state.bits, color, column, old, new))
+                yield Transition(
+                    "flip", color + 1, column, after(kernel.flip, color, column, new), chance / int(count), ratio
+                )
+            for smaller in (color, color - 1):
+                if change := kernel.swap_change.py_func(state.rows, smaller, column):
+                    yield Transition(
+                        "swap",
+                        smaller + 1,
+                        column,
+                        after(kernel.swap, smaller, column),
+                        chance,
+                        exponents(0, 0, change),
+                    )

@@ -1,0 +1,170 @@
+"""5.1 The Markov chain."""
+
+from collections import Counter
+from fractions import Fraction
+from itertools import product
+
+from cav import Equal, Erratum, GoodnessOfFit, claim, sample
+from cav.lattice import colored_configurations
+from cav.sampling import transitions
+
+EXITS = [(0, 1), (0, 1, 2), (0, 2, 2), (1, 1, 3)]
+DEEP = {"exits": [*EXITS, (0, 0, 2, 2), (0, 1, 2, 3), (1, 1, 2, 4)]}
+X = [Fraction(3), Fraction(1), Fraction(2), Fraction(5, 2)]
+
+
+def moves(exits):
+    """Each proposal that changes a configuration, from the functions that the sampler runs."""
+    return [(start, move) for start in colored_configurations(exits) for move in transitions(start)]
+
+
+def symmetric(flows):
+    """The total flow from each configuration to each other one equals that back."""
+    total = Counter()
+    for start, end, flow in flows:
+        total[start.steps, end.steps] += flow
+    return [{f"from {a} to {b}": Equal(flow, total[b, a])} for (a, b), flow in list(total.items())]
+
+
+@claim(
+    exits=EXITS,
+    deep=DEEP,
+    where="Section 5.1, l.1215",
+    statement=r"q(\mathcal C, \mathcal C') = q(\mathcal C', \mathcal C)",
+    remarks={"Figure 19, caption": "Left and right are exchanged."},
+)
+def chain_symmetric(exits):
+    """The proposals of flips and color swaps are symmetric."""
+    return symmetric((start, move.target, move.chance) for start, move in moves(exits))
+
+
+@claim(
+    exits=EXITS,
+    deep=DEEP,
+    where="Section 5.1, l.1085 and l.1153",
+    statement=r"\mathcal C \to \cdots \to \mathcal C' \text{ for all } \mathcal C, \mathcal C'",
+)
+def chain_irreducible(exits):
+    """Flips and color swaps connect all configurations, and lead to no others."""
+    import networkx
+
+    graph = networkx.DiGraph((start, move.target) for start, move in moves(exits))
+    return Equal(list(networkx.strongly_connected_components(graph)), [set(colored_configurations(exits))])
+
+
+@claim(
+    exits=EXITS,
+    deep=DEEP,
+    where="Section 5.1, l.1155 and l.1225",
+    statement=r"\tilde w(\mathcal C') = t^{\pm 1}\, \tilde w(\mathcal C)",
+)
+def swap_rule(exits):
+    """A swap gains a factor t if the smaller color left the vertex north, loses one otherwise, and changes nothing else."""
+    for start, move in moves(exits):
+        if move.kind == "swap":
+            pair = {move.color, move.color + 1}
+            (north,) = (
+                pair & set(north)
+                for (_, column), (north, east) in start.vertices().items()
+                if column == move.column and pair & set(north) and pair & set(east)
+            )
+            yield Equal(move.target.t_power - start.t_power, 1 if north == {move.color} else -1)
+            yield Equal(move.target.forget_colors(), start.forget_colors())
+
+
+@claim(
+    exits=EXITS,
+    deep=DEEP,
+    where="(5.1); Section 5.1, l.1221",
+    uses=["chain_symmetric"],
+    statement=r"\pi(\mathcal C)\, p(\mathcal C, \mathcal C') = \pi(\mathcal C')\, p(\mathcal C', \mathcal C)",
+)
+def detailed_balance(exits):
+    """The chain is reversible for the Gibbs measure, on both sides of t = 1 and q = 1, with unequal x."""
+    found = moves(exits)
+    for t, q in product([Fraction(1, 3), 2], [Fraction(1, 2), 3]):
+        weights = {"x": X[: len(exits)], "t": t, "q": q}
+        pi = {each: each.weight(**weights) for each in colored_configurations(exits)}
+        flows = ((start, move.target, pi[start] * move.chance * move.acceptance(**weights)) for start, move in found)
+        yield {f"t = {t}, q = {q}": symmetric(flows)}
+
+
+@claim(
+    exits=EXITS,
+    where="Section 5.1, l.1217",
+    printed=r"\min\{1,\ \tilde w(\mathcal C') / \tilde w(\mathcal C)\}",
+    statement=r"\min\{1,\ q^{\mathrm{Area}(\mathcal C') - \mathrm{Area}(\mathcal C)}\, \tilde w(\mathcal C') / \tilde w(\mathcal C)\}",
+)
+def acceptance_area(exits):
+    """The acceptance probability needs the area weight, as in (5.1). Without it detailed balance fails, here at q = 2."""
+    t, q, found = Fraction(1, 3), Fraction(2), moves(exits)
+    w = {each: each.weight(x=1, t=t) for each in colored_configurations(exits)}
+
+    def balance(ratio):
+        return symmetric((C, m.target, w[C] * q**C.area * m.chance * min(1, ratio(C, m.target))) for C, m in found)
+
+    return Erratum(
+        printed=balance(lambda old, new: w[new] / w[old]),
+        corrected=balance(lambda old, new: w[new] / w[old] * q ** (new.area - old.area)),
+    )
+
+
+@claim(
+    exits=EXITS,
+    where="Section 5.1, l.1087 and l.1221",
+    printed=r"\tilde w(\mathcal C') / \tilde w(\mathcal C) = t^\delta\, x_{h'} / x_h",
+    statement=r"\tilde w(\mathcal C') / \tilde w(\mathcal C) = t^\delta\, x_{n+1-h'} / x_{n+1-h}",
+)
+def acceptance_rows(exits, variables):
+    """Heights are counted from the top here, while Section 2 counts the x_i from the bottom."""
+    n = len(exits)
+    x, t, q = variables(n)
+    printed, corrected = [], []
+    for start, move in moves(exits):
+        if move.kind == "flip":
+            h, h_new = (each.steps[move.color - 1][move.column] + 1 for each in (start, move.target))
+            old, new = start.weight(x=x, t=1), move.target.weight(x=x, t=1)
+            label = f"color {move.color} from h = {h} to h' = {h_new}"
+            printed.append({label: Equal(old * x[h_new - 1], new * x[h - 1])})
+            corrected.append({label: Equal(old * x[n - h_new], new * x[n - h])})
+    return Erratum(printed=printed, corrected=corrected)
+
+
+@claim(
+    exits=EXITS,
+    deep=DEEP,
+    where="Section 5.1, l.1227",
+    statement=r"t = 0: \ \text{the only closed class is } \{\mathcal C : \tilde w(\mathcal C) \ne 0\}",
+    remarks={"Figure 23, caption": "It has t = 1 where the text at l.1235 has t = 0."},
+)
+def chain_at_t0(exits):
+    """At t = 0 the chain reaches the touching configurations from anywhere, stays there, and connects them."""
+    import networkx
+
+    graph = networkx.DiGraph((start, move.target) for start, move in moves(exits) if move.acceptance(t=0))
+    graph.add_nodes_from(colored_configurations(exits))
+    touching = {each for each in colored_configurations(exits) if each.t_power == 0}
+    return Equal(list(networkx.attracting_components(graph)), [touching])
+
+
+SETTINGS = {
+    "transfer": [(Fraction(1, 2), Fraction(3, 2), X), (2, Fraction(1, 2), X)],
+    "chain": [(Fraction(1, 2), Fraction(3, 2), X), (2, Fraction(1, 2), X), (0, 1, X)],
+    "coupling": [(0, Fraction(3, 2), X), (0, Fraction(1, 2), X)],
+    "hook-content": [(0, 1, [1] * 4)],
+}
+
+
+@claim(
+    exits=[(0, 2, 3)],
+    method=list(SETTINGS),
+    deep={"exits": [(0, 2, 3), (1, 1, 3), (0, 1, 2, 3)]},
+    where="(5.1)",
+    statement=r"\Pr(\mathcal C) = \tilde w(\mathcal C)\, q^{\mathrm{Area}(\mathcal C)} / \tilde Z",
+)
+def samples_follow_gibbs(exits, method, seed):
+    """Each sampler draws from the law that enumeration gives."""
+    for t, q, x in SETTINGS[method]:
+        weights = {"x": x[: len(exits)], "t": t, "q": q}
+        law = {each: each.weight(**weights) for each in colored_configurations(exits)}
+        yield {f"t = {t}, q = {q}": GoodnessOfFit(sample(exits, **weights, count=4000, method=method, seed=seed), law)}
