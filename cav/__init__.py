@@ -8,7 +8,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-__version__ = "0.1.0"
+from cav.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from cav.checking.bijection import Bijection as Bijection
@@ -49,7 +49,7 @@ _MODULES = {
 }
 
 if not TYPE_CHECKING:
-    __all__ = sorted(name for names in _MODULES.values() for name in names)
+    __all__ = [name for names in _MODULES.values() for name in names]
 
     def __getattr__(name: str) -> Any:
         for module, names in _MODULES.items():

@@ -64,7 +64,7 @@ def gessel_viennot(n, variables):
 @claim(
     n=range(1, 6),
     deep={"n": range(1, 7)},
-    where="Theorem 2.7, proof, l.405-409",
+    where="Theorem 2.7, proof, l.405-409, with the corrected entries",
     statement=r"\det h_{2j-i}(x_{n-i},\dots,x_n) = \det h_{2j-i}(x_1,\dots,x_n)",
 )
 def row_reduction(n, variables):

@@ -65,8 +65,8 @@ def q_vandermonde_formula(n, a, variables):
 
 @claim(
     n=range(4),
-    a=box(4),
-    deep={"n": range(5), "a": box(5)},
+    a=lambda n: [a for a in box(5)(n) if len(set(a)) == n + 1],
+    deep={"n": range(6)},
     where="Theorem 4.1, first equality, l.815-822",
     uses=["sliding_any_exits"],
     printed=r"Z_n^{\mathrm{NILP}}(a_0, \dots, a_n+n \mid q) = Z_n(a \mid q)",

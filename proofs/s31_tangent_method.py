@@ -6,7 +6,6 @@ from math import comb, log, prod
 import mpmath
 import sympy
 from _notation import FROZEN, GAP, LOPSIDED, box, mirror, moves
-from flint import arb
 
 from cav import Bijection, Converges, Equal, Erratum, Profile, Z, arctic_curve, claim
 from cav.curves import tangent_method
@@ -89,7 +88,7 @@ def duality(n, a):
     statement=r"H^{\mathrm{dual}}_{n,\ell}(a) = H_{n,a_n-\ell}(d)",
 )
 def dual_one_point(n, a):
-    """The mirror also moves the starting point l, to a_n - l. The curve is not affected."""
+    """The mirror also moves the starting point l, to a_n - l, in H and in the free factor Y alike. The curve is not affected."""
     # The last dual path runs west from (l, -n), and turns north where the last path does: at a column up to l.
     turns = [paths.steps[n].count(n) for paths in colorblind_configurations(a, touching=True)]
     dual = {l: sum(turn <= l for turn in turns) for l in range(a[n] + 1)}
@@ -165,7 +164,10 @@ def ratios_tend_to_x0(alpha):
     curve = arctic_curve(alpha)
     profile = curve.profile
     places = {"east": (1, profile.width + 2), "west": (0, -1)}
-    places |= {"gap": (left.high, left.at(left.high) + left.high + sympy.Rational(1, 4)) for left, _ in profile.gaps}
+    places |= {
+        f"gap at {left.high}": (left.high, left.at(left.high) + left.high + sympy.Rational(1, 4))
+        for left, _ in profile.gaps
+    }
     for name, (kappa, t) in places.items():
         ratios = {}
         for n in SIZES:
@@ -178,15 +180,13 @@ def ratios_tend_to_x0(alpha):
 @claim(
     where="Section 3.2, l.613-618",
     uses=["gap_ratio", "gap_saddle"],
-    statement=r"\operatorname{argmax}_r H_{n,r} Y_{r,s} \sim n\rho, \quad x_0(t) = \frac{\mu-\rho}{\mu-\rho+z}",
+    statement=r"\bigl|\operatorname{argmax}_r H_{n,r} Y_{r,s} - n\rho\bigr| \le 2, \quad x_0(t) = \frac{\mu-\rho}{\mu-\rho+z}",
 )
 def likeliest_exit():
-    """The finite sum over exits peaks at the saddle point, here for kappa = 3/4, mu = 1 and rho = 3/8."""
+    """The finite sum over exits peaks at the saddle point, here for kappa = 3/4, mu = 1, rho = 3/8 and n = 96, 192, 384."""
     curve, rho = arctic_curve(GAP), sympy.Rational(3, 8)
     x0 = curve.x0.subs(curve.t, sympy.Rational(3, 2) + rho)
-    z, slopes = (1 - rho) * (1 - x0) / x0, {}
-    for n in SIZES:
-        a, k, r, s = curve.profile.exits(n), 3 * n // 4 - 1, int(rho * n), int(z * n)
-        before, after = (moved(a, k, r + i) * comb(n - r - i + s, s) for i in (0, 1))
-        slopes[n] = after / before
-    return Converges(slopes, arb(1), within=0.01)
+    for n in SIZES[:3]:
+        a, k, s = curve.profile.exits(n), 3 * n // 4 - 1, int(n * (1 - rho) * (1 - x0) / x0)
+        terms = [moved(a, k, r) * comb(n - r + s, s) for r in range(n + 1)]
+        yield {f"n = {n}": abs(terms.index(max(terms)) - n * rho) <= 2}

@@ -110,14 +110,14 @@ def junction_not_analytic():
 
     def derivatives(branch):
         X, Y = map(taylor, derived(branch))
-        return X[0] + Y[0], 2 * Y[2] / X[1] ** 2, 6 * (Y[3] * X[1] - 2 * Y[2] * X[2]) / X[1] ** 4
+        return X[0], Y[0], 2 * Y[2] / X[1] ** 2, 6 * (Y[3] * X[1] - 2 * Y[2] * X[2]) / X[1] ** 4
 
     X, Y = map(taylor, derived("SE", non_intersecting=True))
     SW, SE = derivatives("SW"), derivatives("SE")
     return {
         "regular": [Equal(X[:2], [m1 + Rational(1, 2), 2 * V]), Equal(Y[:3], [-1, 0, V])],
-        "same point and curvature": [Equal(side[:2], (m1 - Rational(3, 2), 1 / (2 * V))) for side in (SW, SE)],
-        "third derivatives": Equal(SW[2] - SE[2], -3 / (4 * V**2)),
+        "same point and curvature": [Equal(side[:3], (m1 - Rational(1, 2), -1, 1 / (2 * V))) for side in (SW, SE)],
+        "third derivatives": Equal(SW[3] - SE[3], -3 / (4 * V**2)),
     }
 
 
@@ -214,7 +214,7 @@ def quartic_sw():
     statement=r"E^2 - 4yE + 4y^2(y+1) = 0, \quad E = 3x^2+3xy+y^2-3x-4y-6",
 )
 def quartic_se():
-    """The second quartic has a stray square, after an unmatched parenthesis."""
+    """The second quartic has a stray ")^2". Read as a square, it makes the equation false."""
     curve, E = arctic_curve("2u"), 3 * x**2 + 3 * x * y + y**2 - 3 * x - 4 * y - 6
     return Erratum(
         printed=vanishes_on((E**2) ** 2 - 4 * y * E + 4 * y**2 * (y + 1), curve["SE"], Rational(24, 7)),
@@ -226,7 +226,10 @@ def quartic_se():
 
 
 @claim(
-    p=range(1, 7), deep={"p": range(1, 21)}, where="Example 3.5, l.559-564", statement=r"\deg F_{SW} = \deg F_{SE} = 2p"
+    p=range(1, 7),
+    deep={"p": range(1, 21)},
+    where="Example 3.5, l.559-564, extended beyond p = 2",
+    statement=r"\deg F_{SW} = \deg F_{SE} = 2p",
 )
 def uniform_degree(p):
     """For alpha = p u, each branch lies on an irreducible curve of degree 2p."""

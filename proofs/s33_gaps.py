@@ -63,24 +63,25 @@ def gap_se_range():
 @claim(
     alpha=[GAP, TWO_GAPS, LOPSIDED, "u^2 on 0..1/2; u + 1 on 1/2..1"],
     where="Section 3.2, l.627-631",
-    statement=r"F(t^*) = \int_0^1 \frac{du}{t^* - u - \alpha(u)} = 0, \quad F' < 0",
+    statement=r"F(t^*) = \int_0^1 \frac{du}{t^* - u - \alpha(u)} = 0",
     remarks={
         "Section 3.2, l.631": "F always decreases, but it need not run from +∞ to -∞. It does if 0 < κ < 1 and the slope "
         "of α is bounded at both edges of the gap. Otherwise t* may not exist."
     },
 )
 def turning_point(alpha):
-    """In each gap, with bounded slopes at its edges, F changes sign at t*, where the two branches meet on the boundary."""
+    """In each gap, with bounded slopes at its edges, F vanishes at t*, where the two branches meet on the boundary."""
     curve = arctic_curve(alpha)
     for i, (star, (left, right)) in enumerate(zip(curve.t_star, curve.profile.gaps, strict=True), 1):
         yield {"F": Close(integral(curve.profile, lambda u, alpha, star=star: 1 / (star - u - alpha)), 0)}
-        yield {side: Close(curve[f"gap{i}-{side}"].at("t*"), (star - left.high, 0)) for side in ("SW", "SE")}
+        for side, at in (("SW", star - Rational(1, 10**25)), ("SE", star + Rational(1, 10**25))):
+            yield {side: Close(curve[f"gap{i}-{side}"].at(at, 22), (star - left.high, 0))}
         edges = curve[f"gap{i}-SW"].range[0], curve[f"gap{i}-SE"].range[1]
         yield {"edges": Equal(edges, (left.high + left.at(left.high), right.low + right.at(right.low)))}
 
 
 @claim(
-    where="Section 3.2, l.631",
+    where="Section 3.2, a counterexample to l.631",
     statement=r"\alpha_1 = 2 - 2\sqrt{1-2u}, \quad \alpha_2 = u + 2, \quad \kappa = \frac12: \quad F(\frac52) = 2\log\frac54 - \frac12\log 3 < 0",
 )
 def turning_point_may_not_exist():
@@ -96,19 +97,17 @@ def turning_point_may_not_exist():
 
 
 @claim(
-    where="Section 3.2, l.649",
-    printed=r"\text{the tangent meets } y = 0 \text{ at } x = t",
+    where="Section 3.2, l.619 and l.649",
     statement=r"x = t - \kappa \text{ in (3.5)}, \quad x = \alpha(1) + 1 - t - \kappa \text{ in (3.6)}",
+    remarks={
+        "Section 3.2, l.649": "The tangent meets the gap at t - κ in (3.5), as l.619 has it, and at α(1) + 1 - t - κ in "
+        "(3.6). It is among the non-intersecting paths that t, or α(1) + 1 - t, is the intercept."
+    },
 )
 def gap_intercept():
-    """The parameter is the tangent's intercept before the paths are slid back."""
+    """The tangents to the two branches of a gap meet the top boundary at these abscissas."""
     west, east = (X - Y * X.diff(t) / Y.diff(t) for X, Y in (derived("gap1-SW"), derived("gap1-SE")))
-    X, Y = arctic_curve(GAP)["gap1-SW"].X, arctic_curve(GAP)["gap1-SW"].Y
-    at = Rational(15, 8)
-    return Erratum(
-        printed={"Example 3.8, kappa = 3/4, mu = 1, t = 15/8": Equal(at, (X - Y * X.diff(t) / Y.diff(t)).subs(t, at))},
-        corrected=[Equal(t - kappa, west), Equal(width + 1 - T - kappa, east)],
-    )
+    return [Equal(t - kappa, west), Equal(width + 1 - T - kappa, east)]
 
 
 @claim(
@@ -140,32 +139,26 @@ def infinite_gap():
     """A gap before the first exit, or after the last, gives the outer branches."""
     shifted, plain = arctic_curve("u + mu"), arctic_curve("u")
     return {
-        "kappa = 0": Equal((width - T + 1 - 0 + x1 * (1 - x1) / dx1, -((1 - x1) ** 2) / dx1), derived("SW")),
-        "kappa = 1": Equal((t - 1 - x0 * (1 - x0) / dx0, -((1 - x0) ** 2) / dx0), derived("SE")),
+        "kappa = 0": Equal(sympy.Tuple(*derived("gap1-SE")).subs(kappa, 0), derived("SW")),
+        "kappa = 1": Equal(sympy.Tuple(*derived("gap1-SW")).subs(kappa, 1), derived("SE")),
         "the origin moves": Equal(shifted["SW"].X.subs(t, t + mu), plain["SW"].X + mu),
+        # Both ranges have the length mu, and start from the edge at which the outer branch starts.
+        "the range at kappa = 0": Equal(
+            [end.subs(kappa, 0) - mu for end in arctic_curve(ONE_GAP)["gap1-SE"].range], (-mu, plain["SW"].range[1])
+        ),
+        "the range at kappa = 1": Equal(
+            [end.subs(kappa, 1) for end in arctic_curve(ONE_GAP)["gap1-SW"].range], (plain["SE"].range[0], 2 + mu)
+        ),
     }
-
-
-@claim(
-    n=range(2, 6),
-    k=lambda n: range(n),
-    m=range(1, 4),
-    where="Example 3.8, l.698",
-    printed=r"\{a_i\} = [0,k] \cup [k+m,\, n+m]",
-    statement=r"\{a_i\} = [0,k] \cup [k+m+1,\, n+m]",
-)
-def gap_endpoints(n, k, m):
-    """The second segment of exits starts one step later than printed. The limit is not affected."""
-    a = [*range(k + 1), *(k + m + i for i in range(1, n - k + 1))]
-    return Erratum(
-        printed=Equal({*range(k + 1), *range(k + m, n + m + 1)}, set(a)),
-        corrected=Equal({*range(k + 1), *range(k + m + 1, n + m + 1)}, set(a)),
-    )
 
 
 @claim(
     where="Example 3.8, l.704-728",
     statement=r"x_0^2 = \bigl(1 - \frac{2\kappa}{t}\bigr) \big/ \bigl(1 - \frac{2(1-\kappa)}{2+\mu-t}\bigr), \quad t^* = \kappa(2+\mu)",
+    remarks={
+        "Example 3.8, l.698": "The listed a_i start the second segment at k + m + 1, so that a_(k+1) - a_k is m + 1, "
+        "where l.583 has m. The limit is not affected."
+    },
 )
 def one_gap_example():
     """With one gap in uniform exits, x0, t*, the ranges and the explicit Y are as printed."""

@@ -23,12 +23,12 @@ FIGURE_14 = {kappa: Rational(1, 16), lam: Rational(1, 4)}
     statement=r"[1,k], \quad k+2, k+4, \dots, 2n-k-2\ell, \quad [2n-k-2\ell+2,\, 2n-k-\ell+1]",
 )
 def frozen_endpoints(n, k, l):
-    """The last segment of exits after sliding is off by one, for either parity in the middle. The limit is not affected."""
+    """For n paths, the printed exits after sliding are off by one, for either parity in the middle. The limit is not affected."""
     exits = [0] * k + list(range(1, n - k - l + 1)) + [n - k - l + 1] * l
     family = slide(ColorblindConfiguration.of([i] * exit for i, exit in enumerate(exits)))
     ends = [path[-1][0] + 1 for path in family.paths]  # Counted from 1, as in the example.
     top = 2 * n - k - 2 * l
-    for first in (k + 1, k + 2):
+    for first in (k + 2, k + 1):
         printed = [*range(1, k + 1), *range(first, top + 1, 2), *range(top + 1, top + l + 1)]
         multiplicities = list(Counter(end - i for i, end in enumerate(printed)).values())
         yield Erratum(

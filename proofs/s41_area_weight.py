@@ -146,7 +146,7 @@ def q_dual_ratio(n, a):
     s=range(1, 4),
     where="Section 4.3, l.874-876",
     uses=["free_paths"],
-    printed=r"Y^{\bar q}_{r,s} = q^{p(a_k+r)} \binom{m-r+s}{s}_{\bar q}",
+    printed=r"Y^{\bar q}_{r,s} = q^{p(a_k+r)} \binom{m-r+s}{s}_{\bar q}, \quad \text{with the height } p \text{ read as } s",
     statement=r"Y^{\bar q}_{r,s} = \bar q^{\,s(a_k+r)} \binom{m-r+s}{s}_{\bar q}",
 )
 def q_free_factor(n, s):

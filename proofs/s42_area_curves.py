@@ -67,7 +67,9 @@ def q_gap_se_branch():
     statement=r"x_0^q(t^*) = q^{-t^* \int_0^1 du / (t^* - q^{\alpha(u)+u})} = 1",
     remarks={
         "Theorem 4.2": "α(κ) is the limit from the left, and for q < 1 the ends of each range change places. As for q = 1, "
-        "t* needs a hypothesis, such as bounded slopes at the edges of the gap. It is unique only within the gap: x0(0) = 1."
+        "t* needs a hypothesis, such as bounded slopes at the edges of the gap.",
+        "Section 4.3, l.902-903": "For q > 1, the heights z > 0 reach only the part of the range where "
+        "x0 > 1 - q^(ρ-μ). The rest is an analytic continuation.",
     },
 )
 def q_turning_point(q, alpha):
@@ -75,9 +77,9 @@ def q_turning_point(q, alpha):
     curve = arctic_curve(alpha, q)
     for i, (star, (left, _)) in enumerate(zip(curve.t_star, curve.profile.gaps, strict=True), 1):
         yield Close(x0_integral(curve, star), 1)
-        yield {
-            side: Close(curve[f"gap{i}-{side}"].at("t*"), (log(star) / log(q) - left.high, 0)) for side in ("SW", "SE")
-        }
+        step = Rational(1 if q > 1 else -1, 10**25)
+        for side, at in (("SW", star - step), ("SE", star + step)):
+            yield {side: Close(curve[f"gap{i}-{side}"].at(at, 22), (log(star) / log(q) - left.high, 0))}
 
 
 @claim(
@@ -121,7 +123,7 @@ def q_shear():
     statement=r"q^X = t^2 x_0'/D_1, \quad q^Y = D_1/D_2, \quad x_0 < 0 \text{ under a flat piece}",
     remarks={
         "Remark 4.3, l.957-958": "The range of t is complete only if α has no flat piece. Each adds an arc with t inside "
-        "Im(q^β) and x0 < 0. The text has Im(β) for Im(q^β)."
+        "Im(q^β) and x0 < 0."
     },
 )
 def q_flat_arc():
@@ -149,12 +151,12 @@ def q_outer_branches():
     q=BOTH_SIDES,
     alpha=["u", EARLY_GAP, LOPSIDED],
     deep={"alpha": ["u", EARLY_GAP, LOPSIDED, TWO_GAPS, OUTLET, "u + u^2"]},
-    where="Theorem 4.4",
+    where="Theorem 4.4, completed for q < 1",
     statement=r"q > 1: \ (-\infty,1] \text{ and } [q^{\alpha(1)+1},\infty); \quad q < 1: \ [1,\infty) \text{ and } (-\infty, q^{\alpha(1)+1}]",
     remarks={
-        "Theorem 4.4": "The printed ranges are those for q > 1. For q < 1, SW has t in [1, ∞) and SE has t in "
+        "Theorem 4.4": "The printed ranges are those for q > 1, which the text assumes at l.862. For q < 1, SW has t in [1, ∞) and SE has t in "
         "(-∞, q^(α(1)+1)]. The point t = 0 is a removable 0/0.",
-        "Section 4.3, l.967-968": "An infinite gap gives only the part t > 0 of the SW branch. The part t ≤ 0 needs an "
+        "Section 4.3, l.967-968": "For q > 1, an infinite gap gives only the part t > 0 of the SW branch. The part t ≤ 0 needs an "
         "analytic continuation. The theorem itself is right.",
     },
 )

@@ -7,7 +7,7 @@ from cav import Converges, Equal, Profile, arctic_curve, claim
 from cav.lattice import colorblind_configurations
 
 LOG_Q = [20, 80, 320]
-# The profiles of Figure 26, with the corrections in the remark below.
+# The profiles of Figure 26, with the denominators in the remark below.
 WAVY = "(400u + 20 sin 20u)/(400 + 20 sin 20)"
 BENT = "log(50u + 1)/(2 log 26) on 0..1/2; (e^(10u - 5) + e^5 - 2)/(2(e^5 - 1)) on 1/2..1"
 
@@ -34,11 +34,11 @@ def tropical_graph(alpha):
 
 
 @claim(
-    where="Section 5.3, l.1408-1414; Section 4.4",
+    where="Section 5.3, l.1408-1414, completed; Section 4.4",
     statement=r"x = \alpha(1); \quad x = \alpha(\kappa^-) \text{ and } x = \alpha(\kappa^+) \text{ down to } y = -\kappa; \quad y = -\kappa",
 )
 def tropical_walls():
-    """The other branches tend to walls and floors, here for a gap with kappa = 1/4 and mu = 1."""
+    """SE and the west branch of a gap tend to walls and floors, here for a gap with kappa = 1/4 and mu = 1."""
     kappa, eighth = Rational(1, 4), Rational(1, 8)
     limits = {
         "the east wall": ("SE", lambda q: q**3 * (1 + 1 / q), (2, -Rational(1, 2))),
@@ -68,16 +68,15 @@ def tropical_any_t(n, a):
 
 
 @claim(
-    where="Figure 26",
+    where="Figure 26, with other denominators",
     statement=r"\alpha(0) = 0, \quad \alpha(1) = 1, \quad (X_{SW}, Y_{SW}) \to (\alpha(u), -u)",
     remarks={
-        "Figure 26, caption": "On the left the denominator is probably 400 + 20 sin 20: as printed, α(1) = 1.043. On the "
-        "right the first piece needs the denominator 2 log 26: as printed, α falls from 1 to 1/2 at u = 1/2. The caption "
-        "has t = 1 where the text fixes t = 0."
+        "Figure 26, caption": "On the right, the first piece needs the denominator 2 log 26: as printed, α falls from 1 "
+        "to 1/2 at u = 1/2. The profile on the left is admissible, with α(1) = 1.043; 400 + 20 sin 20 would give 1."
     },
 )
 def figure_26():
-    """With their denominators corrected, the two smooth profiles run from 0 to 1 and have the tropical limit."""
+    """With the denominators of the remark, the two smooth profiles run from 0 to 1 and have the tropical limit."""
     for alpha in (WAVY, BENT):
         profile, u = Profile.parse(alpha), Rational(1, 3)
         yield Equal([profile(0), profile(1), len(profile.gaps)], [0, 1, 0])

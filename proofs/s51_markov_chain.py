@@ -92,11 +92,11 @@ def detailed_balance(exits):
 @claim(
     exits=EXITS,
     where="Section 5.1, l.1217",
-    printed=r"\min\{1,\ \tilde w(\mathcal C') / \tilde w(\mathcal C)\}",
+    printed=r"\min\{1,\ \pi(\mathcal C') / \pi(\mathcal C)\} = \min\{1,\ \tilde w(\mathcal C') / \tilde w(\mathcal C)\}",
     statement=r"\min\{1,\ q^{\mathrm{Area}(\mathcal C') - \mathrm{Area}(\mathcal C)}\, \tilde w(\mathcal C') / \tilde w(\mathcal C)\}",
 )
 def acceptance_area(exits):
-    """The acceptance probability needs the area weight, as in (5.1). Without it detailed balance fails, here at q = 2."""
+    """This ratio lacks the area weight of (5.1), as detailed balance at q = 2 shows. The rule at l.1221 has it."""
     t, q, found = Fraction(1, 3), Fraction(2), moves(exits)
     w = {each: each.weight(x=1, t=t) for each in colored_configurations(exits)}
 
@@ -116,7 +116,7 @@ def acceptance_area(exits):
     statement=r"\tilde w(\mathcal C') / \tilde w(\mathcal C) = t^\delta\, x_{n+1-h'} / x_{n+1-h}",
 )
 def acceptance_rows(exits, variables):
-    """Heights are counted from the top here, while Section 2 counts the x_i from the bottom."""
+    """Heights are counted from the top here, while Section 2 counts the x_i from the bottom. Equal x are not affected."""
     n = len(exits)
     x, t, q = variables(n)
     printed, corrected = [], []
@@ -127,6 +127,7 @@ def acceptance_rows(exits, variables):
             label = f"color {move.color} from h = {h} to h' = {h_new}"
             printed.append({label: Equal(old * x[h_new - 1], new * x[h - 1])})
             corrected.append({label: Equal(old * x[n - h_new], new * x[n - h])})
+            corrected.append({f"{label}, area": Equal(move.target.area - start.area, h_new - h)})
     return Erratum(printed=printed, corrected=corrected)
 
 

@@ -161,8 +161,7 @@ def _compare_polynomials(left: Element, right: Element) -> Comparison:
         return Comparison(bool(a == b), kinds=frozenset(kinds))
     ring = rings.polynomial_ring([left, right])
     left, right = rings.embed(left, ring), rings.embed(right, ring)
-    if not (left.is_constant() and right.is_constant()):
-        kinds = kinds - {"number"} | {"polynomial"}
+    kinds = kinds - {"number"} | {"polynomial"}
     if left == right:
         return Comparison(True, kinds=frozenset(kinds))
     powers = (left - right).monomial(0)

@@ -154,8 +154,14 @@ def _powers(node: Any) -> list[tuple[Any, Any, Any]]:
         return found
     if base.is_Rational and base > 0 and base != 1:
         bases = {sympy.Integer(p): k for p, k in sympy.factorrat(base, limit=10**4).items()}
+    elif base.free_symbols and base.is_rational_function():
+        # Positive factors may leave a root, and SymPy takes some out by itself, so take them all out.
+        factors = dict(factor.as_base_exp() for factor in sympy.Mul.make_args(sympy.factor(base)))
+        bases = {sympy.expand(b): k for b, k in factors.items() if b.is_positive and not b.is_number}
+        rest = sympy.cancel(base / sympy.Mul(*(b**k for b, k in bases.items())))
+        bases |= {rest: 1} if rest != 1 else {}
     else:
-        bases = {sympy.cancel(base, expand=True) if base.is_rational_function() else base: 1}
+        bases = {base: 1}
     return [(b, exponent, multiple * k) for b, k in bases.items() for multiple, exponent in summands]
 
 

@@ -3,7 +3,7 @@
 import inspect
 import numbers
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
-from itertools import chain, islice
+from itertools import chain, islice, pairwise
 from typing import Any
 
 from cav.algebra.compare import canonical, describe
@@ -109,7 +109,7 @@ def _up_to(values: Any, top: int) -> Iterable[Any]:
     if not values or not all(isinstance(value, int) for value in values):
         raise InputError("--max-n needs a claim whose n takes whole numbers")
     # A list may skip values on purpose (only even n, only primes), so only an even spacing is continued.
-    steps = {later - earlier for earlier, later in zip(values, values[1:], strict=False)}
+    steps = {later - earlier for earlier, later in pairwise(values)}
     more = range(values[-1] + min(steps), top + 1, min(steps)) if len(steps) == 1 and min(steps) else ()
     return chain((value for value in values if value <= top), more)
 

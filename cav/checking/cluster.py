@@ -19,12 +19,12 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-import cav
 from cav.checking.loading import Entry, find, outcomes_of
 from cav.checking.options import Limits, Options
 from cav.checking.outcomes import Outcome
 from cav.checking.workers import Ended, Stream, die_with, run_locally, supervise
 from cav.errors import InputError, TooLarge
+from cav.version import __version__
 
 CONNECT_SECONDS = 10
 PATIENCE_SECONDS = 60
@@ -111,7 +111,7 @@ def _count(entry: Entry, options: Options) -> Iterator[int]:
 def _gathered(client: Any, tasks: list[list[Task]]) -> Stream:
     with client:
         waiting = {
-            number: [client.submit(_remotely, cav.__version__, task, pure=False, priority=-number) for task in shares]
+            number: [client.submit(_remotely, __version__, task, pure=False, priority=-number) for task in shares]
             for number, shares in enumerate(tasks)
         }
         staffed = time.monotonic()
@@ -144,8 +144,8 @@ def _remotely(version: str, task: Task) -> list[Outcome]:
     """Run on a Dask worker, which as a daemon may have children only through `subprocess`."""
     from distributed import Reschedule, get_worker
 
-    if version != cav.__version__:
-        raise InputError(f"a worker has cav {cav.__version__}, and the client has {version}")
+    if version != __version__:
+        raise InputError(f"a worker has cav {__version__}, and the client has {version}")
     worker = get_worker()
     state = worker.state.tasks[worker.get_current_task()]
     with tempfile.TemporaryDirectory(prefix="cav-") as scratch:

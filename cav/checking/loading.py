@@ -82,8 +82,8 @@ def _fresh(file: Path) -> list[Claim]:
     """Load a file in a worker, forgetting the parent's modules that would stand in for its neighbours."""
     if file not in _loaded:
         sys.dont_write_bytecode = True
-        for name, module in list(sys.modules.items()):
-            source = vars(module).get("__file__") if isinstance(module, types.ModuleType) else None
-            if source and name != "__main__" and (file.parent / f"{name}.py").exists() and not is_library(Path(source)):
-                del sys.modules[name]
+        for neighbour in file.parent.glob("*.py"):
+            source = getattr(sys.modules.get(neighbour.stem), "__file__", None)
+            if source and neighbour.stem != "__main__" and not is_library(Path(source)):
+                del sys.modules[neighbour.stem]
     return load(file)

@@ -7,7 +7,6 @@ from contextlib import closing
 from dataclasses import asdict
 from functools import cache, partial
 
-import cav
 from cav.checking import registry
 from cav.checking.discovery import discover
 from cav.checking.loading import Entry, outcomes_of
@@ -15,6 +14,7 @@ from cav.checking.options import DEFAULT_SEED, Limits, Options
 from cav.checking.outcomes import Tally
 from cav.checking.results import Result, Run
 from cav.checking.workers import run_locally
+from cav.version import __version__
 
 
 def check(
@@ -81,4 +81,4 @@ def versions() -> dict[str, str]:
     from importlib.metadata import version
 
     libraries = {name: version(name) for name in ("python-flint", "sympy", "networkx", "numpy", "numba")}
-    return {"cav": cav.__version__, "Python": platform.python_version(), **libraries}
+    return {"cav": __version__, "Python": platform.python_version(), **libraries}

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import NoReturn
 
-import cav
 from cav.errors import CavError, InputError
+from cav.version import __version__
 
 COMMANDS = {
     "check": "check claims and print their verdicts",
@@ -55,7 +55,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _run(arguments: Sequence[str]) -> int:
     description = "Computer-algebra verification for lattice-path and vertex models. Start with: cav check all"
     parser = _Parser(prog="cav", description=description, epilog=STATUSES, allow_abbrev=False)
-    parser.add_argument("--version", action="version", version=f"cav {cav.__version__}")
+    parser.add_argument("--version", action="version", version=f"cav {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
     for name, summary in COMMANDS.items():
         module = import_module(f"cav.cli.{name}")

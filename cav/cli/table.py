@@ -23,6 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--errata", action="store_true", help="list the errata with their witnesses, then the remarks")
     parser.add_argument("--format", choices=["latex", "markdown"], help="default: markdown for a .md file, else latex")
     parser.add_argument("--standalone", action="store_true", help="write a whole document, not a fragment for \\input")
+    parser.add_argument("--no-versions", action="store_true", help="leave out the versions of the software")
     parser.add_argument("-o", "--output", metavar="FILE", help="write to FILE")
     values = parser.add_argument_group("a table of values")
     values.add_argument("--values", nargs="+", metavar="LIST", help="tabulate Z_n for these n, such as 1..4")
@@ -31,6 +32,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from dataclasses import replace
+
     from cav.checking import storage
     from cav.reports import latex, markdown
 
@@ -53,6 +56,7 @@ def run(arguments: argparse.Namespace) -> int:
             if results.partial:
                 raise KeyboardInterrupt
             status = results.status()
+        results = replace(results, versions={}) if arguments.no_versions else results
         body = writer.errata(results) if arguments.errata else writer.verification(results)
     shared.emit([writer.document(body, standalone=arguments.standalone)], arguments.output)
     return status

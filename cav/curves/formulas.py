@@ -73,7 +73,7 @@ def _bounded(value: Any, text: str) -> Any:
 
 
 class _Reader:
-    """sum := product (+|- product)*;  product := signed ((*|/|nothing) signed)*;  signed := -signed | atom [^ signed]"""
+    """Recursive descent: a sum of products, with or without *, of signed atoms or powers of them."""
 
     def __init__(self, text: str, names: Mapping[str, Any], parameters: bool) -> None:
         self._text, self._names, self._parameters = text, {**CONSTANTS, **names}, parameters

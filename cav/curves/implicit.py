@@ -20,7 +20,7 @@ MOST_PARAMETERS = 2
 
 
 def implicit_equations(resolvent: Resolvent, branches: Iterable[Branch]) -> dict[str, Element]:
-    """Return, for each branch, the primitive irreducible integer polynomial in x, y and the parameters that is 0 on it."""
+    """Return for each branch the primitive irreducible polynomial in x, y and the parameters that is 0 on it."""
     index = _root_index(resolvent)
     method, parameters = tangent_method(False), resolvent.profile.parameters
     value, scale = sympy.Dummy("value"), sympy.Dummy("scale")

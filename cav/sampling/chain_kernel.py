@@ -3,8 +3,8 @@
 The kernel and its callees share this file, because numba's cache does not notice changes in another.
 
 `rows[c, k + 1]` is the row in which color c steps east out of column k, `rows[c, 0]` is the row where it enters, and -1
-fills the rest. `bits[k, r, PRESENT]` and `bits[k, r, EAST]` are sets of colors, in 64-bit words, at the vertex in column
-k and row r. A move touches only the vertices that it changes.
+fills the rest. `bits[k, r, PRESENT]` and `bits[k, r, EAST]` are sets of colors, in 64-bit words, at the vertex in
+column k and row r. A move touches only the vertices that it changes.
 """
 
 from typing import Any
@@ -121,7 +121,7 @@ def attempt(
         color, column, kind = np.int64(proposals[i, 0]), np.int64(proposals[i, 1]), proposals[i, 2]
         # Most proposals change nothing. Working out both kinds lets one branch, and not several, find that out.
         top, count = heights(rows, color, column)
-        old, new = np.int64(rows[color, column + 1]), top + (proposals[i, 3] * count >> FRACTION_BITS)
+        old, new = np.int64(rows[color, column + 1]), top + (np.int64(proposals[i, 3]) * count >> FRACTION_BITS)
         color -= kind == SWAP_WITH_PREVIOUS
         change = swap_change(rows, color, column)
         if (kind == FLIP) * count * (new - old) + (kind != FLIP) * change == 0:

@@ -138,6 +138,6 @@ def _chosen(gibbs: Gibbs, method: str | None) -> str:
     if method != "transfer" and (boundary.paths > most or vertices > WIDEST * most**2):
         raise TooLarge(
             f"the method {method} takes at most {most} paths and {WIDEST * most**2} vertices, and this grid has "
-            f"{boundary.paths} and {vertices}. At t = 0, q = 1 and equal x the limit is {MOST_PATHS['hook-content']} paths"
+            f"{boundary.paths} and {vertices}. Hook-content takes {MOST_PATHS['hook-content']} paths"
         )
     return method

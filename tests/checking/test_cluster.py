@@ -1,0 +1,110 @@
+import json
+import subprocess
+import sys
+import threading
+import time
+from contextlib import ExitStack
+from pathlib import Path
+
+import psutil
+import pytest
+
+from cav.checking import cluster
+
+CLAIMS = """
+    from pathlib import Path
+    from helpers import LIMIT
+
+    @claim(n=range(1, 40))
+    def minimal(n):
+        time.sleep(0.5 * (n == LIMIT))  # So that later counterexamples are found first.
+        return n < int((Path(__file__).parent / "limit.txt").read_text())
+
+    @claim(n=range(1, 4))
+    def slow(n, variables):
+        marker = Path(MARKER)
+        if n == 2 and os.environ.get("ON_CLUSTER") and not marker.exists():
+            marker.write_text(str(os.getpid()))
+            time.sleep(600)
+        x, t, q = variables(n)
+        return Equal(Z(n, x=x, t=t), Z(n, x=x, t=t, colored=True))
+
+    @claim(n=range(1, 3))
+    def crashes(n):
+        return n < 2 or os.abort()
+"""
+
+
+@pytest.fixture
+def dask(tmp_path_factory, monkeypatch):
+    """A scheduler and two workers on loopback, in a folder of their own."""
+    folder, program = tmp_path_factory.mktemp("cluster"), str(Path(sys.executable).with_name("dask"))
+    with ExitStack() as stack:
+
+        def start(*words):
+            process = psutil.Popen(
+                [
+                    program,
+                    *words,
+                    "--host",
+                    "127.0.0.1",
+                    "--no-dashboard",
+                    "--dashboard-address",
+                    "127.0.0.1:0",
+                    "--scheduler-file",
+                    "scheduler.json",
+                ],
+                cwd=folder,
+                stderr=subprocess.DEVNULL,
+            )
+            stack.callback(process.wait)
+            stack.callback(lambda: process.poll() is None and process.kill())
+            return process
+
+        with monkeypatch.context() as patch:
+            patch.setenv("ON_CLUSTER", "1")
+            scheduler = start("scheduler", "--port", "0")
+            workers = [start("worker", "--nthreads", "1", "--no-nanny") for _ in range(2)]
+        while not (folder / "scheduler.json").exists() or not (folder / "scheduler.json").read_text().endswith("}"):
+            assert scheduler.poll() is None
+            time.sleep(0.1)
+        yield json.loads((folder / "scheduler.json").read_text())["address"], workers
+
+
+def test_a_cluster_gives_the_local_results_although_a_worker_is_killed(cav, write, dask, tmp_path):
+    (address, workers), marker, killed = dask, tmp_path / "marker", []
+    write(CLAIMS.replace("MARKER", repr(str(marker))))
+    write("LIMIT = 7\n", "helpers.py")
+    (tmp_path / "limit.txt").write_text("7")
+
+    def kill_the_busy_worker():
+        while not (marker.exists() and marker.read_text()):
+            time.sleep(0.05)
+        busy = psutil.Process(int(marker.read_text()))
+        killed.extend([busy, next(worker for worker in workers if worker.pid in [p.pid for p in busy.parents()])])
+        killed[1].kill()
+
+    local = cav("check", "mine.py", "jacobi_trudi", "--json", "--modular")
+    threading.Thread(target=kill_the_busy_worker, daemon=True).start()
+    spread = cav("check", "mine.py", "jacobi_trudi", "--json", "--modular", "--scheduler", address)
+    assert (spread.status, spread.json) == (1, local.json)
+    assert spread.claims["minimal"]["witness"]["case"] == {"n": 7}
+    assert not killed[0].is_running() or killed[0].status() == psutil.STATUS_ZOMBIE
+
+
+def test_a_malformed_address_is_refused(cav):
+    done = cav("check", "figure_1", "--scheduler", "nonsense://127.0.0.1")
+    assert (done.status, "cannot reach a Dask scheduler" in done.err) == (2, True)
+
+
+def test_only_what_a_file_needs_is_sent(write, tmp_path):
+    write("import first\nDATA = 'data/values.txt', '../outside.txt'\n", "work/mine.py")
+    write("def later():\n    from package.inner import thing\n", "work/first.py")
+    for name in ("work/package/inner.py", "work/data/values.txt", "work/private.py", "outside.txt"):
+        write("", name)
+    assert set(cluster.bundle(tmp_path / "work/mine.py")) == {
+        "mine.py",
+        "first.py",
+        "package/inner.py",
+        "data/values.txt",
+    }

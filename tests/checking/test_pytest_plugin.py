@@ -1,0 +1,44 @@
+CLAIMS = """
+from cav import Equal, Erratum, claim
+from neighbour import borrowed, square
+
+@claim(n=range(5))
+def test_true(n):
+    return Equal(square(n), n * n)
+
+@claim(n=range(5))
+def false(n):
+    return Equal(square(n), n)
+
+@claim
+def misprint():
+    return Erratum(printed=False, corrected=True)
+"""
+NEIGHBOUR = """
+import cav
+borrowed = cav.claim(id="borrowed")(lambda: True)
+square = lambda n: n**2
+"""
+
+
+def test_each_claim_is_a_test_with_its_witness(pytester):
+    pytester.makepyfile(**{"work/mine": CLAIMS, "work/neighbour": NEIGHBOUR, "work/script": "raise SystemExit"})
+    done = pytester.runpytest_subprocess("work/mine.py")
+    done.assert_outcomes(passed=2, failed=1, warnings=0)
+    done.stdout.fnmatch_lines(
+        ["*false: refuted*", "*case: n=2", "*left: 4", "*replay: cav check work/mine.py::false --case n=2"]
+    )
+    pytester.runpytest_subprocess("work", "--cav-max-n=1", "--cav-strict").assert_outcomes(passed=2, failed=1)
+
+
+def test_other_projects_import_nothing_of_weight(pytester):
+    pytester.makepyfile(
+        """
+        import sys
+
+        def test_modules():
+            assert "cav.checking.pytest_plugin" in sys.modules
+            assert not {"flint", "sympy", "numpy", "rich", "networkx", "cav.checking.claims"} & set(sys.modules)
+        """
+    )
+    pytester.runpytest_subprocess().assert_outcomes(passed=1)

@@ -1,0 +1,62 @@
+import re
+
+import pytest
+
+from cav import InputError
+from cav.checking import registry
+
+
+def ids(name):
+    return [entry.about.id for entry in registry.named(name, registry.entries())]
+
+
+@pytest.mark.parametrize(
+    ("names", "found"),
+    [
+        (["thm-2.7", "Theorem 2.7", "thm2.7", "t0-product"], ["t0_product"]),
+        (["pfthm", "thm-2.9", "(2.5)", "eq-2.5"], ["vandermonde_formula"]),
+        (["lemma-2.4", "lemma-2.2", "lem:coloredtouncolored"], ["merging_lemma", "merging_recurrence"]),
+        (["prop-2.2", "prop:t1prod"], ["t1_product"]),
+        (["thm-4.1", "qpf"], ["q_vandermonde_formula", "sliding_area"]),
+    ],
+)
+def test_numbers_and_labels_are_aliases(names, found):
+    assert [ids(name) for name in names] == [found] * len(names)
+
+
+@pytest.mark.parametrize(
+    ("name", "hint"),
+    [
+        ("t0_prodcut", "t0_product"),
+        ("thm-2.77", "thm-2.7"),
+        ("permanent", "t1_permanent"),
+        ("rem-2.3", "open question"),
+    ],
+)
+def test_an_unknown_id_gets_suggestions(name, hint):
+    with pytest.raises(InputError, match=hint):
+        ids(name)
+
+
+def test_every_numbered_part_has_claims_or_a_reason_and_not_both():
+    assert [item.name for item, claims in registry.coverage() if bool(claims) == bool(item.unchecked)] == []
+
+
+def test_the_index_of_the_paper_skips_no_number():
+    names = [item.name for item in registry.items()]
+    statements = [name.split()[1] for name in names if re.match("Theorem|Proposition|Lemma|Remark|Example", name)]
+    assert statements == [f"{section}.{k + 1}" for section, count in ((2, 9), (3, 10), (4, 4)) for k in range(count)]
+    equations = [f"({section}.{k + 1})" for section, count in ((2, 5), (3, 6), (4, 11), (5, 1)) for k in range(count)]
+    assert [name for name in names if name.startswith("(")] == equations
+    assert [name for name in names if name.startswith("Figure")] == [f"Figure {k + 1}" for k in range(26)]
+
+
+def test_claims_are_described_and_refer_to_what_exists():
+    abouts = [entry.about for entry in registry.entries()]
+    known, places = {about.id for about in abouts}, {registry.slug(item.name) for item in registry.items()}
+    assert len(known) == len(abouts)
+    for about in abouts:
+        assert about.summary
+        assert about.statement
+        assert set(about.uses) <= known - {about.id}
+        assert {p.removesuffix("-proof") for p in registry.places(about) if not p.startswith("sec-")} <= places

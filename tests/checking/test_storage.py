@@ -1,0 +1,62 @@
+import json
+
+import pytest
+
+from cav import InputError, check
+from cav.checking import storage
+from cav.files import replacing
+
+
+@pytest.fixture
+def saved(root):
+    """A file as the first release wrote it. It must stay readable, and must never be written anew."""
+    return root / "tests/data/results-format-1.json"
+
+
+def test_format_1_opens_whole(saved):
+    run = storage.read(saved)
+    assert [result.verdict for result in run.claims] == ["holds", "erratum", "refuted"]
+    written, original = json.loads(storage.to_json(run)), json.loads(saved.read_text())
+    assert all(
+        new.items() >= old.items() for new, old in zip(written.pop("claims"), original.pop("claims"), strict=True)
+    )
+    assert written.items() >= original.items()
+
+
+def test_results_come_back_as_they_were_saved(tmp_path):
+    run = check("thm-4.1", max_n=1)
+    storage.save(run, tmp_path / "results.json")
+    assert storage.read(tmp_path / "results.json") == run
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_an_editor_may_add_a_mark_and_crlf(saved, tmp_path, encoding):
+    (tmp_path / "edited.json").write_text(saved.read_text(), encoding=encoding, newline="\r\n")
+    assert storage.read(tmp_path / "edited.json") == storage.read(saved)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ('"format": 1', '"format": 2', "newer"),
+        ('"format": 1', '"formula": 1', "not a results file"),
+        ('"claims": [', '"claims": ', "damaged"),
+        ('"verdict": "holds"', '"verdict": "proved"', "impossible verdict"),
+        ('"verdict": "refuted"', '"verdict": "holds"', "do not go together"),
+        ('"evidence": "exact"', '"evidence": null', "without evidence"),
+        ('"partial": false', '"partial": "no"', "impossible partial"),
+        ('"case": {', '"cases": {', "malformed witness"),
+    ],
+)
+def test_a_damaged_file_gets_a_clear_message(saved, tmp_path, old, new, message):
+    (tmp_path / "damaged.json").write_text(saved.read_text().replace(old, new, 1))
+    with pytest.raises(InputError, match=message):
+        storage.read(tmp_path / "damaged.json")
+
+
+def test_a_failed_write_leaves_the_old_file(tmp_path):
+    (tmp_path / "kept").write_text("old")
+    with pytest.raises(KeyboardInterrupt), replacing(tmp_path / "kept") as stream:
+        stream.write("new")
+        raise KeyboardInterrupt
+    assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("kept", "old")]

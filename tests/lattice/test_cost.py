@@ -1,0 +1,37 @@
+import pytest
+
+from cav import TooLarge, Z, Z_by_coloring
+from cav.lattice import cost
+from cav.lattice.boundary import Boundary
+from cav.lattice.factored import colorblind_plan
+
+
+@pytest.mark.parametrize("exits", [6, [0, 2, 2, 5], [3, 3, 3], [1, 7]])
+def test_states_are_counted_exactly(exits):
+    boundary = Boundary.of(exits)
+    assert cost.states(boundary, "colorblind") == colorblind_plan(boundary).sizes[0]
+
+
+@pytest.mark.parametrize(
+    "options", [{}, {"t": 0}, {"x": 1}, {"x": 1, "t": 1}, {"colored": True}, {"sigma": range(1, 301)}]
+)
+def test_what_cannot_fit_is_refused_with_what_would(options):
+    with pytest.raises(TooLarge, match=r"fits up to n = \d+.*--memory"):
+        Z(300, **options)
+
+
+def test_the_limit_can_be_moved(monkeypatch):
+    monkeypatch.setenv("CAV_MEMORY", "1M")
+    with pytest.raises(TooLarge):
+        Z(6)
+    with pytest.raises(TooLarge):
+        Z_by_coloring(5)
+    with pytest.raises(TooLarge):
+        Z(9, weight=lambda *vertex: 1)
+    assert Z(6, memory="inf")(*[1] * 7) == 223727931
+
+
+def test_few_states_are_not_refused_for_a_large_boundary():
+    assert Z([40] * 40, x=1, t=0, memory="200M") == 1
+    assert Z([0] * 500, x=1, t=1, memory="200M") == 1
+    assert Z([0, 2000], x=1, t=0, memory="200M") == 2001

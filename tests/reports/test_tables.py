@@ -1,0 +1,73 @@
+import re
+
+import pytest
+
+from cav import markup
+
+AWKWARD = r"""50% & a_b #1 { \ é α ~^$ <b>[bold]x[/bold] | `q` 漢 \input{x} ő ß ≤ -- """ + "W" * 90
+CLAIMS = f"""
+    TEXT = {AWKWARD!r}
+
+    @claim(word=[TEXT], id=TEXT, where=TEXT, remarks={{TEXT: TEXT}}, statement=r"α ≤ 5% \\text{{é}} & #")
+    def awkward(word):
+        return {{TEXT: Equal(TEXT, Z(5).str())}}
+
+    awkward.function.__doc__ = TEXT
+    claim(id="[raises]")(lambda: int(TEXT))
+"""
+
+
+def wrapped(fragment, kind):
+    packages = re.search(r"\\usepackage\{.*\}", fragment)[0]
+    return f"\\documentclass{{{kind}}}{packages}\n\\begin{{document}}\n{fragment}\\end{{document}}\n"
+
+
+def test_the_registry_s_tables_compile_and_the_errata_page_is_current(cav, pdflatex, root):
+    assert cav("check", "all", "--save", "results.json").status == 0
+    fragments = cav("table", "--from", "results.json").out + cav("table", "--from", "results.json", "--errata").out
+    for kind in ("article", "amsart"):
+        pdflatex(wrapped(fragments, kind))
+    page = cav("table", "--from", "results.json", "--errata", "--format", "markdown", "--no-versions").out
+    assert page == (root / "docs/errata.md").read_text(encoding="utf-8"), "run `make errata`"
+    assert not re.search(r"\bproved\b|\bproven\b", fragments)
+
+
+@pytest.mark.parametrize("options", [[], ["--errata"]])
+def test_users_text_stays_text(cav, write, pdflatex, options):
+    write(CLAIMS)
+    done = cav("table", "mine.py", *options)
+    assert done.status == 1
+    assert r"50\% \& a\_" in done.out
+    assert r"\input{" not in done.out.split("\n", 1)[1]
+    pdflatex(wrapped(done.out, "amsart"))
+    pdflatex(cav("table", "mine.py", "--standalone", *options).out)
+    text = cav("table", "mine.py", "--format", "markdown", *options).out
+    assert "<b>" not in text
+    assert {len(re.findall(r"(?<!\\)\|", line)) for line in text.splitlines() if line.startswith("|")} <= {6}
+
+
+def test_terminal_markup_stays_text(cav, write):
+    write(CLAIMS)
+    assert "[bold]x[/bold]" in cav("check", "mine.py").out
+    assert markup.printable("a\x1b[31m\nb") == "a [31m b"
+
+
+def test_the_same_results_give_the_same_bytes(cav):
+    cav("check", "thm-4.1", "--max-n", 2, "--save", "results.json", "--jobs", 1)
+    assert cav("table", "--from", "results.json").out == cav("table", "thm-4.1", "--max-n", 2, "--jobs", 2).out
+
+
+def test_a_partial_run_says_so_in_print(cav, root, tmp_path):
+    text = (root / "tests/data/results-format-1.json").read_text().replace('"partial": false', '"partial": true')
+    (tmp_path / "partial.json").write_text(text)
+    for options in ([], ["--errata"], ["--format", "markdown"]):
+        assert "Partial run" in cav("table", "--from", "partial.json", *options).out
+
+
+@pytest.mark.parametrize("options", [["1..5"], ["1..9", "--x", "1"], ["2,9", "--x", "1", "--t", "1000/7"]])
+def test_long_values_are_broken_across_lines(cav, pdflatex, options):
+    pdflatex(wrapped(cav("table", "--values", *options).out, "amsart"))
+
+
+def test_values_in_markdown(cav):
+    assert "| 3 | $35$ |" in cav("table", "--values", "1..3", "--x", 1, "--t", 1, "--format", "markdown").out

@@ -1,0 +1,54 @@
+"""Run what the docs show. A `python` block that starts with a file name is written to that file."""
+
+import doctest
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from cav import check
+
+ROOT = Path(__file__).parents[1]
+BLOCK = re.compile(r"^```(python|pycon|console)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if BLOCK.search(page.read_text("utf-8"))], ids=lambda page: page.name
+)
+def test_the_examples_on_a_page(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
+    names = {}
+    for kind, body in BLOCK.findall(page.read_text("utf-8")):
+        if kind == "python":
+            Path(body.splitlines()[0].removeprefix("# ")).write_text(body, encoding="utf-8")
+        elif kind == "pycon":
+            test = doctest.DocTestParser().get_doctest(body, names, page.name, None, 0)
+            assert doctest.DocTestRunner(optionflags=FLAGS).run(test, clear_globs=False).failed == 0
+            names = test.globs
+        else:
+            for command, expected in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", body, re.MULTILINE):
+                done = subprocess.run(command, shell=True, capture_output=True, text=True)
+                assert doctest.OutputChecker().check_output(expected, done.stdout, FLAGS), done.stdout + done.stderr
+                assert done.returncode == ("refuted" in expected), done.stderr
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    links = re.findall(r"(?<!\\)\]\((?!https?:|#)([^)#]+)", page.read_text("utf-8"))
+    assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+def test_six_vertex_weights():
+    run = check(ROOT / "examples/six_vertex.py")
+    assert [(result.verdict, result.held) for result in run.claims] == [("holds", {"n": 8}), ("holds", {"n": 4})]
+
+
+def test_the_false_conjecture_has_its_minimal_counterexample():
+    assert check(ROOT / "examples/false_conjecture.py").claims[0].witness["case"] == {"n": 4, "k": 8}
