@@ -46,7 +46,7 @@ def near(samples, path, row, x, slope):
 
 @claim(
     alpha=["u", EARLY_GAP, FROZEN],
-    q=[Fraction(1, 10), 1, 10],
+    q=[Fraction(1, 40), 1, 40],
     where="Theorem 3.2; Theorem 4.4; Section 5.2",
     statement=r"\text{first and last north step at depth } |y| \ \approx\ n\, (X_{SW}, X_{SE})",
 )

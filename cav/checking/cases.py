@@ -73,7 +73,7 @@ def ranges_text(values: Mapping[str, Iterable[Any]]) -> str:
     """Sum up the values that each parameter takes.
 
     >>> ranges_text({"n": [1, 2, 3], "k": [2, 8], "sigma": ["(1)", "(1,2)", "(2,1)", "(1,2,3)", "(1,3,2)"]})
-    'n=1..3; k=2,8; 5 sigma'
+    'n=1..3; k=2,8; 5 values of sigma'
     """
     parts = []
     for name, taken in values.items():
@@ -84,7 +84,7 @@ def ranges_text(values: Mapping[str, Iterable[Any]]) -> str:
         elif len(text := ",".join(map(str, sorted(found) if whole else found))) <= 16:
             parts.append(f"{name}={text}")
         else:
-            parts.append(f"{len(found)} {name}")
+            parts.append(f"{len(found)} values of {name}" if len(found) > 1 else f"{name}={text}")
     return "; ".join(parts)
 
 

@@ -30,11 +30,10 @@ def verification(run: Run) -> str:
             rows.append(_wide(rf"\textbf{{{latex(section)}}}") + r" \\* \addlinespace")
         for result in group:
             verdict = result.verdict if result.verdict == "holds" else rf"\textbf{{{result.verdict}}}"
-            cells = [latex(wording.place(result)), latex(result.extent), result.evidence or "none", verdict]
+            cells = [latex(wording.place(result)), latex(wording.checked(result)), result.evidence or "none", verdict]
             rows += [" & ".join(cells) + r" \\*", _wide(_statement(result), indent=True) + r" \\ \addlinespace[1.2ex]"]
     table = _longtable([0.40, 0.30, 0.16, 0.14], ["Place and statement", "Cases checked", "Evidence", "Verdict"], rows)
-    verdicts = {name: text for name, text in wording.VERDICTS.items() if any(r.verdict == name for r in run.claims)}
-    legend = [_legend("Evidence", wording.EVIDENCE), _legend("Verdicts", verdicts)]
+    legend = [_legend(title, meanings) for title, meanings in wording.legends(run).items()]
     closing = map(latex, [wording.totals(run), *wording.provenance(run)])
     return _group([table, *(rf"\noindent {text}\par\smallskip" for text in (*legend, " ".join(closing)))])
 
@@ -49,12 +48,17 @@ def errata(run: Run) -> str:
         else:
             forms = {"As printed": result.printed, "Corrected": result.statement}
             parts += [rf"\emph{{{label}:}} {_formula(form)}" for label, form in forms.items() if form]
-        parts.append(rf"\emph{{Witness:}} {_findings(result)}")
+        parts.append(rf"\emph{{Witness:}} {latex(wording.findings(result))}")
         if result.verdict == "erratum":
-            parts.append(rf"\emph{{The correction holds:}} {latex(f'{result.extent} ({result.evidence})')}.")
+            parts.append(
+                rf"\emph{{Correction checked:}} {latex(f'{wording.checked(result)}; {result.evidence} evidence')}."
+            )
         items.append("\\par\n".join(parts))
     lines += _list("Errata", items, "No erratum was found among the claims checked.")
-    unsettled = [rf"\textbf{{{latex(wording.place(r))}}} ({r.verdict}). {_findings(r)}" for r in wording.unsettled(run)]
+    unsettled = [
+        rf"\textbf{{{latex(wording.place(r))}}} ({r.verdict}). {latex(wording.findings(r))}"
+        for r in wording.unsettled(run)
+    ]
     lines += _list("Not decided", unsettled)
     lines += _list("Remarks", [rf"\textbf{{{latex(place)}.}} {latex(text)}" for place, text in wording.remarks(run)])
     return _group(lines)
@@ -105,16 +109,12 @@ def _formula(source: str) -> str:
     return latex_formula(source) if source else ""
 
 
-def _findings(result: Result) -> str:
-    return latex("; ".join(f"{label}: {text}" for label, text in wording.findings(result)) + ".")
-
-
 def _statement(result: Result) -> str:
     lines = [latex(result.summary), _formula(result.statement)]
     if result.printed:
         lines[1:] = [rf"\emph{{As printed:}} {_formula(result.printed)}", rf"\emph{{Corrected:}} {lines[1]}"]
     if not result:
-        lines.append(rf"\emph{{{_findings(result)}}}")
+        lines.append(rf"\emph{{{latex(wording.findings(result))}}}")
     if result.notes:
         lines.append(rf"{{\footnotesize ({latex('; '.join(result.notes))})}}")
     return "\\par\n".join(filter(None, lines))

@@ -20,13 +20,12 @@ def verification(run: Run) -> str:
     blocks = []
     for section, group in groupby(run.claims, lambda result: result.section):
         rows = [
-            [markdown(wording.place(r)), _statement(r), markdown(r.extent), r.evidence or "none", r.verdict]
+            [markdown(wording.place(r)), _statement(r), markdown(wording.checked(r)), r.evidence or "none", r.verdict]
             for r in group
         ]
         blocks += [f"## {markdown(section)}"] if section else []
         blocks.append(_table(["Place", "Statement", "Cases checked", "Evidence", "Verdict"], rows))
-    verdicts = {name: text for name, text in wording.VERDICTS.items() if any(r.verdict == name for r in run.claims)}
-    for title, meanings in (("Evidence", wording.EVIDENCE), ("Verdicts", verdicts)):
+    for title, meanings in wording.legends(run).items():
         blocks.append(f"**{title}.** " + "; ".join(f"*{name}*: {text}" for name, text in meanings.items()) + ".")
     blocks.append(" ".join(map(markdown, [wording.totals(run), *wording.provenance(run)])))
     return "\n\n".join(blocks) + "\n"
@@ -39,15 +38,16 @@ def errata(run: Run) -> str:
         if result.verdict == "refuted":
             forms = {"Refuted": result.statement or r"\text{as stated}"}
         lines = [f"- {label}: {markdown_formula(form)}" for label, form in forms.items() if form]
-        lines.append(f"- Witness: {_findings(result)}")
+        lines.append(f"- Witness: {markdown(wording.findings(result))}")
         if result.verdict == "erratum":
-            lines.append(f"- The correction holds: {markdown(result.extent)} ({result.evidence}).")
+            lines.append(f"- Correction checked: {markdown(wording.checked(result))}; {result.evidence} evidence.")
         blocks += [f"### {number}. {markdown(wording.place(result))}", markdown(result.summary), "\n".join(lines)]
     if not wording.faults(run):
         blocks.append("No erratum was found among the claims checked.")
     lists = {
         "Not decided": [
-            f"- **{markdown(wording.place(r))}** ({r.verdict}). {_findings(r)}" for r in wording.unsettled(run)
+            f"- **{markdown(wording.place(r))}** ({r.verdict}). {markdown(wording.findings(r))}"
+            for r in wording.unsettled(run)
         ],
         "Remarks": [f"- **{markdown(place)}.** {markdown(text)}" for place, text in wording.remarks(run)],
     }
@@ -68,10 +68,6 @@ def _table(heads: list[str], rows: Iterable[list[str]]) -> str:
     return "\n".join(f"| {' | '.join(cells)} |" for cells in (heads, ["---"] * len(heads), *rows))
 
 
-def _findings(result: Result) -> str:
-    return markdown("; ".join(f"{label}: {text}" for label, text in wording.findings(result)) + ".")
-
-
 def _statement(result: Result) -> str:
     lines = [markdown(result.summary)]
     if result.printed:
@@ -79,7 +75,7 @@ def _statement(result: Result) -> str:
     if result.statement:
         lines.append("*Corrected:* " * bool(result.printed) + markdown_formula(result.statement))
     if not result:
-        lines.append(_findings(result))
+        lines.append(markdown(wording.findings(result)))
     if result.notes:
         lines.append(f"({markdown('; '.join(result.notes))})")
     return "<br>".join(filter(None, lines))

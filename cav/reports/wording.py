@@ -41,9 +41,24 @@ def provenance(run: Run) -> list[str]:
     return lines
 
 
-def findings(result: Result) -> list[tuple[str, str]]:
-    """Return the witness or the reason, for print: without the command that replays it."""
-    return [(label, text) for label, text in result.details() if label != "replay"]
+def findings(result: Result) -> str:
+    """Return the witness, or the reason for no decision, as a sentence for print."""
+    found = dict(result.details())
+    at = ", ".join(found[label] for label in ("case", "part", "point") if label in found)
+    parts = [f"the {side} side is {found[side]}" for side in ("left", "right") if side in found]
+    parts += [found[label] for label in ("difference", "reason") if label in found]
+    parts += [f"all held up to {found['held up to']}"] if "held up to" in found else []
+    return f"{at}{': ' * bool(at)}{'; '.join(parts)}."
+
+
+def checked(result: Result) -> str:
+    """Name the cases. With several parameters not every combination need be one, so count them too."""
+    return result.extent + f" ({result.cases} cases)" * (";" in result.scope)
+
+
+def legends(run: Run) -> dict[str, dict[str, str]]:
+    given = {result.verdict for result in run.claims}
+    return {"Evidence": EVIDENCE, "Verdicts": {name: text for name, text in VERDICTS.items() if name in given}}
 
 
 def place(result: Result) -> str:
