@@ -9,6 +9,7 @@ import flint
 
 from cav.algebra.rings import INTEGERS, POLYNOMIALS, RATIONALS, RESIDUES, Element, horner, used_names
 from cav.lattice.factored import Plan, Steps
+from cav.progress import report
 
 BLOCK = 2**14
 """Steps done in one array operation: few enough to stay in the processor's cache."""
@@ -39,13 +40,19 @@ def weights_by_start(plan: Plan, x: Sequence[Element], t: Element, one: Element)
         useful = []
         for target, source, power in _singly(plan.steps(row), factor, t):
             if source in reached:
+                # Going back, the step that first reached a state is the last to need its value.
+                useful.append((source, target, power, target not in reached))
                 reached.add(target)
-                useful.append((source, target, power))
         rows.append(useful[::-1])
         reached = {state for state in reached if state < plan.sizes[row + 1]}
     values = {0: one}
     for factor in reversed(x):
-        _apply(rows.pop(), values, _multipliers(factor, t))
+        multiplier = _multipliers(factor, t)
+        for target, source, power, is_last in rows.pop():
+            report("all colorings", 1 - (len(rows) + 1) / len(x))
+            if source in values:
+                term = (values.pop(source) if is_last else values[source]) * multiplier(power)
+                values[target] = values[target] + term if target in values else term
     return [values.get(state, one * 0) for state in plan.starts]
 
 
@@ -177,7 +184,9 @@ def _by_degree(plan: Plan, steps: list[Step], above: Values, x: Element, t: Elem
     for state in above:
         classes[degree(state)].append(state)
     below: Values = {}
+    stage, count = f"multiplying out {used_names(x)[0]}", len(above)
     for start in sorted(classes, reverse=True):
+        report(stage, 1 - len(above) / count)
         values = {state: above.pop(state) for state in classes[start]}
         _apply(steps, values, _multipliers(1, t))
         values = {state: value for state, value in values.items() if state < size}

@@ -116,7 +116,7 @@ def attempt(
     rows: Any, bits: Any, log_x: Any, log_t: float, log_q: float, proposals: Any, thresholds: Any, totals: Any
 ) -> int:
     """Accept or reject each proposal. Return how many of the thresholds, exponential random numbers, were used up."""
-    used = 0
+    used = area = power = 0
     for i in range(proposals.shape[0]):
         color, column, kind = np.int64(proposals[i, 0]), np.int64(proposals[i, 1]), proposals[i, 2]
         # Most proposals change nothing. Working out both kinds lets one branch, and not several, find that out.
@@ -131,10 +131,12 @@ def attempt(
             change = flip_change(bits, color, column, old, new)
             if log_ratio(log_x, log_t, log_q, old, new, change) >= -thresholds[used - 1]:
                 flip(rows, bits, color, column, new)
-                totals[0], totals[1] = totals[0] + new - old, totals[1] + change
+                area, power = area + new - old, power + change
         elif log_ratio(log_x, log_t, log_q, 0, 0, change) >= -thresholds[used - 1]:
             swap(rows, bits, color, column)
-            totals[1] += change
+            power += change
+    # Written once, and not at each move: the totals of two chains may share a cache line.
+    totals[0], totals[1] = totals[0] + area, totals[1] + power
     return used
 
 
