@@ -119,23 +119,25 @@ def latex_formula(source: str) -> str:
     >>> print(latex_formula("a ≤ b"), latex_formula("$a$ is 5%"))
     $a \ensuremath{\le} b$ $a$ is 5\%
     """
-    source = with_dollars(unicodedata.normalize("NFC", printable(source)))
-    stray = "%#" if r"\begin" in source else "%#&"
+    parts = _segments(unicodedata.normalize("NFC", source))
 
-    def replace(match: re.Match[str]) -> str:
-        token = match[0]
+    def safe(token: str, stray: str) -> str:
         if token.isascii():
-            return "\\" + token if token in stray else token
+            return _SPECIAL[token] if len(token) == 1 and token in stray else token
         return _character(token[-1]) if token[-1] in _MATH else rf"\text{{{_character(token[-1])}}}"
 
-    return re.sub(r"\\.|.", replace, source)
+    for i, part in enumerate(parts):
+        stray = "%#&_^" if i % 2 == 0 else "%#" if r"\begin" in part else "%#&"
+        part = part if i % 2 else part.replace(r"\\", r"\newline ")
+        parts[i] = "".join(safe(token, stray) for token in re.findall(r"\\.|.", part))
+    return "$".join(parts)
 
 
 def markdown_formula(source: str) -> str:
     """Return a claim's LaTeX in a form that can stand in a Markdown table."""
     spelled = {r"\|": r"\Vert ", "|": r"\vert ", "<": r"\lt ", ">": r"\gt ", r"\,": r"\thinspace ", "*": r"\ast "}
     spelled |= {r"\{": r"\lbrace ", r"\}": r"\rbrace ", r"\;": r"\ "}
-    parts = re.split(r"(?<!\\)\$", with_dollars(printable(source)))
+    parts = _segments(source)
     for i, part in enumerate(parts):
         parts[i] = (
             re.sub(r"\\.|.", lambda match: spelled.get(match[0], match[0]), part).strip()
@@ -145,8 +147,21 @@ def markdown_formula(source: str) -> str:
     return "$".join(parts)
 
 
-def with_dollars(source: str) -> str:
-    return source.replace("$$", "$") if re.search(r"(?<!\\)\$", source) else f"${source}$"
+def _segments(source: str) -> list[str]:
+    """Split LaTeX into text and mathematics by turns. Displays, as pasted from a paper, become inline."""
+    source = re.sub(r"\\(label|tag\*?)\{[^{}]*\}|\\(nonumber|notag)\b", "", printable(source))
+    source = re.sub(r"\\(begin|end)\{(equation|displaymath|align|gather|multline|eqnarray)\*?\}|\$\$", "$", source)
+    parts = [""]
+    for token in re.findall(r"\\.|.", source):
+        if token in ("$", r"\[", r"\]", r"\(", r"\)"):
+            parts.append("")
+        else:
+            parts[-1] += token
+    parts = ["", parts[0], ""] if len(parts) == 1 else parts + [""] * (len(parts) % 2 == 0)
+    for i in range(1, len(parts), 2):
+        if r"\\" in parts[i] and not re.search(r"\\begin|\\substack", parts[i]):
+            parts[i] = rf"\begin{{aligned}} {parts[i]} \end{{aligned}}"
+    return parts
 
 
 def is_balanced(source: str) -> bool:

@@ -82,7 +82,7 @@ def _compiled(node: Any) -> Evaluator:
     if isinstance(node, sympy.Integral) and len(node.limits) == 1 and len(node.limits[0]) == 3:
         return _integral(node.limits[0][0], *map(_evaluator, (node.function, *node.limits[0][1:])))
     name = type(node).__name__
-    if not (node.is_Add or node.is_Mul or node.is_Pow or name in _MEROMORPHIC or name in ("log", "PlusMinus")):
+    if not (node.is_Add or node.is_Mul or node.is_Pow or name in _MEROMORPHIC or name in ("log", "Abs", "PlusMinus")):
         raise NotImplementedError(f"cannot evaluate {node} in ball arithmetic")
     parts = [_evaluator(argument) for argument in node.args]
     first = parts[0]
@@ -102,6 +102,8 @@ def _compiled(node: Any) -> Evaluator:
         return lambda point, analytic: _power(first(point, analytic), parts[1](point, analytic), analytic)
     if name == "log":
         return lambda point, analytic: first(point, analytic).log(analytic=analytic)
+    if name == "Abs":
+        return lambda point, analytic: acb(arb.nan() if analytic else abs(first(point, analytic)))
     if name == "PlusMinus":
         return lambda point, analytic: acb(arb(0, first(point, analytic).abs_upper()))
     return lambda point, analytic: getattr(first(point, analytic), name)()

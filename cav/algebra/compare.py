@@ -3,6 +3,7 @@
 import dataclasses
 import numbers
 import re
+from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Set
 from enum import Enum
 from fractions import Fraction
@@ -40,6 +41,8 @@ def compare(left: Any, right: Any) -> Comparison:
             return Comparison(False, f"{len(left)} items against {len(right)}")
         return _compare_all((f"item {i}", a, b) for i, (a, b) in enumerate(zip(left, right, strict=True)))
     if isinstance(left, Mapping) and isinstance(right, Mapping):
+        if isinstance(left, Counter) or isinstance(right, Counter):  # There, a count of 0 is the same as no entry.
+            left, right = ({key: count for key, count in side.items() if count != 0} for side in (left, right))
         keys = _compare_sets(left.keys(), right.keys())
         others = {canonical(key): value for key, value in right.items()}
         pairs = ((f"key {describe(key)}", value, others[canonical(key)]) for key, value in left.items())
@@ -50,11 +53,10 @@ def compare(left: Any, right: Any) -> Comparison:
         return _compare_polynomials(left, right)
     if rings.is_sympy(left) or rings.is_sympy(right):
         return _compare_expressions(left, right)
-    if type(left) is not type(right) or not any("__eq__" in vars(kind) for kind in type(left).__mro__[:-1]):
-        raise InputError(f"cannot compare {type(left).__name__} with {type(right).__name__}")
+    if type(left) is not type(right) or not _has_equality(left):
+        raise InputError(f"there is no safe way to compare a {type(left).__name__} with a {type(right).__name__}")
     if dataclasses.is_dataclass(left):
-        names = [field.name for field in dataclasses.fields(left) if field.compare]
-        return _compare_all((name, getattr(left, name), getattr(right, name)) for name in names)
+        return _compare_all((name, getattr(left, name), getattr(right, name)) for name in _field_names(left))
     if (left == right) is True or isinstance(left, str | bytes | Enum):
         return Comparison(left == right, kinds=frozenset({"object"}))
     return Comparison(None, f"== is not known to decide equality for {type(left).__name__}")
@@ -62,7 +64,7 @@ def compare(left: Any, right: Any) -> Comparison:
 
 def canonical(value: Any) -> Hashable:
     """Return a key that is equal for equal values, whatever their container or kind of number."""
-    if isinstance(value, int | str):
+    if isinstance(value, int | str | Enum | None):
         return value
     if isinstance(value, _SEQUENCES):
         return tuple(map(canonical, value))
@@ -78,8 +80,16 @@ def canonical(value: Any) -> Hashable:
         return Fraction(int(value.numerator), int(value.denominator))
     if hasattr(value, "tolist"):
         return canonical(value.tolist())
-    if rings.is_inexact(value) or (rings.is_sympy(value) and not value.is_Symbol) or not isinstance(value, Hashable):
-        raise InputError(f"{describe(value)} cannot serve as a member of a set: it has no canonical form")
+    if dataclasses.is_dataclass(value):
+        return canonical([type(value).__qualname__, *(getattr(value, name) for name in _field_names(value))])
+    if rings.is_sympy(value) and value.is_Symbol and not value.is_Dummy:
+        return canonical(rings.polynomial_ring([], [value.name]).gen(0))
+    # A residue equals many integers, and an expression has many forms, so no key can stand for either.
+    ambiguous = rings.is_inexact(value) or rings.is_sympy(value) or type(value).__module__.startswith("flint.")
+    if ambiguous or not isinstance(value, Hashable) or not _has_equality(value):
+        raise InputError(
+            f"a {type(value).__name__} cannot be told apart by its value in a set: use numbers, text or tuples"
+        )
     return value
 
 
@@ -102,6 +112,14 @@ def describe(value: Any) -> str:
         text = re.sub(r" at 0x[0-9a-f]+", "", str(getattr(value, "__name__", value)))
         text = re.sub(r"Derivative\((\w+)\((\w+)\), \2\)", r"\1'(\2)", text)
     return text if len(text) <= LONGEST else f"{text[: LONGEST - 40]}... ({len(text)} characters)"
+
+
+def _field_names(record: Any) -> list[str]:
+    return [field.name for field in dataclasses.fields(record) if field.compare]
+
+
+def _has_equality(value: Any) -> bool:
+    return any("__eq__" in vars(kind) for kind in type(value).__mro__[:-1])
 
 
 def _plain(value: Any) -> Any:
@@ -175,7 +193,7 @@ def _compare_expressions(left: Any, right: Any) -> Comparison:
     from cav.algebra.symbolic import decide, to_sympy
 
     sides = [to_sympy(left), to_sympy(right)]
-    if not all(isinstance(side, sympy.Expr | sympy.Poly) and side.is_commutative for side in sides):
+    if not all(isinstance(side, sympy.Expr) and all(s.is_commutative for s in side.free_symbols) for side in sides):
         raise InputError(f"cannot compare {type(left).__name__} with {type(right).__name__}")
     generic = any(rings.is_sympy(side) and side.free_symbols for side in (left, right))
     return Comparison(*decide(*sides), frozenset({"symbols" if generic else "number"}))

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from itertools import combinations
 from math import prod
 
-from cav.algebra.rings import Element
+from cav.algebra.rings import Element, exact_values
 from cav.errors import InputError
 
 
@@ -32,11 +32,12 @@ def vandermonde(values: Iterable[Element]) -> Element:
     >>> vandermonde([0, 3, 5, 10]) // vandermonde(range(4))
     875
     """
-    return prod(later - earlier for earlier, later in combinations(values, 2))
+    return prod(later - earlier for earlier, later in combinations(exact_values(values), 2))
 
 
 def _expand(matrix: Sequence[Sequence[Element]], *, signed: bool) -> Element:
     """Expand row by row, keeping one minor for each set of columns used so far."""
+    matrix = [exact_values(row) for row in (matrix.tolist() if hasattr(matrix, "tolist") else matrix)]
     if any(len(row) != len(matrix) for row in matrix):
         raise InputError("the matrix must be square")
     minors: dict[int, Element] = {0: 1}

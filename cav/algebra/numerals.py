@@ -14,7 +14,7 @@ LONGEST_RANGE = 10**5
 def normalized(text: str) -> str:
     """Replace the characters that come with text copied from a PDF or a word processor."""
     text = re.sub("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda match: f"^({match[0]})", text)
-    text = re.sub("[¼½¾⅐-⅞]", lambda match: f" {match[0]}", text)
+    text = re.sub("(?<=[0-9])[¼½¾⅐-⅞]", r"?\g<0>", text)  # Or 1½ would become 11/2.
     text = unicodedata.normalize("NFKC", text.replace("…", ".."))
     return text.translate(str.maketrans("−–—·×⋅⁄÷", "---***//")).strip()
 

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from math import prod
+from math import gcd, prod
 from typing import Any
 
 import flint
@@ -26,6 +26,7 @@ RATIONALS = (*INTEGERS, Fraction, flint.fmpq)
 RESIDUES = (flint.nmod, flint.fmpz_mod)
 POLYNOMIALS = (flint.fmpz_mpoly, flint.fmpq_mpoly, flint.nmod_mpoly, flint.fmpz_mod_mpoly)
 UNIVARIATE = (flint.fmpz_poly, flint.fmpq_poly, flint.nmod_poly, flint.fmpz_mod_poly)
+_PLAINLY_EXACT = RATIONALS + RESIDUES + POLYNOMIALS
 
 
 def indeterminates(n: int) -> tuple[tuple[Element, ...], Element, Element]:
@@ -52,7 +53,9 @@ def coefficients(polynomial: Element, name: str) -> list[Element]:
     >>> coefficients(1 + x[0] * t**2, "t")
     [1, 0, x1]
     """
-    ring = polynomial.context()
+    if not isinstance(polynomial, POLYNOMIALS):
+        raise InputError(f"coefficients needs a flint polynomial in named variables, not {type(polynomial).__name__}")
+    ring: Any = polynomial.context()
     if name not in ring.names():
         raise InputError(f"{name} is not one of the variables {', '.join(ring.names())}")
     variable, found = ring.gen(ring.variable_to_index(name)), []
@@ -106,7 +109,7 @@ def common_modulus(values: Iterable[Element]) -> int | None:
 def residue(value: Element, prime: int) -> int:
     if isinstance(value, RESIDUES):
         return int(value)
-    if int(value.denominator) % prime == 0:
+    if gcd(int(value.denominator), prime) != 1:
         raise ZeroDivisionError(f"{value} has no value modulo {prime}")
     return int(value.numerator) * pow(int(value.denominator), -1, prime) % prime
 
@@ -178,7 +181,7 @@ def unify(given: Mapping[str, Element]) -> Parameters:
     unknown = [name for name, value in given.items() if value is None]
     if any(map(is_sympy, known)):
         return _unify_sympy(given)
-    if all(isinstance(value, RATIONALS + RESIDUES + POLYNOMIALS) for value in known):
+    if all(isinstance(value, _PLAINLY_EXACT) for value in known):
         if unknown or any(isinstance(value, POLYNOMIALS) for value in known):
             ring = polynomial_ring(known, unknown)
             named = dict(zip(ring.names(), ring.gens(), strict=True))
@@ -194,6 +197,8 @@ def unify(given: Mapping[str, Element]) -> Parameters:
 
 def checked(name: str, value: Element) -> Element:
     """Return the value if it is None or can serve as an exact ring element."""
+    if isinstance(value, _PLAINLY_EXACT):
+        return value
     if is_inexact(value):
         raise InputError(f"{name} = {value} is inexact: use an int or a Fraction, such as Fraction(3, 10)")
     if isinstance(value, numbers.Integral) and not is_sympy(value):
@@ -201,6 +206,10 @@ def checked(name: str, value: Element) -> Element:
     if value is not None and (hasattr(value, "__array_ufunc__") or not hasattr(value, "__pow__")):
         raise InputError(f"{name} = {value!r} is not a number or a ring element")
     return value
+
+
+def exact_values(values: Iterable[Element]) -> list[Element]:
+    return [checked("a value", value) for value in values]
 
 
 def _unify_numbers(values: list[Element]) -> Parameters:
@@ -219,14 +228,13 @@ def _unify_numbers(values: list[Element]) -> Parameters:
 
 
 def _unify_sympy(given: Mapping[str, Element]) -> Parameters:
-    """Compute in SymPy's sparse polynomials: its plain expressions would grow without ever being expanded."""
+    """Compute in flint: SymPy's expressions would grow without ever being expanded."""
     import sympy
 
-    from cav.algebra.symbolic import to_sympy
+    from cav.algebra.symbolic import as_polynomials, to_sympy
 
-    expressions = [sympy.Symbol(name) if value is None else to_sympy(value) for name, value in given.items()]
-    ring, values = sympy.sring([*expressions, sympy.Dummy()])
-    return Parameters(values[:-1], ring.one, lambda value: value.as_expr())
+    values, restore = as_polynomials([sympy.Symbol(k) if v is None else to_sympy(v) for k, v in given.items()])
+    return Parameters(values, values[0] ** 0, restore)
 
 
 def _unify_foreign(values: list[Element]) -> Parameters:

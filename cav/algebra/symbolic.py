@@ -8,6 +8,7 @@ differ.
 import math
 import random
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -17,7 +18,7 @@ import sympy
 from sympy.core.function import AppliedUndef
 
 from cav.algebra.balls import enclose
-from cav.algebra.rings import POLYNOMIALS, RATIONALS, Element, checked, is_sympy, modulus, terms
+from cav.algebra.rings import POLYNOMIALS, RATIONALS, Element, checked, is_sympy, modulus, rational, terms
 from cav.errors import InputError
 
 ATTEMPTS = 12
@@ -27,12 +28,13 @@ def to_sympy(value: Element) -> Any:
     """Convert a rational number or a flint polynomial. Text is refused, since SymPy would pass it to `eval`."""
     value = checked("a value", value)
     if is_sympy(value):
-        return value
+        if value.is_Poly and value.domain.is_FiniteField:
+            raise InputError("a SymPy Poly with a modulus is not supported: use flint's nmod_mpoly")
+        return value.as_expr() if value.is_Poly else value
     if isinstance(value, RATIONALS):
         return sympy.Rational(int(value.numerator), int(value.denominator))
     if isinstance(value, POLYNOMIALS) and not modulus(value):
-        symbols = [sympy.Symbol(name) for name in value.context().names()]
-        return sympy.Add(*(to_sympy(c) * sympy.Mul(*map(pow, symbols, powers)) for powers, c in terms(value)))
+        return _expression(value, [sympy.Symbol(name) for name in value.context().names()])
     raise InputError(f"a value of type {type(value).__name__} does not mix with SymPy expressions")
 
 
@@ -58,6 +60,20 @@ class Quotient:
 
     def __pow__(self, k: int) -> "Quotient":
         return Quotient(self.top**k, self.bottom**k) if k >= 0 else self.of(self.bottom**-k, self.top**-k)
+
+
+def as_polynomials(expressions: list[Any]) -> tuple[list[Element], Callable[[Element], Any]]:
+    """Return expressions as flint polynomials in their irreducible parts, and the way back."""
+    unit = sympy.Dummy()
+    ring, values = sympy.sring([*(each.xreplace({sympy.I: unit}) for each in expressions), unit], domain=sympy.QQ)
+    twin = flint.fmpq_mpoly_ctx.get([f"v{i}" for i in range(ring.ngens)], "lex")
+    parts = [part.xreplace({unit: sympy.I}) for part in ring.symbols]
+    polynomials = [twin.from_dict({powers: rational(c) for powers, c in value.items()}) for value in values[:-1]]
+    return polynomials, lambda polynomial: _expression(polynomial, parts)
+
+
+def _expression(polynomial: Element, parts: list[Any]) -> Any:
+    return sympy.Add(*(to_sympy(c) * sympy.Mul(*map(pow, parts, powers)) for powers, c in terms(polynomial)))
 
 
 def pseudo_remainder(polynomial: Element, relation: Element, index: int) -> Element:
@@ -185,7 +201,7 @@ def decide(left: Any, right: Any) -> tuple[bool | None, str]:
 
 def _prepared(left: Any, right: Any) -> tuple[Any, Any]:
     """Match symbols by name, and replace each generic function and its derivatives by symbols of their own."""
-    pair = sympy.Tuple(*(side.as_expr() if side.is_Poly else side for side in (left, right))).doit(integrals=False)
+    pair = _worked_out(sympy.Tuple(left, right))
     named: dict[str, Any] = {}
     for symbol in sorted(pair.free_symbols, key=lambda symbol: (-len(symbol.assumptions0), sympy.srepr(symbol))):
         named.setdefault(str(symbol) if type(symbol) is sympy.Symbol else sympy.srepr(symbol), symbol)
@@ -198,6 +214,24 @@ def _prepared(left: Any, right: Any) -> tuple[Any, Any]:
         if all(d.expr in calls for d in pair.atoms(sympy.Derivative)):
             pair = pair.xreplace(jets | {call: sympy.Symbol(str(call), **call.func._kwargs) for call in calls})
     return pair[0], pair[1]
+
+
+def _worked_out(expression: Any) -> Any:
+    """Take derivatives, and write out finite sums and products.
+
+    SymPy's closed forms are left alone: they hold for generic bounds only, and its product from 4 to 2 is not empty.
+    """
+
+    def written_out(node: Any) -> Any:
+        *inner, (index, low, high) = node.limits
+        if not (low.is_Integer and high.is_Integer and high >= low - 1):
+            return node
+        term = node.func(node.function, *inner) if inner else node.function
+        combine = sympy.Add if isinstance(node, sympy.Sum) else sympy.Mul
+        return combine(*(_worked_out(term.subs(index, k)) for k in range(low, high + 1)))
+
+    expression = expression.replace(lambda node: isinstance(node, sympy.Sum | sympy.Product), written_out)
+    return expression.replace(lambda node: isinstance(node, sympy.Derivative), lambda node: node.doit(deep=False))
 
 
 def _jet_name(derivative: Any) -> str:
@@ -214,7 +248,7 @@ def _separating_point(left: Any, right: Any) -> str | None:
         point = {symbol: _sample(symbol, generator, attempt) for symbol in symbols}
         if None in point.values():
             continue
-        values = [side.subs(point, simultaneous=True).doit(integrals=False) for side in (left, right)]
+        values = [_worked_out(side.subs(point, simultaneous=True)) for side in (left, right)]
         if all(value.is_Rational for value in values):
             shown = [str(value) for value in values] if values[0] != values[1] else []
         else:
@@ -238,6 +272,8 @@ def _sample(symbol: Any, generator: random.Random, attempt: int) -> Any:
     for tries in range(200):
         size = 3 + attempt**2 + tries // 10
         value = sympy.Rational(generator.randint(1, size) + bool(attempt < 4), generator.choice([1, 1, 1, 7]))
+        if attempt in (4, 5) and not tries:  # Identities most often fail at 1 and at 0.
+            value = sympy.Integer(5 - attempt)
         if attempt > ATTEMPTS // 2 or tries > 50:
             value *= generator.choice([1, -1])
         if symbol.is_Symbol and sympy.check_assumptions(value, symbol):

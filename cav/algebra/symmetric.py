@@ -4,8 +4,9 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 from itertools import accumulate, pairwise, product
 from math import prod
+from operator import index
 
-from cav.algebra.rings import Element
+from cav.algebra.rings import Element, checked, exact_values
 from cav.errors import InputError
 
 
@@ -15,6 +16,7 @@ def q_binomial(m: int, k: int, q: Element) -> Element:
     >>> q_binomial(4, 2, 1), q_binomial(4, 2, 2), q_binomial(-1, 2, 1)
     (6, 35, 0)
     """
+    q = checked("q", q)
     if not 0 <= k <= m:
         return 0 * q
     k = min(k, m - k)
@@ -45,7 +47,7 @@ def h(degree: int, values: Iterable[Element]) -> Element:
     if degree < 0:
         return 0
     series: list[Element] = [1] + [0] * degree
-    for value in values:
+    for value in exact_values(values):
         for k in range(1, degree + 1):
             series[k] = series[k] + value * series[k - 1]
     return series[degree]
@@ -57,7 +59,7 @@ def schur(shape: Iterable[int], values: Sequence[Element]) -> Element:
     >>> schur([2, 1], [1, 1, 1])
     8
     """
-    parts = tuple(shape)
+    parts, values = tuple(map(index, shape)), exact_values(values)
     if any(a < b for a, b in pairwise((*parts, 0))):
         raise InputError(f"the shape {parts} must be weakly decreasing and not negative")
 

@@ -39,6 +39,8 @@ class Bijection(Relation):
         findings = [Finding(True, "exact")]
         for i, element in enumerate(left):
             image = self.mapping(element)
+            if image is None:
+                raise InputError(f"the map gave None for {describe(element)}: is a return missing?")
             j = place.get(canonical(image))
             if j is None:
                 unjoined[i] = f"its image {describe(image)} is not in the codomain"
@@ -63,7 +65,7 @@ class Bijection(Relation):
                 f"are both sent to {describe(right[shared - len(left)])}"
             )
         if failure:
-            witness = {"left": f"{len(left)} elements", "right": f"{len(right)} elements", "difference": failure}
+            witness = {"left": f"a set of {len(left)}", "right": f"a set of {len(right)}", "difference": failure}
             yield Finding(False, evidence, witness)
         else:
             yield next((found for found in findings if found.holds is None), Finding(True, evidence))

@@ -3,11 +3,11 @@
 import inspect
 import numbers
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
-from itertools import chain, islice, pairwise
+from itertools import islice, pairwise
 from typing import Any
 
 from cav.algebra.compare import canonical, describe
-from cav.algebra.rings import RATIONALS
+from cav.algebra.rings import INTEGERS, RATIONALS
 from cav.checking.options import Options
 from cav.checking.results import Case, value_text
 from cav.errors import InputError, TooLarge
@@ -23,7 +23,9 @@ def listed(name: str, values: Any) -> Sequence[Any]:
         return values if values.step > 0 else values[::-1]
     if isinstance(values, str) or not isinstance(values, Iterable):
         raise InputError(f"{name}= must be a range or a list of values, such as [{values!r}]")
-    found = list(islice(values, MOST_VALUES + 1))
+    found = list(
+        islice(values.tolist() if hasattr(values, "tolist") else values, MOST_VALUES + 1)
+    )  # NumPy's wrap around.
     if len(found) > MOST_VALUES:
         raise TooLarge(f"{name}= has more than {MOST_VALUES} values")
     if all(isinstance(value, RATIONALS) for value in found):
@@ -46,7 +48,7 @@ def cases(ranges: Mapping[str, Values], options: Options, fixed: Mapping[str, An
         else:
             values = listed(name, source(**{p: case[p] for p in needs(source)})) if callable(source) else source
             if name == "n" and options.max_n is not None:
-                values = _up_to(values, options.max_n)
+                values = _up_to(values, options.max_n, continued=not callable(source))
         for value in values:
             if name not in options.only or _squeezed(value_text(plain(value))) == _squeezed(options.only[name]):
                 yield from extend(case | {name: value}, remaining[1:])
@@ -103,15 +105,15 @@ def key_of(value: Any) -> int | str:
     return value if isinstance(value, int) else value_text(value)
 
 
-def _up_to(values: Any, top: int) -> Iterable[Any]:
+def _up_to(values: Any, top: int, *, continued: bool) -> Iterable[Any]:
+    """Move the top of n. A dependent range or a list with skips may exclude values on purpose, so is only cut."""
     if isinstance(values, range):
-        return range(values.start, top + 1, values.step)
-    if not values or not all(isinstance(value, int) for value in values):
+        return range(values.start, top + 1 if continued else min(values.stop, top + 1), values.step)
+    if not all(isinstance(value, (*INTEGERS, numbers.Integral)) for value in values):
         raise InputError("--max-n needs a claim whose n takes whole numbers")
-    # A list may skip values on purpose (only even n, only primes), so only an even spacing is continued.
-    steps = {later - earlier for earlier, later in pairwise(values)}
-    more = range(values[-1] + min(steps), top + 1, min(steps)) if len(steps) == 1 and min(steps) else ()
-    return chain((value for value in values if value <= top), more)
+    if continued and {later - earlier for earlier, later in pairwise(values)} == {1}:
+        return range(values[0], top + 1)
+    return [value for value in values if value <= top]
 
 
 def _squeezed(text: str) -> str:

@@ -129,7 +129,7 @@ def claim(
     for name, formula in {"statement": statement, "printed": printed}.items():
         if not markup.is_balanced(formula):
             raise InputError(f"{name}= is LaTeX, and its braces or dollar signs do not pair up")
-        if re.search(r"[\a\b\f\v\r]|\t[a-z]", formula):
+        if re.search(r"[\a\b\f\v\r]|\t[a-z]|\n(eq?|u|abla|ot|otin|eg|mid|leq|geq|i)(?![a-zA-Z])", formula):
             raise InputError(f'{name}= holds a control character: write LaTeX as a raw string, r"..."')
     if not all(isinstance(option, Mapping | None) for option in (remarks, deep)):
         raise InputError("remarks= and deep= must be dicts")

@@ -4,10 +4,11 @@ import inspect
 import random
 import sysconfig
 import traceback
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from types import CodeType
 from typing import Any, Literal
 
 import flint
@@ -90,6 +91,9 @@ def run_case(function: Callable[..., Any], case: Case, options: Options, seed: s
             return Outcome.raised(case, error, file, "cannot run modulo a prime: " if variables.prime else "")
         if outcome.evidence == "statistical":
             outcome = replace(outcome, notes=(*outcome.notes, f"seed {options.seed}"))
+        if variables.prime and outcome.status == "refuted" and _takes_roots(inspect.unwrap(function).__code__):
+            reason = "the sides differ, but a square root has no definite sign modulo a prime"
+            outcome = replace(outcome, status="undecided", witness={"difference": reason})
         if variables.prime:
             evidence = outcome.evidence and weakest([outcome.evidence, "modular"])
             outcome = replace(outcome, evidence=evidence, notes=(*outcome.notes, error_bound(options.seed)))
@@ -106,14 +110,16 @@ def _judged(function: Callable[..., Any], case: Case, variables: Variables, seed
     evidence, witness = None, {}
     notes: dict[str, None] = {}
     misprints: dict[str, dict[str, str] | None] = {}
+    met: Counter[str] = Counter()
     with flint.ctx.workprec(PRECISION):
         for found in judge(function(**arguments | case), variables):
             # With cases, an identity is shown for the listed ones only.
             evidence = weakest([evidence, found.evidence, "exact" if case else None])
             notes[found.note] = None
             shown = found.witness | _point(variables)
-            if found.printed:
-                misprints[f"printed form {len(misprints) + 1}"] = shown if found.holds is False else None
+            if found.erratum is not None:
+                met[found.erratum] += 1
+                misprints[f"{found.erratum}{met[found.erratum]}"] = shown if found.holds is False else None
             elif found.holds is False:
                 status, witness = "refuted", shown
                 break
@@ -122,6 +128,10 @@ def _judged(function: Callable[..., Any], case: Case, variables: Variables, seed
     return Outcome.of(
         case, status, evidence=evidence, witness=witness, notes=tuple(filter(None, notes)), misprints=misprints
     )
+
+
+def _takes_roots(code: CodeType) -> bool:
+    return "sqrt" in code.co_names or any(_takes_roots(each) for each in code.co_consts if isinstance(each, CodeType))
 
 
 def _point(variables: Variables) -> dict[str, str]:

@@ -12,8 +12,8 @@ import pytest
 if TYPE_CHECKING:
     from cav.checking.loading import Entry
 
-_IMPORTS_CAV = re.compile(rb"^(?:\xef\xbb\xbf)?(?:from|import) +cav\b", re.MULTILINE)
-_MAKES_CLAIM = re.compile(rb"^\s*@(?:cav\.)?claim\b", re.MULTILINE)
+_IMPORTS_CAV = re.compile(rb"\b(?:from|import)\b[\w ,.]*\bcav\b")
+_MAKES_CLAIM = re.compile(rb"@(?:\w+\.)?claim\b|\bclaim(?:\(| +as\b)")
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:

@@ -25,8 +25,8 @@ class Finding:
     """Any of "part", "left", "right" and "difference"."""
     note: str = ""
     """The terms on which the evidence rests: digits, a level, a rate."""
-    printed: bool = False
-    """Whether this is about the printed form in an erratum."""
+    erratum: str | None = None
+    """If this is about the printed form in an erratum, the name of the part that the erratum stands in."""
 
 
 class Relation:
@@ -66,7 +66,7 @@ class Erratum(Relation):
     corrected: Any
 
     def judge(self, variables: Variables) -> Iterator[Finding]:
-        yield replace(_combined(self.printed, variables), printed=True)
+        yield replace(_combined(self.printed, variables), erratum="")
         yield _combined(self.corrected, variables)
 
 
@@ -98,9 +98,10 @@ def judge(statement: Any, variables: Variables) -> Iterator[Finding]:
         for name, part in statement.items():
             for found in judge(part, variables):
                 label = ": ".join(filter(None, [describe(name), found.witness.get("part")]))
-                yield replace(found, witness=found.witness | {"part": label})
+                erratum = None if found.erratum is None else f"{describe(name)}: {found.erratum}"
+                yield replace(found, witness=found.witness | {"part": label}, erratum=erratum)
     elif isinstance(statement, list | tuple | Iterator):
-        for part in statement:
+        for part in _with_returned(statement):
             yield from judge(part, variables)
     else:
         got = "None (is a return missing?)" if statement is None else f"a value of type {type(statement).__name__}"
@@ -111,11 +112,17 @@ def sides(left: Any, right: Any, difference: str = "") -> dict[str, str]:
     return {"left": describe(left), "right": describe(right)} | ({"difference": difference} if difference else {})
 
 
+def _with_returned(parts: Any) -> Iterator[Any]:
+    """Yield the parts, and then what a generator returns, which a plain loop would drop."""
+    if (returned := (yield from parts)) is not None:
+        yield returned
+
+
 def _combined(statement: Any, variables: Variables) -> Finding:
     """Return one finding for all parts of a statement: the first refuted, else the first undecided."""
     findings = []
     for found in judge(statement, variables):
-        if found.printed:
+        if found.erratum is not None:
             raise InputError("an Erratum cannot stand inside another relation")
         if found.holds is False:
             return found

@@ -30,11 +30,13 @@ class GoodnessOfFit(Relation):
 
     def judge(self, variables: Variables) -> Iterator[Finding]:
         note = f"chi-squared test at level {_level(self.level):g}"
-        counts = Counter(map(canonical, self.samples))
+        samples = list(self.samples)
+        keys = list(map(canonical, samples))
+        counts = Counter(keys)
         weights = {canonical(outcome): _fraction(weight) for outcome, weight in self.law.items() if weight != 0}
         if not weights or min(weights.values()) < 0:
             raise InputError("the law needs weights that are not negative, and not all zero")
-        if impossible := [outcome for outcome in counts if outcome not in weights]:
+        if impossible := [sample for sample, key in zip(samples, keys, strict=True) if key not in weights]:
             yield Finding(False, "statistical", {"difference": f"{describe(impossible[0])} has probability 0"}, note)
             return
         scale = counts.total() / sum(weights.values())

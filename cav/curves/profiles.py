@@ -14,7 +14,7 @@ from cav.curves.formulas import constant, parse_formula
 from cav.curves.signs import fault, sign
 from cav.errors import InputError, TooLarge
 
-u = sympy.Symbol("u", real=True)
+u = sympy.Symbol("u")
 MOST_PIECES = 50
 WIDEST = 1000
 

@@ -108,7 +108,7 @@ def _whole(name: str, value: Any) -> int:
 
 
 def _integers(name: str, values: Iterable[int]) -> tuple[int, ...]:
-    if not isinstance(values, Iterable) or isinstance(values, str | bytes):
+    if not isinstance(values, Iterable) or isinstance(values, str | bytes | Mapping | Set):
         raise InputError(f"{name} must be a list of whole numbers, not {values!r}")
     found = tuple(_whole(name, value) for value in islice(values, LARGEST_SIDE + 1))
     if len(found) > LARGEST_SIDE:

@@ -70,10 +70,11 @@ def peak_memory(boundary: Boundary, job: Job) -> float:
     t_degree = sum((exit + 1) * later for later, exit in enumerate(reversed(boundary.exits)))
     bits = 61 if job.residue else _bits(boundary, job, 0 if job.touching else t_degree)
     t_terms = 1 + t_degree * job.symbolic_t * (0.3 if job.symbolic_x else 0.8) * (0.5 if job.model == "fixed" else 1)
-    q_terms = 1 + sum(boundary.exits) * (boundary.rows - 1) * job.symbolic_q / 4
     peak, held = 0.0, float(states(boundary, job.model) if kernel else 0)
+    graph = 0
     x_terms = _x_terms(boundary, job)
-    for count in _states_by_row(boundary, job):
+    for row, count in enumerate(_states_by_row(boundary, job)):
+        q_terms = 1 + job.symbolic_q * sum(boundary.exits) * row * (row + 1) / boundary.rows / 4
         terms = (next(x_terms) if job.symbolic_x else q_terms) * t_terms
         if job.symbolic_x or job.symbolic_q:
             words = 1 + boundary.rows // 8 if job.symbolic_x else 1
@@ -82,7 +83,7 @@ def peak_memory(boundary: Boundary, job: Job) -> float:
             value = 100 + terms * (16 if job.residue else bits / 8)
         else:
             value = 8 if job.residue else 40 + bits / 8
-        graph = 0 if kernel else count * boundary.columns * 400
+        graph += 0 if kernel else count * boundary.columns * 300
         peak = max(peak, value * (max(count, colorings / 10) if job.model == "each" else count) + graph)
         if peak > HOPELESS:
             break

@@ -38,6 +38,7 @@ class Plan:
     """The steps of a row, 0 being the top one."""
     degree: Callable[[int], int]
     """The sum of the columns of a state's paths, which is the degree in x that is still to come."""
+    highest_power: int
 
 
 def colorblind_plan(boundary: Boundary) -> Plan:
@@ -78,7 +79,7 @@ def colorblind_plan(boundary: Boundary) -> Plan:
                 more = np.flatnonzero(here > power)
                 targets, sources, here = targets[more], sources[more], here[more]
 
-    return Plan(sizes, [sizes[0] - 1], steps, lambda state: int(table[:, state].sum()))
+    return Plan(sizes, [sizes[0] - 1], steps, lambda state: int(table[:, state].sum()), boundary.paths - 1)
 
 
 def colored_plan(boundary: Boundary, colorings: Sequence[Sequence[int]]) -> Plan:
@@ -91,7 +92,7 @@ def colored_plan(boundary: Boundary, colorings: Sequence[Sequence[int]]) -> Plan
     def degree(state: int) -> int:
         return sum(state // stride % radix for stride, radix in zip(strides, radices, strict=True))
 
-    return Plan(sizes, starts, partial(_colored_steps, boundary, radices, strides), degree)
+    return Plan(sizes, starts, partial(_colored_steps, boundary, radices, strides), degree, boundary.paths - 1)
 
 
 def _colored_steps(boundary: Boundary, radices: list[int], strides: list[int], row: int) -> Iterator[Steps]:

@@ -1,5 +1,6 @@
 """The arithmetic of a factored sweep, tuned for each kind of ring. Rows and their x are listed from the top."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
@@ -7,7 +8,7 @@ from typing import Any
 
 import flint
 
-from cav.algebra.rings import INTEGERS, POLYNOMIALS, RATIONALS, RESIDUES, Element, horner, used_names
+from cav.algebra.rings import INTEGERS, POLYNOMIALS, RESIDUES, Element, horner, used_names
 from cav.lattice.factored import Plan, Steps
 from cav.progress import report
 
@@ -25,8 +26,10 @@ def total_weight(plan: Plan, x: Sequence[Element], t: Element, one: Element) -> 
     """Return the weight of all configurations, from all starting states."""
     if isinstance(one, flint.nmod) and one.modulus() < WORD_MODULUS:
         return one * _residues(plan, [int(value) for value in x], int(t), one.modulus())
-    if isinstance(one, RATIONALS + RESIDUES):
-        return _numbers(plan, x, t, one)
+    if isinstance(one, flint.fmpq):
+        return _fractions(plan, x, t)
+    if isinstance(one, INTEGERS + RESIDUES):
+        return _numbers(plan, lambda row, power: x[row] * t**power, one)
     whole = [_integer(value) for value in x]
     if None not in whole:
         return horner(_packed(plan, whole), t)
@@ -81,12 +84,19 @@ def _filled(size: int, zero: Element) -> Any:
     return np.full(size, zero, object)
 
 
-def _numbers(plan: Plan, x: Sequence[Element], t: Element, one: Element) -> Element:
+def _numbers(plan: Plan, multiplier: Callable[[int, int], Element], one: Element) -> Element:
     def add_multiple(row: int, power: int) -> Callable[[Any, Any], Any] | None:
-        factor = x[row] * t**power
+        factor = multiplier(row, power)
         return None if factor == 0 else (lambda a, b: a + b) if factor == 1 else (lambda a, b: a + b * factor)
 
     return _arrays(plan, _filled(plan.sizes[0], one * 0), add_multiple)
+
+
+def _fractions(plan: Plan, x: Sequence[Element], t: Element) -> Element:
+    """Work in whole numbers, to spare a gcd at each step. All configurations take equally many steps."""
+    scale = math.lcm(*(int(value.q) for value in x)) * t.q**plan.highest_power
+    whole = _numbers(plan, lambda row, power: (x[row] * t**power * scale).p, flint.fmpz(1))
+    return flint.fmpq(whole, scale ** plan.degree(plan.starts[0]))
 
 
 def _residues(plan: Plan, x: Sequence[int], t: int, modulus: int) -> int:
@@ -117,7 +127,7 @@ def _packed(plan: Plan, x: Sequence[Any]) -> list[int]:
 
     No coefficient exceeds the value at |x| and t = 1, which fixes the width; one more bit holds the sign.
     """
-    width = int(_numbers(plan, [abs(value) for value in x], 1, 1)).bit_length() + 1
+    width = int(_numbers(plan, lambda row, power: abs(x[row]), 1)).bit_length() + 1
 
     def add_multiple(row: int, power: int) -> Callable[[Any, Any], Any]:
         def step(a: Any, b: Any) -> Any:

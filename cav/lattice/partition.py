@@ -1,5 +1,6 @@
 """Partition functions. They always come from the vertex weights: no closed form is used at any special value."""
 
+import inspect
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -125,6 +126,10 @@ class _Weights:
 
 
 def _with_own_weights(boundary: Boundary, weight: sweep.VertexWeight, limit: float) -> Element:
+    try:
+        inspect.signature(weight).bind(*range(6))
+    except TypeError:
+        raise InputError("weight= must be a function of west, south, north, east, row and column") from None
     values = []
 
     def recorded(*vertex: int) -> Element:

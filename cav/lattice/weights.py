@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from cav.algebra.rings import Element
+from cav.algebra.rings import Element, exact_values
 from cav.algebra.symmetric import q_binomial
 
 
@@ -12,6 +12,7 @@ def colorblind_weight(north: int, east: int, x: Element, t: Element) -> Element:
     >>> colorblind_weight(1, 2, x=1, t=2)
     14
     """
+    north, east, x, t = exact_values([north, east, x, t])
     return q_binomial(north + east, east, t) * t ** (east * (east - 1) // 2) * x**east
 
 
@@ -21,4 +22,5 @@ def colored_weight(north: Collection[int], east: Collection[int], x: Element, t:
     >>> colored_weight({2}, {1, 3}, x=1, t=2)
     4
     """
-    return x ** len(east) * t ** sum(i < j for i in east for j in (*east, *north))
+    x, t = exact_values([x, t])
+    return x ** len(east) * t ** sum(bool(i < j) for i in east for j in (*east, *north))

@@ -61,8 +61,9 @@ class Samples:
         return iter(self.configurations)
 
     def __repr__(self) -> str:
+        paths = self.gibbs.boundary.paths
         text = f"{len(self)} {'exact' if self.exact else 'approximate'} sample{'s' * (len(self) != 1)}"
-        text += f" of {self.gibbs.boundary.paths} paths (method {self.method}, seed {self.seed})"
+        text += f" of {paths} path{'s' * (paths != 1)} (method {self.method}, seed {self.seed})"
         if self.mixing:
             text += (
                 f"; two far-apart starts {'met' if self.mixing.met else 'did not meet'} in {self.mixing.sweeps} sweeps"

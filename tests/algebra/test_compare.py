@@ -1,3 +1,5 @@
+from collections import Counter
+from dataclasses import make_dataclass
 from fractions import Fraction
 
 import flint
@@ -14,6 +16,8 @@ Y, X, W = flint.fmpq_mpoly_ctx.get(["y", "x", "w"], "deglex").gens()
 a, b = sympy.symbols("x y")
 k, p = sympy.symbols("k p", positive=True)
 f = sympy.Function("f")
+m = sympy.Symbol("m", integer=True, nonnegative=True)
+Box = make_dataclass("Box", ["value"], frozen=True)
 
 
 @pytest.mark.parametrize(
@@ -38,6 +42,11 @@ f = sympy.Function("f")
         (sympy.exp(k * sympy.log(p)), p**k),
         ((sympy.sqrt(2) + sympy.sqrt(3)) ** 2, 5 + 2 * sympy.sqrt(6)),
         (sympy.sqrt(1 - 2 / p) ** 3, (p - 2) / p * sympy.sqrt((p - 2) / p)),
+        (Counter({0: 1, 1: 0}), Counter([0])),
+        ({a: 1}, {sympy.Symbol("x", positive=True): 1}),
+        ({Box(Fraction(1, 2))}, {Box(fmpq(1, 2))}),
+        (sympy.Sum(a**k, (k, 0, 2)), 1 + a + a**2),
+        (sympy.Poly(a + 2, a), a + 2),
         ((1 + sympy.I) ** 2, 2 * sympy.I),
         ((f(a) ** 2).diff(a), 2 * f(a) * f(a).diff(a)),
     ],
@@ -58,6 +67,7 @@ def test_equal_values_in_different_clothes(left, right):
         (sympy.sqrt(2), Fraction(14142135623730951, 10**16)),
         (f(a), f(a).diff(a)),
         (sympy.exp(a), 1 + a),
+        (sympy.Sum((-1) ** k * sympy.binomial(m, k), (k, 0, m)), 0),  # False at m = 0 alone.
         ([1, 2], [1, 2, 3]),
         ({1: 2}, {1: 2, 3: 0}),
     ],
@@ -77,6 +87,8 @@ n = sympy.Symbol("n", integer=True)
         (sympy.log(6), sympy.log(2) + sympy.log(3)),
         (f((a + 1) ** 2), f(a**2 + 2 * a + 1)),
         (sympy.gamma(p + 1), p * sympy.gamma(p)),
+        (sympy.Product(k, (k, 4, 2)), 1),
+        (sympy.Sum(k, (k, 0, m)), m * (m + 1) / 2),
         ((-1) ** (n**2), (-1) ** n),
         (sympy.sqrt(p**2 + 2 * p + 1), p + 1),
         (sympy.Abs(a) ** 2, a * sympy.conjugate(a)),
@@ -100,6 +112,9 @@ def test_a_true_identity_is_never_refuted(left, right):
         (nmod(1, 5), nmod(1, 7)),
         (flint.fmpz_poly([0, 1]), x + y),
         (sympy.Eq(a, 1), True),
+        (sympy.Poly(a + 2, a, modulus=3), a + 2),
+        ({nmod(3, 7)}, {10}),
+        ({object()}, {object()}),
     ],
     ids=lambda value: type(value).__name__,
 )

@@ -1,15 +1,16 @@
 from fractions import Fraction
 from itertools import permutations
-from math import prod
+from math import comb, prod
 
 import flint
+import numpy
 import pytest
 import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
 from cav import InputError
-from cav.algebra import determinant, h, permanent, q_binomial, schur
+from cav.algebra import determinant, h, permanent, q_binomial, schur, vandermonde
 from cav.algebra.balls import enclose
 from cav.algebra.numerals import parse_integers, parse_number
 
@@ -22,6 +23,12 @@ matrices = st.integers(1, 4).flatmap(
 def test_determinant_and_permanent(matrix):
     assert determinant(matrix) == flint.fmpz_mat(matrix).det()
     assert permanent(matrix) == sum(prod(map(list.__getitem__, matrix, p)) for p in permutations(range(len(matrix))))
+
+
+def test_numpy_integers_do_not_wrap_around():
+    assert vandermonde(numpy.arange(12)) == vandermonde(range(12))
+    assert determinant(numpy.array([[10**10, 0], [0, 10**10]])) == h(2, numpy.array([10**10])) == 10**20
+    assert q_binomial(80, 40, numpy.int64(1)) == comb(80, 40)
 
 
 def test_q_binomials_at_a_root_of_unity_and_outside_the_range():
@@ -46,7 +53,7 @@ def test_lists(text):
     assert parse_integers(text) == [0, 2, 3]
 
 
-@pytest.mark.parametrize("text", ["", "0,,2", "1.5", "3..1", "0..10000000000", "[0,2", "a"])
+@pytest.mark.parametrize("text", ["", "0,,2", "1.5", "3..1", "0..10000000000", "[0,2", "a", "1½"])
 def test_bad_lists(text):
     with pytest.raises(InputError):
         parse_integers(text)

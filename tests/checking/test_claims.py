@@ -72,6 +72,18 @@ def test_an_identity_on_listed_cases_is_only_exact():
     assert claim(n=range(3))(lambda n: Equal((s**2) ** n * s, s ** (2 * n + 1)))().evidence == "exact"
 
 
+def test_what_a_generator_returns_is_judged_too():
+    def mixed():
+        yield True
+        return Equal(1, 2)
+
+    assert claim(mixed)().verdict == "refuted"
+
+
+def test_each_named_erratum_must_be_refuted():
+    assert claim(n=[1, 2])(lambda n: {f"part {n}": Erratum(printed=n == 1, corrected=True)})().verdict == "undecided"
+
+
 def test_a_relation_cannot_be_dropped_by_and():
     assert claim(lambda: Equal(1, 2) and Equal(1, 1))().verdict == "error"
 
@@ -91,6 +103,8 @@ def test_a_failed_bijection_has_a_witness(mapping, options, witness):
 
 def test_bijections_missed_repeated_and_long():
     assert judged(Bijection(range(2), range(3), int)).witness["difference"] == "missed: nothing is sent to 2"
+    assert judged(Bijection([0], [0], lambda k: None)).verdict == "error"
+    assert judged(Bijection(range(3), range(3), lambda k: flint.nmod(k, 3))).verdict == "error"
     assert judged(Bijection([0, 0], [0], int)).verdict == "error"
     assert judged(Bijection([[k] for k in range(4000)], range(4000), lambda k: (k[0] + 1) % 4000)).verdict == "holds"
 
@@ -110,7 +124,9 @@ def test_the_first_failure_is_minimal():
     [
         (range(1, 4), 5, [1, 2, 3, 4, 5]),
         (range(2, 9, 2), 5, [2, 4]),
-        ([2, 4], 8, [2, 4, 6, 8]),
+        ([3, 5, 7], 9, [3, 5, 7]),
+        ([1, 2], 3, [1, 2, 3]),
+        (lambda: range(2), 5, [0, 1]),
         ([2, 3, 5], 9, [2, 3, 5]),
         (range(3, 5), 2, []),
     ],
@@ -130,6 +146,7 @@ def test_max_n_moves_the_top(values, top, run):
         {"n": lambda k: [k]},
         {"n": [1], "statement": "{"},
         {"n": [1], "statement": "\frac12"},
+        {"n": [1], "statement": "a \neq b"},
         {"n": [1], "deep": {"k": [1]}},
     ],
 )

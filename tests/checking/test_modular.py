@@ -52,6 +52,7 @@ def test_a_zero_denominator_draws_a_new_point():
         (lambda x, t, q: Equal(len(Z(3, x=x, t=t)), 23), "error"),
         (lambda x, t, q: Equal(len(str(t)), 1), "undecided"),
         (lambda x, t, q: Equal(Z(3, x=x).subs({"t": 0}), Z(3, x=x, t=0)), "holds"),
+        (lambda x, t, q: [Equal((z * z).sqrt(), z) for z in (*x, t, q)], "undecided"),
         (lambda x, t, q: Equal(Z(3), Z(3, x=x, t=t)), "holds"),
         (lambda x, t, q: Equal(Z(3, x=x), Z(3, x=x, t=t)), "holds"),
         (lambda x, t, q: Equal((Z(3, x=x) * t).subs({"t": 0}), 0), "undecided"),

@@ -15,8 +15,8 @@ def misprint():
     return Erratum(printed=False, corrected=True)
 """
 NEIGHBOUR = """
-import cav
-borrowed = cav.claim(id="borrowed")(lambda: True)
+import math, cav as cv
+borrowed = cv.claim(id="borrowed")(lambda: True)
 square = lambda n: n**2
 """
 
@@ -28,7 +28,7 @@ def test_each_claim_is_a_test_with_its_witness(pytester):
     done.stdout.fnmatch_lines(
         ["*false: refuted*", "*case: n=2", "*left: 4", "*replay: cav check work/mine.py::false --case n=2"]
     )
-    pytester.runpytest_subprocess("work", "--cav-max-n=1", "--cav-strict").assert_outcomes(passed=2, failed=1)
+    pytester.runpytest_subprocess("work", "--cav-max-n=1", "--cav-strict").assert_outcomes(passed=3, failed=1)
 
 
 def test_other_projects_import_nothing_of_weight(pytester):

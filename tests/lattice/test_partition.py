@@ -118,6 +118,11 @@ def test_the_result_lies_in_the_ring_of_the_values():
     assert Z(2, x=Fraction(1, 2), t=Fraction(1, 3)) == Fraction(7, 6)
     assert same(Z(2, t=Fraction(1, 2)), x1 + 3 * x2 / 2)
     assert Z(2, t=1 / s) == x1 + x2 + x2 / s
+    assert (Z(2, x=[x1, x2], t=0), Z(2, x=0, t=s), Z(2, x=sympy.sqrt(2), t=sympy.I)) == (
+        x1 + x2,
+        0,
+        sympy.expand(sympy.sqrt(2) * (2 + sympy.I)),
+    )
     assert isinstance(Z(5, x=flint.nmod(1, 7)), flint.nmod_mpoly)
     assert Z(5, x=1, t=flint.arb(2) / 2).contains(301501)
     assert Z(8, x=numpy.full(8, 10), t=numpy.int64(1)) == 7882889445845553 * 10**28
@@ -151,6 +156,8 @@ def test_own_weights_see_the_row_and_the_column():
         (10**12, {}, "limit"),
         (2, {"sigma": (1, 1)}, "permutation"),
         (2, {"sigma": (0, 1)}, "permutation"),
+        (2, {"sigma": {1: 2, 2: 1}}, "list of whole numbers"),
+        (2, {"weight": lambda west, south, north, east: 1}, "row and column"),
         (2, {"entries": [0]}, "entries"),
         (3, {"x": [1, 2]}, "3 rows"),
         (2, {"t": 0.5}, "inexact"),

@@ -46,6 +46,21 @@ def test_users_text_stays_text(cav, write, pdflatex, options):
     assert {len(re.findall(r"(?<!\\)\|", line)) for line in text.splitlines() if line.startswith("|")} <= {6}
 
 
+def test_statements_may_be_pasted_from_a_paper(pdflatex):
+    statements = [
+        r"\[ a = b \]",
+        r"\(a\) is \(b\) for all x_1",
+        r"\begin{equation} a = b \label{one} \end{equation}",
+        r"\begin{align*} a &= b \\ c &= d \end{align*}",
+        r"a &= b \\[1ex] c &= d",
+        r"$a$ \\ $$b$$",
+    ]
+    cells = "".join(markup.latex_formula(statement) + r" \\ " for statement in statements)
+    pdflatex(
+        wrapped(rf"% \usepackage{{amsmath}}{chr(10)}\begin{{tabular}}{{p{{5cm}}}} {cells} \end{{tabular}}", "article")
+    )
+
+
 def test_terminal_markup_stays_text(cav, write):
     write(CLAIMS)
     assert "[bold]x[/bold]" in cav("check", "mine.py").out
