@@ -3,6 +3,9 @@
 import re
 import unicodedata
 
+LONGEST_WORD = 19
+"""In widths of an ordinary letter. A longer word may not fit in a column, so it is allowed to break."""
+
 _SPECIAL = {c: "\\" + c for c in "%&_#${}"} | {
     "\\": r"\textbackslash{}",
     "^": r"\textasciicircum{}",
@@ -103,14 +106,13 @@ def latex(text: str) -> str:
     >>> print(latex("50% é α"))
     50\% \'{e} \ensuremath{\alpha}
     """
-    pieces, unbroken = [], 0
-    for character in unicodedata.normalize("NFC", printable(text)):
-        piece = _character(character)
-        unbroken = 0 if character == " " else unbroken + (8 if piece.startswith("{[}U+") else 1)
-        if unbroken > 12 or (unbroken > 1 and character in "_/*"):
-            piece, unbroken = piece + r"\allowbreak{}", 0
-        pieces.append(piece)
-    return re.sub("-(?=-)", "-{}", "".join(pieces)) if "--" in text else "".join(pieces)
+    words = []
+    for word in unicodedata.normalize("NFC", printable(text)).split(" "):
+        pieces = [_character(character) + "{}" * word.startswith("--", i) for i, character in enumerate(word)]
+        width = sum(9 if "U+" in piece else 2 if piece.isupper() or piece in "mw@\\%" else 1 for piece in pieces)
+        step = max(LONGEST_WORD * len(pieces) // (2 * width), 1) if width > LONGEST_WORD else LONGEST_WORD
+        words.append(r"\allowbreak{}".join("".join(pieces[i : i + step]) for i in range(0, len(pieces), step)))
+    return " ".join(words)
 
 
 def latex_formula(source: str) -> str:

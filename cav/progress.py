@@ -6,11 +6,18 @@ from contextvars import ContextVar
 
 Listener = Callable[[str, float], None]
 _listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
+_latest: ContextVar[tuple[str, float]] = ContextVar("latest", default=("starting", 0.0))
 
 
 def report(stage: str, fraction: float) -> None:
     if listener := _listener.get():
+        _latest.set((stage, fraction))
         listener(stage, fraction)
+
+
+def still_working() -> None:
+    """Repeat the last report, so that the time shown keeps running."""
+    report(*_latest.get())
 
 
 @contextmanager

@@ -1,6 +1,7 @@
 """Draw counterparts of the paper's Figures 2 and 21 to 26. Usage: python examples/samples.py [FOLDER] [N]
 
-The paper has N = 150, or 200 in Figure 2. That takes about a minute for each panel with t > 0; the default is N = 48.
+The paper has N = 150, or 200 in Figure 2. That takes about a minute for each panel with t > 0.
+The default, N = 48, takes a few minutes in all.
 """
 
 import sys
@@ -48,7 +49,7 @@ if __name__ == "__main__":
         figure = Figure(figsize=(width * len(rows[0]), 3.2 * len(rows)), layout="constrained")
         cells = figure.subplots(len(rows), len(rows[0]), squeeze=False).flat
         for axes, (alpha, t, q) in zip(cells, (panel for row in rows for panel in row), strict=True):
-            samples = sample(Profile.parse(alpha).exits(n), t=t, q_scaled=q, seed=1, sweeps=8 * n * n if t else None)
+            samples = sample(Profile.parse(alpha).exits(n), t=t, q_scaled=q, seed=1, sweeps=3 * n * n if t else None)
             draw(samples, alpha=alpha, axes=axes)
             axes.set_title(f"t = {t:.3g}, q_scaled = {q:g}" + " (not mixed)" * bool(samples.warning), fontsize=10)
             axes.set_axis_off()

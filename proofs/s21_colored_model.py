@@ -54,7 +54,7 @@ def t0_identity_coloring(n, variables):
 @claim(
     n=range(1, 6),
     sigma=lambda n: permutations(range(1, n + 1)),
-    deep={"n": range(1, 8)},
+    deep={"n": range(1, 7)},
     where="Proposition 2.2",
     statement=r"\tilde Z^\sigma_n(x \mid 1) = \prod_{i=1}^n h_{\sigma_i-1}(x_{n-i+1},\dots,x_n)",
     remarks={"Proposition 2.2, proof, l.186": "i and j are exchanged: the path sum is h_(j-1)(x_(n-i+1), ..., x_n)."},

@@ -15,15 +15,16 @@ FIGURE_14 = {kappa: Rational(1, 16), lam: Rational(1, 4)}
 
 
 @claim(
-    n=range(5, 10),
+    paths=range(5, 10),
     k=range(1, 3),
     l=range(1, 3),
     where="Example 3.10, l.792-793",
     printed=r"[1,k], \ \text{every other point of } [k+1,\, 2n-k-2\ell], \ [2n-k-2\ell+1,\, 2n-k-\ell]",
     statement=r"[1,k], \quad k+2, k+4, \dots, 2n-k-2\ell, \quad [2n-k-2\ell+2,\, 2n-k-\ell+1]",
 )
-def frozen_endpoints(n, k, l):
+def frozen_endpoints(paths, k, l):
     """For n paths, the printed exits after sliding are off by one, for either parity in the middle. The limit is not affected."""
+    n = paths
     exits = [0] * k + list(range(1, n - k - l + 1)) + [n - k - l + 1] * l
     family = slide(ColorblindConfiguration.of([i] * exit for i, exit in enumerate(exits)))
     ends = [path[-1][0] + 1 for path in family.paths]  # Counted from 1, as in the example.

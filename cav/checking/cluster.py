@@ -24,6 +24,7 @@ from cav.checking.options import Limits, Options
 from cav.checking.outcomes import Outcome
 from cav.checking.workers import Ended, Stream, die_with, run_locally, supervise
 from cav.errors import InputError, TooLarge
+from cav.progress import still_working
 from cav.version import __version__
 
 CONNECT_SECONDS = 10
@@ -126,6 +127,7 @@ def _gathered(client: Any, tasks: list[list[Task]]) -> Stream:
             if client.status != "running":
                 raise InputError("the connection to the Dask scheduler was lost")
             if not ready:
+                still_working()
                 time.sleep(0.05)
             if ready or client.nthreads():
                 staffed = time.monotonic()

@@ -23,7 +23,7 @@ import psutil
 from cav.checking.options import Limits
 from cav.checking.outcomes import Outcome
 from cav.memory import VARIABLE, format_size, memory_limit
-from cav.progress import listening
+from cav.progress import listening, still_working
 
 Job = Callable[[], Iterable[Any]]
 Stream = Generator[tuple[int, Outcome | None], None, None]
@@ -57,6 +57,7 @@ def supervise(jobs: Sequence[Job], limits: Limits) -> Generator[tuple[int, Any],
             messages = [(running[pipe], running[pipe].receive()) for pipe in wait(list(running), POLL_SECONDS)]
             if time.monotonic() - watched >= POLL_SECONDS:
                 watched = time.monotonic()
+                still_working()
                 messages += [(w, end) for w in running.values() if (end := w.overrun(limits.timeout, memory))]
             for worker, message in messages:
                 if worker.pipe in running:

@@ -76,6 +76,8 @@ def draw(
     """Run for the given sweeps, or else until the chains have met and for half as long again, within the budget."""
     boundary = gibbs.boundary
     chains = [Chain(gibbs, *pair) for pair in zip(starts(boundary.exits), generator.spawn(2), strict=True)]
+    if gibbs.log_t > 0:  # Mixing is slow there, so the first sample should come from the start that is nearer.
+        chains.reverse()
     moves = 3 * boundary.paths * boundary.columns
     most = sweeps or min(max(BUDGET // moves, 2), MOST_SWEEPS)
     stride = max(MOVES_PER_CALL // moves, 1)

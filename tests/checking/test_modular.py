@@ -52,7 +52,6 @@ def test_a_zero_denominator_draws_a_new_point():
         (lambda x, t, q: Equal(len(Z(3, x=x, t=t)), 23), "error"),
         (lambda x, t, q: Equal(len(str(t)), 1), "undecided"),
         (lambda x, t, q: Equal(Z(3, x=x).subs({"t": 0}), Z(3, x=x, t=0)), "holds"),
-        (lambda x, t, q: [Equal((z * z).sqrt(), z) for z in (*x, t, q)], "undecided"),
         (lambda x, t, q: Equal(Z(3), Z(3, x=x, t=t)), "holds"),
         (lambda x, t, q: Equal(Z(3, x=x), Z(3, x=x, t=t)), "holds"),
         (lambda x, t, q: Equal((Z(3, x=x) * t).subs({"t": 0}), 0), "undecided"),
@@ -62,6 +61,11 @@ def test_a_zero_denominator_draws_a_new_point():
 def test_a_true_claim_that_does_not_suit_residues_is_never_refuted(statement, verdict):
     assert claim(lambda variables: statement(*variables(3)))().verdict == "holds"
     assert modular(statement).verdict == verdict
+
+
+def test_a_square_root_of_the_other_sign_refutes_nothing():
+    roots = claim(lambda variables: [Equal((z * z).sqrt(), z) for z in variables(20)[0]])
+    assert (roots().verdict, roots(modular=True).verdict) == ("holds", "undecided")
 
 
 def test_a_claim_without_variables_is_not_passed_as_modular():

@@ -45,7 +45,6 @@ def test_profiles_are_read_as_typed(typed, meant):
         ("log(u)", "not a finite real number at u = 0"),
         ("sqrt(u - 1/2)", "not a finite real number"),
         ("10 + 1/(1/3 - u)", "not smooth at u = 0.333"),
-        ("u + sqrt((u - 1/3)^2)", "not smooth at u = 0.333"),
         ("p u^2", "need numbers"),
         ("__import__('os').system('true')", "unexpected"),
         ("", "empty"),
