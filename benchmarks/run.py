@@ -92,7 +92,9 @@ TARGETS = [
 
 
 def peak():
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    if sys.platform == "linux":  # There, getrusage starts from the peak of the parent process.
+        return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) * 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
 
 
 def measure_here(job, n):
@@ -208,7 +210,7 @@ def commands():
                     [Path(sys.executable).with_name("cav"), *line.split()], cwd=folder, check=True, capture_output=True
                 )
                 times.append(time.perf_counter() - start)
-            row(f"`cav {line}`", f"{sorted(times)[repeats // 2]:.2g}")
+            row(f"`cav {line}`", f"{sorted(times)[repeats // 2]:.2f}")
 
 
 if __name__ == "__main__":

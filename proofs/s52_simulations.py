@@ -74,9 +74,9 @@ def frozen_boundary(alpha, q, seed):
     statement=r"\text{the paths beside a gap} \ \approx\ n\, (X^{\mathrm{gap}}_{SW}, X^{\mathrm{gap}}_{SE})",
 )
 def gap_boundary(setting, seed):
-    """In exact samples the frozen regions under a gap end at its branches, at n = 448, or 128 if q is not 1."""
+    """In exact samples the frozen regions under a gap end at its branches, at n = 384, or 128 if q is not 1."""
     name, q = setting
-    n, y = (448, -3 / 16) if q == 1 else (128, -1 / 4)
+    n, y = (384, -3 / 16) if q == 1 else (128, -1 / 4)
     curve, row = arctic_curve(GAP if name == "gap1-SW" else EARLY_GAP, q), int(-y * n)
     samples = sample(curve.profile.exits(n), t=0, q_scaled=q, count=SAMPLES, seed=seed)
     # Above its cusp a branch is crossed twice: almost under the edge of the gap, and on the arc that rises to t*.

@@ -12,8 +12,8 @@ from cav.algebra.rings import INTEGERS, POLYNOMIALS, RESIDUES, Element, horner, 
 from cav.lattice.factored import Plan, Steps
 from cav.progress import report
 
-BLOCK = 2**14
-"""Steps done in one array operation: few enough to stay in the processor's cache."""
+BLOCK = 2**12
+"""Steps done in one array operation: few enough that temporaries stay in the cache, and need no fresh pages."""
 LARGE = 300
 """The mean number of terms from which a row's polynomials are worth sweeping degree by degree."""
 WORD_MODULUS = 2**63

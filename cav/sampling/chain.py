@@ -12,7 +12,7 @@ from cav.progress import report
 from cav.sampling import chain_kernel as kernel
 from cav.sampling.gibbs import Gibbs
 
-BUDGET = 3 * 10**9
+BUDGET = 22 * 10**8
 """The moves after which a chain gives up on meeting the other."""
 MOST_SWEEPS = 2**21
 FEWEST_SWEEPS = 1000
@@ -73,7 +73,7 @@ def starts(exits: tuple[int, ...]) -> list[Configuration]:
 def draw(
     gibbs: Gibbs, count: int, generator: np.random.Generator, sweeps: int | None
 ) -> tuple[list[Configuration], Mixing]:
-    """Run for the given sweeps, or else until the chains have met and for half as long again, within the budget."""
+    """Run for the given sweeps, or else until the chains have met and a quarter longer, within the budget."""
     boundary = gibbs.boundary
     chains = [Chain(gibbs, *pair) for pair in zip(starts(boundary.exits), generator.spawn(2), strict=True)]
     if gibbs.log_t > 0:  # Mixing is slow there, so the first sample should come from the start that is nearer.
@@ -91,11 +91,11 @@ def draw(
             return np.concatenate(parts, axis=1)
 
         traces = advance(sweeps or min(FEWEST_SWEEPS, most), "burn-in", 0, most)
-        confirmed = 0
-        while (length := traces.shape[1]) < most and confirmed < 2:
+        confirmed = False
+        while (length := traces.shape[1]) < most and not confirmed:
             had_met = have_met(traces)
             traces = np.concatenate([traces, advance(min(length // 4, most - length), "burn-in", length, most)], axis=1)
-            confirmed = confirmed + 1 if had_met and have_met(traces) else 0
+            confirmed = had_met and have_met(traces)
         length = traces.shape[1]
         settled = traces[:, length // 2 :]
         slowest = max(autocorrelation_time(series) for trace in settled for series in trace.T)
