@@ -5,6 +5,7 @@ the next. So each job gets a process of its own, forked where the system allows,
 """
 
 import ctypes
+import faulthandler
 import multiprocessing
 import os
 import signal
@@ -133,6 +134,7 @@ def _work(job: Job, pipe: Any, memory: float, parent: int) -> None:
     if hasattr(os, "setsid"):
         os.setsid()  # Ctrl-C then reaches the parent alone, and what the job starts can be ended with it.
     die_with(parent)
+    faulthandler.disable()  # A crash is reported as a verdict, and not as a dump of our stack.
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     os.dup2(2, 1)  # What a claim prints must not mix with a report on standard output.
     sys.stdout = sys.stderr = open(2, "w", buffering=1, closefd=False, errors="replace")  # noqa: SIM115
