@@ -68,7 +68,9 @@ def swap_rule(exits):
                 for (_, column), (north, east) in start.vertices().items()
                 if column == move.column and pair & set(north) and pair & set(east)
             )
-            yield Equal(move.target.t_power - start.t_power, 1 if north == {move.color} else -1)
+            printed = 1 if north == {move.color} else -1
+            yield {"the weights": Equal(move.target.t_power - start.t_power, printed)}
+            yield {"the sampler": Equal(move.exponents[-2], printed)}
             yield Equal(move.target.forget_colors(), start.forget_colors())
 
 

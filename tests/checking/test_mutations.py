@@ -81,6 +81,10 @@ MUTATIONS = {
         wrapped(resolvent.Resolvent, "_share", lambda share, *arguments: 1 / share(*arguments)),
         ["x0_and_x1", "uniform_spacing", "frozen_x0", "q_examples"],
     ),
+    "the sign of a swap": (
+        wrapped(chain_kernel.swap_change, "py_func", lambda change, *move: -change(*move)),
+        ["swap_rule", "detailed_balance"],
+    ),
     "the acceptance rule": (wrong_acceptance, ["detailed_balance"]),
 }
 
