@@ -41,7 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from cav.curves import Profile, arctic_curve
-    from cav.curves.formulas import parse_formula
+    from cav.curves.formulas import PARAMETER, parse_formula
     from cav.reports import curve_text
 
     if arguments.at is not None and (arguments.branch is None or arguments.implicit):
@@ -49,7 +49,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.branch is not None and arguments.at is None and not arguments.implicit:
         raise InputError("--branch needs --at or --implicit")
     settings = [text.partition("=") for text in arguments.set]
-    if not all(re.fullmatch(r"(p|kappa|lambda|mu)_?\d*", name.strip()) and sign for name, sign, _ in settings):
+    if not all(re.fullmatch(PARAMETER, name.strip()) and sign for name, sign, _ in settings):
         raise InputError("--set takes a parameter and its value, such as --set kappa=1/4")
     values = {name.strip(): value for name, _, value in settings}
     profile = shared.read("--alpha", arguments.alpha, lambda text: Profile.parse(text, **values))

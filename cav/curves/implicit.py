@@ -21,10 +21,9 @@ MOST_PARAMETERS = 2
 
 def implicit_equations(resolvent: Resolvent, branches: Iterable[Branch]) -> dict[str, Element]:
     """Return for each branch the primitive irreducible polynomial in x, y and the parameters that is 0 on it."""
-    index = _root_index(resolvent)
+    index, rational = _within_reach(resolvent)
     method, parameters = tangent_method(False), resolvent.profile.parameters
     value, scale = sympy.Dummy("value"), sympy.Dummy("scale")
-    rational = sympy.Mul(*((t - edge) ** (order * index) for edge, order in resolvent.exponents.items()))
     field = Field(value, t, method.x, method.y, scale, *parameters)
 
     def at(expression: Any, x0: Any) -> Quotient:
@@ -54,17 +53,17 @@ def implicit_equations(resolvent: Resolvent, branches: Iterable[Branch]) -> dict
     return equations
 
 
-def _root_index(resolvent: Resolvent) -> int:
-    """Return the least d for which x0^d is rational, after refusing what is out of reach."""
+def _within_reach(resolvent: Resolvent) -> tuple[int, Any]:
+    """Return d and the rational function x0^d, after refusing what is out of reach."""
     profile, orders = resolvent.profile, resolvent.exponents
     if resolvent.weighted:
         raise InputError("implicit equations need q_scaled = 1: otherwise the curve is not algebraic in x and y")
-    if not profile.is_linear or not all(order.is_Rational for order in orders.values()):
+    if resolvent.rational_power is None:
         raise InputError("implicit equations need a piecewise linear profile whose slopes are rational numbers")
     places = [*orders, *(piece.low for piece in profile.pieces)]
     if set(Field(*places).parts) - set(profile.parameters) or not all(place.is_polynomial() for place in places):
         raise InputError("implicit equations need rational break points and jumps")
-    index = math.lcm(*(int(order.q) for order in orders.values()))
+    index, rational = resolvent.rational_power
     degree = index * len(orders) - 2
     limit = LARGEST_DEGREE_WITH_PARAMETERS if profile.parameters else LARGEST_DEGREE
     if degree > limit or len(profile.parameters) > MOST_PARAMETERS:
@@ -72,7 +71,7 @@ def _root_index(resolvent: Resolvent) -> int:
             f"the implicit equation would have degree up to {degree}; the limit is {LARGEST_DEGREE}, "
             f"or {LARGEST_DEGREE_WITH_PARAMETERS} with at most {MOST_PARAMETERS} symbolic parameters"
         )
-    return index
+    return index, rational
 
 
 def _vanishes(factor: Element, X: Quotient, Y: Quotient, relation: Element) -> bool:

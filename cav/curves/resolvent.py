@@ -4,6 +4,7 @@ After sliding, exits are spread as beta(u) = alpha(u) + u, and log x0 is the int
 piece that is a power of a ratio of two linear factors. On any other it stays an integral, for ball quadrature.
 """
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -72,6 +73,15 @@ class Resolvent:
                 edge = sympy.expand_mul(beta(piece, place))
                 orders[edge] = orders.get(edge, 0) + side / (piece.slope + 1)
         return {edge: order for edge, order in orders.items() if order != 0}
+
+    @cached_property
+    def rational_power(self) -> tuple[int, Any] | None:
+        """The least d for which x0^d is a rational function, and that function. None unless q = 1 and there is one."""
+        orders = self.exponents
+        if self.weighted or not self.profile.is_linear or not all(order.is_Rational for order in orders.values()):
+            return None
+        index = math.lcm(*(int(order.q) for order in orders.values()))
+        return index, sympy.Mul(*((t - edge) ** (order * index) for edge, order in orders.items()))
 
     def at_infinity(self) -> Point:
         """Return the limit of the envelope as t -> infinity, from the moments of the profile."""

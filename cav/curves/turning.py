@@ -93,11 +93,9 @@ def _absent(edge: Any, steep: bool) -> Any:
 
 def _equation(resolvent: Resolvent) -> Any:
     """Return x0^d - 1 as a polynomial in t, where that is rational and of low degree. Otherwise return 1."""
-    orders = resolvent.exponents
-    if resolvent.weighted or not resolvent.profile.is_linear or not all(k.is_Rational for k in orders.values()):
+    if resolvent.rational_power is None:
         return sympy.Poly(1, t)
-    index = sympy.ilcm(1, *(order.q for order in orders.values()))
-    if sum(abs(order) for order in orders.values()) * index > 2 * CLOSED_FORM_DEGREE:
+    index, rational = resolvent.rational_power
+    if sum(map(abs, resolvent.exponents.values())) * index > 2 * CLOSED_FORM_DEGREE:
         return sympy.Poly(1, t)
-    rational = sympy.Mul(*((t - edge) ** (order * index) for edge, order in orders.items()))
     return sympy.Poly(sympy.numer(rational) - sympy.denom(rational), t)

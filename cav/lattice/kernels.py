@@ -50,9 +50,9 @@ def weights_by_start(plan: Plan, x: Sequence[Element], t: Element, one: Element)
         reached = {state for state in reached if state < plan.sizes[row + 1]}
     values = {0: one}
     for factor in reversed(x):
+        report("all colorings", 1 - len(rows) / len(x))
         multiplier = _multipliers(factor, t)
         for target, source, power, is_last in rows.pop():
-            report("all colorings", 1 - (len(rows) + 1) / len(x))
             if source in values:
                 term = (values.pop(source) if is_last else values[source]) * multiplier(power)
                 values[target] = values[target] + term if target in values else term
