@@ -1,4 +1,4 @@
-"""Reproduce docs/performance.md. Usage: python benchmarks/run.py [targets] [sampling] [commands] [reach]
+"""Reproduce docs/performance.md. Usage: python benchmarks/run.py [targets] [values] [sampling] [commands] [reach]
 
 Each measurement runs in a fresh process, after a small warm-up call. A result must agree with its baseline.
 """
@@ -9,13 +9,18 @@ import subprocess
 import sys
 import tempfile
 import time
+import timeit
+from functools import partial
 from importlib.util import find_spec
+from itertools import combinations
+from math import prod
 from pathlib import Path
 
 import baseline
 import flint
 
 from cav import Z, Z_by_coloring, sample
+from cav.algebra import indeterminates, schur
 from cav.lattice import cost
 from cav.lattice.boundary import Boundary
 from cav.memory import memory_limit
@@ -138,6 +143,23 @@ def targets():
         row(job, n, cell(ours), cell(theirs), f"{theirs['seconds'] / ours['seconds']:.0f}x")
 
 
+def values():
+    """Time the same text on cav's variables and on plain flint polynomials."""
+    jobs = {
+        "the product of x_i + t x_j, n = 8": lambda x, t: prod(a + t * b for a, b in combinations(x, 2)),
+        "the Schur polynomial of (6, ..., 1), n = 7": lambda x, t: schur(range(6, 0, -1), x[:7]),
+        "x1 t + x2, 100,000 times": lambda x, t: [x[0] * t + x[1] for _ in range(10**5)][0],  # noqa: RUF015
+    }
+    x, t, _ = indeterminates(8)
+    *plain_x, plain_t, _ = t.context().gens()
+    table("job", "cav's variables", "plain flint")
+    for name, job in jobs.items():
+        runs = (partial(job, x, t), partial(job, plain_x, plain_t))
+        if runs[0]() != runs[1]():
+            raise SystemExit(f"{name}: cav and flint disagree")
+        row(name, *(f"{min(timeit.repeat(run, number=1, repeat=5)):.2g} s" for run in runs))
+
+
 def reach():
     """Go up in n until a job takes a minute or is refused, and hold the size estimate against the memory used."""
     table("symbolic in, or ring", "largest n", "there", "time over n - 1", "memory estimate over use")
@@ -217,6 +239,6 @@ if __name__ == "__main__":
     if sys.argv[1:2] == ["--here"]:
         measure_here(sys.argv[2], int(sys.argv[3]))
     else:
-        parts = {part.__name__: part for part in (targets, sampling, commands, reach)}
+        parts = {part.__name__: part for part in (targets, values, sampling, commands, reach)}
         for name in sys.argv[1:] or parts:
             parts[name]()

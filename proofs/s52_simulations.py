@@ -56,7 +56,7 @@ def frozen_boundary(alpha, q, seed):
     samples = sample(curve.profile.exits(n), t=0, q_scaled=q, count=SAMPLES, seed=seed)
 
     def test(curve, name, shear=0):
-        for row in (n // 2, 3 * n // 4):
+        for row in (n // 2, 3 * n // 4, 7 * n // 8):
             ((x, slope),) = crossings(curve[name], -row / n)
             yield {f"{name}, row {row}": near(samples, row if name == "SW" else n - 1, row, x - shear * row / n, slope)}
 

@@ -52,3 +52,10 @@ def test_six_vertex_weights():
 
 def test_the_false_conjecture_has_its_minimal_counterexample():
     assert check(ROOT / "examples/false_conjecture.py").claims[0].witness["case"] == {"n": 4, "k": 8}
+
+
+@pytest.mark.parametrize("modular", [False, True])
+def test_identities_that_divide(modular):
+    run = check(ROOT / "examples/identities.py", modular=modular)
+    assert [result.verdict for result in run.claims] == ["holds"] * 4
+    assert not any("instead" in note for result in run.claims for note in result.notes)

@@ -1,7 +1,7 @@
 """Rings and the classical formulas over them. The lowest layer: it knows nothing of lattices or claims."""
 
 from cav.algebra.matrices import determinant, permanent, vandermonde
-from cav.algebra.rings import coefficients, indeterminates
+from cav.algebra.named import coefficients, indeterminates, root_of_unity
 from cav.algebra.symmetric import h, q_binomial, q_multinomial, schur
 
 __all__ = [
@@ -12,6 +12,7 @@ __all__ = [
     "permanent",
     "q_binomial",
     "q_multinomial",
+    "root_of_unity",
     "schur",
     "vandermonde",
 ]

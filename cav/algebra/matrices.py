@@ -3,12 +3,14 @@
 from collections.abc import Iterable, Sequence
 from itertools import combinations
 from math import prod
+from typing import Any
 
-from cav.algebra.rings import Element, exact_values
+from cav.algebra.kinds import Element
+from cav.algebra.parameters import for_arithmetic
 from cav.errors import InputError
 
 
-def determinant(matrix: Sequence[Sequence[Element]]) -> Element:
+def determinant(matrix: Sequence[Sequence[Element]]) -> Any:
     """Return the determinant of a list of rows, in n 2^n ring operations.
 
     >>> determinant([[1, 2], [3, 4]])
@@ -17,7 +19,7 @@ def determinant(matrix: Sequence[Sequence[Element]]) -> Element:
     return _expand(matrix, signed=True)
 
 
-def permanent(matrix: Sequence[Sequence[Element]]) -> Element:
+def permanent(matrix: Sequence[Sequence[Element]]) -> Any:
     """Return the permanent of a list of rows, in n 2^n ring operations.
 
     >>> permanent([[1, 2], [3, 4]])
@@ -26,29 +28,34 @@ def permanent(matrix: Sequence[Sequence[Element]]) -> Element:
     return _expand(matrix, signed=False)
 
 
-def vandermonde(values: Iterable[Element]) -> Element:
+def vandermonde(values: Iterable[Element]) -> Any:
     """Return the product of v_j - v_i over i < j.
 
     >>> vandermonde([0, 3, 5, 10]) // vandermonde(range(4))
     875
     """
-    return prod(later - earlier for earlier, later in combinations(exact_values(values), 2))
+    ring = for_arithmetic(values)
+    return ring.restore(prod(later - earlier for earlier, later in combinations(ring.values, 2)))
 
 
-def _expand(matrix: Sequence[Sequence[Element]], *, signed: bool) -> Element:
+def _expand(matrix: Sequence[Sequence[Element]], *, signed: bool) -> Any:
     """Expand row by row, keeping one minor for each set of columns used so far."""
-    matrix = [exact_values(row) for row in (matrix.tolist() if hasattr(matrix, "tolist") else matrix)]
-    if any(len(row) != len(matrix) for row in matrix):
+    rows = [list(row) for row in (matrix.tolist() if hasattr(matrix, "tolist") else matrix)]
+    size = len(rows)
+    if any(len(row) != size for row in rows):
         raise InputError("the matrix must be square")
-    minors: dict[int, Element] = {0: 1}
-    for row in matrix:
-        larger: dict[int, Element] = {}
+    ring = for_arithmetic(entry for row in rows for entry in row)
+    minors: dict[int, Any] = {0: 1}
+    for i in range(size):
+        row = enumerate(ring.values[i * size : (i + 1) * size])
+        entries = [(column, entry) for column, entry in row if not entry == 0]  # noqa: SIM201, a ball may be neither
+        larger: dict[int, Any] = {}
         for used, minor in minors.items():
-            for column, entry in enumerate(row):
-                if used >> column & 1 or entry == 0:
+            for column, entry in entries:
+                if used >> column & 1:
                     continue
                 term = minor * (-entry if signed and (used >> column).bit_count() % 2 else entry)
                 key = used | 1 << column
                 larger[key] = larger[key] + term if key in larger else term
         minors = larger
-    return sum(minors.values())
+    return ring.restore(sum(minors.values()))

@@ -5,30 +5,35 @@ from functools import cache
 from itertools import accumulate, pairwise, product
 from math import prod
 from operator import index
+from typing import Any
 
-from cav.algebra.rings import Element, checked, exact_values
+from cav.algebra.kinds import Element, checked, whole_power
+from cav.algebra.parameters import for_arithmetic
 from cav.errors import InputError
 
 
-def q_binomial(m: int, k: int, q: Element) -> Element:
-    """Return [m choose k]_q by Pascal's rule, so roots of unity are fine. It is 0 unless 0 <= k <= m.
+def q_binomial(m: int, k: int, q: Element) -> Any:
+    """Return [m choose k]_q by Pascal's rule, so roots of unity are fine.
+
+    It is 0 unless 0 <= k <= m, and so for every negative m.
 
     >>> q_binomial(4, 2, 1), q_binomial(4, 2, 2), q_binomial(-1, 2, 1)
     (6, 35, 0)
     """
-    q = checked("q", q)
+    ring = for_arithmetic([checked("q", q)])
+    (base,) = ring.values
     if not 0 <= k <= m:
-        return 0 * q
+        return ring.restore(0 * base)
     k = min(k, m - k)
-    powers = [q**j for j in range(k + 1)]
+    powers = [whole_power(base, j) for j in range(k + 1)]
     row = [powers[0]] * (k + 1)
     for _ in range(m - k):
         for j in range(1, k + 1):
             row[j] = row[j - 1] + powers[j] * row[j]
-    return row[k]
+    return ring.restore(row[k])
 
 
-def q_multinomial(parts: Iterable[int], q: Element) -> Element:
+def q_multinomial(parts: Iterable[int], q: Element) -> Any:
     """Return [sum of parts]_q! over the product of the [part]_q!.
 
     >>> q_multinomial([1, 1, 1], 2)
@@ -38,7 +43,7 @@ def q_multinomial(parts: Iterable[int], q: Element) -> Element:
     return prod(q_binomial(total, part, q) for total, part in zip(accumulate(parts), parts, strict=True))
 
 
-def h(degree: int, values: Iterable[Element]) -> Element:
+def h(degree: int, values: Iterable[Element]) -> Any:
     """Return the complete homogeneous symmetric polynomial. It is 0 in negative degree.
 
     >>> h(2, [1, 2]), h(0, []), h(1, [])
@@ -46,29 +51,32 @@ def h(degree: int, values: Iterable[Element]) -> Element:
     """
     if degree < 0:
         return 0
-    series: list[Element] = [1] + [0] * degree
-    for value in exact_values(values):
+    ring = for_arithmetic(values)
+    series: list[Any] = [1] + [0] * degree
+    for value in ring.values:
         for k in range(1, degree + 1):
             series[k] = series[k] + value * series[k - 1]
-    return series[degree]
+    return ring.restore(series[degree])
 
 
-def schur(shape: Iterable[int], values: Sequence[Element]) -> Element:
+def schur(shape: Iterable[int], values: Sequence[Element]) -> Any:
     """Return the Schur polynomial as a sum over tableaux (the branching rule), with no determinant.
 
     >>> schur([2, 1], [1, 1, 1])
     8
     """
-    parts, values = tuple(map(index, shape)), exact_values(values)
+    parts, ring = tuple(map(index, shape)), for_arithmetic(values)
     if any(a < b for a, b in pairwise((*parts, 0))):
         raise InputError(f"the shape {parts} must be weakly decreasing and not negative")
 
     @cache
-    def branch(outer: tuple[int, ...]) -> Element:
+    def branch(outer: tuple[int, ...]) -> Any:
         if not outer:
             return 1
         inner_shapes = product(*(range(low, high + 1) for high, low in pairwise(outer)))
-        return sum(branch(inner) * values[len(inner)] ** (sum(outer) - sum(inner)) for inner in inner_shapes)
+        return sum(
+            branch(inner) * whole_power(ring.values[len(inner)], sum(outer) - sum(inner)) for inner in inner_shapes
+        )
 
-    count = len(values)
-    return 0 if any(parts[count:]) else branch((parts + (0,) * count)[:count])
+    count = len(ring.values)
+    return 0 if any(parts[count:]) else ring.restore(branch((parts + (0,) * count)[:count]))

@@ -1,12 +1,15 @@
 """Bijections, judged by a perfect matching between two sets that were listed independently."""
 
+import inspect
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
-from cav.algebra.compare import canonical, describe
-from cav.checking.relations import Equal, Finding, Relation, weakest
-from cav.checking.variables import Variables
+from cav.algebra.containers import canonical, separate_copy
+from cav.algebra.descriptions import describe
+from cav.checking.findings import Finding, weakest
+from cav.checking.relations import equality
+from cav.checking.statements import Relation
 from cav.errors import InputError
 
 
@@ -15,6 +18,7 @@ class Bijection(Relation):
     """`mapping` is a bijection from `domain` onto `codomain`.
 
     `weights` is a function for each side (or one for both), whose values it must preserve. `inverse` must undo it.
+    Each of these functions is given a copy of an element, which it is free to change.
     """
 
     domain: Iterable[Any]
@@ -24,32 +28,39 @@ class Bijection(Relation):
     weights: tuple[Callable[[Any], Any], Callable[[Any], Any]] | Callable[[Any], Any] | None = None
     inverse: Callable[[Any], Any] | None = None
 
-    def judge(self, variables: Variables) -> Iterator[Finding]:
+    def judge(self) -> Iterator[Finding]:
         import networkx
 
-        left, right = list(self.domain), list(self.codomain)
+        # An iterator that has been used cannot be told from an empty one, unless it is a generator.
+        perhaps_used = [name for name in ("domain", "codomain") if _may_be_used_up(getattr(self, name))]
+        # A generator may yield one list again and again, changed. One iterator given twice is meant as one set.
+        left = list(map(separate_copy, self.domain))
+        right = left if self.codomain is self.domain else list(map(separate_copy, self.codomain))
         _numbered(left, "domain")
         place = _numbered(right, "codomain")
         if not left and not right:
             return
+        if (not left or not right) and (name := "codomain" if left else "domain") in perhaps_used:
+            raise InputError(f"the {name} is an iterator with nothing in it: if it was used before, make it a list")
         # Nodes are integers, so that nothing depends on the hash seed. An element of the domain has at most one edge,
         # so the matcher's recursion stays shallow.
         graph = networkx.empty_graph(len(left) + len(right))
         unjoined: dict[int, str] = {}
         findings = [Finding(True, "exact")]
         for i, element in enumerate(left):
-            image = self.mapping(element)
+            image = self.mapping(separate_copy(element))
             if image is None:
                 raise InputError(f"the map gave None for {describe(element)}: is a return missing?")
             j = place.get(canonical(image))
             if j is None:
                 unjoined[i] = f"its image {describe(image)} is not in the codomain"
-            elif (weight := self._weighed(element, right[j], variables)).holds is False:
+            elif (weight := self._weighed(element, right[j])).holds is False:
                 unjoined[i] = f"it weighs {weight.witness['left']}, and its image weighs {weight.witness['right']}"
             else:
                 findings.append(weight)
                 graph.add_edge(i, len(left) + j)
         evidence = weakest(found.evidence for found in findings) or "exact"
+        notes = tuple(dict.fromkeys(note for found in findings for note in found.notes))
         matching = networkx.bipartite.hopcroft_karp_matching(graph, top_nodes=range(len(left)))
         lone = next((node for node in graph if node not in matching), None)
         if lone is None:
@@ -68,19 +79,25 @@ class Bijection(Relation):
             witness = {"left": f"a set of {len(left)}", "right": f"a set of {len(right)}", "difference": failure}
             yield Finding(False, evidence, witness)
         else:
-            yield next((found for found in findings if found.holds is None), Finding(True, evidence))
+            yield next((found for found in findings if found.holds is None), Finding(True, evidence, notes=notes))
 
-    def _weighed(self, element: Any, image: Any, variables: Variables) -> Finding:
+    def _weighed(self, element: Any, image: Any) -> Finding:
         if self.weights is None:
             return Finding(True, "exact")
         before, after = (self.weights, self.weights) if callable(self.weights) else self.weights
-        return next(Equal(before(element), after(image)).judge(variables))
+        return equality(before(separate_copy(element)), after(separate_copy(image)))
 
     def _not_inverted(self, elements: list[Any], images: list[Any]) -> str:
         for element, image in zip(elements, images, strict=True):
-            if self.inverse and canonical(back := self.inverse(image)) != canonical(element):
+            if self.inverse and canonical(back := self.inverse(separate_copy(image))) != canonical(element):
                 return f"the inverse sends the image of {describe(element)} to {describe(back)}"
         return ""
+
+
+def _may_be_used_up(elements: Iterable[Any]) -> bool:
+    if inspect.isgenerator(elements):
+        return inspect.getgeneratorstate(elements) != inspect.GEN_CREATED
+    return isinstance(elements, Iterator)
 
 
 def _numbered(elements: list[Any], name: str) -> dict[Hashable, int]:

@@ -3,11 +3,13 @@
 import inspect
 import numbers
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
-from itertools import islice, pairwise
+from itertools import islice
 from typing import Any
 
-from cav.algebra.compare import canonical, describe
-from cav.algebra.rings import INTEGERS, RATIONALS
+from cav.algebra.containers import canonical, separate_copy
+from cav.algebra.descriptions import describe
+from cav.algebra.kinds import RATIONALS, Kind, kind_of
+from cav.checking.findings import WARNING
 from cav.checking.options import Options
 from cav.checking.results import Case, value_text
 from cav.errors import InputError, TooLarge
@@ -23,14 +25,18 @@ def listed(name: str, values: Any) -> Sequence[Any]:
         return values if values.step > 0 else values[::-1]
     if isinstance(values, str) or not isinstance(values, Iterable):
         raise InputError(f"{name}= must be a range or a list of values, such as [{values!r}]")
-    found = list(
-        islice(values.tolist() if hasattr(values, "tolist") else values, MOST_VALUES + 1)
-    )  # NumPy's wrap around.
+    values = values.tolist() if hasattr(values, "tolist") else values  # NumPy's integers wrap around.
+    found = list(map(own_copy, islice(values, MOST_VALUES + 1)))
     if len(found) > MOST_VALUES:
         raise TooLarge(f"{name}= has more than {MOST_VALUES} values")
-    if all(isinstance(value, RATIONALS) for value in found):
+    if all(kind_of(value) in RATIONALS for value in found):
         return sorted(found, key=canonical)  # type: ignore[arg-type]
     return sorted(found, key=describe) if isinstance(values, Set) else found
+
+
+def own_copy(value: Any) -> Any:
+    """Copy a list or dict, so that a generator or a claim that changes it in place does not change another case."""
+    return separate_copy(value) if type(value) in (list, dict, set) else value
 
 
 def cases(ranges: Mapping[str, Values], options: Options, fixed: Mapping[str, Any]) -> Iterator[Case]:
@@ -46,7 +52,9 @@ def cases(ranges: Mapping[str, Values], options: Options, fixed: Mapping[str, An
         if name in fixed:
             values: Iterable[Any] = [fixed[name]]
         else:
-            values = listed(name, source(**{p: case[p] for p in needs(source)})) if callable(source) else source
+            values = (
+                listed(name, source(**{p: own_copy(case[p]) for p in needs(source)})) if callable(source) else source
+            )
             if name == "n" and options.max_n is not None:
                 values = _up_to(values, options.max_n, continued=not callable(source))
         for value in values:
@@ -105,14 +113,26 @@ def key_of(value: Any) -> int | str:
     return value if isinstance(value, int) else value_text(value)
 
 
+def max_n_notes(ranges: Mapping[str, Values], top: int | None) -> list[str]:
+    """Say if --max-n does less than it was asked to."""
+    values = ranges.get("n")
+    if top is None or isinstance(values, range):
+        return []
+    if values is None:
+        return [f"{WARNING}--max-n did not apply, since no parameter is called n"]
+    if callable(values):
+        return ["--max-n can only cut the values of n, since they depend on another parameter"]
+    if all(kind_of(value) is Kind.INTEGER and value < top for value in values):
+        return [f"{WARNING}--max-n did not apply, since it continues a range and n is given as a list"]
+    return []
+
+
 def _up_to(values: Any, top: int, *, continued: bool) -> Iterable[Any]:
-    """Move the top of n. A dependent range or a list with skips may exclude values on purpose, so is only cut."""
+    """Move the top of n. A dependent range or a list may leave out values on purpose, so it is only cut."""
     if isinstance(values, range):
         return range(values.start, top + 1 if continued else min(values.stop, top + 1), values.step)
-    if not all(isinstance(value, (*INTEGERS, numbers.Integral)) for value in values):
+    if not all(isinstance(value, numbers.Integral) or kind_of(value) is Kind.INTEGER for value in values):
         raise InputError("--max-n needs a claim whose n takes whole numbers")
-    if continued and {later - earlier for earlier, later in pairwise(values)} == {1}:
-        return range(values[0], top + 1)
     return [value for value in values if value <= top]
 
 

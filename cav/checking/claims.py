@@ -2,17 +2,24 @@
 
 import inspect
 import re
-import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Any, overload
 
 from cav import markup
-from cav.checking.cases import Values, cases, declared_text, listed, needs
+from cav.checking.bindings import Binding, Origin, restored
+from cav.checking.cases import Values, cases, declared_text, listed, max_n_notes, needs
+from cav.checking.findings import WARNING
+from cav.checking.modular import run_modular
 from cav.checking.options import DEFAULT_SEED, Options
-from cav.checking.outcomes import Outcome, Tally, run_case
-from cav.checking.results import About, Result
+from cav.checking.outcomes import Outcome, Trial
+from cav.checking.reading import relations_in
+from cav.checking.results import About, Result, not_run
+from cav.checking.statements import Relation
+from cav.checking.tally import Tally
+from cav.checking.variables import Variables
 from cav.errors import InputError
 
 DECLARED = "__cav_claims__"
@@ -28,6 +35,12 @@ class Claim:
     about: About
     ranges: dict[str, Values]
     deep: dict[str, Values]
+    uses: tuple["str | Claim", ...]
+    origin: Origin
+
+    @property
+    def file(self) -> Path:
+        return Path(inspect.unwrap(self.function).__code__.co_filename)
 
     def __call__(
         self,
@@ -45,7 +58,8 @@ class Claim:
         tally = Tally(self.about, options, target=None)
         for outcome in self.outcomes(options, fixed=dict(zip(order, values, strict=False)) | named):
             tally.add(outcome)
-        return tally.result()
+        result = tally.result()
+        return replace(result, notes=[*result.notes, *not_run(result.uses)])
 
     def __repr__(self) -> str:
         return f"<claim {self.about.id}>"
@@ -55,24 +69,51 @@ class Claim:
         return f"**{markup.markdown(self.about.id)}**. {markup.markdown(self.about.summary)} {formula}"
 
     def cases(self, options: Options, fixed: Mapping[str, Any] | None = None) -> Iterator[dict[str, Any]]:
-        return cases(self.ranges | (self.deep if options.deep else {}), options, fixed or {})
+        return cases(self._ranges(options), options, fixed or {})
+
+    def _ranges(self, options: Options) -> dict[str, Values]:
+        return self.ranges | (self.deep if options.deep else {})
 
     def outcomes(
         self, options: Options, *, fixed: Mapping[str, Any] | None = None, share: range | None = None
     ) -> Iterator[Outcome]:
         """Run the cases, or those with the given numbers, up to the first that fails or raises."""
-        file = Path(inspect.unwrap(self.function).__code__.co_filename)
         try:
-            for number, case in enumerate(self.cases(options, fixed)):
-                if share is not None and number >= share.stop:
-                    return
-                if share is None or number in share:
-                    yield Outcome.of(case, "running")
-                    yield (outcome := run_case(self.function, case, options, f"{options.seed} {self.about.id}", file))
-                    if outcome.is_final:
+            of_loop, doubtful = self.origin.changes(other.origin for other in self.origin.module[DECLARED])
+            yield Outcome({}, "noted", notes=tuple(max_n_notes(self._ranges(options), options.max_n)))
+            sites = frozenset(relations_in(inspect.unwrap(self.function), Relation))
+            with restored(of_loop):
+                for number, case in enumerate(self.cases(options, fixed)):
+                    if share is not None and number >= share.stop:
                         return
+                    if share is None or number in share:
+                        yield Outcome.of(case, "running")
+                        trial = Trial(self.function, case, f"{options.seed} {self.about.id}", sites)
+                        yield (outcome := _with_both_values(doubtful, partial(_run, trial, number, options)))
+                        if outcome.is_final:
+                            return
         except Exception as error:
-            yield Outcome.raised({}, error, file)
+            yield Outcome.raised({}, error, self.file)
+
+
+def _run(trial: Trial, number: int, options: Options) -> Outcome:
+    outcome = run_modular(trial, number, options.seed) if options.modular else trial.run(Variables())[0]
+    return replace(outcome, notes=(*outcome.notes, f"seed {options.seed}")) if outcome.is_random else outcome
+
+
+def _with_both_values(changed: list[Binding], run: Callable[[], Outcome]) -> Outcome:
+    """Run a case. If variables were assigned again after the claim was made, the verdict must not depend on that."""
+    outcome = run()
+    if not changed:
+        return outcome
+    with restored(changed):
+        earlier = run()
+    names = ", ".join(dict.fromkeys(each.name for each in changed))
+    note = f"the file assigns {names} again after this claim"
+    if {outcome.status, earlier.status} == {"holds", "refuted"}:
+        reason = f"{note}, and the verdict depends on which value is meant: use another name"
+        return replace(outcome, status="undecided", witness={"difference": reason})
+    return replace(outcome, notes=(*outcome.notes, f"{WARNING}{note}, and the claim ran with the last value"))
 
 
 @overload
@@ -136,10 +177,12 @@ def claim(
     if unknown := set(deep or {}) - set(ranges):
         raise InputError(f"deep= names {min(unknown)}, which has no range")
     usual, further = _checked(ranges, list(ranges)), _checked(deep or {}, list(ranges))
+    used = (uses,) if isinstance(uses, str | Claim) else tuple(uses)
 
     def decorate(function: Callable[..., Any]) -> Claim:
         _check_parameters(function, list(ranges))
-        module = _running_module()
+        origin = Origin.of([function, *filter(callable, [*usual.values(), *further.values()])])
+        module = origin.module
         about = About(
             id=id or function.__name__,
             summary=_first_paragraph(function.__doc__),
@@ -148,11 +191,11 @@ def claim(
             printed=printed,
             ranges=declared_text(usual) + (f" (deep: {declared_text(further)})" if further else ""),
             aliases=_names(aliases),
-            uses=_names(uses),
+            uses=_names(used),
             remarks={str(place): " ".join(str(text).split()) for place, text in (remarks or {}).items()},
             section=_first_paragraph(module.get("__doc__")).removesuffix(".") if "__file__" in module else "",
         )
-        made = Claim(function, about, usual, further)
+        made = Claim(function, about, usual, further, used, origin)
         module.setdefault(DECLARED, []).append(made)
         return made
 
@@ -177,13 +220,6 @@ def _check_parameters(function: Any, names: list[str]) -> None:
         raise InputError(
             f"the parameter {missing[0]} of {function.__name__} has no range: add {missing[0]}=... to @claim"
         )
-
-
-def _running_module() -> dict[str, Any]:
-    frame = sys._getframe()
-    while frame.f_code.co_name != "<module>" and frame.f_back:
-        frame = frame.f_back
-    return frame.f_globals
 
 
 def _names(names: Iterable[str | Claim] | Claim) -> list[str]:

@@ -4,7 +4,6 @@ Dask cannot stop a running task, so each task runs its cases in a child process 
 back in the order of the cases, which makes verdicts and minimal witnesses those of a local run.
 """
 
-import ast
 import math
 import os
 import pickle
@@ -12,9 +11,10 @@ import subprocess
 import sys
 import tempfile
 import time
+import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -22,8 +22,9 @@ from typing import Any
 from cav.checking.loading import Entry, find, outcomes_of
 from cav.checking.options import Limits, Options
 from cav.checking.outcomes import Outcome
+from cav.checking.shipping import Parcel, mirrored, packed, watched
 from cav.checking.workers import Ended, Stream, die_with, run_locally, supervise
-from cav.errors import InputError, TooLarge
+from cav.errors import InputError
 from cav.progress import still_working
 from cav.version import __version__
 
@@ -31,14 +32,11 @@ CONNECT_SECONDS = 10
 PATIENCE_SECONDS = 60
 """How long to wait while the cluster has no worker."""
 SHARES_PER_CLAIM = 8
-LARGEST_BUNDLE = 50 * 10**6
 
 
 @dataclass(frozen=True)
 class Task:
-    files: dict[str, bytes]
-    file: str
-    id: str
+    entry: Entry
     options: Options
     limits: Limits
     share: range
@@ -52,46 +50,16 @@ def on_cluster(address: str, entries: Sequence[Entry], options: Options, limits:
         raise InputError(
             '--scheduler needs Dask: pip install "dask[distributed]", or the extra named cluster'
         ) from None
-    bundles = {entry.file: bundle(entry.file) for entry in entries}
+    parcels = {folder: packed(folder) for folder in dict.fromkeys(entry.file.parent for entry in entries)}
     shares = _shares(entries, options, limits)
     try:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False, direct_to_workers=False)
     except (OSError, ValueError, TypeError) as error:
         raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from error
     tasks = [
-        [Task(bundles[entry.file], entry.file.name, entry.about.id, options, limits, share) for share in parts]
-        for entry, parts in zip(entries, shares, strict=True)
+        [Task(entry, options, limits, share) for share in parts] for entry, parts in zip(entries, shares, strict=True)
     ]
-    return _gathered(client, tasks)
-
-
-def bundle(file: Path) -> dict[str, bytes]:
-    """Return a claim file with what it needs from its folder: the modules that it imports, the files that it names."""
-    folder, found, waiting = file.parent, dict[str, bytes](), [file]
-    while waiting:
-        path = waiting.pop()
-        name = path.relative_to(folder).as_posix()
-        if name in found or not os.path.isfile(path):
-            continue
-        if path.stat().st_size + sum(map(len, found.values())) > LARGEST_BUNDLE:
-            raise TooLarge(f"{file.name} and the files that it names are too large to send to a cluster")
-        found[name] = path.read_bytes()
-        with suppress(SyntaxError, ValueError):
-            for node in ast.walk(ast.parse(found[name])) if path.suffix == ".py" else ():
-                waiting += _mentioned(node, folder)
-    return found
-
-
-def _mentioned(node: ast.AST, folder: Path) -> Iterator[Path]:
-    if isinstance(node, ast.Import | ast.ImportFrom):
-        for module in [alias.name for alias in node.names] if isinstance(node, ast.Import) else [node.module or ""]:
-            if top := module.partition(".")[0]:
-                yield folder / f"{top}.py"
-                yield from (folder / top).rglob("*.py")
-    elif isinstance(node, ast.Constant) and isinstance(node.value, str):
-        path = Path(node.value)
-        if path.parts and not path.is_absolute() and ".." not in path.parts:
-            yield folder / path
+    return _gathered(client, tasks, parcels)
 
 
 def _shares(entries: Sequence[Entry], options: Options, limits: Limits) -> list[list[range]]:
@@ -106,13 +74,21 @@ def _shares(entries: Sequence[Entry], options: Options, limits: Limits) -> list[
 
 def _count(entry: Entry, options: Options) -> Iterator[int]:
     with suppress(Exception):  # The task meets the same error, and reports it.
-        yield sum(1 for _ in find(entry.file, entry.about.id).cases(options))
+        yield sum(1 for _ in find(entry.file, entry.about.id, entry.sources).cases(options))
 
 
-def _gathered(client: Any, tasks: list[list[Task]]) -> Stream:
+def _gathered(client: Any, tasks: list[list[Task]], parcels: dict[Path, Parcel]) -> Stream:
     with client:
+        # Each folder is sent once, as the result of a task: unlike scattered data, that survives the loss of a worker.
+        with warnings.catch_warnings(action="ignore"):  # Dask warns of any task over 10 MB.
+            sent = {
+                folder: client.submit(bytes, pickle.dumps(parcel), pure=False) for folder, parcel in parcels.items()
+            }
         waiting = {
-            number: [client.submit(_remotely, __version__, task, pure=False, priority=-number) for task in shares]
+            number: [
+                client.submit(_remotely, __version__, task, sent[task.entry.file.parent], pure=False, priority=-number)
+                for task in shares
+            ]
             for number, shares in enumerate(tasks)
         }
         staffed = time.monotonic()
@@ -142,7 +118,7 @@ def _result(future: Any) -> list[Outcome]:
         return [Outcome({}, "error", message=f"the cluster could not run it: {type(error).__name__}: {error}")]
 
 
-def _remotely(version: str, task: Task) -> list[Outcome]:
+def _remotely(version: str, task: Task, parcel: bytes) -> list[Outcome]:
     """Run on a Dask worker, which as a daemon may have children only through `subprocess`."""
     from distributed import Reschedule, get_worker
 
@@ -152,7 +128,7 @@ def _remotely(version: str, task: Task) -> list[Outcome]:
     state = worker.state.tasks[worker.get_current_task()]
     with tempfile.TemporaryDirectory(prefix="cav-") as scratch:
         exchange = Path(scratch, "exchange")
-        exchange.write_bytes(pickle.dumps(task))
+        exchange.write_bytes(pickle.dumps((task, parcel)))
         with subprocess.Popen([sys.executable, "-P", "-m", __name__, str(exchange), str(os.getpid())]) as child:
             while child.poll() is None:
                 with suppress(subprocess.TimeoutExpired):
@@ -166,14 +142,21 @@ def _remotely(version: str, task: Task) -> list[Outcome]:
 
 
 def _serve(exchange: Path) -> None:
-    task: Task = pickle.loads(exchange.read_bytes())
-    folder = exchange.with_name("files").resolve()
-    for name, contents in task.files.items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_bytes(contents)
-    os.chdir(folder)
-    job = partial(outcomes_of, folder / task.file, task.id, task.options, task.share)
+    task, pickled = pickle.loads(exchange.read_bytes())
+    job = partial(_in_copy, task, pickle.loads(pickled), exchange.with_name("files").resolve())
     exchange.write_bytes(pickle.dumps([outcome for _, outcome in run_locally([job], task.limits) if outcome]))
+
+
+def _in_copy(task: Task, parcel: Parcel, root: Path) -> Iterator[Outcome]:
+    """Run a task in a copy of the user's folder. A case that looks for a file which was not sent gets no verdict."""
+    sources = parcel.unpack(root, task.entry.sources)
+    entry = replace(task.entry, file=mirrored(task.entry.file, root), sources=sources)
+    missed = watched(parcel, root)
+    for outcome in outcomes_of(entry, task.options, task.share):
+        if missed:
+            yield Outcome(outcome.case, "error", message=missed[0])
+            return
+        yield outcome
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from cav.checking import registry
-from cav.checking.loading import Entry, abouts_in
+from cav.checking.loading import Entry, entries_in
 from cav.checking.options import Limits
 from cav.checking.results import About
 from cav.checking.workers import Ended, supervise
@@ -71,13 +71,12 @@ def _files_under(folder: Path) -> Iterator[Path]:
 
 def _read(paths: list[Path], limits: Limits) -> list[Entry]:
     found: list[list[Entry]] = [[] for _ in paths]
-    jobs = [partial(abouts_in, path.resolve()) for path in paths]
+    jobs = [partial(entries_in, path.resolve(), str(path)) for path in paths]
     for number, message in supervise(jobs, replace(limits, timeout=max(limits.timeout, LOADING_SECONDS))):
-        path = paths[number]
-        if isinstance(message, About):
-            found[number].append(Entry(replace(message, source=str(path)), path.resolve(), f"{path}::{message.id}"))
+        if isinstance(message, list):
+            found[number] += message
         elif problem := message.message if isinstance(message, Ended) else message:
-            found[number].append(_broken(path, problem))
+            found[number].append(_broken(paths[number], problem))
     return [entry for entries in found for entry in entries]
 
 

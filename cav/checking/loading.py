@@ -4,19 +4,31 @@ import sys
 import types
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import NamedTuple
 
 from cav.checking.claims import DECLARED, Claim
+from cav.checking.findings import WARNING
 from cav.checking.options import Options
-from cav.checking.outcomes import Outcome, explain, is_library
+from cav.checking.outcomes import Outcome
+from cav.checking.places import explain
 from cav.checking.results import About
+from cav.checking.sources import Sources
 from cav.errors import InputError
+
+
+class Use(NamedTuple):
+    """A claim that another one names under uses=."""
+
+    name: str
+    file: Path | None
+    """Where it is, if the file that names it also defines or imports it."""
 
 
 @dataclass(frozen=True)
 class Entry:
-    """A claim's address, which is what workers are sent: flint's polynomials cannot be pickled."""
+    """A claim's address and text, which is what workers are sent."""
 
     about: About
     file: Path
@@ -24,21 +36,38 @@ class Entry:
     """How the command line names it."""
     problem: str = ""
     """Why the file could not be read, in which case the entry stands for the whole file."""
+    sources: Sources = field(default_factory=Sources)
+    uses: tuple[Use, ...] = ()
+
+    @classmethod
+    def of(cls, claim: Claim, file: Path, target: str, sources: Sources) -> "Entry":
+        return cls(claim.about, file, target, sources=sources, uses=tuple(_use(each, claim) for each in claim.uses))
 
 
-_loaded: dict[Path, list[Claim]] = {}
+def _use(used: str | Claim, user: Claim) -> Use:
+    if not isinstance(used, Claim):
+        module = user.origin.module
+        known = (each for each in (*module[DECLARED], *module.values()) if isinstance(each, Claim))
+        used = next((each for each in known if used in (each.about.id, *each.about.aliases)), str(used))
+    if isinstance(used, str):
+        return Use(used, None)
+    return Use(used.about.id, Path(used.origin.module.get("__file__") or used.file).resolve())
 
 
-def load(file: Path) -> list[Claim]:
+_loaded: dict[tuple[Path, bytes], list[Claim]] = {}
+
+
+def load(file: Path, sources: Sources) -> list[Claim]:
     """Run a file once in this process, with its neighbours importable, and return its claims."""
-    if file not in _loaded:
+    key = file, sources.text(file)
+    if key not in _loaded:
         module = types.ModuleType(f"cav_claims_{len(_loaded)}_{file.stem}")
         module.__file__ = str(file)
         sys.modules[module.__name__] = module
         put_first(file.parent)
-        exec(compile(file.read_bytes(), str(file), "exec", dont_inherit=True), vars(module))
-        _loaded[file] = declared(module)
-    return _loaded[file]
+        exec(sources.code(file), vars(module))
+        _loaded[key] = declared(module)
+    return _loaded[key]
 
 
 def put_first(folder: Path) -> None:
@@ -53,37 +82,43 @@ def declared(module: types.ModuleType) -> list[Claim]:
     return claims
 
 
-def abouts_in(file: Path) -> Iterator[About | str]:
-    """A worker's job: describe the claims in a file, or say what is wrong with it."""
+def entries_in(file: Path, shown: str) -> Iterator[list[Entry] | str]:
+    """A worker's job: list the claims in a file, which the command line calls `shown`, or say what is wrong with it."""
     try:
-        yield from (claim.about for claim in _fresh(file))
+        sources = Sources.around(file)
+        with sources.noting_data():
+            claims = _in_worker(file, sources)
+        entries = [Entry.of(claim, file, f"{shown}::{claim.about.id}", sources) for claim in claims]
+        yield [replace(entry, about=replace(entry.about, source=shown)) for entry in entries]
     except (Exception, SystemExit) as error:
         yield explain(error, file)
 
 
-def outcomes_of(file: Path, name: str, options: Options, share: range | None = None) -> Iterator[Outcome]:
+def outcomes_of(entry: Entry, options: Options, share: range | None = None) -> Iterator[Outcome]:
     """A worker's job: run a claim."""
+    changed = [f"{WARNING}{path.name} has changed since the run began" for path in entry.sources.changed_data()]
+    yield Outcome({}, "noted", notes=tuple(changed))
     try:
-        claim = find(file, name)
+        claim = find(entry.file, entry.about.id, entry.sources)
+        if any(
+            getattr(claim.about, name) != getattr(entry.about, name) for name in ("statement", "printed", "summary")
+        ):
+            raise InputError("the claim's statement is not what it was when the run began: has its data changed?")
     except (Exception, SystemExit) as error:
-        yield Outcome.raised({}, error, file)
+        yield Outcome.raised({}, error, entry.file)
     else:
         yield from claim.outcomes(options, share=share)
 
 
-def find(file: Path, name: str) -> Claim:
-    for claim in _fresh(file):
+def find(file: Path, name: str, sources: Sources | None = None) -> Claim:
+    for claim in _in_worker(file, sources or Sources()):
         if claim.about.id == name:
             return claim
     raise InputError(f"{file.name} no longer has a claim {name}")
 
 
-def _fresh(file: Path) -> list[Claim]:
-    """Load a file in a worker, forgetting the parent's modules that would stand in for its neighbours."""
-    if file not in _loaded:
+def _in_worker(file: Path, sources: Sources) -> list[Claim]:
+    if (file, sources.text(file)) not in _loaded:
         sys.dont_write_bytecode = True
-        for neighbour in file.parent.glob("*.py"):
-            source = getattr(sys.modules.get(neighbour.stem), "__file__", None)
-            if source and neighbour.stem != "__main__" and not is_library(Path(source)):
-                del sys.modules[neighbour.stem]
-    return load(file)
+        sources.serve_imports()
+    return load(file, sources)

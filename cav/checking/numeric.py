@@ -1,23 +1,29 @@
-"""Relations between real numbers that are known only as balls."""
+"""Relations between numbers that are known only as balls."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import KW_ONLY, dataclass
-from itertools import pairwise
 from typing import Any
 
 import flint
 from flint import acb, arb
 
-from cav.algebra.compare import describe
-from cav.algebra.rings import RATIONALS, is_inexact, is_sympy, rational
-from cav.checking.relations import Finding, Relation, sides
-from cav.checking.variables import Variables
-from cav.errors import InputError
+from cav.algebra.compare import compare
+from cav.algebra.containers import Shape, shape_of, unpacked
+from cav.algebra.descriptions import describe
+from cav.algebra.kinds import FROM_SYMPY, Kind, as_rational, is_inexact, kind_of
+from cav.checking import convergence
+from cav.checking.findings import Finding, sides
+from cav.checking.statements import Relation
+from cav.errors import InputError, TooLarge
+
+MOST_DIGITS = 10**6
+LIMIT_DIGITS = 35
+"""The digits to which `Converges` encloses a SymPy constant."""
 
 
 @dataclass(frozen=True, eq=False)
 class Close(Relation):
-    """The sides differ by at most 10^-digits, times their size if that exceeds 1.
+    """The sides agree to this many significant digits. Where one is exactly 0, the other is at most 10^-digits.
 
     Sides are balls, exact numbers, SymPy constants, or tuples of them. Balls that are too wide leave it undecided.
     """
@@ -27,24 +33,56 @@ class Close(Relation):
     _: KW_ONLY
     digits: int = 20
 
-    def judge(self, variables: Variables) -> Iterator[Finding]:
-        if self.digits < 1:
-            raise InputError(f"digits must be at least 1, not {self.digits}")
-        with flint.ctx.workprec(4 * self.digits + 64):
-            left, right = _balls(self.left, self.digits), _balls(self.right, self.digits)
-            gaps = _gaps(left, right)
-        allowed = [arb(10) ** -self.digits * abs(a).max(abs(b)).max(1) for a, b in zip(left, right, strict=True)]
-        holds = True if all(map(arb.__le__, gaps, allowed)) else False if any(map(arb.__gt__, gaps, allowed)) else None
-        difference = "" if holds is False else "the balls are too wide to decide"
-        shown = (side[0] if len(side) == 1 else tuple(side) for side in (left, right))
-        witness = {} if holds else sides(next(shown), next(shown), difference)
-        yield Finding(holds, "numeric", witness, f"agreement to {self.digits} digits")
+    def judge(self) -> Iterator[Finding]:
+        if kind_of(self.digits) is not Kind.INTEGER or self.digits < 1:
+            raise InputError(f"digits must be a whole number, at least 1, not {self.digits}")
+        if (digits := int(self.digits)) > MOST_DIGITS:
+            raise TooLarge(f"{digits} digits are past the limit of {MOST_DIGITS}")
+        with flint.ctx.workprec(4 * digits + 64):
+            pairs = [_Pair.of(a, b, digits) for a, b in _paired(self.left, self.right)]
+        notes = tuple(dict.fromkeys(pair.terms for pair in pairs))
+        failing = [pair for pair in pairs if pair.close is False] or [pair for pair in pairs if pair.close is None]
+        if not failing:
+            yield Finding(True, "numeric", notes=notes)
+            return
+        first = failing[0]
+        place = f"item {pairs.index(first)}: " if len(pairs) > 1 else ""
+        yield Finding(first.close, "numeric", sides(first.left, first.right, place + first.failure()), notes)
+
+
+@dataclass(frozen=True, eq=False)
+class _Pair:
+    """Two numbers, compared."""
+
+    left: acb
+    right: acb
+    close: bool | None
+    terms: str
+
+    @classmethod
+    def of(cls, left: Any, right: Any, digits: int) -> "_Pair":
+        against_zero = _is_zero(left) or _is_zero(right)
+        a, b = (_ball(side, digits + 2, least_size=int(against_zero)) for side in (left, right))
+        if against_zero or (a.contains(0) and _vanishes(left)) or (b.contains(0) and _vanishes(right)):
+            allowed, terms = arb(10) ** -digits, f"within 1e-{digits} of 0, as an absolute error"
+        else:
+            allowed, terms = arb(10) ** -digits * abs(a).max(abs(b)), f"agreement to {digits} significant digits"
+        gap = abs(a - b)
+        return cls(a, b, True if gap <= allowed else False if gap > allowed else None, terms)
+
+    def failure(self) -> str:
+        if self.close is False:
+            return f"they differ by {abs(self.left - self.right).str(3, radius=False)}"
+        if self.left.contains(0) and self.right.contains(0):
+            return "the balls are too wide to decide, and those around 0 have no significant digit: compare each with 0"
+        return "the balls are too wide to decide"
 
 
 @dataclass(frozen=True, eq=False)
 class Converges(Relation):
-    """`values`, a dict by size, approach `limit` at least as fast as size^-order, and the last is `within` of it.
+    """`values`, a dict by size, approach `limit` about as fast as size^-order, and the last is `within` of it.
 
+    The errors must fall at least as size^(-0.8 order), and must not settle at anything but 0 when extrapolated.
     Finitely many terms cannot refute a limit, so when this is not seen the verdict is undecided.
     """
 
@@ -54,39 +92,69 @@ class Converges(Relation):
     within: float
     order: float = 1
 
-    def judge(self, variables: Variables) -> Iterator[Finding]:
-        if len(self.values) < 3 or self.order <= 0:
-            raise InputError("Converges needs values for at least three sizes, and a positive order")
-        sizes, limit = sorted(self.values), _balls(self.limit, floats=True)
-        errors = [sum(_gaps(_balls(self.values[size], floats=True), limit), arb(0)) for size in sizes]
-        # A fifth of the order is given away, to leave room for the next term of the expansion.
-        falling = all(
-            later <= earlier * float(small / large) ** (0.8 * self.order) or later < 1e-30
-            for (small, earlier), (large, later) in pairwise(zip(sizes, errors, strict=True))
-        )
-        if falling and errors[-1] <= float(self.within):
-            note = f"convergence of order {self.order:g}, to within {float(self.within):g} at size {sizes[-1]}"
-            yield Finding(True, "numeric", note=note)
+    def judge(self) -> Iterator[Finding]:
+        if not isinstance(self.values, Mapping) or len(self.values) < 3 or not self.order > 0:
+            raise InputError("Converges needs a dict of values for at least three sizes, and a positive order")
+        sizes, within, order = sorted(self.values), float(self.within), float(self.order)
+        if not sizes[0] > 0:
+            raise InputError(f"Converges needs positive sizes, not {sizes[0]}")
+        limit = [_ball(part, LIMIT_DIGITS, floats=True) for part in _numbers(self.limit)]
+        deviations = {
+            float(size): [
+                _ball(part, LIMIT_DIGITS, floats=True) - end
+                for (part, _), end in zip(_paired(self.values[size], self.limit), limit, strict=True)
+            ]
+            for size in sizes
+        }
+        if doubt := convergence.doubt(deviations, limit, order, within):
+            yield Finding(None, "numeric", {"difference": f"the stated convergence is not seen: {doubt}"})
         else:
-            listed = ", ".join(f"{float(error):.3g} at {size}" for size, error in zip(sizes, errors, strict=True))
-            yield Finding(None, "numeric", {"difference": f"the stated convergence is not seen: errors {listed}"})
+            rate = convergence.RATE_TESTED * order
+            yield Finding(
+                True,
+                "numeric",
+                notes=(f"errors fall at least as size^-{rate:.3g}, to within {within:g} at size {sizes[-1]}",),
+            )
 
 
-def _balls(value: Any, digits: int = 35, *, floats: bool = False) -> list[acb]:
-    if isinstance(value, list | tuple):
-        return [ball for item in value for ball in _balls(item, digits, floats=floats)]
-    if isinstance(value, RATIONALS):
-        return [acb(rational(value))]
-    if isinstance(value, arb | acb) or (floats and isinstance(value, float)):
-        return [acb(value)]
-    if is_sympy(value) and not value.free_symbols and not is_inexact(value):
+def _numbers(value: Any) -> list[Any]:
+    value = unpacked(value)
+    return [number for item in value for number in _numbers(item)] if shape_of(value) is Shape.SEQUENCE else [value]
+
+
+def _paired(left: Any, right: Any) -> list[tuple[Any, Any]]:
+    a, b = _numbers(left), _numbers(right)
+    if len(a) != len(b) or not a:
+        raise InputError(f"cannot compare {len(a)} numbers with {len(b)}")
+    return list(zip(a, b, strict=True))
+
+
+def _is_zero(number: Any) -> bool:
+    return bool(number.is_zero() if kind_of(number) is Kind.BALL else as_rational(number) == 0)
+
+
+def _vanishes(number: Any) -> bool:
+    """Say whether a SymPy constant is 0 in disguise."""
+    return kind_of(number) is Kind.SYMPY and compare(number, 0).equal is True
+
+
+def _ball(number: Any, digits: int, *, least_size: int = 0, floats: bool = False) -> acb:
+    kind = kind_of(number)
+    if (exact := as_rational(number)) is not None:
+        return acb(exact)
+    if kind is Kind.BALL or (floats and isinstance(number, float | complex)):
+        return acb(number)
+    if kind is Kind.RESIDUE:
+        number.refuse("the size of a value")
+    if kind in FROM_SYMPY | {Kind.RATIONAL_FUNCTION} and not is_inexact(number):
         from cav.algebra.balls import enclose_to
+        from cav.algebra.expressions import to_sympy
+        from cav.algebra.symbolic.rewriting import worked_out
 
-        return [enclose_to(value, digits + 2)]
-    raise InputError(f"{describe(value)} is not a ball or an exact number (a float has no error bound: use flint.arb)")
-
-
-def _gaps(left: list[acb], right: list[acb]) -> list[arb]:
-    if len(left) != len(right) or not left:
-        raise InputError(f"cannot compare {len(left)} numbers with {len(right)}")
-    return [abs(a - b) for a, b in zip(left, right, strict=True)]
+        if not (constant := to_sympy(number)).free_symbols:
+            try:
+                return enclose_to(worked_out(constant), digits, least_size=least_size)
+            except NotImplementedError as error:
+                raise InputError(f"{error}: give it as a flint.arb with an error bound") from None
+    hint = " (a float has no error bound: use flint.arb)" if is_inexact(number) else ""
+    raise InputError(f"{describe(number)} is not a ball or an exact number{hint}")

@@ -55,9 +55,12 @@ def pytest_pycollect_makeitem(obj: object) -> list[pytest.Item] | None:
 class ClaimFile(pytest.Module):
     def collect(self) -> Iterable[pytest.Item]:
         from cav.checking.loading import Entry, declared, put_first
+        from cav.checking.sources import Sources
         from cav.errors import InputError
 
-        put_first(self.path.resolve().parent)
+        file = self.path.resolve()
+        put_first(file.parent)
+        sources = Sources.around(file)
         try:
             claims = declared(self.obj)
         except InputError as error:
@@ -65,7 +68,7 @@ class ClaimFile(pytest.Module):
         folder = self.config.invocation_params.dir
         shown = self.path.relative_to(folder) if self.path.is_relative_to(folder) else self.path
         for claim in claims:
-            entry = Entry(claim.about, self.path.resolve(), f"{shown}::{claim.about.id}")
+            entry = Entry.of(claim, file, f"{shown}::{claim.about.id}", sources)
             line = claim.function.__code__.co_firstlineno - 1
             yield ClaimItem.from_parent(self, name=claim.about.id, entry=entry, line=line)
 
@@ -76,12 +79,15 @@ class ClaimItem(pytest.Item):
         self._entry, self._line = entry, line
 
     def runtest(self) -> None:
+        from cav.checking.findings import WARNING
         from cav.checking.options import Limits, Options
         from cav.checking.runner import snapshots
 
         given = self.config.option
         options = Options(max_n=given.cav_max_n, deep=given.cav_deep, modular=given.cav_modular, seed=given.cav_seed)
         *_, run = snapshots([self._entry], options, Limits(timeout=given.cav_timeout))
+        for warning in run.claims[0].warnings:
+            self.warn(pytest.PytestWarning(warning.removeprefix(WARNING)))
         if run.status(strict=given.cav_strict):
             pytest.fail(repr(run), pytrace=False)
 

@@ -11,6 +11,7 @@ from typing import Any
 
 from cav.checking.loading import Entry, load
 from cav.checking.results import About
+from cav.checking.sources import Sources
 from cav.errors import InputError
 
 _SHORT = {"theorem": "thm", "proposition": "prop", "lem": "lemma", "remark": "rem", "rmk": "rem", "example": "ex"}
@@ -36,11 +37,13 @@ def folder() -> Path:
 
 @cache
 def entries() -> list[Entry]:
-    return [
-        Entry(replace(claim.about, source=f"proofs/{file.name}"), file, claim.about.id)
-        for file in sorted(folder().glob("[!_.]*.py"))
-        for claim in load(file)
-    ]
+    found = []
+    for file in sorted(folder().glob("[!_.]*.py")):
+        sources = Sources({file: file.read_bytes()})
+        for claim in load(file, sources):
+            entry = Entry.of(claim, file, claim.about.id, sources)
+            found.append(replace(entry, about=replace(claim.about, source=f"proofs/{file.name}")))
+    return found
 
 
 def paper() -> str:

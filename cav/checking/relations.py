@@ -1,41 +1,16 @@
-"""What a claim returns. A relation only states something; judging it gives a finding, with its kind of evidence."""
+"""Equality, and the two relations that are about other relations."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
-from typing import Any, Literal, NoReturn, get_args
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
 
-from cav.algebra.compare import compare, describe
-from cav.checking.variables import Variables
+from cav.algebra.compare import compare
+from cav.algebra.comparison import Ground
+from cav.checking.findings import Empty, Evidence, Finding, sides, weakest
+from cav.checking.statements import Relation, assertion, findings_of, is_truth_value
 from cav.errors import InputError
 
-Evidence = Literal["symbolic", "exact", "modular", "numeric", "statistical"]
-STRONGEST_FIRST: tuple[Evidence, ...] = get_args(Evidence)
-
-
-def weakest(kinds: Iterable[Evidence | None]) -> Evidence | None:
-    return max(filter(None, kinds), key=STRONGEST_FIRST.index, default=None)
-
-
-@dataclass(frozen=True)
-class Finding:
-    holds: bool | None
-    """None if it was neither shown nor refuted."""
-    evidence: Evidence
-    witness: dict[str, str] = field(default_factory=dict)
-    """Any of "part", "left", "right" and "difference"."""
-    note: str = ""
-    """The terms on which the evidence rests: digits, a level, a rate."""
-    erratum: str | None = None
-    """If this is about the printed form in an erratum, the name of the part that the erratum stands in."""
-
-
-class Relation:
-    def judge(self, variables: Variables) -> Iterable[Finding]:
-        raise NotImplementedError
-
-    def __bool__(self) -> NoReturn:
-        # Otherwise `a and b` would silently drop a, and `assert a` would always pass.
-        raise InputError(f"{type(self).__name__}(...) has no truth value: return it, or a list of several relations")
+OWN_MODULUS = "residues chosen by the claim itself, so no error bound"
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,17 +20,21 @@ class Equal(Relation):
     left: Any
     right: Any
 
-    def judge(self, variables: Variables) -> Iterator[Finding]:
-        equal, difference, kinds = compare(self.left, self.right)
-        if variables.prime and equal is False and kinds != {"residue"}:
-            # An indeterminate that did not come from `variables` is not the residue of the same name.
-            if compare(variables.evaluate(self.left), variables.evaluate(self.right)).equal:
-                equal = True
-            else:
-                equal, difference = None, "the sides are not both residues, so they cannot be judged modulo a prime"
-        evidence: Evidence = "modular" if "residue" in kinds else "symbolic" if "symbols" in kinds else "exact"
-        own = "residues chosen by the claim itself, so no error bound" * ("residue" in kinds and not variables.prime)
-        yield Finding(equal, evidence, {} if equal else sides(self.left, self.right, difference), own)
+    def judge(self) -> Iterator[Finding]:
+        if is_truth_value(self.left) and is_truth_value(self.right):
+            found = assertion(bool(self.left) == bool(self.right))
+            yield found if found.holds else replace(found, witness=sides(self.left, self.right) | found.witness)
+        else:
+            yield equality(self.left, self.right)
+
+
+def equality(left: Any, right: Any) -> Finding:
+    found = compare(left, right)
+    evidence: Evidence = "symbolic" if Ground.SYMBOLS in found.grounds else "exact"
+    if found.grounds & {Ground.POINT, Ground.OWN_MODULUS}:
+        evidence = "modular"
+    notes = (*found.notes, OWN_MODULUS) if Ground.OWN_MODULUS in found.grounds else found.notes
+    return Finding(found.equal, evidence, {} if found.equal else sides(left, right, found.difference), notes)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -65,9 +44,12 @@ class Erratum(Relation):
     printed: Any
     corrected: Any
 
-    def judge(self, variables: Variables) -> Iterator[Finding]:
-        yield replace(_combined(self.printed, variables), erratum="")
-        yield _combined(self.corrected, variables)
+    def judge(self) -> Iterator[Finding | Empty]:
+        printed, _ = _combined(self.printed)
+        corrected, empties = _combined(self.corrected)
+        yield replace(printed, erratum="")
+        yield corrected
+        yield from empties
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,59 +58,29 @@ class Rejected(Relation):
 
     relation: Any
 
-    def judge(self, variables: Variables) -> Iterator[Finding]:
-        found = _combined(self.relation, variables)
+    def judge(self) -> Iterator[Finding]:
+        found, _ = _combined(self.relation)
         if found.holds is None:
             yield found
         else:
             witness = {"difference": "what should have been refuted held"} if found.holds else {}
-            yield Finding(not found.holds, found.evidence, witness, found.note)
+            yield Finding(not found.holds, found.evidence, witness, found.notes)
 
 
-def judge(statement: Any, variables: Variables) -> Iterator[Finding]:
-    """Judge a relation, a bool, or a list or generator of them. The keys of a dict name its parts."""
-    if isinstance(statement, Relation):
-        yield from statement.judge(variables)
-    elif isinstance(statement, bool) or type(statement).__name__ in ("bool", "BooleanTrue", "BooleanFalse"):
-        if variables.prime:
-            yield Finding(None, "modular", {"difference": "a bool cannot be judged modulo a prime: return Equal"})
-        else:
-            yield Finding(bool(statement), "exact", {} if statement else {"difference": "the predicate is False"})
-    elif isinstance(statement, Mapping):
-        for name, part in statement.items():
-            for found in judge(part, variables):
-                label = ": ".join(filter(None, [describe(name), found.witness.get("part")]))
-                erratum = None if found.erratum is None else f"{describe(name)}: {found.erratum}"
-                yield replace(found, witness=found.witness | {"part": label}, erratum=erratum)
-    elif isinstance(statement, list | tuple | Iterator):
-        for part in _with_returned(statement):
-            yield from judge(part, variables)
-    else:
-        got = "None (is a return missing?)" if statement is None else f"a value of type {type(statement).__name__}"
-        raise InputError(f"a claim must return a relation such as Equal(a, b), or a bool, but this one gave {got}")
-
-
-def sides(left: Any, right: Any, difference: str = "") -> dict[str, str]:
-    return {"left": describe(left), "right": describe(right)} | ({"difference": difference} if difference else {})
-
-
-def _with_returned(parts: Any) -> Iterator[Any]:
-    """Yield the parts, and then what a generator returns, which a plain loop would drop."""
-    if (returned := (yield from parts)) is not None:
-        yield returned
-
-
-def _combined(statement: Any, variables: Variables) -> Finding:
-    """Return one finding for all parts of a statement: the first refuted, else the first undecided."""
-    findings = []
-    for found in judge(statement, variables):
-        if found.erratum is not None:
+def _combined(statement: Any) -> tuple[Finding, list[Empty]]:
+    """Return one finding for a whole statement (the first refuted, else the first undecided), and its empty parts."""
+    findings, empties = [], []
+    for found in findings_of(statement):
+        if isinstance(found, Empty):
+            empties.append(found)
+        elif found.erratum is not None:
             raise InputError("an Erratum cannot stand inside another relation")
-        if found.holds is False:
-            return found
-        findings.append(found)
+        elif found.holds is False:
+            return found, []
+        else:
+            findings.append(found)
     evidence = weakest(found.evidence for found in findings)
     if evidence is None:
         raise InputError("there is nothing to check inside an Erratum or Rejected")
-    note = "; ".join(dict.fromkeys(found.note for found in findings if found.note))
-    return next((found for found in findings if found.holds is None), Finding(True, evidence, note=note))
+    notes = tuple(dict.fromkeys(note for found in findings for note in found.notes))
+    return next((found for found in findings if found.holds is None), Finding(True, evidence, notes=notes)), empties

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from cav import markup
-from cav.checking.relations import Evidence
+from cav.checking.findings import WARNING, Evidence
 
 Verdict = Literal["holds", "erratum", "refuted", "undecided", "timeout", "error"]
 Case = dict[str, Any]
@@ -48,14 +48,24 @@ class Result(About):
     message: str = ""
     """Why there is no decision."""
     notes: list[str] = field(default_factory=list)
-    """The terms of the evidence: digits, level, seed, error bound."""
+    """The terms of the evidence (digits, level, seed, error bound), and warnings."""
 
     def __bool__(self) -> bool:
         return self.verdict in ("holds", "erratum")
 
     def __repr__(self) -> str:
         evidence = f" ({self.evidence}; {self.extent})" if self.evidence else ""
-        return "\n".join([f"{self.id}: {self.verdict}{evidence}", *(f"  {k}: {v}" for k, v in self.details())])
+        lines = [*(f"{label}: {text}" for label, text in self.details()), *self.warnings]
+        return "\n".join([f"{self.id}: {self.verdict}{evidence}", *(f"  {line}" for line in lines)])
+
+    @property
+    def warnings(self) -> list[str]:
+        return [note for note in self.notes if note.startswith(WARNING)]
+
+    @property
+    def misprint(self) -> str:
+        """The printed form, if this run refuted it. Anyone can write printed=, so that alone shows nothing."""
+        return self.printed if self.verdict == "erratum" else ""
 
     @property
     def extent(self) -> str:
@@ -77,7 +87,7 @@ class Result(About):
 
     def _repr_markdown_(self) -> str:
         rows = [("verdict", self.verdict), ("evidence", self.evidence or "none"), ("cases", self.extent)]
-        rows += self.details() + [("terms", note) for note in self.notes]
+        rows += self.details() + [("note", note) for note in self.notes]
         statement = [f"| statement | {markup.markdown_formula(self.statement)} |"] if self.statement else []
         lines = [f"| {label} | {markup.markdown(text)} |" for label, text in rows]
         return "\n".join([f"| claim | {markup.markdown(self.id)} |", "|---|---|", *statement, *lines])
@@ -118,6 +128,11 @@ class Run:
                 cells[2] += " " + markup.markdown_formula(result.statement)
             lines.append(f"| {' | '.join(cells)} |")
         return "\n".join(lines)
+
+
+def not_run(used: list[str]) -> list[str]:
+    """Return the note, if one is due, on claims that were named under uses= and not run."""
+    return [f"it uses {', '.join(used)}, which {'was' if len(used) == 1 else 'were'} not run"] if used else []
 
 
 def value_text(value: Any) -> str:

@@ -11,8 +11,9 @@ from cav.checking import registry
 from cav.checking.discovery import discover
 from cav.checking.loading import Entry, outcomes_of
 from cav.checking.options import DEFAULT_SEED, Limits, Options
-from cav.checking.outcomes import Tally
 from cav.checking.results import Result, Run
+from cav.checking.tally import Tally
+from cav.checking.uses import with_notes_on_uses
 from cav.checking.workers import run_locally
 from cav.version import __version__
 
@@ -51,7 +52,7 @@ def snapshots(
     def snapshot() -> Run:
         pending = [entry.about.id for entry in entries if entry.target not in results]
         return Run(
-            claims=[results[entry.target] for entry in entries if entry.target in results],
+            claims=with_notes_on_uses(entries, results),
             partial=bool(pending),
             pending=pending,
             options=asdict(options),
@@ -60,7 +61,7 @@ def snapshots(
         )
 
     if scheduler is None:
-        stream = run_locally([partial(outcomes_of, entry.file, entry.about.id, options) for entry in sound], limits)
+        stream = run_locally([partial(outcomes_of, entry, options) for entry in sound], limits)
     else:
         from cav.checking.cluster import on_cluster
 

@@ -11,14 +11,17 @@ from cav.checking.results import Result, Run
 from cav.errors import InputError
 from cav.files import write_text
 
-FORMAT = 1
+FORMAT = 2
+"""Format 2 adds the evidence `asserted` to format 1, so one reader serves for both."""
 
 
 def to_json(run: Run) -> str:
     record = asdict(run)
     first = ("id", "verdict", "evidence", "cases", "witness")
     claims = [dict.fromkeys(first) | claim for claim in record.pop("claims")]
-    return json.dumps({"format": FORMAT, **record, "claims": claims}, indent=1) + "\n"
+    # The oldest format that can hold the run, so that as many programs as possible can read it.
+    version = FORMAT if any(result.evidence == "asserted" for result in run.claims) else 1
+    return json.dumps({"format": version, **record, "claims": claims}, indent=1) + "\n"
 
 
 def save(run: Run, path: str | Path) -> None:

@@ -6,6 +6,7 @@ the next. So each job gets a process of its own, forked where the system allows,
 
 import ctypes
 import faulthandler
+import gc
 import multiprocessing
 import os
 import signal
@@ -101,7 +102,12 @@ class _Worker:
         self.number, self._started = number, time.monotonic()
         self.pipe, far_end = context.Pipe(duplex=False)
         self._process = context.Process(target=_work, args=(job, far_end, memory, os.getpid()))
-        self._process.start()
+        # The child must not collect the parent's garbage: a finalizer may wait for a thread that was not forked.
+        gc.freeze()
+        try:
+            self._process.start()
+        finally:
+            gc.unfreeze()
         far_end.close()
 
     def receive(self) -> Any:

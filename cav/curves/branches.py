@@ -16,6 +16,7 @@ from cav.curves.formulas import constant
 from cav.curves.resolvent import Point, Resolvent
 from cav.curves.signs import sign
 from cav.curves.tangent import t, tangent_method
+from cav.curves.tracing import trace
 from cav.errors import InputError, TooLarge
 
 _VALUE, _SLOPE = sympy.symbols("value slope", cls=sympy.Dummy)
@@ -94,10 +95,8 @@ class Branch:
 
     def trace(self) -> list[tuple[float, float, float]]:
         """Return (t, X, Y) from one end to the other, densely enough to draw."""
-        from cav.curves.tracing import trace
-
         self._require_numbers()
-        return trace(self, self._resolvent)
+        return trace(self.where, self.range, self.ends, self._resolvent)
 
     def in_terms_of(self, value: Any, slope: Any) -> Point:
         """Return X and Y, or q^X and q^Y with the area weight, from t and the given x0 and x0'."""

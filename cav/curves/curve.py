@@ -7,7 +7,6 @@ from typing import Any
 import sympy
 
 from cav.algebra.balls import approximate
-from cav.algebra.rings import Element
 from cav.curves.branches import Branch, End, show
 from cav.curves.formulas import constant
 from cav.curves.profiles import Piece, Profile
@@ -99,7 +98,7 @@ class ArcticCurve:
             found.append(Segment(piece.formula, depth))
         return found
 
-    def implicit(self) -> dict[str, Element]:
+    def implicit(self) -> dict[str, Any]:
         """Return for each branch the irreducible flint polynomial in x and y that vanishes on it.
 
         >>> arctic_curve("u").implicit()["SE"]

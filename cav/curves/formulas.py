@@ -8,9 +8,9 @@ import flint
 import sympy
 
 from cav.algebra.balls import enclose
+from cav.algebra.expressions import to_sympy
+from cav.algebra.kinds import is_inexact
 from cav.algebra.numerals import DECIMAL, MOST_DIGITS, normalized, parse_number
-from cav.algebra.rings import is_inexact
-from cav.algebra.symbolic import to_sympy
 from cav.errors import InputError, TooLarge
 
 LONGEST = 2000

@@ -7,8 +7,8 @@ from typing import Any
 import flint
 import sympy
 
-from cav.algebra.rings import Element
-from cav.algebra.symbolic import Field, Quotient, pseudo_remainder
+from cav.algebra.quotients import Quotient
+from cav.algebra.symbolic.field import Field, pseudo_remainder
 from cav.curves.branches import Branch
 from cav.curves.resolvent import Resolvent
 from cav.curves.tangent import solve_linear, substitute, t, tangent_method
@@ -19,7 +19,7 @@ LARGEST_DEGREE_WITH_PARAMETERS = 6
 MOST_PARAMETERS = 2
 
 
-def implicit_equations(resolvent: Resolvent, branches: Iterable[Branch]) -> dict[str, Element]:
+def implicit_equations(resolvent: Resolvent, branches: Iterable[Branch]) -> dict[str, Any]:
     """Return for each branch the primitive irreducible polynomial in x, y and the parameters that is 0 on it."""
     index, rational = _within_reach(resolvent)
     method, parameters = tangent_method(False), resolvent.profile.parameters
@@ -74,7 +74,7 @@ def _within_reach(resolvent: Resolvent) -> tuple[int, Any]:
     return index, rational
 
 
-def _vanishes(factor: Element, X: Quotient, Y: Quotient, relation: Element) -> bool:
+def _vanishes(factor: Any, X: Quotient, Y: Quotient, relation: Any) -> bool:
     """Substitute the envelope exactly, over a common denominator, and reduce by the equation of x0."""
     degree = max(powers[2] + powers[3] for powers in factor.monoms())
     homogeneous = {(*p[:4], degree - p[2] - p[3], *p[5:]): coefficient for p, coefficient in factor.terms()}
@@ -84,7 +84,7 @@ def _vanishes(factor: Element, X: Quotient, Y: Quotient, relation: Element) -> b
     return bool(pseudo_remainder(factor.context().from_dict(homogeneous).compose(*arguments), relation, 0) == 0)
 
 
-def _primitive(polynomial: Element) -> Element:
+def _primitive(polynomial: Any) -> Any:
     monic = polynomial / polynomial.leading_coefficient()
     whole = monic * math.lcm(*(int(coefficient.q) for coefficient in monic.coeffs()))
     ring = flint.fmpz_mpoly_ctx.get(polynomial.context().names(), "lex")

@@ -10,8 +10,7 @@ import sympy
 from flint import arb
 
 from cav.algebra.balls import PlusMinus, approximate, enclose_real
-from cav.curves.branches import Branch
-from cav.curves.resolvent import Resolvent
+from cav.curves.resolvent import Point, Resolvent
 from cav.curves.turning import between
 
 Sample = tuple[float, float, float]
@@ -23,20 +22,26 @@ SHIFT = 0.1234
 """Keeps the samples off t = 0."""
 
 
-def trace(branch: Branch, resolvent: Resolvent) -> list[Sample]:
-    low, high = (end.replace(PlusMinus, lambda error: sympy.S.Zero) for end in branch.range)
+def trace(
+    where: Callable[..., tuple[arb, arb]],
+    span: tuple[Any, Any],
+    ends: tuple[Point | None, Point | None],
+    resolvent: Resolvent,
+) -> list[Sample]:
+    """Trace a branch, given its `where`, its `range` and its `ends`."""
+    low, high = (end.replace(PlusMinus, lambda error: sympy.S.Zero) for end in span)
     size = max(1.0, float(resolvent.profile.width) / 2)
     reach = 80 + 3 * abs(float(sympy.log(resolvent.q))) * float(resolvent.profile.width + 1)
 
     @cache
     def sample(s: float) -> Sample:
         parameter = _parameter(low, high, s + SHIFT, resolvent)
-        X, Y = branch.where(parameter, DIGITS, absolute=True)
+        X, Y = where(parameter, DIGITS, absolute=True)
         return float(parameter()), float(X), float(Y)
 
     first, last = (
         point and (float(end), approximate(point[0]), approximate(point[1]))
-        for end, point in zip((low, high), branch.ends, strict=True)
+        for end, point in zip((low, high), ends, strict=True)
     )
     grid = [0.0]
     for direction, end in ((-1, first), (1, last)):

@@ -7,10 +7,12 @@ from dataclasses import dataclass
 from itertools import islice, pairwise
 from typing import Any
 
-from cav.algebra.rings import Element, checked
+from cav.algebra.kinds import Element, checked
 from cav.errors import InputError, TooLarge
 
 Exits = int | Iterable[int]
+RowValues = Element | Iterable[Element | None] | None
+"""One value for all rows, or one for each. None stands for a variable."""
 LARGEST_SIDE = 10_000
 
 
@@ -83,13 +85,13 @@ def sigma_of(targets: Iterable[int]) -> tuple[int, ...]:
     return tuple(rank[color] for color in range(len(order)))
 
 
-def named_parameters(rows: int, x: Element, t: Element, q: Element) -> dict[str, Element]:
+def named_parameters(rows: int, x: RowValues, t: Element | None, q: Element | None) -> dict[str, Element | None]:
     """Return x1, ..., xN, t and q by name. x is one value for all rows, or a list with the bottom row first."""
     given = {f"x{i + 1}": value for i, value in enumerate(row_values(x, rows))} | {"t": t, "q": q}
     return {name: checked(name, value) for name, value in given.items()}
 
 
-def row_values(x: Element, rows: int) -> list[Element]:
+def row_values(x: Any, rows: int) -> list[Any]:
     if hasattr(x, "tolist"):
         x = x.tolist()
     # Polynomials can be iterated over too, so ask for a ring operation that no container has.

@@ -9,13 +9,15 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations_with_replacement, pairwise, product
 from math import prod
-from typing import Self
+from typing import Any, Self
 
 import flint
 
-from cav.algebra.rings import Element, horner, unify
+from cav.algebra.kinds import Element, whole_power
+from cav.algebra.parameters import unify
+from cav.algebra.rings import horner
 from cav.errors import InputError
-from cav.lattice.boundary import Boundary, Exits, named_parameters, sigma_of
+from cav.lattice.boundary import Boundary, Exits, RowValues, named_parameters, sigma_of
 
 Path = tuple[int, ...]
 
@@ -59,15 +61,15 @@ class _Paths:
                     found[above, column][1].append(number)
         return dict(found)
 
-    def weight(self, *, x: Element = None, t: Element = None, q: Element = 1) -> Element:
+    def weight(self, *, x: RowValues = None, t: Element | None = None, q: Element | None = 1) -> Any:
         """Return the weight, with the parameters as for `Z`."""
         ring = unify(named_parameters(self.entries[-1] + 1, x, t, q))
-        *x, t, q = ring.values
+        *rows, interaction, area_weight = ring.values
         counts = Counter(row for path in self.steps for row in path)
-        rows = prod(x[-1 - row] ** count for row, count in counts.items())
-        return ring.restore(rows * self._t_weight(t) * q**self.area)
+        steps = prod(whole_power(rows[-1 - row], count) for row, count in counts.items())
+        return ring.restore(steps * self._t_weight(interaction) * whole_power(area_weight, self.area))
 
-    def _t_weight(self, t: Element) -> Element:
+    def _t_weight(self, t: Element) -> Any:
         raise NotImplementedError
 
 
@@ -93,8 +95,8 @@ class Configuration(_Paths):
     def forget_colors(self) -> "ColorblindConfiguration":
         return ColorblindConfiguration(_uncrossed(self.steps), self.entries)
 
-    def _t_weight(self, t: Element) -> Element:
-        return t**self.t_power
+    def _t_weight(self, t: Element) -> Any:
+        return whole_power(t, self.t_power)
 
 
 @dataclass(frozen=True)
@@ -125,7 +127,7 @@ class ColorblindConfiguration(_Paths):
         if not self.is_touching or self.entries != tuple(range(len(self.steps))):
             raise InputError(f"{purpose} needs one path entering in each row, and no shared horizontal edge")
 
-    def _t_weight(self, t: Element) -> Element:
+    def _t_weight(self, t: Element) -> Any:
         s, total = flint.fmpz_poly([0, 1]), flint.fmpz_poly([1])
         for north, east in self.vertices().values():
             for i in range(len(east)):

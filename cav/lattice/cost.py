@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate
-from typing import Literal
+from typing import Any, Literal
 
-import flint
-
-from cav.algebra.rings import POLYNOMIALS, RATIONALS, RESIDUES, Element, modulus
+from cav.algebra import budget
+from cav.algebra.kinds import NAMED_POLYNOMIALS, RATIONALS, Kind, as_rational, kind_of
+from cav.algebra.rings import modulus
 from cav.errors import TooLarge
 from cav.lattice.boundary import Boundary
 from cav.memory import VARIABLE, format_size
@@ -20,6 +20,8 @@ SMALL = 30
 """Up to this many states the general sweep is as quick as a kernel, and needs no further import."""
 SLOWDOWN = 100
 """How much more the general sweep spends on a state than a kernel does."""
+BYTES_PER_WORK = 4
+"""Z_7 takes 160 MB and 0.7 s: some 4 bytes for each unit of the budget."""
 
 Model = Literal["colorblind", "fixed", "free", "each"]
 
@@ -39,7 +41,8 @@ class Job:
     """The bits in x, t and q, where they are rational numbers."""
 
     @classmethod
-    def of(cls, model: Model, x: Sequence[Element], t: Element, q: Element) -> "Job":
+    def of(cls, model: Model, x: Sequence[Any], t: Any, q: Any) -> "Job":
+        t, q, *x = (value.image if kind_of(value) is Kind.RESIDUE else value for value in (t, q, *x))
         varying = [value for value in x if _is_symbolic(value)]
         symbolic_x = any(value is None or value is not varying[0] for value in varying) or 0 < len(varying) < len(x)
         heights = max(map(_height, x)), _height(t), _height(q)
@@ -93,6 +96,7 @@ def peak_memory(boundary: Boundary, job: Job) -> float:
 
 def refuse_if_too_large(boundary: Boundary, job: Job, memory: float) -> None:
     needed = peak_memory(boundary, job)
+    budget.spend(needed / BYTES_PER_WORK)
     if needed <= memory:
         return
 
@@ -109,14 +113,15 @@ def refuse_if_too_large(boundary: Boundary, job: Job, memory: float) -> None:
     )
 
 
-def _is_symbolic(value: Element) -> bool:
-    if isinstance(value, POLYNOMIALS):
+def _is_symbolic(value: Any) -> bool:
+    kind = kind_of(value)
+    if kind in NAMED_POLYNOMIALS:
         return not value.is_constant()
-    return not isinstance(value, (*RATIONALS, *RESIDUES, flint.arb, flint.acb)) and not hasattr(value, "denominator")
+    return kind not in (Kind.MODULAR, Kind.BALL) and as_rational(value) is None
 
 
-def _height(value: Element) -> float:
-    if not isinstance(value, RATIONALS):
+def _height(value: Any) -> float:
+    if kind_of(value) not in RATIONALS:
         return 0
     return math.log2(max(1, abs(int(value.numerator))) * int(value.denominator))
 

@@ -8,7 +8,9 @@ from typing import Any
 
 import flint
 
-from cav.algebra.rings import INTEGERS, POLYNOMIALS, RESIDUES, Element, horner, used_names
+from cav.algebra.kinds import NAMED_POLYNOMIALS, Element, Kind, kind_of, whole_power
+from cav.algebra.rings import horner, used_names
+from cav.algebra.values import wrapped
 from cav.lattice.factored import Plan, Steps
 from cav.progress import report
 
@@ -19,16 +21,16 @@ LARGE = 300
 WORD_MODULUS = 2**63
 
 Step = tuple[int, int, int]
-Values = dict[int, Element]
+Values = dict[int, Any]
 
 
-def total_weight(plan: Plan, x: Sequence[Element], t: Element, one: Element) -> Element:
+def total_weight(plan: Plan, x: Sequence[Any], t: Any, one: Any) -> Any:
     """Return the weight of all configurations, from all starting states."""
     if isinstance(one, flint.nmod) and one.modulus() < WORD_MODULUS:
         return one * _residues(plan, [int(value) for value in x], int(t), one.modulus())
-    if isinstance(one, flint.fmpq):
+    if kind_of(one) is Kind.FRACTION:
         return _fractions(plan, x, t)
-    if isinstance(one, INTEGERS + RESIDUES):
+    if kind_of(one) in (Kind.INTEGER, Kind.MODULAR):
         return _numbers(plan, lambda row, power: x[row] * t**power, one)
     whole = [_integer(value) for value in x]
     if None not in whole:
@@ -60,10 +62,10 @@ def weights_by_start(plan: Plan, x: Sequence[Element], t: Element, one: Element)
 
 
 def _multipliers(x: Element, t: Element) -> Callable[[int], Element]:
-    return cache(lambda power: x * t**power)
+    return cache(lambda power: x * whole_power(t, power))
 
 
-def _arrays(plan: Plan, values: Any, add_multiple: Callable[[int, int], Callable[[Any, Any], Any] | None]) -> Element:
+def _arrays(plan: Plan, values: Any, add_multiple: Callable[[int, int], Callable[[Any, Any], Any] | None]) -> Any:
     """Run a plan on an array. `add_multiple(row, power)` gives the step as a function, or None if its weight is 0."""
     import numpy as np
 
@@ -84,7 +86,7 @@ def _filled(size: int, zero: Element) -> Any:
     return np.full(size, zero, object)
 
 
-def _numbers(plan: Plan, multiplier: Callable[[int, int], Element], one: Element) -> Element:
+def _numbers(plan: Plan, multiplier: Callable[[int, int], Element], one: Element) -> Any:
     def add_multiple(row: int, power: int) -> Callable[[Any, Any], Any] | None:
         factor = multiplier(row, power)
         return None if factor == 0 else (lambda a, b: a + b) if factor == 1 else (lambda a, b: a + b * factor)
@@ -92,7 +94,7 @@ def _numbers(plan: Plan, multiplier: Callable[[int, int], Element], one: Element
     return _arrays(plan, _filled(plan.sizes[0], one * 0), add_multiple)
 
 
-def _fractions(plan: Plan, x: Sequence[Element], t: Element) -> Element:
+def _fractions(plan: Plan, x: Sequence[flint.fmpq], t: flint.fmpq) -> flint.fmpq:
     """Work in whole numbers, to spare a gcd at each step. All configurations take equally many steps."""
     scale = math.lcm(*(int(value.q) for value in x)) * t.q**plan.highest_power
     whole = _numbers(plan, lambda row, power: (x[row] * t**power * scale).p, flint.fmpz(1))
@@ -143,10 +145,10 @@ def _packed(plan: Plan, x: Sequence[Any]) -> list[int]:
     return digits
 
 
-def _integer(value: Element) -> int | None:
+def _integer(value: Any) -> int | None:
     if isinstance(value, flint.fmpz_mpoly | flint.fmpz_poly) and value.is_constant():
         value = value.leading_coefficient()
-    return int(value) if isinstance(value, INTEGERS) else None
+    return int(value) if kind_of(value) is Kind.INTEGER else None
 
 
 def _singly(batches: Iterable[Steps], x: Element, t: Element) -> Iterator[Step]:
@@ -165,13 +167,13 @@ def _apply(steps: Iterable[Step], values: Values, multiplier: Callable[[int], El
             values[target] = values[target] + term if target in values else term
 
 
-def _polynomials(plan: Plan, x: Sequence[Element], t: Element, one: Element) -> Element:
+def _polynomials(plan: Plan, x: Sequence[Element], t: Element, one: Element) -> Any:
     values: Values = dict.fromkeys(plan.starts, one)
     for row, size in enumerate(plan.sizes[1:]):
         steps = _singly(plan.steps(row), x[row], t)
-        large = isinstance(one, POLYNOMIALS) and sum(len(value) - LARGE for value in values.values()) > 0
+        large = kind_of(one) in NAMED_POLYNOMIALS and sum(len(value) - LARGE for value in values.values()) > 0
         if large and _is_new(x, row, t):
-            values = _by_degree(plan, list(steps), values, x[row], t, size)
+            values = _by_degree(plan, list(steps), values, x[row], t, size, is_last=row == len(x) - 1)
         else:
             _apply(steps, values, _multipliers(x[row], t))
             values = {state: value for state, value in values.items() if state < size}
@@ -183,7 +185,9 @@ def _is_new(x: Sequence[Element], row: int, t: Element) -> bool:
     return bool(set(used_names(x[row])).difference(*map(used_names, (*x[:row], t))))
 
 
-def _by_degree(plan: Plan, steps: list[Step], above: Values, x: Element, t: Element, size: int) -> Values:
+def _by_degree(
+    plan: Plan, steps: list[Step], above: Values, x: Element, t: Element, size: int, *, is_last: bool
+) -> Values:
     """Sweep a row without its x, whose power is fixed by the degrees of the states above and below.
 
     Within one degree the terms overlap, so sums stay short. Across degrees they are disjoint, and flint appends them
@@ -203,6 +207,8 @@ def _by_degree(plan: Plan, steps: list[Step], above: Values, x: Element, t: Elem
         while values:
             state, value = values.popitem()
             value = value * x ** (start - degree(state))
+            if is_last:  # Done to the whole result, this would hold two copies of it at once.
+                value = wrapped(value)
             if state in below:
                 below[state].iadd(value)
             else:

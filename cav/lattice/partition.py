@@ -4,11 +4,14 @@ import inspect
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
+from math import prod
+from typing import Any
 
-from cav.algebra.rings import Element, Parameters, checked, unify
+from cav.algebra.kinds import Element, checked, whole_power
+from cav.algebra.parameters import Parameters, common_denominator, unify
 from cav.errors import InputError
 from cav.lattice import cost, kernels, sweep
-from cav.lattice.boundary import Boundary, Exits, named_parameters, sigma_of
+from cav.lattice.boundary import Boundary, Exits, RowValues, named_parameters, sigma_of
 from cav.lattice.factored import colorblind_plan, colored_plan
 from cav.lattice.weights import colorblind_weight, colored_weight
 from cav.memory import memory_limit
@@ -17,15 +20,15 @@ from cav.memory import memory_limit
 def Z(
     exits: Exits,
     *,
-    x: Element = None,
-    t: Element = None,
-    q: Element = 1,
+    x: RowValues = None,
+    t: Element | None = None,
+    q: Element | None = 1,
     entries: Iterable[int] | None = None,
     sigma: Iterable[int] | None = None,
     colored: bool = False,
     weight: sweep.VertexWeight | None = None,
     memory: str | float | None = None,
-) -> Element:
+) -> Any:
     """Return the exact partition function, in the ring of the values given.
 
     exits: the top column of each path, from 0, weakly increasing. An integer n stands for 0..n-1.
@@ -56,27 +59,27 @@ def Z(
     targets = None if sigma is None else boundary.targets(sigma)
     model: cost.Model = "fixed" if targets else "free" if colored else "colorblind"
     weights = _Weights.of(boundary, model, x, t, q, limit)
-    one, rows, t = weights.ring.one, weights.rows, weights.t
+    one, rows = weights.ring.one, weights.rows
     colorings = [targets] if targets else list(boundary.colorings()) if colored else []
     if cost.wants_kernel(boundary, weights.job):
         plan = colored_plan(boundary, colorings) if colorings else colorblind_plan(boundary)
-        return weights.ring.restore(kernels.total_weight(plan, rows, t, one))
+        return weights.ring.restore(kernels.total_weight(plan, rows, weights.t, one))
     if colorings:
-        graph = sweep.colored_graph(boundary, colorings, colored_vertices(rows, t), limit)
+        graph = sweep.colored_graph(boundary, colorings, colored_vertices(rows, weights.t), limit)
     else:
-        graph = sweep.colorblind_graph(boundary, colorblind_vertices(rows, t), limit)
+        graph = sweep.colorblind_graph(boundary, colorblind_vertices(rows, weights.t), limit)
     return weights.ring.restore(sweep.total_weight(graph, one))
 
 
 def Z_by_coloring(
     exits: Exits,
     *,
-    x: Element = None,
-    t: Element = None,
-    q: Element = 1,
+    x: RowValues = None,
+    t: Element | None = None,
+    q: Element | None = 1,
     entries: Iterable[int] | None = None,
     memory: str | float | None = None,
-) -> dict[tuple[int, ...], Element]:
+) -> dict[tuple[int, ...], Any]:
     """Return Z for every sigma, from one sweep. Where exits repeat, the first sigma of each coloring stands for it.
 
     >>> Z_by_coloring(2)
@@ -94,7 +97,7 @@ def row_weights(x: Sequence[Element], q: Element) -> list[Element]:
 
     An east step in row r moves the r vertical steps that follow it by one column, so the area costs q^r there.
     """
-    return [value * q**row for row, value in enumerate(reversed(x))]
+    return [value * whole_power(q, row) for row, value in enumerate(reversed(x))]
 
 
 def colorblind_vertices(rows: Sequence[Element], t: Element) -> sweep.VertexWeight:
@@ -115,7 +118,7 @@ class _Weights:
     t: Element
 
     @classmethod
-    def of(cls, boundary: Boundary, model: cost.Model, x: Element, t: Element, q: Element, limit: float) -> "_Weights":
+    def of(cls, boundary: Boundary, model: cost.Model, x: Any, t: Any, q: Any, limit: float) -> "_Weights":
         given = named_parameters(boundary.rows, x, t, q)
         *x, t, q = given.values()
         job = cost.Job.of(model, x, t, q)
@@ -125,23 +128,33 @@ class _Weights:
         return cls(job, ring, row_weights(x, q), t)
 
 
-def _with_own_weights(boundary: Boundary, weight: sweep.VertexWeight, limit: float) -> Element:
+def _with_own_weights(boundary: Boundary, weight: sweep.VertexWeight, limit: float) -> Any:
     try:
         inspect.signature(weight).bind(*range(6))
     except TypeError:
         raise InputError("weight= must be a function of west, south, north, east, row and column") from None
-    values = []
 
-    def recorded(*vertex: int) -> Element:
+    def checked_weight(*vertex: int) -> Any:
         value = checked(f"weight{vertex}", weight(*vertex))
         if value is None:
             raise InputError(f"weight{vertex} returned None: return 0 for a vertex that is not allowed")
-        if value == 0:
-            return 0
-        values.append(value)
-        return -len(values)  # Where the value is: the ring is known only when all values have been seen.
+        return value
 
-    graph = sweep.colorblind_graph(boundary, recorded, limit)
-    ring = unify({f"weight {i + 1}": value for i, value in enumerate(values)})
-    graph = [[move._replace(weight=ring.values[-move.weight - 1]) for move in moves] for moves in graph]
-    return ring.restore(sweep.total_weight(graph, ring.one))
+    graph = sweep.colorblind_graph(boundary, checked_weight, limit)
+    # Moves that fill a vertex alike share one object. Not every ring's elements can be hashed, so they go by identity.
+    by_vertex = [{id(move.weight): move.weight for move in moves} for moves in graph]
+    # Every configuration takes one weight at each vertex, so its denominator there can be divided out at the end.
+    scales = [common_denominator(weights.values()) for weights in by_vertex]
+    ring = unify(
+        {
+            f"weight {key} at vertex {i}": value if scale == 1 else value * scale
+            for i, (weights, scale) in enumerate(zip(by_vertex, scales, strict=True))
+            for key, value in weights.items()
+        }
+    )
+    in_ring = iter(ring.values)
+    for moves, weights in zip(graph, by_vertex, strict=True):
+        converted = {key: next(in_ring) for key in weights}
+        moves[:] = [move._replace(weight=converted[id(move.weight)]) for move in moves]
+    total, denominator = ring.restore(sweep.total_weight(graph, ring.one)), prod(scales)
+    return total if denominator == 1 else total / denominator

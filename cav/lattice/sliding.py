@@ -4,10 +4,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 from math import prod
+from typing import Any
 
-from cav.algebra.rings import Element, unify
+from cav.algebra.kinds import Element, whole_power
+from cav.algebra.parameters import unify
 from cav.errors import InputError
-from cav.lattice.boundary import named_parameters
+from cav.lattice.boundary import RowValues, named_parameters
 from cav.lattice.configurations import ColorblindConfiguration
 
 Point = tuple[int, int]
@@ -24,12 +26,12 @@ class PathFamily:
         """The sum of the abscissas of the north steps."""
         return sum(a[0] for path in self.paths for a, b in pairwise(path) if a[0] == b[0])
 
-    def weight(self, *, x: Element = None, q: Element = 1) -> Element:
+    def weight(self, *, x: RowValues = None, q: Element | None = 1) -> Any:
         """Return q^area times x_i for each east step in the i-th row from the bottom."""
         ring = unify(named_parameters(1 - min(path[0][1] for path in self.paths), x, 0, q))
-        *x, _, q = ring.values
+        *rows, _, area_weight = ring.values
         east = (a for path in self.paths for a, b in pairwise(path) if a[1] == b[1])
-        return ring.restore(prod(x[height - 1] for _, height in east) * q**self.area)
+        return ring.restore(prod(rows[height - 1] for _, height in east) * whole_power(area_weight, self.area))
 
 
 def non_intersecting_paths(starts: Iterable[Point], ends: Iterable[Point]) -> Iterator[PathFamily]:

@@ -9,7 +9,9 @@ either way two edges join by addition.
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from cav.algebra.rings import Element
+from cav.algebra import budget
+from cav.algebra.kinds import Element
+from cav.algebra.rings import size_of
 from cav.errors import TooLarge
 from cav.lattice.boundary import Boundary
 from cav.memory import format_size, memory_limit
@@ -56,6 +58,8 @@ def total_weight(graph: Graph, one: Element) -> Element:
     values = {move.source: one for move in graph[0]}
     for done, moves in enumerate(graph):
         report("sweep", done / len(graph))
+        if budget.is_limited():
+            budget.spend(sum(size_of(values[move.source]) * size_of(move.weight) for move in moves))
         following: dict[int, Element] = {}
         for source, target, weight, _ in moves:
             term = values[source] if weight == 1 else values[source] * weight

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 from itertools import groupby
 
-from cav.algebra.rings import Element
+from cav.algebra.kinds import Element
 from cav.checking.results import Result, Run
 from cav.markup import latex, latex_formula
 from cav.reports import wording
@@ -111,8 +111,8 @@ def _formula(source: str) -> str:
 
 def _statement(result: Result) -> str:
     lines = [latex(result.summary), _formula(result.statement)]
-    if result.printed:
-        lines[1:] = [rf"\emph{{As printed:}} {_formula(result.printed)}", rf"\emph{{Corrected:}} {lines[1]}"]
+    if result.misprint:
+        lines[1:] = [rf"\emph{{As printed:}} {_formula(result.misprint)}", rf"\emph{{Corrected:}} {lines[1]}"]
     if not result:
         lines.append(rf"\emph{{{latex(wording.findings(result))}}}")
     if result.notes:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from itertools import groupby
 
-from cav.algebra.rings import Element
+from cav.algebra.kinds import Element
 from cav.checking.results import Result, Run
 from cav.markup import markdown, markdown_formula
 from cav.reports import wording
@@ -70,10 +70,10 @@ def _table(heads: list[str], rows: Iterable[list[str]]) -> str:
 
 def _statement(result: Result) -> str:
     lines = [markdown(result.summary)]
-    if result.printed:
-        lines.append(f"*As printed:* {markdown_formula(result.printed)}")
+    if result.misprint:
+        lines.append(f"*As printed:* {markdown_formula(result.misprint)}")
     if result.statement:
-        lines.append("*Corrected:* " * bool(result.printed) + markdown_formula(result.statement))
+        lines.append("*Corrected:* " * bool(result.misprint) + markdown_formula(result.statement))
     if not result:
         lines.append(markdown(wording.findings(result)))
     if result.notes:

@@ -4,17 +4,19 @@ import json
 import re
 from collections.abc import Iterator
 from functools import lru_cache
+from typing import Any
 
 import flint
 
-from cav.algebra.rings import POLYNOMIALS, Element, rational, terms
+from cav.algebra.kinds import Kind, kind_of, rational
+from cav.algebra.rings import terms
 from cav.errors import TooLarge
 from cav.progress import report
 
 MOST_TERMS_FACTORED = 10**6
 
 
-def pieces(value: Element, style: str, *, factor: bool = False) -> Iterator[str]:
+def pieces(value: Any, style: str, *, factor: bool = False) -> Iterator[str]:
     """Yield the value in one of the styles text, latex, json, sage and mathematica.
 
     >>> from cav import Z
@@ -25,7 +27,7 @@ def pieces(value: Element, style: str, *, factor: bool = False) -> Iterator[str]
     if style == "json":
         yield from _json(value, factors)
         return
-    if style == "sage" and isinstance(value, POLYNOMIALS):
+    if style == "sage" and kind_of(value) is Kind.POLYNOMIAL:
         base = "ZZ" if isinstance(value, flint.fmpz_mpoly) else "QQ"
         yield f"R.<{', '.join(value.context().names())}> = {base}[]\nZ = "
     latex = style == "latex"
@@ -36,11 +38,11 @@ def pieces(value: Element, style: str, *, factor: bool = False) -> Iterator[str]
         text = "".join(signed_terms(base, latex=latex))
         if (" + " in text or " - " in text) and (len(factors) > 1 or power > 1):
             text = f"({text})"
-        times = "*" if not latex else " " if isinstance(base, POLYNOMIALS) else r" \cdot "
+        times = "*" if not latex else " " if kind_of(base) is Kind.POLYNOMIAL else r" \cdot "
         yield times * bool(i) + _power(text, power, latex)
 
 
-def signed_terms(value: Element, *, latex: bool) -> Iterator[str]:
+def signed_terms(value: Any, *, latex: bool) -> Iterator[str]:
     """Yield each term with the sign that joins it to the one before."""
     names = _names(value)
     if latex:
@@ -65,12 +67,12 @@ def signed_terms(value: Element, *, latex: bool) -> Iterator[str]:
         yield "0"
 
 
-def _names(value: Element) -> list[str]:
-    return list(value.context().names()) if isinstance(value, POLYNOMIALS) else []
+def _names(value: Any) -> list[str]:
+    return list(value.context().names()) if kind_of(value) is Kind.POLYNOMIAL else []
 
 
-def _terms(value: Element) -> Iterator[tuple[tuple[int, ...], Element]]:
-    if not isinstance(value, POLYNOMIALS):
+def _terms(value: Any) -> Iterator[tuple[tuple[int, ...], Any]]:
+    if kind_of(value) is not Kind.POLYNOMIAL:
         yield (), rational(value)
         return
     for done, term in enumerate(terms(value)):
@@ -83,7 +85,7 @@ def _power(base: str, power: int, latex: bool) -> str:
     return base if power == 1 else f"{base}^{{{power}}}" if latex else f"{base}^{power}"
 
 
-def _json(value: Element, factors: list[tuple[Element, int]] | None) -> Iterator[str]:
+def _json(value: Any, factors: list[tuple[Any, int]] | None) -> Iterator[str]:
     yield f'{{"variables": {json.dumps(_names(value))}, "terms": ['
     for i, (powers, coefficient) in enumerate(_terms(value)):
         yield f'{", " * bool(i)}[{list(powers)}, "{coefficient}"]'
@@ -91,8 +93,8 @@ def _json(value: Element, factors: list[tuple[Element, int]] | None) -> Iterator
     yield "]}" if factors is None else f'], "factors": {json.dumps(listed)}}}'
 
 
-def _factors(value: Element) -> list[tuple[Element, int]]:
-    if isinstance(value, POLYNOMIALS):
+def _factors(value: Any) -> list[tuple[Any, int]]:
+    if kind_of(value) is Kind.POLYNOMIAL:
         if len(value) > MOST_TERMS_FACTORED:
             raise TooLarge(f"{len(value)} terms are too many to factor: the limit is {MOST_TERMS_FACTORED}")
         content, factors = value.factor()
@@ -103,7 +105,7 @@ def _factors(value: Element) -> list[tuple[Element, int]]:
     return [(content, 1)] * (content != 1 or not factors) + [(base, int(power)) for base, power in factors]
 
 
-def _small_factors(number: flint.fmpz) -> list[tuple[Element, int]]:
+def _small_factors(number: flint.fmpz) -> list[tuple[Any, int]]:
     """Split off the primes that are quick to find. A last factor of over 40 digits may be composite."""
     if number < 2:
         return []

@@ -1,12 +1,14 @@
 """Reports for a terminal or a pipe. All text goes through `Text`, so none of it is read as markup."""
 
 import textwrap
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
 from rich.console import Console
 from rich.text import Text
 
+from cav.checking.findings import WARNING
 from cav.checking.registry import Item
 from cav.checking.results import About, Run
 from cav.markup import printable
@@ -14,6 +16,7 @@ from cav.reports import wording
 
 STYLES = {"holds": "green", "erratum": "yellow", "refuted": "bold red"}
 WIDEST_ID = 30
+FEW_CLAIMS = 5
 
 
 def print_run(run: Run) -> None:
@@ -31,16 +34,27 @@ def print_run(run: Run) -> None:
             heading = f"{result.verdict}: {result.id}" + (f" ({result.where})" if result.where else "")
             _line(console, heading, STYLES.get(result.verdict, "magenta"))
             _line(console, result.summary, indent=2)
-            forms = [("printed", result.printed), ("corrected", result.statement)] if result.printed else []
+            forms = [("printed", result.misprint), ("corrected", result.statement)] if result.misprint else []
             _labelled(console, forms + result.details())
     console.print()
-    notes = [(note, result.id) for result in run.claims for note in result.notes]
-    for note in dict.fromkeys(note for note, _ in notes if len(run.claims) <= 5 or run.options.get("modular")):
-        ids = [name for other, name in notes if other == note]
-        _line(console, f"{', '.join(ids) if len(ids) <= 3 else f'{len(ids)} claims'}: {note}.")
+    _print_notes(console, run)
     if run.partial:
         _line(console, f"Interrupted: {len(run.pending)} claims had not finished.", "magenta")
     _line(console, wording.totals(run), "bold")
+
+
+def _print_notes(console: Console, run: Run) -> None:
+    """Print each note once. In a long run of the registry, the terms of the evidence are left to the tables."""
+    in_full = not run.paper or len(run.claims) <= FEW_CLAIMS or run.options.get("modular")
+    ids_by_note = defaultdict(list)
+    for result in run.claims:
+        for note in result.notes if in_full or not result.source.startswith("proofs/") else result.warnings:
+            ids_by_note[note].append(result.id)
+    for note, ids in ids_by_note.items():
+        who = ", ".join(ids) if len(ids) <= FEW_CLAIMS else f"{len(ids)} claims"
+        _line(
+            console, f"{who}: {note}{'' if note.endswith('?') else '.'}", "yellow" if note.startswith(WARNING) else ""
+        )
 
 
 def print_list(abouts: Sequence[About]) -> None:
@@ -65,7 +79,7 @@ def print_about(about: About, names: Iterable[str]) -> None:
     lines = [
         ("place", about.where),
         ("printed", about.printed),
-        ("corrected" if about.printed else "statement", about.statement),
+        ("statement", about.statement),
         ("cases", about.ranges or "one, with no parameter"),
         ("uses", ", ".join(about.uses)),
         ("also called", ", ".join(names)),

@@ -11,6 +11,7 @@ EVIDENCE = {
     "modular": "agreement at random points modulo primes, with a bound on the chance of error",
     "numeric": "certified enclosures agree to the stated digits, or a stated convergence is seen",
     "statistical": "a seeded test on random samples, at the stated level",
+    "asserted": "the claim's own code said so, and cav judged nothing",
 }
 VERDICTS = {
     "holds": "every listed case held",

@@ -5,7 +5,7 @@ import numbers
 from dataclasses import dataclass
 from typing import Any
 
-from cav.algebra.rings import RATIONALS, is_sympy
+from cav.algebra.kinds import RATIONALS, Kind, kind_of
 from cav.errors import InputError, TooLarge
 from cav.lattice.boundary import Boundary, Exits, row_values
 
@@ -46,15 +46,15 @@ class Gibbs:
 
 
 def _log(name: str, value: Any) -> float:
-    if not isinstance(value, (*RATIONALS, numbers.Real)) and not (
-        is_sympy(value) and value.is_number and value.is_real
-    ):
+    kind = kind_of(value)
+    is_real_constant = kind is Kind.SYMPY and value.is_number and value.is_real
+    if not (kind in RATIONALS or isinstance(value, numbers.Real) or is_real_constant):
         raise InputError(f"sampling needs a real number for {name}, not {value!r}")
     if not value > 0:
         raise InputError(f"{name} must be {'0 or more' if name == 't' else 'positive'} for sampling, not {value}")
-    if hasattr(value, "denominator"):
+    if kind in RATIONALS:
         found = math.log(int(value.numerator)) - math.log(int(value.denominator))
-    elif is_sympy(value):
+    elif kind is Kind.SYMPY:
         import sympy
 
         found = float(sympy.log(value))

@@ -1,5 +1,5 @@
-from collections import Counter
-from dataclasses import make_dataclass
+from collections import Counter, defaultdict, deque, namedtuple
+from dataclasses import dataclass, make_dataclass
 from fractions import Fraction
 
 import flint
@@ -9,7 +9,9 @@ import sympy
 from flint import fmpq, fmpz, nmod
 
 from cav import InputError, Z
-from cav.algebra.compare import canonical, compare, describe
+from cav.algebra.compare import compare
+from cav.algebra.containers import canonical
+from cav.algebra.descriptions import describe
 
 x, y = flint.fmpz_mpoly_ctx.get(["x", "y"], "lex").gens()
 Y, X, W = flint.fmpq_mpoly_ctx.get(["y", "x", "w"], "deglex").gens()
@@ -18,6 +20,26 @@ k, p = sympy.symbols("k p", positive=True)
 f = sympy.Function("f")
 m = sympy.Symbol("m", integer=True, nonnegative=True)
 Box = make_dataclass("Box", ["value"], frozen=True)
+Pair = namedtuple("Pair", ["first", "second"])
+
+
+class Labelled(dict):
+    def __init__(self, label, items):
+        super().__init__(items)
+        self.label = label
+
+
+@dataclass
+class Ratio:
+    top: int
+    bottom: int
+
+    def __eq__(self, other):
+        return self.top * other.bottom == other.top * self.bottom
+
+
+def generator(names, name, make=sympy.ring, domain=sympy.ZZ):
+    return make(names, domain)[1 + names.split(",").index(name)]
 
 
 @pytest.mark.parametrize(
@@ -47,6 +69,13 @@ Box = make_dataclass("Box", ["value"], frozen=True)
         ({Box(Fraction(1, 2))}, {Box(fmpq(1, 2))}),
         (sympy.Sum(a**k, (k, 0, 2)), 1 + a + a**2),
         (sympy.Poly(a + 2, a), a + 2),
+        (generator("x", "x") + 2, generator("y,x", "x") + 2),
+        (1 / generator("x", "x", sympy.field), 1 / a),
+        (generator("y,x", "x"), x),
+        (Pair(1, x), deque([1, X])),
+        (defaultdict(int, a=1), {"a": 1}),
+        (sympy.FiniteSet(1, 2), {2, 1}),
+        (Ratio(1, 2), Ratio(2, 4)),
         ((1 + sympy.I) ** 2, 2 * sympy.I),
         ((f(a) ** 2).diff(a), 2 * f(a) * f(a).diff(a)),
     ],
@@ -61,6 +90,8 @@ def test_equal_values_in_different_clothes(left, right):
     [
         (x + y, X + Y + W),  # A change of context would set w to 0.
         (x, Y),  # Both are the first generator.
+        (generator("t", "t") + 2, generator("q", "q") + 2),
+        ([generator("t", "t", sympy.field)], [generator("q", "q", sympy.field)]),
         (3 * x + 1, 3 * X),
         (10**5000, 10**5000 + 1),
         (sympy.sqrt(a**2), a),
@@ -103,6 +134,18 @@ def test_a_true_identity_is_never_refuted(left, right):
     [
         (0.1 + 0.2, 0.3),
         (1.0, 1),
+        (numpy.float64(2) ** 60 + 1, numpy.float64(2) ** 60),
+        ([numpy.float32(1)], [1]),
+        (numpy.longdouble(1), numpy.longdouble(1)),
+        (numpy.complex128(1), 1),
+        ({numpy.float64(1)}, {1}),
+        (generator("x", "x", domain=sympy.RR), a),
+        (generator("x", "x", domain=sympy.GF(3)), a),
+        (generator("x", "x"), {(1,): 1}),
+        ({generator("t", "t")}, {generator("q", "q")}),
+        (Labelled("t", {1: 1}), Labelled("q", {1: 1})),
+        ({Fraction(1, 2): 1, "a": 2, (fmpq(1, 2),): 3, range(1): 4, (0,): 5}, {}),
+        (sympy.sqrt(a**2), sympy.Symbol("x", positive=True)),
         (sympy.Float(0.5) * a, a / 2),
         (flint.arb(1), 1),
         (None, None),

@@ -11,6 +11,7 @@ from cav import Bijection, Close, Converges, Equal, Erratum, GoodnessOfFit, Inpu
 
 s = sympy.Symbol("s")
 DIE = [random.Random(i).randrange(6) for i in range(3000)]
+OUT_OF_REACH = Equal(sympy.gamma(s) * sympy.gamma(1 - s), sympy.pi / sympy.sin(sympy.pi * s))
 NOISE = [random.Random(i).gauss(0, 1) for i in range(100)]
 
 
@@ -21,8 +22,9 @@ def judged(statement):
 @pytest.mark.parametrize(
     ("statement", "verdict", "evidence"),
     [
-        (True, "holds", "exact"),
-        (False, "refuted", "exact"),
+        (True, "holds", "asserted"),
+        (False, "refuted", "asserted"),
+        (Equal(0.1 + 0.2 == 0.3, False), "holds", "asserted"),
         (None, "error", None),
         (1, "error", None),
         ("True", "error", None),
@@ -31,8 +33,8 @@ def judged(statement):
         (sympy.Eq(s, 1), "error", None),
         (Equal(Z(3), Z(3, colored=True)), "holds", "exact"),
         (Equal((s + 1) ** 2, s * s + 2 * s + 1), "holds", "symbolic"),
-        (Equal(sympy.sin(s) ** 2, 1 - sympy.cos(s) ** 2), "undecided", "symbolic"),
-        ([Equal(sympy.sin(s) ** 2, 1 - sympy.cos(s) ** 2), False], "refuted", "exact"),
+        (OUT_OF_REACH, "undecided", "symbolic"),
+        ([OUT_OF_REACH, Equal(1, 2)], "refuted", "exact"),
         (Equal(flint.nmod(1, 7), 8), "holds", "modular"),
         ([Equal(s, s), Close(sympy.pi, Fraction(355, 113), digits=6)], "holds", "numeric"),
         (Close(sympy.pi, Fraction(355, 113), digits=9), "refuted", "numeric"),
@@ -52,12 +54,12 @@ def judged(statement):
         (Rejected(Equal(1, 2)), "holds", "exact"),
         (Rejected(Equal(1, 1)), "refuted", "exact"),
         (Rejected(Close(arb(1, 0.5), 1)), "undecided", "numeric"),
-        (Erratum(printed=False, corrected=True), "erratum", "exact"),
-        (Erratum(printed=True, corrected=True), "undecided", "exact"),
-        (Erratum(printed=False, corrected=False), "refuted", "exact"),
-        (Erratum(printed=Close(arb(1, 0.5), 1), corrected=True), "undecided", "numeric"),
+        (Erratum(printed=False, corrected=True), "erratum", "asserted"),
+        (Erratum(printed=True, corrected=True), "undecided", "asserted"),
+        (Erratum(printed=False, corrected=False), "refuted", "asserted"),
+        (Erratum(printed=Close(arb(1, 0.5), 1), corrected=Equal(1, 1)), "undecided", "numeric"),
         (Erratum(printed=False, corrected=[]), "error", None),
-        ([Erratum(printed=False, corrected=True), Erratum(printed=True, corrected=True)], "undecided", "exact"),
+        ([Erratum(printed=False, corrected=True), Erratum(printed=True, corrected=True)], "undecided", "asserted"),
     ],
     ids=lambda value: value if isinstance(value, str) else type(value).__name__,
 )
@@ -125,7 +127,8 @@ def test_the_first_failure_is_minimal():
         (range(1, 4), 5, [1, 2, 3, 4, 5]),
         (range(2, 9, 2), 5, [2, 4]),
         ([3, 5, 7], 9, [3, 5, 7]),
-        ([1, 2], 3, [1, 2, 3]),
+        ([2, 3], 4, [2, 3]),
+        ([1, 2, 3], 2, [1, 2]),
         (lambda: range(2), 5, [0, 1]),
         ([2, 3, 5], 9, [2, 3, 5]),
         (range(3, 5), 2, []),

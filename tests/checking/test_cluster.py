@@ -9,7 +9,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from cav.checking import cluster
+from cav.checking import shipping
 
 CLAIMS = """
     from pathlib import Path
@@ -97,14 +97,37 @@ def test_a_malformed_address_is_refused(cav):
     assert (done.status, "cannot reach a Dask scheduler" in done.err) == (2, True)
 
 
-def test_only_what_a_file_needs_is_sent(write, tmp_path):
-    write("import first\nDATA = 'data/values.txt', '../outside.txt'\n", "work/mine.py")
-    write("def later():\n    from package.inner import thing\n", "work/first.py")
-    for name in ("work/package/inner.py", "work/data/values.txt", "work/private.py", "outside.txt"):
+LOOKS = {
+    "beside": "glob.glob('work/case*.json')",
+    "from_the_file": "list(Path(__file__).parent.glob('*/*.json'))",
+    "in_the_working_folder": "glob.glob('case*.json')",
+    "above": "list(Path(__file__).parents[1].glob('data/*'))",
+    "exists": "[name for name in ['case2.json'] if os.path.exists(name)]",
+    "hidden": "glob.glob('work/.cache/*')",
+}
+
+
+def test_a_claim_sees_its_whole_folder_or_gets_no_verdict(cav, write, dask):
+    claims = "".join(f"@claim\ndef {name}(): return Equal(len({look}), 0)\n" for name, look in LOOKS.items())
+    write(f"import glob\nfrom pathlib import Path\n{claims}", "work/mine.py")
+    for name in ("work/case1.json", "work/more/case3.json", "work/.cache/4", "case2.json", "data/5"):
         write("", name)
-    assert set(cluster.bundle(tmp_path / "work/mine.py")) == {
-        "mine.py",
-        "first.py",
-        "package/inner.py",
-        "data/values.txt",
-    }
+    assert [each["verdict"] for each in cav("check", "work/mine.py", "--json").claims.values()] == ["refuted"] * 6
+    spread = cav("check", "work/mine.py", "--json", "--scheduler", dask[0]).claims
+    assert [each["verdict"] for each in spread.values()] == ["refuted"] * 2 + ["error"] * 4
+    assert all("is sent to the cluster" in each["message"] for each in list(spread.values())[2:])
+
+
+def test_hidden_files_and_environments_are_not_sent(write, tmp_path):
+    for name in ("mine.py", "data/values.txt", ".secret", "env/pyvenv.cfg", "../outside.txt"):
+        write("", f"work/{name}")
+    (tmp_path / "work/data/again").symlink_to(tmp_path / "work")
+    sent = shipping.packed(tmp_path / "work").contents
+    assert {path.relative_to(tmp_path / "work").as_posix() for path in sent} == {"mine.py", "data", "data/values.txt"}
+
+
+def test_a_large_folder_is_refused_before_anything_is_sent(cav, write, monkeypatch):
+    write("claim(lambda: True)\n" + "#" * 1000)
+    monkeypatch.setattr(shipping, "MOST_BYTES", 1000)
+    done = cav("check", "mine.py", "--scheduler", "nonsense://127.0.0.1")
+    assert (done.status, "too large to send" in done.err) == (2, True)

@@ -23,6 +23,14 @@ def test_format_1_opens_whole(saved):
     assert written.items() >= original.items()
 
 
+def test_format_2_opens_whole(root):
+    """It is written only for a run that format 1 cannot hold."""
+    saved = root / "tests/data/results-format-2.json"
+    run = storage.read(saved)
+    assert [result.evidence for result in run.claims] == ["asserted"]
+    assert json.loads(storage.to_json(run)) == json.loads(saved.read_text())
+
+
 def test_results_come_back_as_they_were_saved(tmp_path):
     run = check("thm-4.1", max_n=1)
     storage.save(run, tmp_path / "results.json")
@@ -38,7 +46,7 @@ def test_an_editor_may_add_a_mark_and_crlf(saved, tmp_path, encoding):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"format": 1', '"format": 2', "newer"),
+        ('"format": 1', '"format": 3', "newer"),
         ('"format": 1', '"formula": 1', "not a results file"),
         ('"claims": [', '"claims": ', "damaged"),
         ('"verdict": "holds"', '"verdict": "proved"', "impossible verdict"),

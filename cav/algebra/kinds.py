@@ -1,0 +1,148 @@
+"""The kinds of value that cav knows. This is the bottom of the layer: other modules ask here, and test no types."""
+
+import numbers
+import operator
+from collections.abc import Iterable
+from decimal import Decimal
+from enum import Enum, auto
+from functools import cache
+from typing import Any, Protocol
+
+import flint
+
+from cav.errors import InputError
+
+
+class Element(Protocol):
+    """An element of a commutative ring. It combines with the others of its ring, and with integers."""
+
+    def __add__(self, other: Any, /) -> Any: ...
+    def __radd__(self, other: Any, /) -> Any: ...
+    def __sub__(self, other: Any, /) -> Any: ...
+    def __rsub__(self, other: Any, /) -> Any: ...
+    def __mul__(self, other: Any, /) -> Any: ...
+    def __rmul__(self, other: Any, /) -> Any: ...
+    def __neg__(self) -> Any: ...
+    def __pow__(self, exponent: Any, /) -> Any: ...
+
+
+class Kind(Enum):
+    __hash__ = object.__hash__  # Enum's own is written in Python, and kinds are looked up in sets all the time.
+
+    INTEGER = auto()
+    """Python's, flint's or NumPy's."""
+    FRACTION = auto()
+    POLYNOMIAL = auto()
+    """A flint polynomial in named variables, with whole or rational coefficients. cav's own are among these."""
+    RATIONAL_FUNCTION = auto()
+    """A value of cav's that divides, or holds a root of unity."""
+    RESIDUE = auto()
+    """What stands for a value of cav's under --modular."""
+    MODULAR = auto()
+    """A flint number modulo an integer that the user chose."""
+    MODULAR_POLYNOMIAL = auto()
+    UNIVARIATE = auto()
+    """A flint polynomial whose one variable has no name."""
+    SERIES = auto()
+    BALL = auto()
+    FLOAT = auto()
+    SYMPY = auto()
+    SYMPY_RING = auto()
+    """An element of `sympy.ring` or `sympy.field`."""
+    OTHER = auto()
+
+
+RATIONALS = frozenset({Kind.INTEGER, Kind.FRACTION})
+NAMED_POLYNOMIALS = frozenset({Kind.POLYNOMIAL, Kind.MODULAR_POLYNOMIAL})
+FUNCTIONS = RATIONALS | {Kind.POLYNOMIAL, Kind.RATIONAL_FUNCTION}
+"""The rational functions in named variables, constants included. These all combine with each other."""
+FROM_SYMPY = frozenset({Kind.SYMPY, Kind.SYMPY_RING})
+
+_BY_BASE_CLASS: dict[Kind, Any] = {
+    Kind.INTEGER: (flint.fmpz, numbers.Integral),
+    Kind.FRACTION: (flint.fmpq, numbers.Rational),
+    Kind.POLYNOMIAL: (flint.fmpz_mpoly, flint.fmpq_mpoly),
+    Kind.MODULAR: (flint.nmod, flint.fmpz_mod),
+    Kind.MODULAR_POLYNOMIAL: (flint.nmod_mpoly, flint.fmpz_mod_mpoly),
+    Kind.UNIVARIATE: (flint.fmpz_poly, flint.fmpq_poly, flint.nmod_poly, flint.fmpz_mod_poly),
+    Kind.SERIES: (flint.fmpz_series, flint.fmpq_series),
+    Kind.BALL: (flint.arb, flint.acb),
+    Kind.FLOAT: (Decimal, numbers.Complex, flint.arf),
+}
+# SymPy's classes go by name, since importing it takes longer than a small job does.
+_BY_SYMPY_NAME = {"Basic": Kind.SYMPY, "PolyElement": Kind.SYMPY_RING, "FracElement": Kind.SYMPY_RING}
+
+
+def kind_of(value: object) -> Kind:
+    """Return the kind of a value.
+
+    >>> kind_of(3), kind_of(flint.fmpq(1, 2)), kind_of(0.5)
+    (<Kind.INTEGER: 1>, <Kind.FRACTION: 2>, <Kind.FLOAT: 11>)
+    """
+    return _kind_of_class(value.__class__)  # type: ignore[arg-type]
+
+
+@cache
+def _kind_of_class(cls: type) -> Kind:
+    if isinstance(own := getattr(cls, "KIND", None), Kind):  # cav's classes lie above this module, so they say it.
+        return own
+    for base in cls.__mro__:
+        if base.__name__ in _BY_SYMPY_NAME and str(base.__module__).startswith("sympy."):
+            return _BY_SYMPY_NAME[base.__name__]
+    return next((kind for kind, bases in _BY_BASE_CLASS.items() if issubclass(cls, bases)), Kind.OTHER)
+
+
+def is_inexact(value: Any) -> bool:
+    """Say whether a value is or holds a floating-point number. A ball is not one: it bounds its own error."""
+    kind = kind_of(value)
+    if kind is Kind.SYMPY:
+        import sympy
+
+        return bool(value.has(sympy.Float))
+    if kind is Kind.SYMPY_RING:
+        return not value.parent().domain.is_Exact
+    return kind is Kind.FLOAT
+
+
+def rational(value: Any) -> flint.fmpq:
+    """Convert a value that is known to be a rational number."""
+    return flint.fmpq(int(value.numerator), int(value.denominator))
+
+
+def as_rational(value: Any) -> flint.fmpq | None:
+    """Return the rational number that a value is, or None. A constant polynomial counts, and so does SymPy's 1/2."""
+    kind = kind_of(value)
+    if kind is Kind.POLYNOMIAL and value.is_constant():
+        return rational(value.leading_coefficient())
+    if kind in RATIONALS or (kind is Kind.SYMPY and value.is_Rational):
+        return rational(value)
+    return None
+
+
+def checked(name: str, value: Any) -> Any:
+    """Return the value if it is None or can serve as an exact ring element."""
+    kind = kind_of(value)
+    if kind is Kind.INTEGER:
+        return value if isinstance(value, int | flint.fmpz) else operator.index(value)  # NumPy's wrap around.
+    if kind in FUNCTIONS:
+        return value
+    if is_inexact(value):
+        raise InputError(f"{name} = {value} is inexact: use an int or a Fraction, such as Fraction(3, 10)")
+    if kind is Kind.OTHER and value is not None and (hasattr(value, "dtype") or not hasattr(value, "__pow__")):
+        raise InputError(f"{name} = {value!r} is not a number or a ring element")
+    return value
+
+
+def exact_values(values: Iterable[Any]) -> list[Any]:
+    return [checked("a value", value) for value in values]
+
+
+def whole_power(base: Any, exponent: int) -> Any:
+    """Return a whole power in any ring. `**` refuses 0^0 in SymPy's rings, and gives NaN for a ball around 0."""
+    kind = kind_of(base)
+    if kind is Kind.SYMPY_RING and exponent == 0:
+        return base * 0 + 1
+    if kind is Kind.BALL and exponent > 0 and base.contains(0):
+        half = whole_power(base, exponent // 2)
+        return half * half * base if exponent % 2 else half * half
+    return base**exponent

@@ -1,0 +1,94 @@
+"""Where exact values come from, by name: variables and roots of unity; and coefficients in a named variable."""
+
+import operator
+import re
+from collections.abc import Callable
+from typing import Any
+
+from cav.algebra import functions, rings
+from cav.algebra.kinds import Kind, kind_of
+from cav.algebra.quotients import Quotient
+from cav.algebra.values import Polynomial, name_in, value_of, wrapped
+from cav.errors import InputError, TooLarge
+
+MOST_VARIABLES = 20_000
+
+
+def indeterminates(n: int | str, count: int | None = None) -> tuple[Any, ...]:
+    """Return variables. They combine by name with each other and with `Fraction`, and they divide.
+
+    A number n gives (x1, ..., xn), t and q. Text gives a tuple with a variable for each name in it, and a name with a
+    count gives that many numbered variables. In a claim, take them from `variables`, so that --modular can work.
+
+    >>> x, t, q = indeterminates(2)
+    >>> x[0] + t * x[1]
+    x1 + x2*t
+    >>> a, b = indeterminates("a b")
+    >>> indeterminates("y", 3), (a - t * b) / (1 - t)
+    ((y1, y2, y3), (-a + b*t)/(t - 1))
+    """
+    return requested(n, count, lambda names: [Polynomial(each) for each in rings.integer_ring(names).gens()])
+
+
+def requested(n: int | str, count: int | None, make: Callable[[list[str]], list[Any]]) -> tuple[Any, ...]:
+    """Read a request for variables, and arrange what `make` gives for their names."""
+    if not isinstance(n, str):
+        if count is not None:
+            raise InputError('numbered variables take their name first, as in variables("y", 3)')
+        *x, t, q = make([*_numbered("x", n), "t", "q"])
+        return tuple(x), t, q
+    names = n.replace(",", " ").split()
+    if not names:
+        raise InputError('give the names of the variables, as in variables("a b c")')
+    for name in names:
+        if not re.fullmatch(r"[A-Za-z_][A-Za-z0-9_]*'*", name):
+            raise InputError(
+                f"{name!r} cannot name a variable: use letters from a to z, digits and _, as in eta or y_1"
+            )
+        if names.count(name) > 1:
+            raise InputError(f"the variable {name} is named twice")
+    if count is not None and len(names) > 1:
+        raise InputError(f'a count goes with one name, as in variables("{names[0]}", 3)')
+    return tuple(make(names if count is None else _numbered(names[0], count)))
+
+
+def _numbered(name: str, count: Any) -> list[str]:
+    if not hasattr(count, "__index__") or operator.index(count) < 0:
+        raise InputError(f"variables(n) takes the number of {name} variables, not {count!r}")
+    if count > MOST_VARIABLES:
+        raise TooLarge(f"{count} variables are past the limit of {MOST_VARIABLES}")
+    return [f"{name}{i + 1}" for i in range(count)]
+
+
+def root_of_unity(k: int) -> Any:
+    """Return exp(2 pi i/k), exactly. It combines with variables, fractions and the roots of other orders.
+
+    >>> w = root_of_unity(3)
+    >>> 1 + w + w**2, 1 / w, root_of_unity(12) ** 4 == w
+    (0, -root_of_unity(3) - 1, True)
+    """
+    if isinstance(k, bool) or not hasattr(k, "__index__") or operator.index(k) < 1:
+        raise InputError(f"the order of a root of unity must be a whole number from 1, not {k!r}")
+    ring = rings.integer_ring([functions.root_name(operator.index(k))])
+    return value_of(functions.normal(Quotient(ring.gen(0), ring.constant(1))))
+
+
+def coefficients(polynomial: Any, name: Any) -> list[Any]:
+    """Return the coefficients of the powers of one variable, lowest first. Other variables may divide.
+
+    >>> x, t, q = indeterminates(1)
+    >>> coefficients(1 + t**2 / x[0], "t")
+    [1, 0, 1/x1]
+    """
+    kind = kind_of(polynomial)
+    if kind is Kind.RESIDUE:
+        return polynomial.by_powers(name)  # type: ignore[no-any-return]
+    if kind not in (Kind.POLYNOMIAL, Kind.MODULAR_POLYNOMIAL, Kind.RATIONAL_FUNCTION):
+        raise InputError(f"coefficients needs a flint polynomial in named variables, not {type(polynomial).__name__}")
+    name = name_in(polynomial, name)
+    if kind is not Kind.RATIONAL_FUNCTION:
+        return list(map(wrapped, rings.by_powers(rings.plain_copy(polynomial), name)))
+    top, bottom = polynomial.quotient.top, polynomial.quotient.bottom
+    if name in rings.used_names(bottom):
+        raise InputError(f"coefficients needs a polynomial in {name}, but {name} is in the denominator")
+    return [value_of(Quotient.of(each, bottom)) for each in rings.by_powers(top, name)]

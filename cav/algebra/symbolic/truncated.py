@@ -1,0 +1,78 @@
+"""SymPy expressions with an O(x^n), as series around 0."""
+
+from typing import Any
+
+import sympy
+
+from cav.algebra.comparison import Comparison
+from cav.algebra.series import Expansion, compare_expansions
+from cav.algebra.symbolic.identities import decide
+from cav.algebra.symbolic.rewriting import worked_out
+
+MARGINS = (1, 8, 32)
+"""How far past its O terms a side is expanded, in search of the first power that they affect."""
+
+
+class _NotLaurent(Exception):
+    """A side is not a series in whole powers of the variable."""
+
+
+def compare_truncated(left: Any, right: Any) -> Comparison:
+    orders = left.atoms(sympy.Order) | right.atoms(sympy.Order)
+    variables = {variable for order in orders for variable in order.variables}
+    if len(variables) != 1 or any(any(order.point) for order in orders):
+        return Comparison(None, "only series in one variable around 0 can be compared")
+    (x,) = variables
+    if any(symbol != x and str(symbol) == str(x) for symbol in left.free_symbols | right.free_symbols):
+        return Comparison(None, f"two symbols named {x} have different assumptions: use one on both sides")
+    try:
+        truncated = {side: _truncated(side, x) for side in (left, right) if side.has(sympy.Order)}
+        order = min(expansion.order or 0 for expansion in truncated.values())
+        a, b = (truncated.get(side) or _whole(side, x, order) for side in (left, right))
+    except _NotLaurent:
+        return Comparison(None, f"a side is not a series in whole powers of {x}")
+    return compare_expansions(a, b, str(x), lambda c, d: decide(sympy.S(c), sympy.S(d)))
+
+
+def _truncated(side: Any, x: Any) -> Expansion:
+    """Put an unknown constant times x^n for each O(x^n). The series is known up to where one of those first shows."""
+    unknowns, highest = [], 0
+    for order in side.atoms(sympy.Order):
+        highest = max(highest, *_coefficients(order.expr, x))
+
+    def with_unknown(order: Any) -> Any:
+        unknowns.append(sympy.Dummy())
+        return unknowns[-1] * order.expr
+
+    side = worked_out(side.replace(lambda node: isinstance(node, sympy.Order), with_unknown))
+    for margin in MARGINS:
+        coefficients = _whole(side, x, highest + margin).coefficients
+        if affected := [power for power, coefficient in coefficients.items() if coefficient.has(*unknowns)]:
+            return Expansion({power: c for power, c in coefficients.items() if power < min(affected)}, min(affected))
+    raise _NotLaurent
+
+
+def _whole(side: Any, x: Any, order: int) -> Expansion:
+    """Return all terms of a Laurent polynomial, or those of a function below the order."""
+    side = worked_out(side)
+    try:
+        return Expansion(_coefficients(side, x), None)
+    except _NotLaurent:
+        pass
+    try:
+        series = side.series(x, 0, max(order, 1))
+    except (NotImplementedError, ValueError, sympy.PoleError) as error:
+        raise _NotLaurent from error
+    if series.getO() and series.getn() < order:
+        raise _NotLaurent
+    return Expansion({k: c for k, c in _coefficients(series.removeO(), x).items() if k < order}, None)
+
+
+def _coefficients(polynomial: Any, x: Any) -> dict[int, Any]:
+    found: dict[int, Any] = {}
+    for term in sympy.Add.make_args(sympy.expand(polynomial)):
+        coefficient, power = term.as_coeff_exponent(x)
+        if coefficient.has(x) or not power.is_Integer:
+            raise _NotLaurent
+        found[int(power)] = found.get(int(power), sympy.S.Zero) + coefficient
+    return {power: coefficient for power, coefficient in found.items() if coefficient != 0}

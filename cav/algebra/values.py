@@ -1,0 +1,418 @@
+"""The values that users hold: what `variables` gives, and all that is computed from it.
+
+A polynomial is an instance of a subclass of flint's, so flint's methods and flint's speed are there. The subclass adds
+what flint lacks: values combine by variable name, take fractions, divide, and are one item to NumPy. What is not a
+polynomial over the rationals is a `RationalFunction`, and turns back into a polynomial as soon as it is one.
+"""
+
+import operator
+import zlib
+from collections.abc import Callable, Iterable, Mapping
+from fractions import Fraction
+from typing import Any
+
+import flint
+from flint.utils.flint_exceptions import DomainError
+
+from cav.algebra import budget, functions, rings
+from cav.algebra.kinds import FROM_SYMPY, FUNCTIONS, RATIONALS, Kind, as_rational, checked, is_inexact, kind_of
+from cav.algebra.quotients import Quotient, cost_of_power
+from cav.errors import InputError
+
+Operation = Callable[[Any, Any], Any]
+SMALL_PRODUCT = 100
+"""A product of up to this many pairs of terms costs less than counting it would."""
+
+
+def both_ways(operation: Operation, combine: Callable[[Operation, Any, Any], Any]) -> tuple[Operation, Operation]:
+    """Return the method for an operator, and its reflection."""
+    return lambda a, b: combine(operation, a, b), lambda a, b: combine(operation, b, a)
+
+
+class Scalar:
+    """One item to NumPy, which would otherwise take a polynomial for the list of its exponents."""
+
+    __slots__ = ()
+
+    def __array__(self, dtype: Any = None, copy: Any = None) -> Any:
+        import numpy
+
+        array = numpy.empty((), object)
+        array[()] = self
+        return array
+
+
+def wrapped(value: Any) -> Any:
+    """Return a polynomial over the integers or rationals as one of cav's, and so those in a list or tuple."""
+    if type(value) in (list, tuple):
+        return type(value)(map(wrapped, value))
+    if type(value) is flint.fmpz_mpoly:
+        return Polynomial(value)
+    return RationalPolynomial(value) if type(value) is flint.fmpq_mpoly else value
+
+
+def value_of(function: Quotient) -> Any:
+    """Return a function in normal form as the simplest kind of value that can hold it."""
+    top, bottom = function.top, function.bottom
+    root = functions.root_in(top.context())
+    if root in rings.used_names(top):
+        return RationalFunction(function)
+    if root:
+        ring = top.context().drop_gens([root])
+        top, bottom = rings.embed(top, ring), rings.embed(bottom, ring)
+    if bottom.is_one():
+        return Polynomial(top)
+    if bottom.is_constant():
+        rationals = flint.fmpq_mpoly_ctx.get(top.context().names(), top.context().ordering())
+        return RationalPolynomial(flint.fmpq_mpoly(top, rationals) / bottom.leading_coefficient())
+    return RationalFunction(Quotient(top, bottom))
+
+
+def operand(value: Any) -> Any:
+    """Return an operand as it takes part in arithmetic. SymPy's rational numbers need no more of SymPy."""
+    value = checked("a number", value) if kind_of(value) is not Kind.OTHER else value
+    return as_rational(value) if kind_of(value) is Kind.SYMPY and value.is_Rational else value
+
+
+def _combined(operation: Operation, left: Any, right: Any) -> Any:
+    """Apply an operator to two values of any kinds, one of which is cav's."""
+    left, right = operand(left), operand(right)
+    kinds = {kind_of(left), kind_of(right)}
+    if kinds & FROM_SYMPY:
+        from cav.algebra.expressions import all_to_sympy
+
+        return operation(*all_to_sympy([left, right]))
+    if kinds <= RATIONALS | {Kind.POLYNOMIAL, Kind.MODULAR, Kind.MODULAR_POLYNOMIAL}:
+        try:
+            return _in_one_ring(operation, left, right)
+        except DomainError:  # The division left a remainder.
+            if not kinds <= FUNCTIONS:
+                raise
+    if not kinds <= FUNCTIONS:
+        return NotImplemented
+    if operation not in (operator.add, operator.sub, operator.mul, operator.truediv):
+        raise InputError(
+            "%, // and divmod need polynomials with rational coefficients: see .numerator and .denominator"
+        )
+    a, b = functions.aligned([functions.quotient_of(left), functions.quotient_of(right)])
+    if operation in (operator.add, operator.sub):
+        return value_of(a + b if operation is operator.add else a + -b)
+    return value_of(functions.normal(a * b if operation is operator.mul else a * b**-1))
+
+
+def _in_one_ring(operation: Operation, left: Any, right: Any) -> Any:
+    ring = rings.polynomial_ring([left, right])
+    # A large polynomial that is in the ring already is not copied.
+    a, b = (
+        side if isinstance(side, _Polynomial) and side.context() is ring else wrapped(rings.embed(side, ring))
+        for side in (left, right)
+    )
+    if operation in (operator.add, operator.sub, operator.mul):
+        return operation(a, b)
+    budget.spend(len(a) * len(b))
+    return wrapped(getattr(rings.flint_class(a), f"__{operation.__name__}__")(a, b))
+
+
+def whole_exponent(exponent: Any) -> int:
+    number = as_rational(checked("an exponent", exponent))
+    if number is None or number.q != 1:
+        raise InputError(f"an exponent must be a whole number, not {exponent}: use a variable for the root, or SymPy")
+    return int(number.p)
+
+
+class _Function(Scalar):
+    """What polynomials and rational functions have in common."""
+
+    __slots__ = ()
+    __add__, __radd__ = both_ways(operator.add, _combined)
+    __sub__, __rsub__ = both_ways(operator.sub, _combined)
+    __mul__, __rmul__ = both_ways(operator.mul, _combined)
+    __truediv__, __rtruediv__ = both_ways(operator.truediv, _combined)
+    __floordiv__, __rfloordiv__ = both_ways(operator.floordiv, _combined)
+    __mod__, __rmod__ = both_ways(operator.mod, _combined)
+    __divmod__, __rdivmod__ = both_ways(divmod, _combined)
+
+    def __pow__(self, exponent: Any) -> Any:
+        if kind_of(exponent) is Kind.SYMPY and not exponent.is_Rational:
+            return _combined(operator.pow, self, exponent)
+        return value_of(functions.power(functions.quotient_of(self), whole_exponent(exponent)))
+
+    def __eq__(self, other: Any) -> Any:
+        other = other if is_inexact(other) else operand(other)
+        return not self - other if kind_of(other) in FUNCTIONS else NotImplemented
+
+    def __ne__(self, other: Any) -> Any:
+        equal = self.__eq__(other)
+        return equal if equal is NotImplemented else not equal
+
+    @property
+    def numerator(self) -> Any:
+        """The top of the value in lowest terms, with whole coefficients."""
+        top = functions.quotient_of(self).top
+        return value_of(Quotient(top, top**0))
+
+    @property
+    def denominator(self) -> Any:
+        """The bottom of the value in lowest terms. It has whole coefficients, and no root of unity."""
+        bottom = functions.quotient_of(self).bottom
+        return value_of(Quotient(bottom, bottom**0))
+
+    def subs(self, values: Mapping[Any, Any]) -> Any:
+        """Put values for variables, all at once. A variable is given by its name, its position, or itself."""
+        given = {name_in(self, key): operand(value) for key, value in values.items()}
+        if residues := [value for value in given.values() if kind_of(value) is Kind.RESIDUE]:
+            return residues[0].point.residue(self).subs(given)
+        for name, value in given.items():
+            if kind_of(value) not in FUNCTIONS:
+                raise InputError(f"cannot put a {type(value).__name__} for {name}: use a number, or cav's variables")
+        if isinstance(self, _Polynomial) and all(kind_of(value) is Kind.INTEGER for value in given.values()):
+            budget.spend(len(self))
+            return wrapped(rings.flint_class(self).subs(self, given))
+        images = {name: functions.quotient_of(value) for name, value in given.items()}
+        return value_of(functions.substituted(functions.quotient_of(self), images)) if images else self
+
+    def __call__(self, *values: Any) -> Any:
+        """Put a value for each variable of the ring, in order."""
+        if len(values) != len(names := names_of(self)):
+            raise InputError(f"give one value for each of {', '.join(names)}, or use .subs")
+        value = self.subs(dict(zip(names, values, strict=True)))
+        are_numbers = all(kind_of(each) in RATIONALS for each in values)
+        return value.leading_coefficient() if are_numbers and kind_of(value) is Kind.POLYNOMIAL else value
+
+
+def names_of(value: Any) -> list[str]:
+    """Return the variables of the ring of a polynomial or rational function."""
+    if kind_of(value) is Kind.RATIONAL_FUNCTION:
+        return [name for name in value.quotient.top.context().names() if not functions.order_of(name)]
+    return list(value.context().names())
+
+
+def name_in(value: Any, variable: Any) -> str:
+    """Return the name of one of a value's variables, given by name, by position, or itself."""
+    names = names_of(value)
+    if kind_of(variable) is Kind.INTEGER:
+        if not 0 <= variable < len(names):
+            raise IndexError(f"there is no variable number {variable} among {', '.join(names)}")
+        return names[int(variable)]
+    if (name := str(variable)) not in names:
+        raise InputError(f"{name} is not one of the variables {', '.join(names)}")
+    return name
+
+
+def _fingerprint(polynomial: Any) -> Any:
+    """Return the value at a point that depends on the names alone, so that equal polynomials share it."""
+    point = (zlib.crc32(name.encode()) for name in polynomial.context().names())
+    return rings.flint_class(polynomial).__call__(polynomial, *point) if polynomial.degrees() else polynomial[()]
+
+
+def _flint_method(name: str) -> Callable[..., Any]:
+    """Return a method of flint's, changed to match polynomials by name and to return cav's values."""
+
+    def method(self: Any, *arguments: Any, **options: Any) -> Any:
+        budget.spend(budget.TERM_IN_GCD * len(self))
+        given = list(arguments)
+        if name in ("derivative", "integral", "discriminant", "resultant") and len(given) > (name == "resultant"):
+            given[-1] = name_in(self, given[-1])
+        if name in ("gcd", "resultant") and given and kind_of(given[0]) in RATIONALS | {Kind.POLYNOMIAL}:
+            ring = rings.polynomial_ring([self, given[0]])
+            self, given[0] = rings.embed(self, ring), rings.embed(given[0], ring)
+        return wrapped(getattr(rings.flint_class(self), name)(self, *given, **options))
+
+    method.__name__ = name
+    method.__doc__ = f"See flint.fmpz_mpoly.{name}."
+    return method
+
+
+class _Polynomial(_Function):
+    """Within one ring, sums and products go straight to flint.
+
+    flint returns its own class, and making that into ours takes a copy. So the smaller operand is copied instead, and
+    the larger is added or multiplied to it in place.
+    """
+
+    __slots__ = ()
+    _flint: Any
+    context: Any
+    __len__: Any
+
+    def __add__(self, other: Any) -> Any:
+        cls: Any = type(self)
+        if type(other) is int:
+            result = cls(self)
+            result.iadd(other)
+        elif type(other) is cls and other.context() is self.context():
+            small, large = (self, other) if len(self) < len(other) else (other, self)
+            if len(large) > SMALL_PRODUCT:
+                budget.spend(len(large))
+            result = cls(small)
+            result.iadd(large)
+        else:
+            return _combined(operator.add, self, other)
+        return result
+
+    def __mul__(self, other: Any) -> Any:
+        cls: Any = type(self)
+        if type(other) is int:
+            result = cls(self)
+            result.imul(other)
+        elif type(other) is cls and other.context() is self.context():
+            mine, theirs = len(self), len(other)
+            if mine * theirs > SMALL_PRODUCT:
+                budget.spend(mine * theirs)
+            result = cls(self if mine < theirs else other)
+            result.imul(other if mine < theirs else self)
+        else:
+            return _combined(operator.mul, self, other)
+        return result
+
+    def __radd__(self, other: Any) -> Any:
+        return self + other if type(other) is int else _combined(operator.add, other, self)
+
+    def __rmul__(self, other: Any) -> Any:
+        return self * other if type(other) is int else _combined(operator.mul, other, self)
+
+    def __sub__(self, other: Any) -> Any:
+        cls: Any = type(self)
+        if type(other) is int or (type(other) is cls and other.context() is self.context()):
+            return cls(self._flint.__sub__(self, other))
+        return _combined(operator.sub, self, other)
+
+    def __rsub__(self, other: Any) -> Any:
+        cls: Any = type(self)
+        return cls(self._flint.__rsub__(self, other)) if type(other) is int else _combined(operator.sub, other, self)
+
+    def __neg__(self) -> Any:
+        return self * -1
+
+    def __pos__(self) -> Any:
+        return self * 1
+
+    def __pow__(self, exponent: Any) -> Any:
+        if type(exponent) is not int or exponent < 0:
+            return super().__pow__(exponent)
+        if len(self) > 1:
+            budget.spend(cost_of_power(self, exponent))
+        return wrapped(self._flint.__pow__(self, exponent))
+
+    def __eq__(self, other: Any) -> Any:
+        if type(other) is int or (isinstance(other, self._flint) and other.context() is self.context()):
+            return self._flint.__eq__(self, other)
+        return super().__eq__(other)
+
+    def __hash__(self) -> int:
+        number = _fingerprint(self)
+        return hash(Fraction(int(number.numerator), int(number.denominator)))
+
+    def __reduce__(self) -> Any:
+        ring = self.context()
+        terms = {powers: Fraction(int(c.numerator), int(c.denominator)) for powers, c in rings.terms(self)}
+        return _rebuilt, (type(self), ring.names(), ring.ordering().value, terms)
+
+    def compose(self, *values: Any, ctx: Any = None) -> Any:
+        """Put a value for each variable of the ring, in order."""
+        if all(isinstance(each, self._flint) and each.context() is values[0].context() for each in values):
+            budget.spend(budget.TERM_IN_GCD * len(self))
+            return wrapped(self._flint.compose(self, *values, ctx=ctx))
+        return self(*values)
+
+    derivative = _flint_method("derivative")
+    integral = _flint_method("integral")
+    factor = _flint_method("factor")
+    factor_squarefree = _flint_method("factor_squarefree")
+    gcd = _flint_method("gcd")
+    resultant = _flint_method("resultant")
+    discriminant = _flint_method("discriminant")
+    sqrt = _flint_method("sqrt")
+    term_content = _flint_method("term_content")
+    inflate = _flint_method("inflate")
+    deflate = _flint_method("deflate")
+    deflation = _flint_method("deflation")
+    deflation_monom = _flint_method("deflation_monom")
+    project_to_context = _flint_method("project_to_context")
+
+
+class Polynomial(_Polynomial, flint.fmpz_mpoly):
+    """A polynomial with whole coefficients.
+
+    >>> from cav.algebra import indeterminates
+    >>> a, b = indeterminates("a b")
+    >>> (a**2 - b**2) / (a - b), a / 2, 1 / a + 1 / b
+    (a + b, 1/2*a, (a + b)/(a*b))
+    """
+
+    __slots__ = ()
+    _flint = flint.fmpz_mpoly
+    primitive = _flint_method("primitive")
+
+
+class RationalPolynomial(_Polynomial, flint.fmpq_mpoly):
+    """A polynomial with rational coefficients."""
+
+    __slots__ = ()
+    _flint = flint.fmpq_mpoly
+
+
+def _rebuilt(cls: Any, names: Iterable[str], ordering: str, terms: Mapping[tuple[int, ...], Fraction]) -> Any:
+    if cls is Polynomial:
+        return cls(flint.fmpz_mpoly_ctx.get(names, ordering).from_dict({p: c.numerator for p, c in terms.items()}))
+    return cls(flint.fmpq_mpoly_ctx.get(names, ordering).from_dict({p: as_rational(c) or 0 for p, c in terms.items()}))
+
+
+class RationalFunction(_Function):
+    """A quotient of polynomials in lowest terms, or a value that holds a root of unity. It is never 0.
+
+    >>> from cav.algebra import indeterminates
+    >>> (t,) = indeterminates("t")
+    >>> f = (1 - t) / (1 - t**3)
+    >>> f, f.denominator, f.subs({t: 1 / t})
+    (1/(t^2 + t + 1), t^2 + t + 1, t^2/(t^2 + t + 1))
+    """
+
+    __slots__ = ("quotient",)
+    KIND = Kind.RATIONAL_FUNCTION
+
+    def __init__(self, quotient: Quotient) -> None:
+        self.quotient = quotient
+
+    def __neg__(self) -> Any:
+        return RationalFunction(-self.quotient)
+
+    def __pos__(self) -> Any:
+        return self
+
+    def __hash__(self) -> int:
+        top, bottom = self.quotient.top, self.quotient.bottom
+        # The top of a value with a root of unity depends on which root it is written in.
+        return hash((abs(_fingerprint(bottom)), functions.root_in(top.context()) is None and abs(_fingerprint(top))))
+
+    def __reduce__(self) -> Any:
+        return _rebuilt_function, (Polynomial(self.quotient.top), Polynomial(self.quotient.bottom))
+
+    def __repr__(self) -> str:
+        return self.text(str)
+
+    def text(self, polynomial_text: Callable[[Any], str]) -> str:
+        """Return the value as text, given a way to write a polynomial."""
+        top, bottom = polynomial_text(self.quotient.top), polynomial_text(self.quotient.bottom)
+        if bottom == "1":
+            return top
+        top = f"({top})" if " " in top else top
+        return f"{top}/({bottom})" if " " in bottom or "*" in bottom else f"{top}/{bottom}"
+
+    def is_zero(self) -> bool:
+        return False
+
+    def is_one(self) -> bool:
+        return False
+
+    def is_constant(self) -> bool:
+        used = rings.used_names(self.quotient.top) + rings.used_names(self.quotient.bottom)
+        return all(map(functions.order_of, used))
+
+    def derivative(self, variable: Any) -> Any:
+        """Return the partial derivative."""
+        return value_of(functions.derivative(self.quotient, name_in(self, variable)))
+
+
+def _rebuilt_function(top: Polynomial, bottom: Polynomial) -> RationalFunction:
+    return RationalFunction(Quotient(rings.plain_copy(top), rings.plain_copy(bottom)))

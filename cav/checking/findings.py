@@ -1,0 +1,49 @@
+"""What judging a relation gives: findings, each with its kind of evidence."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal, get_args
+
+from cav.algebra.descriptions import describe
+
+Evidence = Literal["symbolic", "exact", "modular", "numeric", "statistical", "asserted"]
+STRONGEST_FIRST: tuple[Evidence, ...] = get_args(Evidence)
+WARNING = "warning: "
+"""Begins a note that says the claim may not check what its author meant. No report leaves such a note out."""
+
+
+def weakest(kinds: Iterable[Evidence | None]) -> Evidence | None:
+    return max(filter(None, kinds), key=STRONGEST_FIRST.index, default=None)
+
+
+@dataclass(frozen=True)
+class Finding:
+    holds: bool | None
+    """None if it was neither shown nor refuted."""
+    evidence: Evidence
+    witness: dict[str, str] = field(default_factory=dict)
+    """Any of "part", "left", "right" and "difference"."""
+    notes: tuple[str, ...] = ()
+    """The terms on which the evidence rests: digits, a level, a rate."""
+    erratum: str | None = None
+    """If this is about the printed form in an erratum, the name of the part that the erratum stands in."""
+
+    def within(self, part: str) -> "Finding":
+        label = ": ".join(filter(None, [part, self.witness.get("part")]))
+        erratum = None if self.erratum is None else f"{part}: {self.erratum}"
+        return replace(self, witness=self.witness | {"part": label}, erratum=erratum)
+
+
+@dataclass(frozen=True)
+class Empty:
+    """Stands for the findings of a part that has nothing in it."""
+
+    part: str
+    is_named: bool = False
+
+    def within(self, part: str) -> "Empty":
+        return replace(self, part=f"{part}: {self.part}")
+
+
+def sides(left: Any, right: Any, difference: str = "") -> dict[str, str]:
+    return {"left": describe(left), "right": describe(right)} | ({"difference": difference} if difference else {})
