@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN = .venv/bin
 
-.PHONY: check test lint bench errata
+.PHONY: check test mutations lint bench errata
 
 check: .venv/installed
 	$(BIN)/cav check all
 
 test: .venv/installed-dev
 	$(BIN)/pytest -n auto --dist worksteal
+
+mutations: .venv/installed-dev
+	$(BIN)/pytest -m slow tests/mutations
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -1,6 +1,8 @@
 """Boundaries and profiles that several files of claims use. The leading underscore says that it holds no claim."""
 
+from fractions import Fraction
 from itertools import combinations_with_replacement
+from math import prod
 
 ONE_GAP = "u on 0..kappa; u + mu on kappa..1"  # Example 3.8 and Section 4.4.2
 GAP = "u on 0..3/4; u + 1 on 3/4..1"  # Figure 12
@@ -9,6 +11,7 @@ FROZEN = "0 on 0..1/16; u - 1/16 on 1/16..3/4; 11/16 on 3/4..1"  # Figure 14
 EARLY_GAP = "u on 0..1/4; u + 1 on 1/4..1"  # Figure 16
 OUTLET = "u on 0..1/4; 1/4 on 1/4..1/2; u - 1/4 on 1/2..1"  # Figure 17
 OUTLET_AND_GAP = "u on 0..1/4; 1/4 on 1/4..1/2; u on 1/2..1"  # Figure 18
+OUTLET_AND_WIDE_GAP = "u on 0..1/4; 1/4 on 1/4..1/2; u + 3/4 on 1/2..1"
 LOPSIDED = "2u on 0..1/3; u/2 + 3/2 on 1/3..1"
 LINEAR = ["u", "2u", GAP, TWO_GAPS, FROZEN, OUTLET, LOPSIDED]
 
@@ -21,6 +24,13 @@ def box(width):
 def moves(a):
     """Each way to move one exit a_k east by r > 0 without passing the next: k, r and the new exits."""
     return [(k, r, (*a[:k], a[k] + r, *a[k + 1 :])) for k in range(len(a) - 1) for r in range(1, a[k + 1] - a[k] + 1)]
+
+
+def moved(a, k, r, q=1):
+    """Z with the exit a_k moved east by r, over Z, by the product formula of Theorem 2.9, or of Theorem 4.1."""
+    b = [Fraction(a[i] + i) if q == 1 else q ** (a[i] + i) for i in range(len(a))]
+    new = b[k] + r if q == 1 else b[k] * q**r
+    return prod((b[i] - new) / (b[i] - b[k]) for i in range(len(a)) if i != k)
 
 
 def mirror(a):
@@ -39,3 +49,10 @@ def integral(profile, integrand):
     import sympy
 
     return sum(sympy.Integral(integrand(profile.u, p.formula), (profile.u, p.low, p.high)) for p in profile.pieces)
+
+
+def integral_of_log(function, low, high):
+    """The integral of log(function(u)), as a float. Ball quadrature cannot bound the singularity at an end."""
+    import mpmath
+
+    return float(mpmath.quad(lambda u: mpmath.log(function(u)), [low + 1e-14, high - 1e-14]))

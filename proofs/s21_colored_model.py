@@ -41,14 +41,13 @@ def figure_1(variables):
     statement=r"\tilde Z_n(x \mid 0) = \tilde Z^{\mathrm{id}}_n(x \mid 0)",
 )
 def t0_identity_coloring(n, variables):
-    """At t = 0 only the identity coloring contributes."""
+    """At $t = 0$ only the identity coloring contributes."""
     x, t, q = variables(n)
     identity = tuple(range(1, n + 1))
-    others = {sigma: value for sigma, value in Z_by_coloring(n, x=x, t=0).items() if sigma != identity}
-    return [
-        Equal(Z(n, x=x, t=0, colored=True), Z(n, x=x, t=0, sigma=identity)),
-        {f"sigma = {sigma}": Equal(value, 0) for sigma, value in others.items()},
-    ]
+    yield Equal(Z(n, x=x, t=0, colored=True), Z(n, x=x, t=0, sigma=identity))
+    for sigma, value in Z_by_coloring(n, x=x, t=0).items():
+        if sigma != identity:
+            yield {rf"$\sigma = {sigma}$": Equal(value, 0)}
 
 
 @claim(
@@ -57,9 +56,11 @@ def t0_identity_coloring(n, variables):
     deep={"n": range(1, 7)},
     where="Proposition 2.2",
     statement=r"\tilde Z^\sigma_n(x \mid 1) = \prod_{i=1}^n h_{\sigma_i-1}(x_{n-i+1},\dots,x_n)",
-    remarks={"Proposition 2.2, proof, l.186": "i and j are exchanged: the path sum is h_(j-1)(x_(n-i+1), ..., x_n)."},
+    remarks={
+        "Proposition 2.2, proof, last paragraph, l.186": r"$i$ and $j$ are exchanged: the path sum is $h_{j-1}(x_{n-i+1}, \dots, x_n)$."
+    },
 )
 def t1_product(n, sigma, variables):
-    """At t = 1 the colors are independent, and each gives a complete symmetric polynomial."""
+    """At $t = 1$ the colors are independent, and each gives a complete symmetric polynomial."""
     x, t, q = variables(n)
     return Equal(Z(n, x=x, t=1, sigma=sigma), prod(h(sigma[i - 1] - 1, x[n - i :]) for i in range(1, n + 1)))

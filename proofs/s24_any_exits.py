@@ -1,5 +1,9 @@
 """2.3 and 4.1 Any exits: the Vandermonde formulas."""
 
+from fractions import Fraction
+from itertools import combinations
+from math import prod
+
 from _notation import box
 
 from cav import Bijection, Equal, Erratum, Z, claim
@@ -24,14 +28,14 @@ def nilp(a):
 )
 def vandermonde_formula(n, a):
     """Touching paths with any exits are counted by a ratio of Vandermonde determinants."""
-    return Equal(Z(a, x=1, t=0) * Delta(range(n + 1)), Delta(a[i] + i for i in range(n + 1)))
+    return Equal(Z(a, x=1, t=0), Fraction(Delta(a[i] + i for i in range(n + 1)), Delta(range(n + 1))))
 
 
 @claim(
     n=range(4),
     a=box(4),
     deep={"n": range(5), "a": box(5)},
-    where="Theorem 2.9, proof, l.436",
+    where="Theorem 2.9, proof, the paragraph before it, l.436",
     statement=r"Z_n(a_0,\dots,a_n) = Z_n^{\mathrm{NILP}}(a_0, a_1+1, \dots, a_n+n)",
 )
 def sliding_any_exits(n, a, variables):
@@ -53,14 +57,12 @@ def sliding_any_exits(n, a, variables):
     deep={"n": range(7), "a": box(7)},
     where="Theorem 4.1",
     statement=r"Z_n(a \mid q) = q^{c_n} \Delta(q^{a_0}, \dots, q^{a_n+n}) \,/\, \Delta(1,q,\dots,q^n), \quad c_n = 0",
-    remarks={
-        "Section 4.1, l.813": "The step (i,j)-(i-1,j) is in (row, column) indices, and not in the (x,y) frame used elsewhere."
-    },
 )
 def q_vandermonde_formula(n, a, variables):
-    """With the area weight the ratio is taken at powers of q. For touching paths the constant c_n is 0."""
+    """With the area weight the ratio is taken at powers of $q$. For touching paths the constant $c_n$ is 0."""
     x, t, q = variables(0)
-    return Equal(Z(a, x=1, t=0, q=q) * Delta(q**i for i in range(n + 1)), Delta(q ** (a[i] + i) for i in range(n + 1)))
+    ratio = prod((q ** (a[j] + j) - q ** (a[i] + i)) / (q**j - q**i) for i, j in combinations(range(n + 1), 2))
+    return Equal(Z(a, x=1, t=0, q=q), ratio)
 
 
 @claim(
@@ -71,13 +73,12 @@ def q_vandermonde_formula(n, a, variables):
     uses=["sliding_any_exits"],
     printed=r"Z_n^{\mathrm{NILP}}(a_0, \dots, a_n+n \mid q) = Z_n(a \mid q)",
     statement=r"Z_n^{\mathrm{NILP}}(a_0, \dots, a_n+n \mid q) = q^{n(n+1)(2n+1)/6} Z_n(a \mid q)",
-    remarks={
-        "Theorem 4.1": "The first equality holds as printed if each path's area is measured from its own starting "
-        "abscissa. Either way the power of q cancels in every ratio that the paper goes on to use."
-    },
+    severity="result",
+    consequence="Nothing later depends on it: the product formula is right, and the power of $q$ cancels in every ratio. "
+    "The equality would hold if each area were measured from the start of its path, and not from the west boundary.",
 )
 def sliding_area(n, a, variables):
-    """Sliding adds i^2 to the area of path i, so the two partition functions differ by a power of q."""
+    """Sliding adds $i^2$ to the area of path $i$, so the two partition functions differ by a power of $q$."""
     x, t, q = variables(0)
     slid, gain = sum(family.weight(x=1, q=q) for family in nilp(a)), n * (n + 1) * (2 * n + 1) // 6
     return Erratum(

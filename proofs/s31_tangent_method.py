@@ -3,13 +3,12 @@
 from fractions import Fraction
 from math import comb, log, prod
 
-import mpmath
 import sympy
-from _notation import FROZEN, GAP, LOPSIDED, box, mirror, moves
+from _notation import FROZEN, GAP, LOPSIDED, TWO_GAPS, box, integral, integral_of_log, mirror, moved, moves
+from sympy import Rational
 
-from cav import Bijection, Converges, Equal, Erratum, Profile, Z, arctic_curve, claim
-from cav.curves import tangent_method
-from cav.lattice import colorblind_configurations, colorblind_weight, non_intersecting_paths
+from cav import Bijection, Close, Converges, Equal, Erratum, Profile, Z, arctic_curve, claim
+from cav.lattice import colorblind_configurations, colorblind_weight, non_intersecting_paths, slide
 
 SIZES = [96, 192, 384, 768]
 
@@ -23,10 +22,11 @@ def H(a, l):
     return Z(a, weight=weight)
 
 
-def moved(a, k, r):
-    """Z with the exit a_k moved by r, over Z, by Theorem 2.9."""
-    others = [a[i] + i - a[k] - k for i in range(len(a)) if i != k]
-    return Fraction(prod(b - r for b in others), prod(others))
+def H_over_Z(a, l):
+    """H/Z in closed form, for large n: a divided difference at the slid exits b."""
+    n, b = len(a) - 1, [a[i] + i for i in range(len(a))]
+    terms = (Fraction(prod(range(c - l - n + 1, c - l + 1)), prod(c - d for d in b if d != c)) for c in b if c >= n + l)
+    return sum(terms)
 
 
 @claim(
@@ -37,18 +37,19 @@ def moved(a, k, r):
     statement=r"Z'_{n,k}(a) = \sum_\ell Y_{k,\ell}\, H_{n,\ell}(a), \quad Y_{k,\ell} = \binom{k+\ell-1}{\ell}",
 )
 def tangent_decomposition(n, a):
-    """Lowering the start of the last path by k splits Z into a free path and a one-point function."""
+    r"""Lowering the start of the last path by $k$ splits $Z$ into a free path and the one-point function $H_{n,\ell}$, in
+    which that path starts at $(\ell, -n)$."""
     one_point = [H(a, l) for l in range(a[n] + 1)]
     for k in range(1, 4):
         lowered = Z(a, entries=[*range(n), n + k], x=1, t=0)
-        yield {f"k = {k}": Equal(lowered, sum(comb(k + l - 1, l) * one_point[l] for l in range(a[n] + 1)))}
+        yield {f"$k = {k}$": Equal(lowered, sum(comb(k + l - 1, l) * one_point[l] for l in range(a[n] + 1)))}
 
 
 @claim(
     n=range(1, 4),
     a=box(3),
     deep={"a": box(6)},
-    where="Section 3.1, l.470",
+    where="Section 3.1, second paragraph after (3.1), l.470",
     statement=r"H_{n,\ell}(a) = H^{\mathrm{NILP}}_{n,\ell}(b), \quad b_i = a_i + i",
 )
 def one_point_slides(n, a):
@@ -56,137 +57,195 @@ def one_point_slides(n, a):
     ends = [(a[i] + i, 0) for i in range(n + 1)]
     for l in range(a[n] + 1):
         starts = [(i, -i) for i in range(n)] + [(n + l, -n)]
-        yield {f"l = {l}": Equal(H(a, l), sum(1 for _ in non_intersecting_paths(starts, ends)))}
+        yield {rf"$\ell = {l}$": Equal(H(a, l), sum(1 for _ in non_intersecting_paths(starts, ends)))}
 
 
 @claim(
     n=range(1, 4),
     a=box(3),
     deep={"a": box(6)},
-    where="Section 3.1, l.481-490; Section 4.3, l.907-910",
+    where="Section 3.1, on the dual paths, l.481-490; Section 4.3, before (4.5), l.907-910",
     statement=r"Z_n(a \mid q) = q^{a_n n(n+1)/2} Z_n(d \mid 1/q), \quad d_i = a_n - a_{n-i}",
 )
-def duality(n, a):
-    """The dual paths are the touching paths of the mirrored exits, and the mirror turns q into 1/q."""
+def duality(n, a, variables):
+    """The dual paths are the touching paths of the mirrored exits, and the mirror turns $q$ into $1/q$."""
+    x, t, q = variables(0)
     whole = a[n] * n * (n + 1) // 2
+    yield Equal(Z(a, x=1, t=0, q=q), q**whole * Z(mirror(a), x=1, t=0, q=1 / q))
     yield Bijection(
         colorblind_configurations(a, touching=True),
         colorblind_configurations(mirror(a), touching=True),
         lambda paths: paths.dual(),
         weights=(lambda paths: paths.area, lambda dual: whole - dual.area),
     )
-    yield Equal(Z(a, x=1, t=0, q=3), 3**whole * Z(mirror(a), x=1, t=0, q=Fraction(1, 3)))
 
 
 @claim(
     n=range(1, 4),
     a=box(3),
     deep={"a": box(6)},
-    where="Section 3.1, l.483-488",
+    where="Section 3.1, on the dual paths, l.483-488",
     uses=["duality"],
-    printed=r"H^{\mathrm{dual}}_{n,\ell}(a) = H_{n,\ell}(d)",
-    statement=r"H^{\mathrm{dual}}_{n,\ell}(a) = H_{n,a_n-\ell}(d)",
+    statement=r"H^{\mathrm{dual}}_{n,\ell}(a) = H_{n,\ell}(d), \quad d_i = a_n - a_{n-i}",
+    amended=r"$\ell$ is measured in the mirror, from the east side.",
+    remarks={
+        "Section 3.1, on the dual paths, l.483-488": r"$\ell$ is measured from the west in $(\ell, -n)$, and from the "
+        r"east in $H_{n,\ell}(d)$. With one $\ell$ throughout, the latter is $H_{n,a_n-\ell}(d)$. The curve is not affected."
+    },
 )
 def dual_one_point(n, a):
-    """The mirror also moves the starting point l, to a_n - l, in H and in the free factor Y alike. The curve is not affected."""
-    # The last dual path runs west from (l, -n), and turns north where the last path does: at a column up to l.
-    turns = [paths.steps[n].count(n) for paths in colorblind_configurations(a, touching=True)]
-    dual = {l: sum(turn <= l for turn in turns) for l in range(a[n] + 1)}
-    return Erratum(
-        printed={f"l = {l}": Equal(H(mirror(a), l), count) for l, count in dual.items()},
-        corrected={f"l = {l}": Equal(H(mirror(a), a[n] - l), count) for l, count in dual.items()},
-    )
+    """The one-point function of the dual paths is that of the mirrored exits."""
+    # The last dual path runs west from its start, and turns north where the last path does.
+    turns = [paths.column(n, n) for paths in colorblind_configurations(a, touching=True)]
+    return {rf"$\ell = {l}$": Equal(sum(turn <= a[n] - l for turn in turns), H(mirror(a), l)) for l in range(a[n] + 1)}
+
+
+@claim(
+    n=range(1, 4),
+    a=box(3),
+    where="Remark 3.3; Remark 3.6",
+    uses=["duality"],
+    statement=r"(x, y) \mapsto (x + k,\, y) \text{ on path } k, \quad (x, y) \mapsto (x + k - y,\, y) \text{ on the dual path with the exit } a_k",
+)
+def sliding_shifts(n, a):
+    """In every configuration, sliding translates the north steps of a path, and shears those of a dual path."""
+    for paths in colorblind_configurations(a, touching=True):
+        slid, dual = slide(paths).paths, paths.dual()
+        for row in range(n + 1):
+            north_steps = [max(x for x, y in path if y == -row) for path in slid[row:]]
+            translated = [paths.column(k, row) + k for k in range(row, n + 1)]
+            sheared = [a[n] - dual.column(n - k, row) + k + row for k in range(n + 1 - row)]
+            yield {"paths": Equal(north_steps, translated), "dual paths": Equal(north_steps, sheared)}
+
+
+@claim(
+    alpha=["u", GAP, FROZEN, LOPSIDED],
+    where="(3.1); Theorem 3.1",
+    uses=["tangent_decomposition"],
+    statement=r"\frac{H_{n,\ell+1}}{H_{n,\ell}} \to x_0(t) \quad \text{where } \frac{\ell}{n} = t - 1 - \frac{x_0(t)}{1-x_0(t)}",
+)
+def ratios_tend_to_x0(alpha):
+    r"""The ratio of two one-point functions of (3.1) tends to $x_0(t)$, where the tangent for $t$ crosses the bottom row.
+    Here $t$ is $\alpha(1) + 5/4$ and $\alpha(1) + 2$, and the ratio is interpolated between whole $\ell$."""
+    curve = arctic_curve(alpha)
+    for t in (curve.profile.width + Rational(5, 4), curve.profile.width + 2):
+        x0, ratios = curve.x0.subs(curve.t, t), {}
+        for n in SIZES[:3]:
+            l, share = divmod(n * float(t - 1 - x0 / (1 - x0)), 1)
+            first, second, third = (H_over_Z(curve.profile.exits(n), int(l) + i) for i in range(3))
+            ratios[n] = (1 - share) * float(second / first) + share * float(third / second)
+        yield {f"$t = {t}$": Converges(ratios, x0, within=0.02)}
+    small = curve.profile.exits(5)
+    for l in range(small[-1] + 1):
+        yield {"the closed form": Equal(H_over_Z(small, l), Fraction(H(small, l), H(small, 0)))}
 
 
 @claim(
     n=range(1, 4),
     a=lambda n: [a for a in box(4)(n) if a[n] > 1],
     deep={"n": range(1, 7)},
-    where="Section 3.2, l.595-596",
+    where="Section 3.2, the display for $H_{n,r}$ after (3.4), l.595-596",
     uses=["vandermonde_formula"],
     printed=r"H_{n,r} = \exp\Bigl\{-\sum_{i \ne k} \log \frac{a_i+i-r-a_k-k}{a_i+i-a_k-k}\Bigr\}",
     statement=r"H_{n,r} = \exp\Bigl\{+\sum_{i \ne k} \log \frac{a_i+i-r-a_k-k}{a_i+i-a_k-k}\Bigr\}",
+    severity="step",
+    consequence="Nothing later depends on it: the action $S_0$ in the next line has the right sign.",
 )
 def gap_ratio(n, a):
-    """The sums in the ratio for a moved exit take a plus sign. The action S_0 that follows has the right one."""
+    """The sums take a plus sign in $H_{n,r}$, the factor that $Z$ gains as the exit $a_k$ moves east by $r$."""
     ratios = {(k, r): Fraction(Z(new, x=1, t=0), Z(a, x=1, t=0)) for k, r, new in moves(a)}
     return Erratum(
-        printed={f"k = {k}, r = {r}": Equal(1 / moved(a, k, r), ratio) for (k, r), ratio in ratios.items()},
-        corrected={f"k = {k}, r = {r}": Equal(moved(a, k, r), ratio) for (k, r), ratio in ratios.items()},
+        printed={f"$k = {k}$, $r = {r}$": Equal(1 / moved(a, k, r), ratio) for (k, r), ratio in ratios.items()},
+        corrected={f"$k = {k}$, $r = {r}$": Equal(moved(a, k, r), ratio) for (k, r), ratio in ratios.items()},
     )
 
 
 @claim(
-    where="Section 3.2, l.597-611",
-    uses=["gap_ratio"],
-    statement=r"H_{n,r} \sim e^{n S_0(\rho)}, \quad Y_{r,s} = \binom{m-r+s}{s} \sim e^{n S_1(\rho)}",
-)
-def gap_actions():
-    """The two factors grow with the printed actions, here for kappa = 3/4, mu = 1, rho = 1/4 and z = 1/2."""
-    kappa, mu, rho, z = 3 / 4, 1, 1 / 4, 1 / 2
-
-    def part(alpha, ends):
-        return mpmath.quad(lambda u: mpmath.log((alpha(u) + u - rho - 2 * kappa) / (alpha(u) + u - 2 * kappa)), ends)
-
-    S0 = float(part(lambda u: u, [0, kappa]) + part(lambda u: u + mu, [kappa, 1]))
-    S1 = (mu - rho + z) * log(mu - rho + z) - (mu - rho) * log(mu - rho) - z * log(z)
-    grid = {n: log(moved(Profile.parse(GAP).exits(n), 3 * n // 4 - 1, n // 4)) / n for n in SIZES}
-    free = {n: log(Z([3 * n // 4], entries=[n // 2], x=1, t=0)) / n for n in (24, 48, 96, 192)}
-    return {"S_0": Converges(grid, S0, within=0.01, order=0.8), "S_1": Converges(free, S1, within=0.02, order=0.8)}
-
-
-@claim(
-    where="Section 3.2, l.613-623",
-    statement=r"e^{\partial_\rho S_1} = \frac{\mu-\rho}{\mu-\rho+z} = x_0(t), \quad \frac{x_0}{1-x_0} Y - X + t - \kappa = 0",
-)
-def gap_saddle():
-    """The saddle point gives x0, and with it the family of tangent lines."""
-    method = tangent_method()
-    t, x0, X, Y, z = method.t, method.x0, method.x, method.y, method.z
-    kappa, mu, rho = sympy.symbols("kappa mu rho", positive=True)
-    S1 = (mu - rho + z) * sympy.log(mu - rho + z) - (mu - rho) * sympy.log(mu - rho) - z * sympy.log(z)
-    saddle = method.saddle.subs(method.lam, mu - rho)
-    return {
-        "saddle": [Equal(sympy.exp(S1.diff(rho)), saddle), Equal((mu - rho) / (mu - rho + z), saddle)],
-        "slope": Equal((mu - rho) / z, saddle / (1 - saddle)),
-        "tangents": Equal(x0 / (1 - x0) * Y - X + t - kappa, -method.family.subs(X, X + kappa)),
-    }
-
-
-@claim(
     alpha=["u", GAP, FROZEN, LOPSIDED, "u + u^2"],
-    where="Theorem 3.1; Section 3.2, l.618",
+    where="Section 3.2, the definition of $x_0$ before (3.5), l.618",
     uses=["gap_ratio"],
-    statement=r"H_{n,r} / H_{n,r+1} \to x_0(t), \quad t = \kappa + \alpha(\kappa) + r/n",
+    statement=r"H_{n,r} / H_{n,r+1} \to x_0(t), \quad t = (a_k + k + r)/n",
 )
-def ratios_tend_to_x0(alpha):
-    """Exact ratios of one-point functions tend to the derived x0: east and west of all exits, and inside a gap."""
+def moved_exit_tends_to_x0(alpha):
+    """As an exit moves one step further east, $Z$ loses the factor $x_0$: east and west of all exits, and in a gap."""
     curve = arctic_curve(alpha)
     profile = curve.profile
-    places = {"east": (1, profile.width + 2), "west": (0, -1)}
-    places |= {
-        f"gap at {left.high}": (left.high, left.at(left.high) + left.high + sympy.Rational(1, 4))
-        for left, _ in profile.gaps
-    }
-    for name, (kappa, t) in places.items():
+    places = [(1, profile.width + 2), (0, -1)]
+    places += [(left.high, left.at(left.high) + left.high + Rational(1, 4)) for left, right in profile.gaps]
+    for kappa, t in places:
         ratios = {}
         for n in SIZES:
             a, k = profile.exits(n), max(int(kappa * n) - 1, 0)
             r = int(t * n) - a[k] - k
             ratios[n] = moved(a, k, r) / moved(a, k, r + 1)
-        yield {name: Converges(ratios, curve.x0.subs(curve.t, t), within=0.01)}
+        yield {f"$t = {t}$": Converges(ratios, curve.x0.subs(curve.t, t), within=0.01)}
+
+
+S_0 = r"S_0 = \int_0^1 \log \frac{\alpha(u) + u - \rho - \alpha(\kappa) - \kappa}{\alpha(u) + u - \alpha(\kappa) - \kappa}\, du"
+S_1 = r"S_1 = (\mu-\rho+z) \log(\mu-\rho+z) - (\mu-\rho) \log(\mu-\rho) - z \log z"
 
 
 @claim(
-    where="Section 3.2, l.613-618",
+    where="Section 3.2, the actions $S_0$ and $S_1$, l.597-611",
+    uses=["gap_ratio"],
+    statement=rf"\frac1n \log H_{{n,\rho n}} \to {S_0}, \quad \frac1n \log \binom{{n(\mu-\rho+z)}}{{nz}} \to {S_1}",
+)
+def gap_actions():
+    r"""The moved exit and the free path grow with the printed actions, here in Example 3.8 with $\kappa = 3/4$, $\mu = 1$,
+    $\rho = 1/4$ and $z = 1/2$."""
+    kappa, mu, rho, z = 3 / 4, 1, 1 / 4, 1 / 2
+    S0 = integral_of_log(lambda u: (2 * u - rho - 2 * kappa) / (2 * u - 2 * kappa), 0, kappa)
+    S0 += integral_of_log(lambda u: (2 * u + mu - rho - 2 * kappa) / (2 * u + mu - 2 * kappa), kappa, 1)
+    S1 = (mu - rho + z) * log(mu - rho + z) - (mu - rho) * log(mu - rho) - z * log(z)
+    grid = {n: log(moved(Profile.parse(GAP).exits(n), int(kappa * n) - 1, int(rho * n))) / n for n in SIZES}
+    free = {n: log(Z([int((mu - rho) * n)], entries=[int(z * n)], x=1, t=0)) / n for n in (24, 48, 96, 192)}
+    # The errors are of the order log(n)/n.
+    return {"$S_0$": Converges(grid, S0, within=0.01, order=0.8), "$S_1$": Converges(free, S1, within=0.02, order=0.8)}
+
+
+@claim(
+    alpha=[GAP, TWO_GAPS, LOPSIDED, "u^2 on 0..1/2; u + 1 on 1/2..1"],
+    where="Section 3.2, from the saddle point to (3.5), l.613-623",
+    uses=["gap_actions"],
+    statement=rf"\partial_\rho (S_0 + S_1) = 0 \ \text{{ where }}\ \frac{{\mu-\rho}}{{\mu-\rho+z}} = x_0(\kappa + \rho + \alpha(\kappa)), \quad {S_0}, \quad {S_1}",
+)
+def gap_saddle(alpha):
+    r"""The saddle point gives $x_0$. The line from the exit $(\alpha(\kappa) + \rho, 0)$ to the end
+    $(\alpha(\kappa) + \mu, z)$ is then tangent to the west branch of the gap. Here $\rho = \mu/20$ and $\mu/10$."""
+    curve = arctic_curve(alpha)
+    (left, right), branch = curve.profile.gaps[0], curve["gap1-SW"]
+    kappa, edge, mu = left.high, left.at(left.high), right.at(right.low) - left.at(left.high)
+    rho, z = sympy.symbols("rho z", positive=True)
+    S0 = integral(
+        curve.profile, lambda u, alpha: sympy.log((alpha + u - rho - edge - kappa) / (alpha + u - edge - kappa))
+    )
+    S1 = (mu - rho + z) * sympy.log(mu - rho + z) - (mu - rho) * sympy.log(mu - rho) - z * sympy.log(z)
+    for r in (mu / 20, mu / 10):
+        at = {curve.t: kappa + r + edge}
+        x0, X, Y = (formula.xreplace(at) for formula in (curve.x0, branch.X, branch.Y))
+        height = (mu - r) * (1 - x0) / x0  # The z at which the quotient is x0.
+        yield {
+            "the saddle point": Close(S0.diff(rho).xreplace({rho: r}), -S1.diff(rho).xreplace({rho: r, z: height})),
+            "the line meets the branch": Close(edge + r + (mu - r) / height * Y, X),
+            "and is tangent": Close((branch.X.diff(curve.t) / branch.Y.diff(curve.t)).xreplace(at), (mu - r) / height),
+        }
+
+
+@claim(
+    where="Section 3.2, the saddle point, l.613-618",
     uses=["gap_ratio", "gap_saddle"],
-    statement=r"\bigl|\operatorname{argmax}_r H_{n,r} Y_{r,s} - n\rho\bigr| \le 2, \quad x_0(t) = \frac{\mu-\rho}{\mu-\rho+z}",
+    statement=r"\frac1n \operatorname{argmax}_r H_{n,r} \binom{m-r+nz}{nz} \to \rho \quad \text{where } \frac{\mu-\rho}{\mu-\rho+z} = x_0(\kappa + \rho + \alpha(\kappa))",
 )
 def likeliest_exit():
-    """The finite sum over exits peaks at the saddle point, here for kappa = 3/4, mu = 1, rho = 3/8 and n = 96, 192, 384."""
-    curve, rho = arctic_curve(GAP), sympy.Rational(3, 8)
-    x0 = curve.x0.subs(curve.t, sympy.Rational(3, 2) + rho)
-    for n in SIZES[:3]:
-        a, k, s = curve.profile.exits(n), 3 * n // 4 - 1, int(n * (1 - rho) * (1 - x0) / x0)
-        terms = [moved(a, k, r) * comb(n - r + s, s) for r in range(n + 1)]
-        yield {f"n = {n}": abs(terms.index(max(terms)) - n * rho) <= 2}
+    r"""The terms of the finite sum over exits peak at the saddle point, here in Example 3.8 with $\kappa = 3/4$, $\mu = 1$
+    and $\rho = 3/8$. The peak is interpolated between whole $r$."""
+    curve, kappa, rho = arctic_curve(GAP), Rational(3, 4), Rational(3, 8)
+    x0 = curve.x0.subs(curve.t, 2 * kappa + rho)
+    z, peaks = (1 - rho) * (1 - x0) / x0, {}
+    for n in (48, 96, 192):
+        a, k, s = curve.profile.exits(n), int(kappa * n) - 1, int(n * z)
+        terms = [moved(a, k, r) * comb(n - r + s, s) for r in range(n)]
+        r = terms.index(max(terms))
+        before, top, after = terms[r - 1 : r + 2]
+        peaks[n] = (r + (after - before) / (2 * (2 * top - before - after))) / n  # The top of the parabola.
+    return Converges(peaks, rho, within=0.01)

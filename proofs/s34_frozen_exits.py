@@ -1,7 +1,5 @@
 """3.3 Frozen exits."""
 
-from collections import Counter
-
 import sympy
 from _notation import FROZEN
 from sympy import Rational, sqrt
@@ -18,53 +16,57 @@ FIGURE_14 = {kappa: Rational(1, 16), lam: Rational(1, 4)}
     paths=range(5, 10),
     k=range(1, 3),
     l=range(1, 3),
-    where="Example 3.10, l.792-793",
-    printed=r"[1,k], \ \text{every other point of } [k+1,\, 2n-k-2\ell], \ [2n-k-2\ell+1,\, 2n-k-\ell]",
-    statement=r"[1,k], \quad k+2, k+4, \dots, 2n-k-2\ell, \quad [2n-k-2\ell+2,\, 2n-k-\ell+1]",
+    where="Example 3.10, first paragraph, l.792-793",
+    statement=r"\{n\alpha(i/n) + i : 1 \le i \le n\} = [1,k] \cup \{k+2, k+4, \dots, 2n-k-2\ell\} \cup [2n-k-2\ell+1,\, 2n-k-\ell]",
+    amended=r"The last exit has $\ell + 1$ paths, where the text says $\ell$.",
+    remarks={
+        "Example 3.10, first paragraph, l.792-793": r"The exits after sliding are right. Before sliding, they put $k$ paths "
+        r"on the first exit and $\ell + 1$ on the last. The limit is not affected."
+    },
 )
 def frozen_endpoints(paths, k, l):
-    """For n paths, the printed exits after sliding are off by one, for either parity in the middle. The limit is not affected."""
+    """For $n$ paths, numbered from 1, the exits after sliding are as printed."""
     n = paths
-    exits = [0] * k + list(range(1, n - k - l + 1)) + [n - k - l + 1] * l
+    alpha = Profile.parse(ALPHA, kappa=Rational(k, n), lambda_=Rational(l, n))
+    exits = [int(n * alpha(Rational(i, n))) for i in range(1, n + 1)]
     family = slide(ColorblindConfiguration.of([i] * exit for i, exit in enumerate(exits)))
-    ends = [path[-1][0] + 1 for path in family.paths]  # Counted from 1, as in the example.
+    ends = [path[-1][0] + 1 for path in family.paths]  # `slide` numbers the paths from 0.
     top = 2 * n - k - 2 * l
-    for first in (k + 2, k + 1):
-        printed = [*range(1, k + 1), *range(first, top + 1, 2), *range(top + 1, top + l + 1)]
-        multiplicities = list(Counter(end - i for i, end in enumerate(printed)).values())
-        yield Erratum(
-            printed={"paths at the first and last exit": Equal((multiplicities[0], multiplicities[-1]), (k, l))},
-            corrected=Equal([*range(1, k + 1), *range(k + 2, top + 1, 2), *range(top + 2, top + l + 2)], ends),
-        )
+    return {
+        "the exits": Equal([*range(1, k + 1), *range(k + 2, top + 1, 2), *range(top + 1, top + l + 1)], ends),
+        "the multiplicities": Equal([exits.count(exits[0]), exits.count(exits[-1])], [k, l + 1]),
+    }
 
 
 @claim(
-    where="Example 3.10, l.796-797",
+    where="Example 3.10, the formula for $x_0$, l.796-797",
     printed=r"x_0 = \bigl(1-\frac{\kappa}{t}\bigr) \frac{t-2+\lambda+\kappa}{t-2+2\lambda-\kappa} \sqrt{\frac{t-2+2\lambda+\kappa}{t-\kappa}}",
     statement=r"x_0 = \bigl(1-\frac{\kappa}{t}\bigr) \frac{t-2+\lambda+\kappa}{t-2+2\lambda+\kappa} \sqrt{\frac{t-2+2\lambda+\kappa}{t-\kappa}}",
+    severity="result",
+    consequence="Nothing later depends on it: the end points that follow come from the right $x_0$.",
 )
 def frozen_x0():
-    """One sign of kappa in x0 is wrong."""
+    r"""One sign of $\kappa$ in $x_0$ is wrong."""
     curve = arctic_curve(ALPHA)
     t = curve.t
     rest = (1 - kappa / t) * (t - 2 + lam + kappa) * sqrt((t - 2 + 2 * lam + kappa) / (t - kappa))
     printed, point = rest / (t - 2 + 2 * lam - kappa), FIGURE_14 | {t: 2}
     return Erratum(
-        printed={"kappa = 1/16, lambda = 1/4, t = 2": Equal(printed.subs(point), curve.x0.subs(point))},
+        printed={r"$\kappa = 1/16$, $\lambda = 1/4$, $t = 2$": Equal(printed.subs(point), curve.x0.subs(point))},
         corrected=Equal(rest / (t - 2 + 2 * lam + kappa), curve.x0),
     )
 
 
 @claim(
-    where="Example 3.10, l.798-802; Figure 14",
+    where="Example 3.10, last display, l.798-802; Figure 14",
     statement=r"X_0 = 0, \quad X_1 = 1-\kappa-\lambda, \quad (X_\infty, Y_\infty) = \bigl(\frac12 (1-\kappa-\lambda)(1-\kappa+\lambda), -1\bigr)",
 )
 def frozen_abscissas():
-    """The branches end at the printed abscissas, at the paper's t = 2 - kappa - lambda, and meet at the printed point."""
+    r"""The branches end at the printed abscissas, at the paper's $t = 2 - \kappa - \lambda$, and meet at the printed point."""
     curve = arctic_curve(ALPHA)
     top = curve.profile.width + 1
     return {
-        "X_0, X_1": Equal((0, 1 - kappa - lam), (curve["SW"].ends[1][0], curve["SE"].ends[0][0])),
+        "$X_0$ and $X_1$": Equal((0, 1 - kappa - lam), (curve["SW"].ends[1][0], curve["SE"].ends[0][0])),
         "t": Equal([2 - kappa - lam] * 2, [top - curve["SW"].range[1], curve["SE"].range[0]]),
         "junction": Equal(((1 - kappa - lam) * (1 - kappa + lam) / 2, -1), curve.junction),
         "Figure 14": Equal((Rational(209, 512), -1), arctic_curve(FROZEN).junction),
@@ -73,12 +75,14 @@ def frozen_abscissas():
 
 @claim(
     sizes=[("1/16", "1/4"), ("1/3", "1/5"), ("1/10", "4/5")],
-    where="Example 3.10, l.801-802",
+    where="Example 3.10, last display, l.801-802",
     printed=r"Y_0 = -(2-\kappa-\lambda) \sqrt{\frac{\lambda}{2-2\kappa-\lambda}}, \quad Y_1 = -(2-\kappa-\lambda) \sqrt{\frac{\kappa}{2-\kappa-2\lambda}}",
     statement=r"Y_0 = -(2-\kappa-\lambda) \sqrt{\frac{\kappa}{2-\kappa-2\lambda}}, \quad Y_1 = -(2-\kappa-\lambda) \sqrt{\frac{\lambda}{2-2\kappa-\lambda}}",
+    severity="result",
+    consequence="No later formula depends on it. The conjectured vertical segments have the corrected lengths.",
 )
 def frozen_depths(sizes):
-    """The depths Y_0 and Y_1 of the two ends are exchanged. The sizes are kappa and lambda."""
+    r"""The depths $Y_0$ and $Y_1$ of the two ends are exchanged. The sizes are $\kappa$ and $\lambda$."""
     kappa, lam = map(Rational, sizes)
     curve = arctic_curve(Profile.parse(ALPHA, kappa=kappa, lambda_=lam))
     first = -(2 - kappa - lam) * sqrt(lam / (2 - 2 * kappa - lam))
@@ -87,8 +91,8 @@ def frozen_depths(sizes):
     tiny = Rational(1, 10**30)
     Y_0, Y_1 = curve["SW"].at(-tiny)[1], curve["SE"].at(2 - kappa - lam + tiny)[1]
     yield Erratum(
-        printed={"Y_0": Close(first, Y_0)}, corrected=[Close(second, Y_0), Equal(second, curve["SW"].ends[1][1])]
+        printed={"$Y_0$": Close(first, Y_0)}, corrected=[Close(second, Y_0), Equal(second, curve["SW"].ends[1][1])]
     )
     yield Erratum(
-        printed={"Y_1": Close(second, Y_1)}, corrected=[Close(first, Y_1), Equal(first, curve["SE"].ends[0][1])]
+        printed={"$Y_1$": Close(second, Y_1)}, corrected=[Close(first, Y_1), Equal(first, curve["SE"].ends[0][1])]
     )

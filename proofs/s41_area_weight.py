@@ -1,19 +1,19 @@
 """4.2 and 4.3 The tangent method with the area weight."""
 
 from fractions import Fraction
-from math import prod
+from itertools import product
+from math import log, prod
 
-import mpmath
 import sympy
-from _notation import EARLY_GAP, box, mirror, moves
+from _notation import EARLY_GAP, LOPSIDED, TWO_GAPS, box, integral, integral_of_log, mirror, moved, moves
 from flint import arb
 
-from cav import Converges, Equal, Erratum, Profile, Z, arctic_curve, claim
+from cav import Close, Converges, Equal, Erratum, Profile, Z, arctic_curve, claim
 from cav.algebra import q_binomial
 from cav.curves import tangent_method
 from cav.lattice import non_intersecting_paths
 
-SIZES = [96, 192, 384, 768]
+SIZES = [48, 96, 192, 384]
 BASES = [Fraction(1, 3), Fraction(2)]
 
 
@@ -22,66 +22,47 @@ def free_path(l, p, q):
     return Z([l], entries=[p], x=1, t=0, q=q)
 
 
-def moved(a, k, r, q):
-    """Z with the exit a_k moved by r, over Z, by Theorem 4.1."""
-    others = [q ** (a[i] + i) for i in range(len(a)) if i != k]
-    return prod((b - q ** (r + a[k] + k)) / (b - q ** (a[k] + k)) for b in others)
-
-
-def log_binomial(l, p, q):
-    return sum(((1 - q ** (i + l)) / (1 - q**i)).log() for i in range(1, p + 1))
-
-
-def root(q, n):
+def scaled(q, n):
+    """The weight q^(1/n) of a unit of area, as a ball."""
     return (arb(q.numerator) / q.denominator).root(n)
-
-
-def quad(integrand, low, high):
-    return float(mpmath.quad(lambda u: mpmath.log(integrand(u)), [low + 1e-14, high - 1e-14]))
 
 
 @claim(
     l=range(5),
     p=range(5),
     deep={"l": range(8), "p": range(8)},
-    where="Section 4.2, l.834-837",
+    where="Section 4.2, before (4.1), l.834-837",
     statement=r"Z_{\ell,p} = \prod_{i=1}^p \frac{1-q^{i+\ell}}{1-q^i}, \quad Z_{\ell,p}^{\text{via } (c,d)} = Z_{c,d}\, Z_{\ell-c,p-d}\, q^{c(p-d)}",
 )
 def free_paths(l, p, variables):
-    """Free paths are counted by a q-binomial, and those through a point by a product of two."""
+    r"""Free paths from $(0,0)$ to $(\ell,p)$ are counted by a $q$-binomial, and those through a point by a product of two."""
     x, t, q = variables(0)
-    yield Equal(
-        free_path(l, p, q) * prod(1 - q**i for i in range(1, p + 1)), prod(1 - q ** (i + l) for i in range(1, p + 1))
-    )
+    yield Equal(free_path(l, p, q), prod((1 - q ** (i + l)) / (1 - q**i) for i in range(1, p + 1)))
     paths = list(non_intersecting_paths([(0, -p)], [(l, 0)]))
     for c in range(l + 1):
         for d in range(p + 1):
             through = sum(q**each.area for each in paths if (c, d - p) in each.paths[0])
-            yield {
-                f"via {c, d}": Equal(
-                    q_binomial(c + d, d, q) * q_binomial(l - c + p - d, p - d, q) * q ** (c * (p - d)), through
-                )
-            }
+            printed = q_binomial(c + d, d, q) * q_binomial(l - c + p - d, p - d, q) * q ** (c * (p - d))
+            yield {f"via ${c, d}$": Equal(printed, through)}
 
 
 @claim(
     q=BASES,
-    where="Section 4.2, l.841-847",
+    where="Section 4.2, the action before (4.1), l.841-847",
     uses=["free_paths"],
-    statement=r"Z_{c,d}\, Z_{\ell-c,p-d}\, \bar q^{\,c(p-d)} \sim e^{n S(\lambda,z,x,y)}",
+    statement=r"\frac1n \log \bigl(Z_{c,d}\, Z_{\ell-c,p-d}\, \bar q^{\,c(p-d)}\bigr) \to \int_0^y \log \frac{q^{x+u}-1}{q^u-1}\, du + \int_0^{z-y} \log \frac{q^{\lambda-x+u}-1}{q^u-1}\, du + x(z-y) \log q",
 )
 def free_action(q):
-    """The weight through a point grows with the printed action, here for lambda = z = 1, x = 1/2 and y = 1/4."""
+    r"""The weight through a point grows with the printed action, here for $(\ell, p, c, d) = n (\lambda, z, x, y)$ with
+    $\lambda = z = 1$, $x = 1/2$ and $y = 1/4$."""
     lam, z, x, y, Q = 1, 1, 1 / 2, 1 / 4, float(q)
-    S = quad(lambda u: (Q ** (x + u) - 1) / (Q**u - 1), 0, y) + quad(
-        lambda u: (Q ** (lam - x + u) - 1) / (Q**u - 1), 0, z - y
-    )
-    S += x * (z - y) * float(mpmath.log(Q))
+    S = integral_of_log(lambda u: (Q ** (x + u) - 1) / (Q**u - 1), 0, y)
+    S += integral_of_log(lambda u: (Q ** (lam - x + u) - 1) / (Q**u - 1), 0, z - y) + x * (z - y) * log(Q)
     finite = {}
     for n in SIZES:
-        c, d, bar = n // 2, n // 4, root(q, n)
-        finite[n] = (log_binomial(c, d, bar) + log_binomial(n - c, n - d, bar) + c * (n - d) * bar.log()) / n
-    return Converges(finite, S, within=0.02, order=0.8)
+        c, d, bar = n // 2, n // 4, scaled(q, n)
+        finite[n] = (q_binomial(c + d, d, bar) * q_binomial(2 * n - c - d, n - d, bar) * bar ** (c * (n - d))).log() / n
+    return Converges(finite, S, within=0.02, order=0.8)  # The errors are of the order log(n)/n.
 
 
 @claim(
@@ -90,7 +71,7 @@ def free_action(q):
     statement=r"q^x \frac{q^z-1}{q^{\lambda+z}-1} + q^{z-y} \frac{q^\lambda-1}{q^{\lambda+z}-1} = 1",
 )
 def geodesic():
-    """The stationary point of the action lies on the printed geodesic."""
+    r"""The action of a path from $(0,0)$ to $(\lambda,z)$ through $(x,y)$ is stationary in $y$ on the printed geodesic."""
     method = tangent_method(weighted=True)
     q, x, y, lam, z, u = sympy.symbols("q x y lambda z u", positive=True)
     S = sympy.Integral(sympy.log((q ** (x + u) - 1) / (q**u - 1)), (u, 0, y)) + x * (z - y) * sympy.log(q)
@@ -110,119 +91,146 @@ def geodesic():
     a=lambda n: [a for a in box(3)(n) if a[n] > 1],
     q=BASES,
     deep={"n": range(1, 7)},
-    where="Section 4.3, l.867",
+    where=r"Section 4.3, the display for $H^{\bar q}_{n,r}$, l.867",
     uses=["q_vandermonde_formula"],
     printed=r"H^{\bar q}_{n,r} = \exp\Bigl\{-\sum_{i \ne k} \log \frac{\bar q^{a_i+i} - \bar q^{r+a_k+k}}{\bar q^{a_i+i} - \bar q^{a_k+k}}\Bigr\}",
     statement=r"H^{\bar q}_{n,r} = \exp\Bigl\{+\sum_{i \ne k} \log \frac{\bar q^{a_i+i} - \bar q^{r+a_k+k}}{\bar q^{a_i+i} - \bar q^{a_k+k}}\Bigr\}",
+    severity="step",
+    consequence="Nothing later depends on it: the action $S_0^q$ in the next line has the right sign.",
 )
 def q_gap_ratio(n, a, q):
-    """The sums in the ratio for a moved exit take a plus sign. The action that follows has the right one."""
+    r"""With the area weight too, the sums in the ratio for a moved exit take a plus sign. In the cases, $q$ is $\bar q$."""
     ratios = {(k, r): Z(new, x=1, t=0, q=q) / Z(a, x=1, t=0, q=q) for k, r, new in moves(a)}
     return Erratum(
-        printed={f"k = {k}, r = {r}": Equal(1 / moved(a, k, r, q), ratio) for (k, r), ratio in ratios.items()},
-        corrected={f"k = {k}, r = {r}": Equal(moved(a, k, r, q), ratio) for (k, r), ratio in ratios.items()},
+        printed={f"$k = {k}$, $r = {r}$": Equal(1 / moved(a, k, r, q), ratio) for (k, r), ratio in ratios.items()},
+        corrected={f"$k = {k}$, $r = {r}$": Equal(moved(a, k, r, q), ratio) for (k, r), ratio in ratios.items()},
     )
 
 
 @claim(
     n=range(1, 4),
     a=lambda n: [a for a in box(3)(n) if a[n] > 1],
-    where="Section 4.3, l.911-913",
+    where="Section 4.3, before (4.5), l.911-913",
     uses=["duality", "q_gap_ratio"],
-    statement=r"\tilde H_{n,r} = H^{\bar q}_{n,r} \big|_{q \to 1/q,\ \alpha \to \delta}",
+    statement=r"\tilde H_{n,r} = H^{\bar q}_{n,r} \big|_{q \to 1/q,\ a_i \to a_n - a_{n-i}}",
 )
-def q_dual_ratio(n, a):
-    """Moving an exit west into a gap gives the ratio of the mirrored exits at 1/q."""
-    q = Fraction(2)
+def q_dual_ratio(n, a, variables):
+    r"""The ratio $\tilde H$ for an exit that moves west into a gap is that of the mirrored exits at $1/q$."""
+    x, t, q = variables(0)
     for k, r, new in moves(mirror(a)):
         # The mirror is taken in the same rectangle, before and after the move.
         back = tuple(a[n] - exit for exit in reversed(new))
         ratio = Z(back, x=1, t=0, q=q) / Z(a, x=1, t=0, q=q)
-        yield {f"k = {k}, r = {r}": Equal(moved(mirror(a), k, r, 1 / q), ratio)}
+        yield {f"$k = {k}$, $r = {r}$": Equal(moved(mirror(a), k, r, 1 / q), ratio)}
 
 
 @claim(
     n=range(2, 4),
     s=range(1, 4),
-    where="Section 4.3, l.874-876",
+    where=r"Section 4.3, the display for $Y^{\bar q}_{r,s}$, l.874-876",
     uses=["free_paths"],
-    printed=r"Y^{\bar q}_{r,s} = q^{p(a_k+r)} \binom{m-r+s}{s}_{\bar q}, \quad \text{with the height } p \text{ read as } s",
-    statement=r"Y^{\bar q}_{r,s} = \bar q^{\,s(a_k+r)} \binom{m-r+s}{s}_{\bar q}",
+    statement=r"Y^{\bar q}_{r,s} = q^{p(a_k+r)} \binom{m-r+s}{s}_{\bar q}, \quad p = s/n",
+    amended="$p$, which is not defined there, is the scaled height $z = s/n$.",
+    remarks={
+        r"Section 4.3, the display for $Y^{\bar q}_{r,s}$, l.874-876": "$p$ is left over from Section 4.2. The formula is "
+        "right with $p = s/n$, which the action $S_1^q$ below it uses."
+    },
 )
 def q_free_factor(n, s):
-    """The rectangle's weight has the base q^(1/n), and p is s. Here q = 2^n, a_k = r = 1 and m = 3."""
-    bar, q, a_k, r, m = 2, 2**n, 1, 1, 3
-    true = sum(bar**path.area for path in non_intersecting_paths([(a_k + r, -s)], [(a_k + m, 0)]))
-    return Erratum(
-        printed=Equal(q ** (s * (a_k + r)) * q_binomial(m - r + s, s, bar), true),
-        corrected=Equal(bar ** (s * (a_k + r)) * q_binomial(m - r + s, s, bar), true),
-    )
+    r"""The free path from $(a_k + r, 0)$ to $(a_k + m, s)$ has the printed weight. Here $\bar q = 2$ and $m = 3$."""
+    bar, q, p, m = 2, sympy.Integer(2**n), sympy.Rational(s, n), 3
+    for a_k, r in product(range(3), range(m + 1)):
+        listed = sum(bar**path.area for path in non_intersecting_paths([(a_k + r, -s)], [(a_k + m, 0)]))
+        yield {f"$a_k = {a_k}$, $r = {r}$": Equal(listed, q ** (p * (a_k + r)) * q_binomial(m - r + s, s, bar))}
 
 
 @claim(
     n=range(2, 4),
     s=range(1, 4),
-    where="Section 4.3, l.920",
-    printed=r"\bar q^{\,n z \alpha(1)}",
-    statement=r"\bar q^{\,n^2 z \alpha(1)} = q^{n z \alpha(1)}",
+    where="Section 4.3, after (4.5), l.920",
+    printed=r"Z_{a_n,s}(\bar q) \big/ Z_{a_n,s}(1/\bar q) = \bar q^{\,n z \alpha(1)}",
+    statement=r"Z_{a_n,s}(\bar q) \big/ Z_{a_n,s}(1/\bar q) = \bar q^{\,n^2 z \alpha(1)} = q^{n z \alpha(1)}",
+    severity="slip",
+    consequence="Nothing later depends on it: as the paper says, the factor does not affect the saddle point.",
 )
 def q_reflection_factor(n, s):
-    """Mirroring the free path costs a higher power than printed. The saddle is not affected. Here q = 2^n, alpha(1) = 2."""
+    r"""Mirroring a free path of height $s = nz$ costs a power of $q$, and not of $\bar q$. Here $\bar q = \alpha(1) = 2$."""
     bar, z, width = Fraction(2), Fraction(s, n), 2
     factor = free_path(n * width, s, bar) / free_path(n * width, s, 1 / bar)
     return Erratum(printed=Equal(bar ** (n * z * width), factor), corrected=Equal(bar ** (n**2 * z * width), factor))
 
 
+S_0 = r"S_0^q = \int_0^1 \log \frac{q^{\alpha(u)+u} - q^{\rho+\alpha(\kappa)+\kappa}}{q^{\alpha(u)+u} - q^{\alpha(\kappa)+\kappa}}\, du"
+S_1 = r"S_1^q = z(\alpha(\kappa)+\rho) \log q + \int_0^{\mu-\rho} \log \frac{q^{z+u}-1}{q^u-1}\, du"
+
+
 @claim(
     q=BASES,
-    where="Section 4.3, l.867-885",
+    where="Section 4.3, the actions $S_0^q$ and $S_1^q$, l.867-885",
     uses=["q_gap_ratio", "q_free_factor"],
-    statement=r"H^{\bar q}_{n,r} \sim e^{n S_0^q}, \quad Y^{\bar q}_{r,s} \sim e^{n S_1^q}, \quad H^{\bar q}_{n,r} / H^{\bar q}_{n,r+1} \to x_0^q(t)",
-    remarks={"Section 4.3, l.880": "S_0 and S_1 stand for S_0^q and S_1^q."},
+    statement=rf"\frac1n \log H^{{\bar q}}_{{n,r}} \to {S_0}, \quad \frac1n \log Y^{{\bar q}}_{{r,s}} \to {S_1}, \quad H^{{\bar q}}_{{n,r}} / H^{{\bar q}}_{{n,r+1}} \to x_0(q^{{\kappa+\rho+\alpha(\kappa)}})",
+    remarks={"Section 4.3, before the saddle point equation, l.880": "$S_0$ and $S_1$ stand for $S_0^q$ and $S_1^q$."},
 )
 def q_gap_actions(q):
-    """The printed actions and the derived x0 are the limits, here for kappa = rho = 1/4, mu = 1 and z = 1/2."""
+    r"""The printed actions and the derived $x_0$ are the limits for $r = \rho n$ and $s = zn$, here in Section 4.4.2 with
+    $\kappa = \rho = 1/4$, $\mu = 1$ and $z = 1/2$."""
     kappa, mu, rho, z, Q = 1 / 4, 1, 1 / 4, 1 / 2, float(q)
 
-    def part(alpha, low, high):
-        return quad(
-            lambda u: (Q ** (alpha(u) + u) - Q ** (rho + 2 * kappa)) / (Q ** (alpha(u) + u) - Q ** (2 * kappa)),
-            low,
-            high,
-        )
+    def ratio(beta):
+        return (Q**beta - Q ** (rho + 2 * kappa)) / (Q**beta - Q ** (2 * kappa))
 
-    S0 = part(lambda u: u, 0, kappa) + part(lambda u: u + mu, kappa, 1)
-    S1 = z * (kappa + rho) * float(mpmath.log(Q)) + quad(lambda u: (Q ** (z + u) - 1) / (Q**u - 1), 0, mu - rho)
+    S0 = integral_of_log(lambda u: ratio(2 * u), 0, kappa) + integral_of_log(lambda u: ratio(2 * u + mu), kappa, 1)
+    S1 = z * (kappa + rho) * log(Q) + integral_of_log(lambda u: (Q ** (z + u) - 1) / (Q**u - 1), 0, mu - rho)
     grid, free, ratios = {}, {}, {}
     for n in SIZES:
-        a, k, r, s, bar = Profile.parse(EARLY_GAP).exits(n), n // 4 - 1, n // 4, n // 2, root(q, n)
+        a, k, r, s, bar = Profile.parse(EARLY_GAP).exits(n), n // 4 - 1, n // 4, n // 2, scaled(q, n)
         grid[n] = moved(a, k, r, bar).log() / n
-        free[n] = (s * (a[k] + r) * bar.log() + log_binomial(n - r, s, bar)) / n
+        free[n] = (bar ** (s * (a[k] + r)) * q_binomial(n - r + s, s, bar)).log() / n
+    for n in (96, 192, 384, 768):
+        a, k, r, bar = Profile.parse(EARLY_GAP).exits(n), n // 4 - 1, n // 4, scaled(q, n)
         ratios[n] = moved(a, k, r, bar) / moved(a, k, r + 1, bar)
     curve = arctic_curve(EARLY_GAP, q)
     return {
-        "S_0": Converges(grid, S0, within=0.01, order=0.8),
-        "S_1": Converges(free, S1, within=0.01, order=0.8),
-        "x0": Converges(ratios, curve.x0.subs(curve.t, curve.q ** sympy.Rational(3, 4)), within=0.01),
+        "$S_0^q$": Converges(grid, S0, within=0.01, order=0.8),
+        "$S_1^q$": Converges(free, S1, within=0.01, order=0.8),
+        "$x_0$": Converges(ratios, curve.x0.subs(curve.t, curve.q ** sympy.Rational(3, 4)), within=0.01),
     }
 
 
 @claim(
-    where="(4.2); (4.3); Section 4.3, l.882-887",
+    q=BASES,
+    alpha=[EARLY_GAP, TWO_GAPS, LOPSIDED],
+    where="(4.2); (4.3); Section 4.3, the saddle point, l.882-887",
     uses=["geodesic", "q_gap_actions"],
-    statement=r"x_0^q = q^z \frac{q^{\mu-\rho}-1}{q^{\mu-\rho+z}-1}, \quad (1-x_0^q)\, q^{\kappa+x} + t\, x_0^q\, q^{-y} = t",
+    statement=rf"\partial_\rho (S_0^q + S_1^q) = 0 \ \text{{ where }}\ q^z \frac{{q^{{\mu-\rho}}-1}}{{q^{{\mu-\rho+z}}-1}} = x_0(t), \quad t = q^{{\kappa+\rho+\alpha(\kappa)}}, \quad (1-x_0)\, q^{{\kappa+x}} + t\, x_0\, q^{{-y}} = t, \quad {S_0}, \quad {S_1}",
 )
-def q_saddle():
-    """The saddle point gives x0, and with it the family of tangent geodesics."""
-    method = tangent_method(weighted=True)
-    t, x0, qx, qy = method.t, method.x0, method.x, method.y
-    q, kappa, mu, rho, z, u = sympy.symbols("q kappa mu rho z u", positive=True)
-    S1 = z * rho * sympy.log(q) + sympy.Integral(sympy.log((q ** (z + u) - 1) / (q**u - 1)), (u, 0, mu - rho))
-    saddle = method.saddle.subs({method.lam: q ** (mu - rho), method.z: q**z})
-    return {
-        "derivative": Equal(sympy.exp(S1.diff(rho).doit(integrals=False)), saddle),
-        "l.885": Equal(q**z * (q ** (mu - rho) - 1) / (q ** (mu - rho + z) - 1), saddle),
-        "l.887": Equal((1 - q**-z * saddle) / (1 - saddle), q ** (mu - rho)),
-        "(4.2)": Equal((1 - x0) * qx + x0 / qy - 1, (1 - x0) * method.family.subs(qx, t * qx) / t),
-        "(4.3)": Equal((1 - x0) * q**kappa * qx + t * x0 / qy - t, (1 - x0) * method.family.subs(qx, q**kappa * qx)),
+def q_saddle(q, alpha):
+    r"""The saddle point gives $x_0$. The geodesic from the exit to the end $(\alpha(\kappa) + \mu, z)$ is then the curve
+    (4.3), which is tangent to the west branch of the gap. Here $\rho = \mu/20$."""
+    curve = arctic_curve(alpha, q)
+    (left, right), branch, q = curve.profile.gaps[0], curve["gap1-SW"], curve.q
+    kappa, edge, mu = left.high, left.at(left.high), right.at(right.low) - left.at(left.high)
+    rho, qz, x, y, u = sympy.symbols("rho qz x y u")  # qz stands for q^z.
+    t, log_q = q ** (kappa + rho + edge), sympy.log(q)
+    S0 = integral(
+        curve.profile, lambda u, alpha: sympy.log((q ** (alpha + u) - t) / (q ** (alpha + u) - q ** (edge + kappa)))
+    )
+    S1 = sympy.log(qz) * (edge + rho) + sympy.Integral(sympy.log((qz * q**u - 1) / (q**u - 1)), (u, 0, mu - rho))
+    x0 = curve.x0.subs(curve.t, t)
+    saddle = {rho: mu / 20, qz: (x0 / (1 - (1 - x0) * q ** (mu - rho))).subs(rho, mu / 20)}  # By l.887.
+    tangent = ((1 - x0) * q ** (kappa + x) + t * x0 * q**-y) / t
+    X, Y, dX, dY = (f.subs(curve.t, t) for f in (branch.X, branch.Y, branch.X.diff(curve.t), branch.Y.diff(curve.t)))
+    identities = {
+        "the quotient is $x_0$": (qz * (q ** (mu - rho) - 1) / (q ** (mu - rho) * qz - 1), x0),
+        "the saddle point": (sympy.exp(S0.diff(rho)), sympy.exp(-S1.diff(rho))),
+        "(4.3) leaves at the exit": (tangent.subs({x: edge + rho, y: 0}), sympy.S.One),
+        "(4.3) reaches the end": (tangent.subs({x: edge + mu, y: sympy.log(qz) / log_q}), sympy.S.One),
+        "(4.3) meets the branch": (tangent.subs({x: X, y: Y}), sympy.S.One),
+        "and is tangent": ((-tangent.diff(x) / tangent.diff(y)).subs({x: X, y: Y}), dY / dX),
     }
+    for name, (a, b) in identities.items():
+        yield {name: Close(a.xreplace(saddle), b.xreplace(saddle))}
+    # (4.2) is (4.3) with the origin at the exit, and both are the family that cav derives, for any x0.
+    method = tangent_method(weighted=True)
+    derived = (1 - method.x0) * method.family.subs(method.x, method.t * method.x) / method.t
+    yield {"(4.2)": Equal((1 - method.x0) * method.x + method.x0 / method.y - 1, derived)}

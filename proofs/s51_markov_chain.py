@@ -3,6 +3,7 @@
 from collections import Counter
 from fractions import Fraction
 from itertools import product
+from math import prod
 
 from cav import Equal, Erratum, GoodnessOfFit, claim, sample
 from cav.lattice import colored_configurations
@@ -18,30 +19,37 @@ def moves(exits):
     return [(start, move) for start in colored_configurations(exits) for move in transitions(start)]
 
 
+def rows(steps):
+    return " / ".join(",".join(map(str, path)) or "none" for path in steps).join("()")
+
+
 def symmetric(flows):
     """The total flow from each configuration to each other one equals that back."""
     total = Counter()
     for start, end, flow in flows:
         total[start.steps, end.steps] += flow
-    return [{f"from {a} to {b}": Equal(flow, total[b, a])} for (a, b), flow in list(total.items())]
+    return [
+        {f"the paths with east steps in the rows {rows(a)} and {rows(b)}": Equal(flow, total[b, a])}
+        for (a, b), flow in list(total.items())
+    ]
 
 
 @claim(
     exits=EXITS,
     deep=DEEP,
-    where="Section 5.1, l.1215",
+    where="Section 5.1, after the list of moves, l.1215",
     statement=r"q(\mathcal C, \mathcal C') = q(\mathcal C', \mathcal C)",
     remarks={"Figure 19, caption": "Left and right are exchanged."},
 )
 def chain_symmetric(exits):
-    """The proposals of flips and color swaps are symmetric."""
+    r"""The chance $q$ of proposing a flip or a color swap is that of proposing the move back."""
     return symmetric((start, move.target, move.chance) for start, move in moves(exits))
 
 
 @claim(
     exits=EXITS,
     deep=DEEP,
-    where="Section 5.1, l.1085 and l.1153",
+    where="Section 5.1, on flips and color swaps, l.1085 and l.1153",
     statement=r"\mathcal C \to \cdots \to \mathcal C' \text{ for all } \mathcal C, \mathcal C'",
 )
 def chain_irreducible(exits):
@@ -55,11 +63,30 @@ def chain_irreducible(exits):
 @claim(
     exits=EXITS,
     deep=DEEP,
-    where="Section 5.1, l.1155 and l.1225",
+    where="Section 5.1, on corner flips, l.1085",
+    statement=r"\mathcal C \to \cdots \to \mathcal C' \text{ by corner flips} \iff \sigma(\mathcal C) = \sigma(\mathcal C')",
+)
+def corner_flips_connect(exits):
+    """Plain corner flips, which move one east step by one row, connect all configurations with the same top coloring."""
+    import networkx
+
+    graph = networkx.empty_graph(colored_configurations(exits), networkx.DiGraph)
+    graph.add_edges_from((C, move.target) for C, move in moves(exits) if abs(move.target.area - C.area) == 1)
+    colorings = {each.sigma for each in graph}
+    return Equal(
+        set(map(frozenset, networkx.strongly_connected_components(graph))),
+        {frozenset(colored_configurations(exits, sigma=sigma)) for sigma in colorings},
+    )
+
+
+@claim(
+    exits=EXITS,
+    deep=DEEP,
+    where="Section 5.1, on color swaps, l.1155 and l.1225",
     statement=r"\tilde w(\mathcal C') = t^{\pm 1}\, \tilde w(\mathcal C)",
 )
 def swap_rule(exits):
-    """A swap gains a factor t if the smaller color left the vertex north, loses one otherwise, and changes nothing else."""
+    """A swap gains a factor $t$ if the smaller color left the vertex north, loses one otherwise, and changes nothing else."""
     for start, move in moves(exits):
         if move.kind == "swap":
             pair = {move.color, move.color + 1}
@@ -77,28 +104,30 @@ def swap_rule(exits):
 @claim(
     exits=EXITS,
     deep=DEEP,
-    where="(5.1); Section 5.1, l.1221",
+    where="(5.1); Section 5.1, the rule for a flip, l.1221",
     uses=["chain_symmetric"],
     statement=r"\pi(\mathcal C)\, p(\mathcal C, \mathcal C') = \pi(\mathcal C')\, p(\mathcal C', \mathcal C)",
 )
 def detailed_balance(exits):
-    """The chain is reversible for the Gibbs measure, on both sides of t = 1 and q = 1, with unequal x."""
+    r"""The chain $p$ is reversible for the Gibbs measure $\pi$, on both sides of $t = 1$ and $q = 1$, with unequal $x_i$."""
     found = moves(exits)
     for t, q in product([Fraction(1, 3), 2], [Fraction(1, 2), 3]):
         weights = {"x": X[: len(exits)], "t": t, "q": q}
         pi = {each: each.weight(**weights) for each in colored_configurations(exits)}
         flows = ((start, move.target, pi[start] * move.chance * move.acceptance(**weights)) for start, move in found)
-        yield {f"t = {t}, q = {q}": symmetric(flows)}
+        yield {f"$t = {t}$, $q = {q}$": symmetric(flows)}
 
 
 @claim(
     exits=EXITS,
-    where="Section 5.1, l.1217",
+    where="Section 5.1, the acceptance probability, l.1217",
     printed=r"\min\{1,\ \pi(\mathcal C') / \pi(\mathcal C)\} = \min\{1,\ \tilde w(\mathcal C') / \tilde w(\mathcal C)\}",
-    statement=r"\min\{1,\ q^{\mathrm{Area}(\mathcal C') - \mathrm{Area}(\mathcal C)}\, \tilde w(\mathcal C') / \tilde w(\mathcal C)\}",
+    statement=r"\min\{1,\ \pi(\mathcal C') / \pi(\mathcal C)\} = \min\{1,\ q^{\mathrm{Area}(\mathcal C') - \mathrm{Area}(\mathcal C)}\, \tilde w(\mathcal C') / \tilde w(\mathcal C)\}",
+    severity="slip",
+    consequence="Nothing later depends on it: the rule for a flip in the next display has the power of $q$.",
 )
 def acceptance_area(exits):
-    """This ratio lacks the area weight of (5.1), as detailed balance at q = 2 shows. The rule at l.1221 has it."""
+    """This ratio lacks the area weight of (5.1), as the flows between two configurations show at $q = 2$ and $t = 1/3$."""
     t, q, found = Fraction(1, 3), Fraction(2), moves(exits)
     w = {each: each.weight(x=1, t=t) for each in colored_configurations(exits)}
 
@@ -113,35 +142,38 @@ def acceptance_area(exits):
 
 @claim(
     exits=EXITS,
-    where="Section 5.1, l.1087 and l.1221",
-    printed=r"\tilde w(\mathcal C') / \tilde w(\mathcal C) = t^\delta\, x_{h'} / x_h",
-    statement=r"\tilde w(\mathcal C') / \tilde w(\mathcal C) = t^\delta\, x_{n+1-h'} / x_{n+1-h}",
+    where="Section 5.1, the rule for a flip, l.1087 and l.1221",
+    statement=r"\pi(\mathcal C') / \pi(\mathcal C) = \frac{x_{h'}}{x_h}\, q^{h'-h}\, t^\delta",
+    amended="$x_h$ is the weight of the row at height $h$ from the top, which Section 2 calls $x_{n+1-h}$.",
+    remarks={
+        "Section 5.1, the rule for a flip, l.1087 and l.1221": "The $x_h$ are numbered from the top here, and from the "
+        "bottom in Section 2. The simulations, with equal $x_i$, are not affected."
+    },
 )
 def acceptance_rows(exits, variables):
-    """Heights are counted from the top here, while Section 2 counts the x_i from the bottom. Equal x are not affected."""
-    n = len(exits)
-    x, t, q = variables(n)
-    printed, corrected = [], []
-    for start, move in moves(exits):
+    r"""A flip of an east step from height $h$ to $h'$, which changes the power of $t$ by $\delta$, has the printed ratio."""
+    x, t, q = variables(len(exits))
+    at_height = dict(enumerate(reversed(x), 1))
+    for old, move in moves(exits):
         if move.kind == "flip":
-            h, h_new = (each.steps[move.color - 1][move.column] + 1 for each in (start, move.target))
-            old, new = start.weight(x=x, t=1), move.target.weight(x=x, t=1)
-            label = f"color {move.color} from h = {h} to h' = {h_new}"
-            printed.append({label: Equal(old * x[h_new - 1], new * x[h - 1])})
-            corrected.append({label: Equal(old * x[n - h_new], new * x[n - h])})
-            corrected.append({f"{label}, area": Equal(move.target.area - start.area, h_new - h)})
-    return Erratum(printed=printed, corrected=corrected)
+            new = move.target
+            h, h_new = (each.steps[move.color - 1][move.column] + 1 for each in (old, new))
+            printed = at_height[h_new] / at_height[h] * q ** (h_new - h) * t ** (new.t_power - old.t_power)
+            yield {
+                "the weights": Equal(new.weight(x=x, t=t, q=q) / old.weight(x=x, t=t, q=q), printed),
+                "the sampler": Equal(prod(v**k for v, k in zip([*x, t, q], move.exponents, strict=True)), printed),
+            }
 
 
 @claim(
     exits=EXITS,
     deep=DEEP,
-    where="Section 5.1, l.1227",
+    where="Section 5.1, last sentence, l.1227",
     statement=r"t = 0: \ \text{the only closed class is } \{\mathcal C : \tilde w(\mathcal C) \ne 0\}",
-    remarks={"Figure 23, caption": "It has t = 1 where the text at l.1235 has t = 0."},
+    remarks={"Figure 23, caption": "It has $t = 1$ where the list that begins Section 5.2 has $t = 0$."},
 )
 def chain_at_t0(exits):
-    """At t = 0 the chain reaches the touching configurations from anywhere, stays there, and connects them."""
+    """At $t = 0$ the chain reaches the touching configurations from anywhere, stays there, and connects them."""
     import networkx
 
     graph = networkx.DiGraph((start, move.target) for start, move in moves(exits) if move.acceptance(t=0))
@@ -170,4 +202,6 @@ def samples_follow_gibbs(exits, method, seed):
     for t, q, x in SETTINGS[method]:
         weights = {"x": x[: len(exits)], "t": t, "q": q}
         law = {each: each.weight(**weights) for each in colored_configurations(exits)}
-        yield {f"t = {t}, q = {q}": GoodnessOfFit(sample(exits, **weights, count=4000, method=method, seed=seed), law)}
+        yield {
+            f"$t = {t}$, $q = {q}$": GoodnessOfFit(sample(exits, **weights, count=4000, method=method, seed=seed), law)
+        }

@@ -1,149 +1,239 @@
-"""5.2 and 5.3 Simulations and their discussion."""
+"""5.2 The curves against the finite model.
+
+A frozen region ends, in a sample of n paths, some n^(-2/3) away from its limit. To leave room for that would leave room
+for a wrong curve too. So each claim has two steps. The exact law of the place where the region ends, at four sizes, is
+extrapolated and held against the curve. And samples are held against the exact law, at their own size.
+
+All places are in one row, where a north step of path i in column c has the site c + i.
+"""
 
 from fractions import Fraction
 from functools import cache
 from itertools import pairwise
-from math import comb, hypot
 
-from _notation import EARLY_GAP, FROZEN, GAP
+from _notation import EARLY_GAP, FROZEN, GAP, OUTLET, OUTLET_AND_GAP, OUTLET_AND_WIDE_GAP
+from flint import arb
 
-from cav import Equal, MeanNear, Rejected, Z, Z_by_coloring, arctic_curve, claim, sample
-from cav.algebra import coefficients, indeterminates
-from cav.lattice import Configuration
+from cav import Close, Converges, Equal, GoodnessOfFit, Profile, Rejected, arctic_curve, claim, sample
+from cav.algebra import extrapolate
+from cav.sampling import RowLaw
 
-SAMPLES = 16
-
-
-def tolerance(n):
-    """Across the curve, a frozen region's edge is off by a Tracy-Widom mean, -1.8, times a length of order n^(-2/3)."""
-    return 2 * n ** (-2 / 3)
-
-
-def column(configuration, path, row):
-    """Where a path leaves a row upwards."""
-    return sum(step >= row for step in configuration.steps[path])
+SIZES = [32, 64, 96, 128]
+EDGE_ORDERS = [Fraction(2, 3), 1, Fraction(4, 3)]
+"""The powers of 1/n in the mean place of an edge: that of the Tracy-Widom law, and the next two."""
+SAMPLE_SIZE, SAMPLES = 16, 400
 
 
 @cache
-def traced(branch):
-    return branch.trace()
+def exits(alpha, n):
+    return Profile.parse(alpha).exits(n)
 
 
-def crossings(branch, y):
-    """Where a branch has the height y, from west to east, each with its slope dx/dy."""
-    chords = [(a, b) for a, b in pairwise(traced(branch)) if min(a[2], b[2]) <= y < max(a[2], b[2])]
-    slopes = [(b[1] - a[1]) / (b[2] - a[2]) for a, b in chords]
-    found = sorted((a[1] + slope * (y - a[2]), slope) for (a, _), slope in zip(chords, slopes, strict=True))
-    # Above the end of a branch, the conjectured vertical segment takes over.
-    return found or [(max(traced(branch), key=lambda point: point[2])[1], 0)]
+@cache
+def law(alpha, q, n):
+    return RowLaw(exits(alpha, n), q)
 
 
-def near(samples, path, row, x, slope):
-    """The path leaves the row within the tolerance, taken across the curve, of x."""
-    n = len(samples[0].steps)
-    return MeanNear([column(each, path, row) / n for each in samples], x, within=tolerance(n) * hypot(1, slope))
+def mean(chances):
+    return sum(site * chance for site, chance in chances.items())
+
+
+def limit(place, orders=EDGE_ORDERS):
+    """The limit of place(n)/n."""
+    return extrapolate({n: place(n) / n for n in SIZES}, orders)
+
+
+def near(found, predicted):
+    """The difference is at most 0.01, in a picture of height 1."""
+    return Close(found - arb(float(predicted)), 0, digits=2)
+
+
+def follow_the_law(samples, row, site, going, exact):
+    """In the samples, the first north step from a site on has the exact law."""
+    sites = [[each.column(path, row) + path for path in range(row, len(each.steps))] for each in samples]
+    firsts = [
+        min(s for s in each if s >= site) if going == "east" else max(s for s in each if s <= site) for each in sites
+    ]
+    return GoodnessOfFit(firsts, exact.first(row, site, going))
 
 
 @claim(
     alpha=["u", EARLY_GAP, FROZEN],
-    q=[Fraction(1, 40), 1, 40],
+    q=lambda alpha: [Fraction(1, 40), 1, 40] if alpha == "u" else [1, 5],
     where="Theorem 3.2; Theorem 4.4; Section 5.2",
-    statement=r"\text{first and last north step at depth } |y| \ \approx\ n\, (X_{SW}, X_{SE})",
+    statement=r"\lim \frac1n\, \mathbb{E}[\text{column of the first, or last, north step at depth } \frac78 n] = X_{SW}, \text{ or } X_{SE}, \text{ where } Y = -\frac78",
 )
 def frozen_boundary(alpha, q, seed):
-    """In exact samples the frozen regions end within 2 n^(-2/3) of the outer branches, at n = 192, or 56 if q is not 1."""
-    curve, n = arctic_curve(alpha, q), 192 if q == 1 else 56
-    samples = sample(curve.profile.exits(n), t=0, q_scaled=q, count=SAMPLES, seed=seed)
+    """The outer frozen regions end at the outer branches, by the exact law for 32 to 128 paths, extrapolated. Exact
+    samples of 16 paths follow that law. The curves and the laws of $q^{3/2}$ and $q^{2/3}$ are rejected."""
+    depth, curve = Fraction(7, 8), arctic_curve(alpha, q)
 
-    def test(curve, name, shear=0):
-        for row in (n // 2, 3 * n // 4, 7 * n // 8):
-            ((x, slope),) = crossings(curve[name], -row / n)
-            yield {f"{name}, row {row}": near(samples, row if name == "SW" else n - 1, row, x - shear * row / n, slope)}
+    def first_column(n):
+        row = int(depth * n)
+        return mean(law(alpha, q, n).first(row, row, "east")) - row  # The first path in this row has its number.
 
-    yield [test(curve, "SW"), test(curve, "SE")]
-    yield {"translated, not sheared": Rejected(test(curve, "SW", shear=-1))}
-    yield {"sheared, not translated": Rejected(test(curve, "SE", shear=1))}
-    if q != 1 and alpha != FROZEN:  # That curve is too narrow to move by much with q.
-        yield {"the curve of q = 1": Rejected([test(arctic_curve(alpha), name) for name in ("SW", "SE")])}
+    def last_column(n):
+        return mean(law(alpha, q, n).first(int(depth * n), exits(alpha, n)[-1] + n - 1, "west")) - (n - 1)
+
+    found = {"SW": limit(first_column), "SE": limit(last_column)}
+
+    def on(curve, name, shift=0):
+        return near(found[name], curve[name].crossings(-depth)[0] + shift)
+
+    n = SAMPLE_SIZE
+    samples = sample(exits(alpha, n), t=0, q_scaled=q, count=SAMPLES, seed=seed)
+
+    def drawn_from(exact):
+        return [follow_the_law(samples, row, row, "east", exact) for row in (3 * n // 4, n - 1)]
+
+    yield {"the error on SW": on(curve, "SW"), "the error on SE": on(curve, "SE")}
+    yield {"the samples": drawn_from(law(alpha, q, n))}
+    yield {"translated, not sheared": Rejected(on(curve, "SW", -depth))}
+    yield {"sheared, not translated": Rejected(on(curve, "SE", depth))}
+    for other in [Fraction(q**power).limit_denominator(1000) for power in (3 / 2, 2 / 3) if q != 1]:
+        yield {f"the curve of $q = {other}$": Rejected(on(arctic_curve(alpha, other), name) for name in found)}
+        yield {f"the law of $q = {other}$": Rejected(drawn_from(law(alpha, other, n)))}
+
+
+def beside_a_gap(alpha, q, name, seed):
+    """Hold the two sides of the frozen region that a branch of a gap bounds, at depth 1/8, against that branch."""
+    depth, curve = Fraction(1, 8), arctic_curve(alpha, q)
+    ((left, right),) = curve.profile.gaps
+
+    def setting(n):
+        """The row, a site that is frozen there, and the number of the first path east of it."""
+        a, k, row = exits(alpha, n), int(right.low * n), int(depth * n)
+        return (row, a[k - 1] + k, k) if name == "gap1-SW" else (row, a[k] + k + row - 1, k + row)
+
+    def column(n, going):
+        row, site, path = setting(n)
+        return mean(law(alpha, q, n).first(row, site, going)) - (path if going == "east" else path - 1)
+
+    west, east = limit(lambda n: column(n, "west")), limit(lambda n: column(n, "east"))
+    crossings = curve[name].crossings(-depth)
+    # Beside an outlet, the region's west side is the vertical segment.
+    predicted = crossings if len(crossings) == 2 else [curve.segments[0].x, *crossings]
+    row, site, path = setting(SIZES[1])
+    yield {"the error on the west side": near(west, predicted[0]), "on the east side": near(east, predicted[1])}
+    yield {"the number of the path": near((row + law(alpha, q, SIZES[1]).count(row, range(row, site))) / path, 1)}
+    exchanged = predicted[0] + (-depth if name == "gap1-SW" else depth)
+    yield {"shear and translation exchanged": Rejected(near(west, exchanged))}
+    (row, site, path), arc = setting(SAMPLE_SIZE), "east" if name == "gap1-SW" else "west"
+    samples = sample(exits(alpha, SAMPLE_SIZE), t=0, q_scaled=q, count=SAMPLES, seed=seed)
+    yield {"the samples": follow_the_law(samples, row, site, arc, law(alpha, q, SAMPLE_SIZE))}
+
+
+BESIDE_A_GAP = r"\lim \frac1n\, \mathbb{E}[\text{columns of the two north steps around the frozen region, at depth } \frac18 n] = X^{\mathrm{gap}} \text{ where } Y^{\mathrm{gap}} = -\frac18"
 
 
 @claim(
-    setting=[("gap1-SW", 1), ("gap1-SE", 1)],
-    deep={"setting": [("gap1-SW", 1), ("gap1-SE", 1), ("gap1-SW", 2), ("gap1-SE", Fraction(1, 2))]},
-    where="(3.5); (3.6); Section 5.2",
-    statement=r"\text{the paths beside a gap} \ \approx\ n\, (X^{\mathrm{gap}}_{SW}, X^{\mathrm{gap}}_{SE})",
+    setting=[("gap1-SW", 1), ("gap1-SE", 1), ("gap1-SW", 2), ("gap1-SE", Fraction(1, 2))],
+    where="(3.5); (3.6); (4.8); (4.9); Section 5.2",
+    statement=BESIDE_A_GAP,
 )
 def gap_boundary(setting, seed):
-    """In exact samples the frozen regions under a gap end at its branches, at n = 384, or 128 if q is not 1."""
+    """Each frozen region under a gap ends at its branch, by the exact law for 32 to 128 paths, extrapolated. Exact samples
+    of 16 paths follow that law. The west branch is that of Figure 12, with $q = 1$ and 2, and the east one that of
+    Figure 16, with $q = 1$ and $1/2$."""
     name, q = setting
-    n, y = (384, -3 / 16) if q == 1 else (128, -1 / 4)
-    curve, row = arctic_curve(GAP if name == "gap1-SW" else EARLY_GAP, q), int(-y * n)
-    samples = sample(curve.profile.exits(n), t=0, q_scaled=q, count=SAMPLES, seed=seed)
-    # Above its cusp a branch is crossed twice: almost under the edge of the gap, and on the arc that rises to t*.
-    if name == "gap1-SW":
-        (wall, arc), outer, inner, shear = crossings(curve[name], y), 3 * n // 4 - 1, 3 * n // 4, y
-    else:
-        (arc, wall), outer, inner, shear = crossings(curve[name], y), n // 4 + row, n // 4 + row - 1, -y
-    return {
-        "under the edge": near(samples, outer, row, *wall),
-        "on the arc": near(samples, inner, row, *arc),
-        "shear and translation exchanged": Rejected(near(samples, outer, row, wall[0] + shear, wall[1])),
-        "no arc": Rejected(near(samples, inner, row, *wall)),
-    }
+    return beside_a_gap(GAP if name == "gap1-SW" else EARLY_GAP, q, name, seed)
 
 
 @claim(
-    alpha=[FROZEN, "0 on 0..1/4; u - 1/4 on 1/4..2/3; 5/12 on 2/3..1"],
-    where="Example 3.10, l.803-804; Figure 14",
-    statement=r"\{0\} \times [Y_0, 0] \quad \text{and} \quad \{1-\kappa-\lambda\} \times [Y_1, 0]",
+    q=[Fraction(1, 5), 1, 50],
+    where="Figure 18; Section 4.4.4",
+    uses=["gap_boundary"],
+    statement=BESIDE_A_GAP,
+)
+def gap_beside_outlet(q, seed):
+    r"""Under a gap beside a multiple exit, the frozen region lies between the vertical segment and a branch of the gap, by
+    the exact law for 32 to 128 paths, extrapolated. The gap is that of Figure 18 for $q = 50$, and else has $\mu = 1$."""
+    return beside_a_gap(OUTLET_AND_GAP if q == 50 else OUTLET_AND_WIDE_GAP, q, "gap1-SE" if q < 1 else "gap1-SW", seed)
+
+
+@claim(
+    alpha=[FROZEN, "0 on 0..1/4; u - 1/4 on 1/4..5/8; 3/8 on 5/8..1"],
+    where="Example 3.10, last paragraph, l.803-804; Figure 14",
+    statement=r"\lim \frac1n\, \mathbb{E}[\text{number of rows with a north step in the first, or last, column}] = -Y_0, \text{ or } -Y_1",
 )
 def vertical_segments(alpha, seed):
-    """Samples at n = 384 agree with the conjecture: down to Y_0 and Y_1, the paths of the flat arcs stack on the end columns."""
-    slid, n = arctic_curve(alpha, non_intersecting=True), 384
-    exits, east = slid.profile.exits(n), float(slid.profile.width + 1)
-    samples = sample(exits, t=0, count=SAMPLES, seed=seed)
+    """Paths stack on the two end columns, down to the ends of the conjectured segments: by the exact law for 16 to 64
+    paths, extrapolated, which exact samples of 32 paths follow. A depth that is off by a third is rejected."""
+    samples = sample(exits(alpha, 32), t=0, count=4 * SAMPLES, seed=seed)
 
-    def stack(end, row, width):
-        stacks = [sum(column(each, path, row) == end for path in range(row, n)) / n for each in samples]
-        return MeanNear(stacks, width, within=tolerance(n))
+    def reaches(n, is_west):
+        """For each row, the chance that the stack reaches it."""
+        last = exits(alpha, n)[-1] + n - 1
+        return [law(alpha, 1, n).count(row, [row if is_west else last]) for row in range(n)]
 
-    for end, arc, segment in zip((0, exits[-1]), ("flat1", "flat2"), arctic_curve(alpha).segments, strict=True):
-        for share in (1 / 8, 1 / 2, 1):
-            row = int(-share * segment.depth * n)
-            ((x, _),) = crossings(slid[arc], -row / n)
-            width = x - row / n if end == 0 else east - x
-            yield {f"column {end}, row {row}": stack(end, row, width)}
-            if width > 2 * tolerance(n):
-                yield {f"column {end}, row {row}, no stack": Rejected(stack(end, row, 0))}
-        below = int((1 - segment.depth) / 2 * n)
-        yield {f"column {end}, below the segment": stack(end, below, 0)}
+    def height(each, is_west):
+        """The number of rows in which the first path is in the first column, or the last path in the last."""
+        return sum(
+            each.column(row, row) == 0 if is_west else each.column(31, row) == each.exits[-1] for row in range(32)
+        )
 
-
-@claim(
-    n=range(2, 7),
-    deep={"n": range(2, 8)},
-    where="Section 5.3, l.1401",
-    statement=r"\tilde Z^{\mathrm{id}}_n(1 \mid 1) > \tilde Z^\sigma_n(1 \mid 1) \quad (\sigma \ne \mathrm{id})",
-)
-def identity_dominates(n):
-    """At t = 1 and x = 1 the identity coloring has the largest weight."""
-    weights = Z_by_coloring(n, x=1, t=1)
-    largest = max(weights.values())
-    return Equal([sigma for sigma, weight in weights.items() if weight == largest], [range(1, n + 1)])
+    for is_west, segment in zip((True, False), arctic_curve(alpha).segments, strict=True):
+        depth = extrapolate({n: sum(reaches(n, is_west)) / n for n in (16, 32, 48, 64)}, orders=[1, 2, 3])
+        heights = {rows: abs(a - b) for rows, (a, b) in enumerate(pairwise([*reaches(32, is_west), 0]), 1)}
+        yield {
+            "the error in the depth": near(depth, -segment.depth),
+            "the column": Equal(segment.x * 32, exits(alpha, 32)[0 if is_west else -1]),
+            "off by a third": [Rejected(near(depth, -segment.depth * share)) for share in (2 / 3, 4 / 3)],
+            "the samples": GoodnessOfFit([height(each, is_west) for each in samples], heights),
+        }
 
 
 @claim(
-    n=range(1, 10),
-    deep={"n": range(1, 13)},
-    where="Section 5.3, l.1403; Figure 25",
-    statement=r"Z_n(1 \mid t) = t^{\binom{n+1}{3}} + \text{lower terms}",
+    alpha=[OUTLET, OUTLET_AND_GAP],
+    q=[1, 5],
+    where="Figure 17; Figure 18",
+    uses=["q_flat_arc"],
+    statement=r"\text{all north steps inside the arc of a flat piece lie on } \{\kappa\} \times [\min Y^{\mathrm{NILP}}, 0]",
 )
-def top_power_of_t(n):
-    """The top power of t belongs to one configuration alone: the colors are reversed, and all paths go north first."""
-    x, t, q = indeterminates(0)
-    by_power = coefficients(Z(n, x=1, t=t), "t")
-    north_first = Configuration.of([0] * (n - color) for color in range(1, n + 1))
-    return [
-        Equal((len(by_power) - 1, by_power[-1]), (comb(n + 1, 3), 1)),
-        Equal((north_first.t_power, north_first.sigma), (comb(n + 1, 3), range(n, 0, -1))),
-    ]
+def inner_segment(alpha, q):
+    """Under an inner multiple exit, the frozen region of the non-intersecting paths closes to a vertical segment that is
+    as deep as its arc. The region is found from the exact law for 32 to 128 paths, at depths $1/16$ and $1/8$."""
+    arc, (segment,) = arctic_curve(alpha, q, non_intersecting=True)["flat1"], arctic_curve(alpha, q).segments
+    for depth in (Fraction(1, 16), Fraction(1, 8)):
+
+        def inside(n, depth=depth):
+            """The row, and the site of the middle one among the paths that are stacked there."""
+            row = int(depth * n)
+            return row, n // 4 + (3 * n // 4 + row) // 2
+
+        sides = [
+            limit(lambda n, to=to: mean(law(alpha, q, n).first(*inside(n), to, vacant=True))) for to in ("west", "east")
+        ]
+        # Beside a gap the east side is the edge of the gap, at 3/4, and the arc comes to it only lower down.
+        predicted = [*arc.crossings(-depth), Fraction(3, 4)][:2]
+        row, site = inside(SIZES[1])
+        path = row + law(alpha, q, SIZES[1]).count(row, range(row, site))
+        yield {
+            f"the region at depth ${depth}$": [near(x, at) for x, at in zip(sides, predicted, strict=True)],
+            "its column": near((site - path) / SIZES[1], segment.x),
+        }
+    lowest = arb(min(y for t, x, y in arc.trace()))
+    yield {"the depth": near(lowest, segment.depth)}
+    yield {"off by a third": [Rejected(near(lowest, segment.depth * share)) for share in (2 / 3, 4 / 3)]}
+
+
+@claim(
+    alpha=["u", EARLY_GAP],
+    where="Figure 21; Figure 22",
+    statement=r"\frac1n\, \mathbb{E}[\text{column where the last path turns north}] \to X(\infty) \text{ for the weight } q^{1/n}, \text{ and } \to \alpha(1) \text{ for the weight } q",
+    remarks={
+        "Figures 21 and 22": "Their $q$ is the scaled one of Section 4, so the weight in (5.1) is $q^{1/n}$. With the weight "
+        "$q$ itself, a sample of 150 paths would show the tropical limit, and not the curve that is drawn over it."
+    },
+)
+def figures_have_scaled_q(alpha):
+    r"""The curve for $q = 5$, which touches the bottom at $X(\infty)$, belongs to the weight $5^{1/n}$ and not to 5."""
+    curve = arctic_curve(alpha, 5)
+
+    def turns(q_scaled):
+        return {n: (mean(law(alpha, q_scaled(n), n).first(n - 1, n - 1, "east")) - (n - 1)) / n for n in (8, 16, 32)}
+
+    return {
+        "scaled": Converges(turns(lambda n: 5), curve.junction[0], within=0.05),
+        "not scaled": Converges(turns(lambda n: 5**n), curve.profile.width, within=0.05),
+    }

@@ -48,7 +48,7 @@ def hall_littlewood(n, shape, variables):
     statement=r"Z(\mu;\, x \mid t) = \binom{m_1+m_2+\cdots}{m_1, m_2, \dots}_t \, Q'_\mu(x;\, t)",
 )
 def hall_littlewood_free(n, shape, variables):
-    """With the coloring free, the same boundary gains the t-multinomial of the multiplicities in the shape."""
+    """With the coloring free, the same boundary gains the $t$-multinomial of the multiplicities $m_i$ in the shape."""
     x, t, q = variables(n)
     multinomial = q_multinomial(Counter(shape).values(), t)
     value = Z(sorted(shape), entries=[n - 1] * len(shape), x=x, t=t)
@@ -57,7 +57,7 @@ def hall_littlewood_free(n, shape, variables):
 
 @claim(n=range(1, 6), statement=r"t^4 \tilde Z^{(1,3,2)}(1,1,2;\, x \mid 1/t) = \mathrm{LLT}_{((1),(2),(1))}(x;\, t)")
 def llt_polynomial(n, variables):
-    """Colors that leave at columns 1, 2, 1 give SageMath's LLT cospin polynomial, with the powers of t reversed."""
+    """Colors that leave at columns 1, 2, 1 give SageMath's LLT cospin polynomial, with the powers of $t$ reversed."""
     x, t, q = variables(n)
     value = Z([1, 1, 2], entries=[n - 1] * 3, sigma=(1, 3, 2), x=x, t=t)
     return Equal(value, expand(LLT_COSPIN, x, lambda k: t ** (4 - k)))

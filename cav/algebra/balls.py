@@ -132,6 +132,8 @@ def _compiled(node: Any) -> Evaluator:
     if isinstance(node, sympy.Integral) and len(node.limits) == 1 and len(node.limits[0]) == 3:
         return _integral(node.limits[0][0], *map(_evaluator, (node.function, *node.limits[0][1:])))
     name = type(node).__name__ if not isinstance(node, AppliedUndef) else ""
+    if name == "log" and len(node.args) == 2:  # Left unevaluated, a logarithm keeps its base.
+        return _evaluator(_log(node.args[0]) / _log(node.args[1]))
     if name in _INVERSES:
         return _evaluator(_INVERSES[name](node.args[0]))
     if not (node.is_Add or node.is_Mul or node.is_Pow or name in (*_MEROMORPHIC, *_POINTWISE, "log", "PlusMinus")):

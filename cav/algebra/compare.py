@@ -14,6 +14,7 @@ from cav.algebra.kinds import FROM_SYMPY, FUNCTIONS, NAMED_POLYNOMIALS, RATIONAL
 from cav.algebra.residues import in_one_ring
 from cav.errors import InputError
 
+FIXED_WIDTH = "a side is made of NumPy's integers, which wrap around without a word if they overflow"
 _POLYNOMIALS = RATIONALS | NAMED_POLYNOMIALS | {Kind.MODULAR, Kind.UNIVARIATE}
 
 
@@ -25,7 +26,12 @@ def compare(left: Any, right: Any) -> Comparison:
     >>> compare([1, Fraction(1, 2)], (1, flint.fmpq(1, 2))).equal
     True
     """
-    left, right = _plain(left), _plain(right)
+    found = _compare(_plain(left), _plain(right))
+    has_fixed_width = any(getattr(getattr(side, "dtype", None), "kind", None) in ("i", "u") for side in (left, right))
+    return replace(found, notes=(*found.notes, FIXED_WIDTH)) if has_fixed_width else found
+
+
+def _compare(left: Any, right: Any) -> Comparison:
     shape, kinds = shape_of(left), {kind_of(left), kind_of(right)}
     if shape is not None and shape is shape_of(right):
         return _compare_containers(shape, left, right)

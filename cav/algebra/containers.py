@@ -97,7 +97,8 @@ def canonical(value: Any) -> Hashable:
     if shape is Shape.SET:
         return frozenset(map(canonical, value))
     if shape is Shape.MAPPING:
-        return frozenset(map(canonical, without_zeros(value).items() if isinstance(value, Counter) else value.items()))
+        items = (without_zeros(value) if isinstance(value, Counter) else value).items()
+        return shape, frozenset(map(canonical, items))
     if shape is Shape.RECORD:
         return (type(value), *map(canonical, fields_of(value).values()))
     if (number := as_rational(value)) is not None:

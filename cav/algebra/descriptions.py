@@ -1,14 +1,18 @@
 """Values as text for a witness: of bounded length, and the same in every run."""
 
 import re
-from itertools import islice
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
 from typing import Any
 
 from cav.algebra import rings
-from cav.algebra.containers import Shape, shape_of
+from cav.algebra.containers import Shape, shape_of, unpacked
 from cav.algebra.kinds import NAMED_POLYNOMIALS, RATIONALS, Kind, kind_of, rational
 
 LONGEST = 240
+SHORT = 70
+MOST_PIECES = 40
+"""A short value has at most so many characters, and so many members or operations."""
 MOST_TERMS = 12
 TERMS_SHOWN = 6
 """Of a polynomial with more than MOST_TERMS."""
@@ -20,6 +24,33 @@ BITS_FOR_DIGITS = 45
 def describe(value: Any) -> str:
     text = _text(value)
     return text if len(text) <= LONGEST else f"{text[: LONGEST - 40]}... ({len(text)} characters)"
+
+
+def holds_text(value: Any) -> bool:
+    """Say whether what is shown of a value has anything in it but numbers and formulas."""
+    if (members := _members(value)) is not None:
+        return any(map(holds_text, islice(members, LONGEST)))
+    return kind_of(value) is Kind.OTHER
+
+
+def is_short(value: Any) -> bool:
+    """Say whether a value is worth showing in full, without writing out one that is not."""
+    return sum(1 for _ in islice(_pieces(value), MOST_PIECES + 1)) <= MOST_PIECES and len(_text(value)) <= SHORT
+
+
+def _members(value: Any) -> Iterable[Any] | None:
+    shape = shape_of(value := unpacked(value))
+    if shape is Shape.MAPPING:
+        return chain.from_iterable(value.items())
+    return value if shape in (Shape.SEQUENCE, Shape.SET) else None
+
+
+def _pieces(value: Any) -> Iterator[None]:
+    """Yield once for each member or operation."""
+    yield None
+    kind = kind_of(value)
+    for member in value.args if kind is Kind.SYMPY else _members(value) or ():
+        yield from _pieces(member)
 
 
 def _text(value: Any) -> str:

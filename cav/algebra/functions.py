@@ -38,6 +38,17 @@ def root_in(ring: Any) -> str | None:
     return next((name for name in ring.names() if order_of(name)), None)
 
 
+def root(order: int) -> Quotient:
+    ring = rings.integer_ring([root_name(order)])
+    return normal(Quotient(ring.gen(0), ring.constant(1)))
+
+
+def conjugate(function: Quotient) -> Quotient:
+    """Put its reciprocal for the root of unity."""
+    order = order_of(root_in(function.top.context()) or "")
+    return normal(Quotient(_root_to_the(function.top, order - 1), function.bottom)) if order else function
+
+
 def quotient_of(value: Any) -> Quotient:
     """Convert a rational number, a polynomial or a rational function."""
     kind = kind_of(value)
@@ -93,6 +104,17 @@ def power(function: Quotient, exponent: int) -> Quotient:
 
 def substituted(function: Quotient, values: Mapping[str, Quotient]) -> Quotient:
     """Put functions for the named variables, all at once."""
+    top, bottom = _images(function, values)
+    if top.top == 0 == bottom.top and root_in(function.top.context()):
+        # Clearing the root from the denominator brought in factors that cancel only if they are split with the root.
+        first, second = (_limit(function, values, speed) for speed in (2, 3))
+        if first == second:
+            return first
+    return normal(top * bottom**-1)
+
+
+def _images(function: Quotient, values: Mapping[str, Quotient]) -> tuple[Quotient, Quotient]:
+    """Substitute in the top and in the bottom."""
     function, *images = aligned([function, *values.values()])
     ring, polynomials, reciprocals = with_reciprocals(images)
     arguments = dict(zip(ring.names(), ring.gens(), strict=True)) | dict(zip(values, polynomials, strict=True))
@@ -102,7 +124,23 @@ def substituted(function: Quotient, values: Mapping[str, Quotient]) -> Quotient:
         composed = polynomial.compose(*(arguments[name] for name in polynomial.context().names()), ctx=ring)
         return without_reciprocals(composed, reciprocals)
 
-    return normal(image(function.top) * image(function.bottom) ** -1)
+    return image(function.top), image(function.bottom)
+
+
+def _limit(function: Quotient, values: Mapping[str, Quotient], speed: int) -> Quotient:
+    """Approach the values along a line, on which the i-th variable moves with the i-th power of the speed."""
+    step = rings.integer_ring(["(step)"]).gen(0)
+    moved = {}
+    for i, (name, value) in enumerate(values.items()):
+        start, shift = aligned([value, quotient_of(step * speed**i)])
+        moved[name] = start + shift
+    top, bottom = _images(function, moved)
+    tops, bottoms = (rings.by_powers(part.top, "(step)") for part in (top, bottom))
+    order = next((k for k, coefficient in enumerate(bottoms) if coefficient != 0), None)
+    if order is None or any(tops[:order]):
+        raise ZeroDivisionError("a denominator is identically zero")
+    leading = Quotient.of(sum(tops[order : order + 1], 0 * top.top) * bottom.bottom, bottoms[order] * top.bottom)
+    return normal(_moved(leading, leading.top.context().drop_gens(["(step)"])))
 
 
 def with_reciprocals(functions: Sequence[Quotient]) -> tuple[Any, list[Any], dict[str, Any]]:

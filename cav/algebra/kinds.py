@@ -79,7 +79,7 @@ def kind_of(value: object) -> Kind:
     >>> kind_of(3), kind_of(flint.fmpq(1, 2)), kind_of(0.5)
     (<Kind.INTEGER: 1>, <Kind.FRACTION: 2>, <Kind.FLOAT: 11>)
     """
-    return _kind_of_class(value.__class__)  # type: ignore[arg-type]
+    return _kind_of_class(type(value))  # type: ignore[arg-type]
 
 
 @cache

@@ -6,9 +6,9 @@ from collections.abc import Callable
 from typing import Any
 
 from cav.algebra import functions, rings
-from cav.algebra.kinds import Kind, kind_of
+from cav.algebra.kinds import FUNCTIONS, RATIONALS, Kind, kind_of
 from cav.algebra.quotients import Quotient
-from cav.algebra.values import Polynomial, name_in, value_of, wrapped
+from cav.algebra.values import Polynomial, is_absent, name_in, value_of, wrapped
 from cav.errors import InputError, TooLarge
 
 MOST_VARIABLES = 20_000
@@ -69,8 +69,7 @@ def root_of_unity(k: int) -> Any:
     """
     if isinstance(k, bool) or not hasattr(k, "__index__") or operator.index(k) < 1:
         raise InputError(f"the order of a root of unity must be a whole number from 1, not {k!r}")
-    ring = rings.integer_ring([functions.root_name(operator.index(k))])
-    return value_of(functions.normal(Quotient(ring.gen(0), ring.constant(1))))
+    return value_of(functions.root(operator.index(k)))
 
 
 def coefficients(polynomial: Any, name: Any) -> list[Any]:
@@ -83,6 +82,8 @@ def coefficients(polynomial: Any, name: Any) -> list[Any]:
     kind = kind_of(polynomial)
     if kind is Kind.RESIDUE:
         return polynomial.by_powers(name)  # type: ignore[no-any-return]
+    if kind in RATIONALS or (kind in FUNCTIONS and is_absent(name, polynomial)):
+        return [polynomial] if polynomial else []
     if kind not in (Kind.POLYNOMIAL, Kind.MODULAR_POLYNOMIAL, Kind.RATIONAL_FUNCTION):
         raise InputError(f"coefficients needs a flint polynomial in named variables, not {type(polynomial).__name__}")
     name = name_in(polynomial, name)

@@ -21,7 +21,7 @@ class Quotient:
         return cls(top, bottom) if bottom.leading_coefficient() > 0 else cls(-top, -bottom)
 
     def __add__(self, other: "Quotient") -> "Quotient":
-        # Only a factor that the two denominators share can cancel (Knuth, Seminumerical Algorithms, 4.5.1).
+        # Only a factor that the two denominators share can cancel, so the gcds stay small.
         mine, theirs, shared = _cancelled(self.bottom, other.bottom)
         top, shared, _ = _cancelled(product(self.top, theirs) + product(other.top, mine), shared)
         return Quotient(top, product(product(mine, theirs), shared))

@@ -11,6 +11,7 @@ residue knows which variables were given values in it, and where it meets one of
 import math
 import operator
 import random
+import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import reduce
 from typing import Any, NoReturn
@@ -32,7 +33,9 @@ class Unsuitable(CavError):
 class Point:
     """A random prime, and a random value for every name. The field has the roots of unity of the given order."""
 
-    def __init__(self, seed: str, order: int = 1) -> None:
+    def __init__(self, seed: str, order: int, is_users: Callable[[str], bool]) -> None:
+        self.is_users = is_users
+        """Says whether the code in a file is the user's, and not a library's."""
         self._seed, self._order = seed, order
         self.prime = _random_prime(random.Random(seed), order)
         self.values: dict[str, int] = {}
@@ -170,6 +173,13 @@ class Residue(Scalar):
     __sub__, __rsub__ = _both_ways(operator.sub)
     __mul__, __rmul__ = _both_ways(operator.mul)
     __truediv__, __rtruediv__ = _both_ways(operator.truediv)
+
+    @property  # type: ignore[misc]
+    def __class__(self) -> type:
+        """`isinstance` asks this before it says no. A user's test for a polynomial would take the wrong branch."""
+        if self.point.is_users(sys._getframe(1).f_code.co_filename):
+            self.refuse("isinstance")
+        return Residue
 
     def __neg__(self) -> "Residue":
         return Residue(self.point, -self.image, self.valued)

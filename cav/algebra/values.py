@@ -63,9 +63,12 @@ def value_of(function: Quotient) -> Any:
     if bottom.is_one():
         return Polynomial(top)
     if bottom.is_constant():
-        rationals = flint.fmpq_mpoly_ctx.get(top.context().names(), top.context().ordering())
-        return RationalPolynomial(flint.fmpq_mpoly(top, rationals) / bottom.leading_coefficient())
+        return RationalPolynomial(flint.fmpq_mpoly(top, _over_rationals(top.context())) / bottom.leading_coefficient())
     return RationalFunction(Quotient(top, bottom))
+
+
+def _over_rationals(ring: Any) -> Any:
+    return flint.fmpq_mpoly_ctx.get(ring.names(), ring.ordering())
 
 
 def operand(value: Any) -> Any:
@@ -110,7 +113,25 @@ def _in_one_ring(operation: Operation, left: Any, right: Any) -> Any:
     if operation in (operator.add, operator.sub, operator.mul):
         return operation(a, b)
     budget.spend(len(a) * len(b))
+    if operation is not operator.truediv and isinstance(a, _Polynomial) and b.is_constant() and b:
+        return _divided_by_number(operation, a, b)
     return wrapped(getattr(rings.flint_class(a), f"__{operation.__name__}__")(a, b))
+
+
+def _divided_by_number(operation: Operation, polynomial: Any, divisor: Any) -> Any:
+    """Apply //, % or divmod to each whole coefficient, as Python does, so that remainders can be compared.
+
+    flint leaves remainders of either sign. Over the rationals it leaves none, also for t/2 + t/2.
+    """
+    if polynomial.denominator != 1 or divisor.denominator != 1:
+        if operation is operator.floordiv:
+            return polynomial / divisor
+        raise InputError("a remainder modulo a number needs whole coefficients: see .numerator and .denominator")
+    whole, number = polynomial.numerator, divisor.numerator.leading_coefficient()
+    budget.spend(budget.TERM_IN_PYTHON * len(whole))
+    rest = Polynomial(whole.context().from_dict({powers: c % number for powers, c in whole.terms()}))
+    quotient = (whole - rest) / number
+    return rest if operation is operator.mod else quotient if operation is operator.floordiv else (quotient, rest)
 
 
 def whole_exponent(exponent: Any) -> int:
@@ -124,6 +145,7 @@ class _Function(Scalar):
     """What polynomials and rational functions have in common."""
 
     __slots__ = ()
+    is_constant: Any
     __add__, __radd__ = both_ways(operator.add, _combined)
     __sub__, __rsub__ = both_ways(operator.sub, _combined)
     __mul__, __rmul__ = both_ways(operator.mul, _combined)
@@ -157,9 +179,31 @@ class _Function(Scalar):
         bottom = functions.quotient_of(self).bottom
         return value_of(Quotient(bottom, bottom**0))
 
+    def conjugate(self) -> Any:
+        """Return the complex conjugate of a number. A variable is not known to be real."""
+        if not self.is_constant():
+            raise InputError(
+                f"only a number has a conjugate, a real part and an imaginary part, and {self} has a variable"
+            )
+        return value_of(functions.conjugate(functions.quotient_of(self)))
+
+    @property
+    def real(self) -> Any:
+        return (self + self.conjugate()) / 2
+
+    @property
+    def imag(self) -> Any:
+        return (self - self.conjugate()) / value_of(functions.root(4)) / 2
+
+    def to_sympy(self) -> Any:
+        """Return the value as a SymPy expression, in plain symbols with the names of the variables."""
+        from cav.algebra.expressions import to_sympy
+
+        return to_sympy(self)
+
     def subs(self, values: Mapping[Any, Any]) -> Any:
         """Put values for variables, all at once. A variable is given by its name, its position, or itself."""
-        given = {name_in(self, key): operand(value) for key, value in values.items()}
+        given = {name_in(self, key): operand(value) for key, value in values.items() if not is_absent(key, self)}
         if residues := [value for value in given.values() if kind_of(value) is Kind.RESIDUE]:
             return residues[0].point.residue(self).subs(given)
         for name, value in given.items():
@@ -169,7 +213,11 @@ class _Function(Scalar):
             budget.spend(len(self))
             return wrapped(rings.flint_class(self).subs(self, given))
         images = {name: functions.quotient_of(value) for name, value in given.items()}
-        return value_of(functions.substituted(functions.quotient_of(self), images)) if images else self
+        found: Any = value_of(functions.substituted(functions.quotient_of(self), images)) if images else self
+        stays_rational = isinstance(self, RationalPolynomial) and isinstance(found, Polynomial)  # As in flint.
+        return (
+            RationalPolynomial(flint.fmpq_mpoly(found, _over_rationals(found.context()))) if stays_rational else found
+        )
 
     def __call__(self, *values: Any) -> Any:
         """Put a value for each variable of the ring, in order."""
@@ -187,11 +235,17 @@ def names_of(value: Any) -> list[str]:
     return list(value.context().names())
 
 
+def is_absent(variable: Any, value: Any) -> bool:
+    """Say whether this is a variable that the value's ring lacks. A mere name might be a typo, and is not."""
+    is_variable = isinstance(variable, Polynomial) and str(variable) in variable.context().names()
+    return is_variable and str(variable) not in names_of(value)
+
+
 def name_in(value: Any, variable: Any) -> str:
     """Return the name of one of a value's variables, given by name, by position, or itself."""
     names = names_of(value)
     if kind_of(variable) is Kind.INTEGER:
-        if not 0 <= variable < len(names):
+        if not -len(names) <= variable < len(names):
             raise IndexError(f"there is no variable number {variable} among {', '.join(names)}")
         return names[int(variable)]
     if (name := str(variable)) not in names:
@@ -211,6 +265,8 @@ def _flint_method(name: str) -> Callable[..., Any]:
     def method(self: Any, *arguments: Any, **options: Any) -> Any:
         budget.spend(budget.TERM_IN_GCD * len(self))
         given = list(arguments)
+        if name == "derivative" and given and is_absent(given[0], self):
+            return 0 * self
         if name in ("derivative", "integral", "discriminant", "resultant") and len(given) > (name == "resultant"):
             given[-1] = name_in(self, given[-1])
         if name in ("gcd", "resultant") and given and kind_of(given[0]) in RATIONALS | {Kind.POLYNOMIAL}:
@@ -411,6 +467,8 @@ class RationalFunction(_Function):
 
     def derivative(self, variable: Any) -> Any:
         """Return the partial derivative."""
+        if is_absent(variable, self):
+            return 0 * self
         return value_of(functions.derivative(self.quotient, name_in(self, variable)))
 
 

@@ -75,11 +75,14 @@ class Bijection(Relation):
                 f"collision, a Hall violator: {describe(left[matching[shared]])} and {describe(left[lone])} "
                 f"are both sent to {describe(right[shared - len(left)])}"
             )
+        sizes = {"left": f"a set of {len(left)}", "right": f"a set of {len(right)}"}
         if failure:
-            witness = {"left": f"a set of {len(left)}", "right": f"a set of {len(right)}", "difference": failure}
-            yield Finding(False, evidence, witness)
+            yield Finding(False, evidence, sizes | {"difference": failure})
         else:
-            yield next((found for found in findings if found.holds is None), Finding(True, evidence, notes=notes))
+            yield next(
+                (found for found in findings if found.holds is None),
+                Finding(True, evidence, notes=notes, instance=sizes),
+            )
 
     def _weighed(self, element: Any, image: Any) -> Finding:
         if self.weights is None:

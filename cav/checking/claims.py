@@ -4,7 +4,7 @@ import inspect
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, overload
 
@@ -16,15 +16,19 @@ from cav.checking.modular import run_modular
 from cav.checking.options import DEFAULT_SEED, Options
 from cav.checking.outcomes import Outcome, Trial
 from cav.checking.reading import relations_in
-from cav.checking.results import About, Result, not_run
+from cav.checking.results import SEVERITIES, About, Result, not_run
 from cav.checking.statements import Relation
 from cav.checking.tally import Tally
+from cav.checking.tracking import Wants
 from cav.checking.variables import Variables
 from cav.errors import InputError
 
 DECLARED = "__cav_claims__"
 """The list, in a module, of the claims made while it ran. Unlike its names, this loses none to a later definition."""
 SUPPLIED = ("variables", "seed")
+CASES_FOR_INSTANCE = 50
+"""The instance that a table shows is chosen among this many cases."""
+_TEXT_OPTIONS = ("amended", "severity", "consequence")
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,10 +70,15 @@ class Claim:
 
     def _repr_markdown_(self) -> str:
         formula = markup.markdown_formula(self.about.statement) if self.about.statement else ""
-        return f"**{markup.markdown(self.about.id)}**. {markup.markdown(self.about.summary)} {formula}"
+        return f"**{markup.markdown(self.about.id)}**. {markup.in_markdown(markup.prose(self.about.summary))} {formula}"
 
     def cases(self, options: Options, fixed: Mapping[str, Any] | None = None) -> Iterator[dict[str, Any]]:
         return cases(self._ranges(options), options, fixed or {})
+
+    @cached_property
+    def _changes(self) -> tuple[list[Binding], list[Binding]]:
+        """Found before the first run, which may fill a table of the claim's own."""
+        return self.origin.changes(other.origin for other in self.origin.module[DECLARED])
 
     def _ranges(self, options: Options) -> dict[str, Values]:
         return self.ranges | (self.deep if options.deep else {})
@@ -79,7 +88,7 @@ class Claim:
     ) -> Iterator[Outcome]:
         """Run the cases, or those with the given numbers, up to the first that fails or raises."""
         try:
-            of_loop, doubtful = self.origin.changes(other.origin for other in self.origin.module[DECLARED])
+            of_loop, doubtful = self._changes
             yield Outcome({}, "noted", notes=tuple(max_n_notes(self._ranges(options), options.max_n)))
             sites = frozenset(relations_in(inspect.unwrap(self.function), Relation))
             with restored(of_loop):
@@ -88,7 +97,8 @@ class Claim:
                         return
                     if share is None or number in share:
                         yield Outcome.of(case, "running")
-                        trial = Trial(self.function, case, f"{options.seed} {self.about.id}", sites)
+                        wants = Wants(number < CASES_FOR_INSTANCE, formulas=not (case or self.about.statement))
+                        trial = Trial(self.function, case, f"{options.seed} {self.about.id}", sites, wants)
                         yield (outcome := _with_both_values(doubtful, partial(_run, trial, number, options)))
                         if outcome.is_final:
                             return
@@ -109,7 +119,7 @@ def _with_both_values(changed: list[Binding], run: Callable[[], Outcome]) -> Out
     with restored(changed):
         earlier = run()
     names = ", ".join(dict.fromkeys(each.name for each in changed))
-    note = f"the file assigns {names} again after this claim"
+    note = f"the file changes {names} after this claim"
     if {outcome.status, earlier.status} == {"holds", "refuted"}:
         reason = f"{note}, and the verdict depends on which value is meant: use another name"
         return replace(outcome, status="undecided", witness={"difference": reason})
@@ -147,6 +157,8 @@ def claim(
 ) -> Claim | Callable[[Callable[..., Any]], Claim]:
     """Make a function that returns a relation into a claim. The first paragraph of its docstring is the summary.
 
+    In that, and in all options that are text, a simple formula may stand between dollar signs.
+
     Each further keyword gives the values of the parameter with its name: a range, a list, or a function of earlier
     parameters. The parameters `variables` and `seed` are supplied by the runner.
 
@@ -154,6 +166,8 @@ def claim(
     where: places in the paper, such as "Theorem 2.7; (2.5)".
     statement, printed: LaTeX for tables; `printed` is the misprinted form in an erratum.
     uses: the claims that the argument rests on.
+    amended: what has to be changed in the paper, or how it has to be read, for the claim to hold.
+    severity, consequence: for an erratum, one of "result", "step" and "slip"; and whether anything later depends on it.
     remarks: text by place, for whatever is worth telling the authors but refutes nothing.
     deep: other ranges, for --deep.
 
@@ -164,6 +178,12 @@ def claim(
     >>> squares()
     squares: holds (exact; n=1..4; k=0..4)
     """
+    # A claim may have parameters with these names. Text is never a range, so it tells the two apart.
+    texts: dict[str, Any] = {
+        name: " ".join(ranges.pop(name).split()) for name in _TEXT_OPTIONS if isinstance(ranges.get(name), str)
+    }
+    if texts.get("severity", "") not in (*SEVERITIES, ""):
+        raise InputError(f"severity= must be one of {', '.join(SEVERITIES)}")
     for name, text in {"id": id or "", "where": where, "statement": statement, "printed": printed}.items():
         if not isinstance(text, str):
             raise InputError(f"{name}= must be text")
@@ -189,6 +209,7 @@ def claim(
             where=where,
             statement=statement,
             printed=printed,
+            **texts,
             ranges=declared_text(usual) + (f" (deep: {declared_text(further)})" if further else ""),
             aliases=_names(aliases),
             uses=_names(used),

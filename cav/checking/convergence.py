@@ -13,7 +13,8 @@ NEGLIGIBLE = 1e-30
 SETTLED = 0.25
 """Extrapolations have settled if they move by less than this share of what falling at the tested rate would take."""
 ROUNDING = 1e-12
-"""Extrapolations closer than this to the limit, against its size or the last error, are rounding errors of floats."""
+FAINT = 1e-6
+"""An offset is noise in the terms if it is below ROUNDING times the limit, or FAINT times the last error."""
 
 
 def doubt(deviations: Mapping[float, Sequence[acb]], limit: Sequence[acb], order: float, within: float) -> str | None:
@@ -31,7 +32,7 @@ def doubt(deviations: Mapping[float, Sequence[acb]], limit: Sequence[acb], order
         for part in ("real", "imag"):
             terms = {size: getattr(parts[i], part) for size, parts in deviations.items()}
             offset = _other_limit(terms, order)
-            if offset is not None and abs(offset) > ROUNDING * abs(end).max(abs(terms[max(terms)])):
+            if offset is not None and abs(offset) > (ROUNDING * abs(end)).max(FAINT * abs(terms[max(terms)])):
                 return f"extrapolated, the values settle {float(abs(offset)):.3g} away from the limit"
     return None
 

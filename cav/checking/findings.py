@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, get_args
 
-from cav.algebra.descriptions import describe
+from cav.algebra.descriptions import describe, holds_text
 
 Evidence = Literal["symbolic", "exact", "modular", "numeric", "statistical", "asserted"]
 STRONGEST_FIRST: tuple[Evidence, ...] = get_args(Evidence)
@@ -27,11 +27,16 @@ class Finding:
     """The terms on which the evidence rests: digits, a level, a rate."""
     erratum: str | None = None
     """If this is about the printed form in an erratum, the name of the part that the erratum stands in."""
+    instance: dict[str, str] = field(default_factory=dict)
+    """If it holds, and its sides are short enough to show: the same keys as in a witness."""
+    formula: str = ""
+    """The relation in LaTeX, if it is between SymPy's formulas."""
 
     def within(self, part: str) -> "Finding":
         label = ": ".join(filter(None, [part, self.witness.get("part")]))
         erratum = None if self.erratum is None else f"{part}: {self.erratum}"
-        return replace(self, witness=self.witness | {"part": label}, erratum=erratum)
+        instance = self.instance and self.instance | {"part": label}
+        return replace(self, witness=self.witness | {"part": label}, erratum=erratum, instance=instance)
 
 
 @dataclass(frozen=True)
@@ -46,4 +51,6 @@ class Empty:
 
 
 def sides(left: Any, right: Any, difference: str = "") -> dict[str, str]:
-    return {"left": describe(left), "right": describe(right)} | ({"difference": difference} if difference else {})
+    """Return a witness. The key "text" tells reports not to typeset its sides."""
+    witness = {"left": describe(left), "right": describe(right)} | ({"difference": difference} if difference else {})
+    return witness | {"text": "yes"} if holds_text(left) or holds_text(right) else witness

@@ -1,5 +1,6 @@
 """Reading claims from a Python file. The registry's files are read exactly like a user's."""
 
+import inspect
 import sys
 import types
 from collections import Counter
@@ -12,7 +13,8 @@ from cav.checking.claims import DECLARED, Claim
 from cav.checking.findings import WARNING
 from cav.checking.options import Options
 from cav.checking.outcomes import Outcome
-from cav.checking.places import explain
+from cav.checking.places import explain, is_library
+from cav.checking.reading import definition
 from cav.checking.results import About
 from cav.checking.sources import Sources
 from cav.errors import InputError
@@ -38,10 +40,20 @@ class Entry:
     """Why the file could not be read, in which case the entry stands for the whole file."""
     sources: Sources = field(default_factory=Sources)
     uses: tuple[Use, ...] = ()
+    start: tuple[Path, int] | None = None
+    """The file and the line where the claim's function begins."""
 
     @classmethod
     def of(cls, claim: Claim, file: Path, target: str, sources: Sources) -> "Entry":
-        return cls(claim.about, file, target, sources=sources, uses=tuple(_use(each, claim) for each in claim.uses))
+        uses = tuple(_use(each, claim) for each in claim.uses)
+        start = claim.file, inspect.unwrap(claim.function).__code__.co_firstlineno
+        return cls(claim.about, file, target, sources=sources, uses=uses, start=start)
+
+    def code(self) -> str:
+        """Return the text of the claim's function, or nothing if it has no file."""
+        if self.start is None or not self.start[0].is_file():
+            return ""
+        return definition(self.sources.lines(self.start[0]), self.start[1])
 
 
 def _use(used: str | Claim, user: Claim) -> Use:
@@ -86,8 +98,10 @@ def entries_in(file: Path, shown: str) -> Iterator[list[Entry] | str]:
     """A worker's job: list the claims in a file, which the command line calls `shown`, or say what is wrong with it."""
     try:
         sources = Sources.around(file)
-        with sources.noting_data():
-            claims = _in_worker(file, sources)
+        claims = _in_worker(file, sources)
+        sources.add_imports(
+            [path for path in (Path(name).resolve() for name in sys.path) if not is_library(path / "_")]
+        )
         entries = [Entry.of(claim, file, f"{shown}::{claim.about.id}", sources) for claim in claims]
         yield [replace(entry, about=replace(entry.about, source=shown)) for entry in entries]
     except (Exception, SystemExit) as error:
@@ -96,8 +110,7 @@ def entries_in(file: Path, shown: str) -> Iterator[list[Entry] | str]:
 
 def outcomes_of(entry: Entry, options: Options, share: range | None = None) -> Iterator[Outcome]:
     """A worker's job: run a claim."""
-    changed = [f"{WARNING}{path.name} has changed since the run began" for path in entry.sources.changed_data()]
-    yield Outcome({}, "noted", notes=tuple(changed))
+    changed = entry.sources.watch_data()
     try:
         claim = find(entry.file, entry.about.id, entry.sources)
         if any(
@@ -107,7 +120,9 @@ def outcomes_of(entry: Entry, options: Options, share: range | None = None) -> I
     except (Exception, SystemExit) as error:
         yield Outcome.raised({}, error, entry.file)
     else:
-        yield from claim.outcomes(options, share=share)
+        for outcome in claim.outcomes(options, share=share):
+            warnings = (f"{WARNING}{path.name} has changed since the run began" for path in dict.fromkeys(changed))
+            yield replace(outcome, notes=(*outcome.notes, *warnings)) if changed else outcome
 
 
 def find(file: Path, name: str, sources: Sources | None = None) -> Claim:

@@ -53,7 +53,7 @@ def run_modular(trial: Trial, number: int, seed: int) -> Outcome:
             else exact.witness
         )
         return _noted(replace(exact, route="both", witness=witness), "the refutation was confirmed exactly")
-    return replace(found, route="both", misprints=exact.misprints)
+    return replace(found, route="both", misprints=exact.misprints, instance=exact.instance)
 
 
 def _at_points(trial: Trial) -> Outcome:

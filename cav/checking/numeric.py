@@ -9,10 +9,11 @@ from flint import acb, arb
 
 from cav.algebra.compare import compare
 from cav.algebra.containers import Shape, shape_of, unpacked
-from cav.algebra.descriptions import describe
+from cav.algebra.descriptions import DIGITS, describe
 from cav.algebra.kinds import FROM_SYMPY, Kind, as_rational, is_inexact, kind_of
 from cav.checking import convergence
 from cav.checking.findings import Finding, sides
+from cav.checking.relations import formula_of
 from cav.checking.statements import Relation
 from cav.errors import InputError, TooLarge
 
@@ -41,13 +42,17 @@ class Close(Relation):
         with flint.ctx.workprec(4 * digits + 64):
             pairs = [_Pair.of(a, b, digits) for a, b in _paired(self.left, self.right)]
         notes = tuple(dict.fromkeys(pair.terms for pair in pairs))
+        formula = formula_of(self.left, r"\approx", self.right)
         failing = [pair for pair in pairs if pair.close is False] or [pair for pair in pairs if pair.close is None]
         if not failing:
-            yield Finding(True, "numeric", notes=notes)
+            instance = pairs[0].shown(digits) if len(pairs) == 1 else {}
+            yield Finding(True, "numeric", notes=notes, instance=instance, formula=formula)
             return
         first = failing[0]
         place = f"item {pairs.index(first)}: " if len(pairs) > 1 else ""
-        yield Finding(first.close, "numeric", sides(first.left, first.right, place + first.failure()), notes)
+        yield Finding(
+            first.close, "numeric", sides(first.left, first.right, place + first.failure()), notes, formula=formula
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,9 +75,18 @@ class _Pair:
         gap = abs(a - b)
         return cls(a, b, True if gap <= allowed else False if gap > allowed else None, terms)
 
+    def shown(self, digits: int) -> dict[str, str]:
+        """Return the numbers to two digits more than were compared, unless one is mere noise around 0."""
+        balls = {"left": self.left, "right": self.right}
+        if any(ball.contains(0) and not ball.is_zero() for ball in balls.values()):
+            return {}
+        return {side: ball.str(min(digits + 2, DIGITS), radius=False) for side, ball in balls.items()}
+
     def failure(self) -> str:
         if self.close is False:
             return f"they differ by {abs(self.left - self.right).str(3, radius=False)}"
+        if not (self.left.is_finite() and self.right.is_finite()):
+            return "a side has no finite enclosure. An integrand must be analytic on its whole interval, ends included"
         if self.left.contains(0) and self.right.contains(0):
             return "the balls are too wide to decide, and those around 0 have no significant digit: compare each with 0"
         return "the balls are too wide to decide"
@@ -122,7 +136,16 @@ def _numbers(value: Any) -> list[Any]:
     return [number for item in value for number in _numbers(item)] if shape_of(value) is Shape.SEQUENCE else [value]
 
 
+def _is_nested(value: Any) -> bool:
+    return shape_of(value) is Shape.SEQUENCE and any(shape_of(unpacked(item)) is Shape.SEQUENCE for item in value)
+
+
 def _paired(left: Any, right: Any) -> list[tuple[Any, Any]]:
+    left, right = unpacked(left), unpacked(right)
+    if _is_nested(left) and _is_nested(right):
+        if len(left) != len(right):
+            raise InputError(f"cannot compare {len(left)} rows with {len(right)}")
+        return [pair for row, other in zip(left, right, strict=True) for pair in _paired(row, other)]
     a, b = _numbers(left), _numbers(right)
     if len(a) != len(b) or not a:
         raise InputError(f"cannot compare {len(a)} numbers with {len(b)}")

@@ -2,6 +2,7 @@
 
 import inspect
 import random
+import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -15,7 +16,7 @@ from cav.checking.findings import WARNING, Empty, Evidence, Finding, weakest
 from cav.checking.places import explain
 from cav.checking.results import Case, case_text
 from cav.checking.statements import PRECISION, findings_of
-from cav.checking.tracking import Site, tracking
+from cav.checking.tracking import MOST_WRITTEN, Site, Wants, tracking
 from cav.checking.variables import Variables
 
 Status = Literal["noted", "running", "empty", "holds", "undecided", "refuted", "error", "timeout"]
@@ -35,6 +36,9 @@ class Outcome:
     notes: tuple[str, ...] = ()
     misprints: dict[str, dict[str, str] | None] = field(default_factory=dict)
     """For each erratum met, the witness against its printed form, or None if there was none."""
+    instance: dict[str, str] = field(default_factory=dict)
+    formula: str = ""
+    """All that the case judged, in LaTeX, if each relation has a formula."""
     empties: tuple[Empty, ...] = ()
     unreached: frozenset[Site] = frozenset()
     """The relations in the claim's text that this case did not make."""
@@ -65,6 +69,7 @@ class Trial:
     case: Case
     claim_seed: str
     sites: frozenset[Site]
+    wants: Wants
 
     @property
     def seed(self) -> str:
@@ -86,7 +91,7 @@ class Trial:
         arguments |= {name: own_copy(value) for name, value in self.case.items()}
         # With cases, an identity is shown for the listed ones only.
         summary = _Summary(variables, at_best="exact" if self.case else None)
-        with flint.ctx.workprec(PRECISION), tracking() as tracker:
+        with flint.ctx.workprec(PRECISION), tracking(self.wants, inspect.unwrap(self.function).__code__) as tracker:
             for found in findings_of(self.function(**arguments)):
                 summary.add(found)
                 if summary.status == "refuted":
@@ -100,6 +105,8 @@ class Trial:
             witness=summary.witness,
             notes=(*summary.notes, *warnings),
             misprints=summary.misprints,
+            instance=summary.instance,
+            formula=summary.formula(),
             empties=tuple(summary.empties),
             is_random=summary.is_random,
             unreached=self.sites - tracker.reached,
@@ -116,9 +123,26 @@ class _Summary:
         self.is_random = False
         self.evidence: Evidence | None = None
         self.witness: dict[str, str] = {}
+        self.instance: dict[str, str] = {}
+        self._main_part: str | None = None
+        self._formulas: list[str] = []
         self.notes: dict[str, None] = {}
         self.empties: dict[Empty, None] = {}
         self.misprints: dict[str, dict[str, str] | None] = {}
+
+    def formula(self) -> str:
+        return r", \quad ".join(self._formulas) if all(self._formulas) else ""
+
+    def _consider_instance(self, found: Finding) -> None:
+        """Take the first relation as the one that the statement is about, with those named like it but for numbers."""
+        if found.erratum is not None:
+            return
+        part, is_first = re.sub(r"[^A-Za-z]", "", found.witness.get("part", "")), self._main_part is None
+        if is_first:
+            self._main_part = part
+        is_longer = len(found.instance.get("left", "")) > len(self.instance.get("left", ""))
+        if is_longer and (is_first or (part and part == self._main_part)):
+            self.instance = found.instance
 
     def add(self, found: Finding | Empty) -> None:
         if isinstance(found, Empty):
@@ -126,6 +150,9 @@ class _Summary:
             return
         self.evidence = weakest([self.evidence, found.evidence, self._at_best])
         self.is_random |= found.evidence == "statistical"
+        self._consider_instance(found)
+        if len(self._formulas) <= MOST_WRITTEN:
+            self._formulas.append(found.formula)
         self.notes |= dict.fromkeys(found.notes)
         witness = {} if found.holds else found.witness | self._variables.witness()
         if found.erratum is not None:

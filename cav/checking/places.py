@@ -26,6 +26,12 @@ def explain(error: BaseException, file: Path) -> str:
     return text
 
 
+@cache
+def is_users(file: str) -> bool:
+    """Say whether the code that names this file is the user's. That of a notebook has no real file."""
+    return not (file.startswith("<frozen") or file.endswith((".pyx", ".pxd", ".pxi")) or is_library(Path(file)))
+
+
 def is_library(file: Path) -> bool:
     """Say whether a file is part of Python, of cav, or of an installed package."""
     return str(file).startswith(_library_folders()) or bool({"site-packages", "dist-packages"} & set(file.parts))

@@ -50,6 +50,10 @@ def paper() -> str:
     return " ".join(_index()["paper"].split())
 
 
+def notation() -> str:
+    return " ".join(_index()["notation"].split())
+
+
 def items() -> list[Item]:
     return [Item(name, **details) for name, details in _index()["items"].items()]
 

@@ -6,10 +6,15 @@ from typing import Any
 
 from cav.algebra.compare import compare
 from cav.algebra.comparison import Ground
+from cav.algebra.descriptions import is_short
+from cav.algebra.kinds import RATIONALS, Kind, kind_of
+from cav.checking import tracking
 from cav.checking.findings import Empty, Evidence, Finding, sides, weakest
 from cav.checking.statements import Relation, assertion, findings_of, is_truth_value
 from cav.errors import InputError
+from cav.markup.prose import is_sound
 
+LONGEST_FORMULA = 400
 OWN_MODULUS = "residues chosen by the claim itself, so no error bound"
 
 
@@ -21,11 +26,44 @@ class Equal(Relation):
     right: Any
 
     def judge(self) -> Iterator[Finding]:
-        if is_truth_value(self.left) and is_truth_value(self.right):
-            found = assertion(bool(self.left) == bool(self.right))
+        if (left := _truth_values(self.left)) is not None and (right := _truth_values(self.right)) is not None:
+            found = assertion(left == right)
             yield found if found.holds else replace(found, witness=sides(self.left, self.right) | found.witness)
         else:
-            yield equality(self.left, self.right)
+            found, wants = equality(self.left, self.right), tracking.wanted()
+            if wants.instance and found.holds and found.evidence != "modular":
+                found = replace(found, instance=_instance(self.left, self.right))
+            yield replace(found, formula=formula_of(self.left, "=", self.right))
+
+
+def _truth_values(side: Any) -> bool | list[bool] | None:
+    """Return a side that is a bool or a list of them, which the claim's own code has decided. Otherwise None."""
+    if isinstance(side, list | tuple):
+        return list(map(bool, side)) if side and all(map(is_truth_value, side)) else None
+    return bool(side) if is_truth_value(side) else None
+
+
+def _instance(left: Any, right: Any) -> dict[str, str]:
+    if not (is_short(left) and is_short(right)):
+        return {}
+    shown = sides(left, right)
+    if "text" in shown or any("..." in side for side in shown.values()):
+        return {}
+    # A list and a tuple, or one polynomial in two orders, are one value. SymPy's two forms are worth seeing both.
+    return shown if kind_of(left) is Kind.SYMPY or kind_of(right) is Kind.SYMPY else shown | {"right": shown["left"]}
+
+
+def formula_of(left: Any, sign: str, right: Any) -> str:
+    """Return a relation in LaTeX, if that is wanted, and if it is between SymPy's formulas or one and a number."""
+    kinds = {kind_of(left), kind_of(right)}
+    if not tracking.wanted().formulas or Kind.SYMPY not in kinds or not kinds <= RATIONALS | {Kind.SYMPY}:
+        return ""
+    import sympy
+
+    from cav.algebra.expressions import to_sympy
+
+    formula = f"{sympy.latex(to_sympy(left))} {sign} {sympy.latex(to_sympy(right))}"
+    return formula if len(formula) <= LONGEST_FORMULA and is_sound(formula) else ""  # A symbol's name is any text.
 
 
 def equality(left: Any, right: Any) -> Finding:
@@ -71,6 +109,7 @@ def _combined(statement: Any) -> tuple[Finding, list[Empty]]:
     """Return one finding for a whole statement (the first refuted, else the first undecided), and its empty parts."""
     findings, empties = [], []
     for found in findings_of(statement):
+        found = found if isinstance(found, Empty) else replace(found, formula="")  # It is not what the claim states.
         if isinstance(found, Empty):
             empties.append(found)
         elif found.erratum is not None:

@@ -9,6 +9,12 @@ from cav.checking.findings import WARNING, Evidence
 
 Verdict = Literal["holds", "erratum", "refuted", "undecided", "timeout", "error"]
 Case = dict[str, Any]
+Severity = Literal["result", "step", "slip", ""]
+SEVERITIES = {
+    "result": "a stated result is affected",
+    "step": "a step of a derivation is affected, and its conclusion is not",
+    "slip": "the text around it shows what was meant",
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,6 +29,12 @@ class About:
     """LaTeX. In an erratum, the corrected form."""
     printed: str = ""
     """LaTeX: the form that an erratum corrects."""
+    amended: str = ""
+    """What has to be changed in the paper, or how it has to be read, for the claim to hold."""
+    severity: Severity = ""
+    """How grave an erratum is."""
+    consequence: str = ""
+    """Whether anything later depends on an erratum."""
     ranges: str = ""
     """The cases that the claim declares, in short."""
     aliases: list[str] = field(default_factory=list)
@@ -42,6 +54,10 @@ class Result(About):
     cases: int = 0
     scope: str = ""
     """The cases that were checked, in short."""
+    ends: dict[str, list[str]] = field(default_factory=dict)
+    """The first and the last value of each parameter, or all if they are few, as text."""
+    instance: dict[str, Any] | None = None
+    """A small case that held, with the values of its sides. It has the form of a witness."""
     held: Case | None = None
     """The last case up to which all held."""
     witness: dict[str, Any] | None = None
@@ -56,7 +72,12 @@ class Result(About):
     def __repr__(self) -> str:
         evidence = f" ({self.evidence}; {self.extent})" if self.evidence else ""
         lines = [*(f"{label}: {text}" for label, text in self.details()), *self.warnings]
-        return "\n".join([f"{self.id}: {self.verdict}{evidence}", *(f"  {line}" for line in lines)])
+        return "\n".join([f"{self.id}: {self.shown_verdict}{evidence}", *(f"  {line}" for line in lines)])
+
+    @property
+    def shown_verdict(self) -> str:
+        """The verdict as reports give it, so that none says that the paper holds where it had to be amended."""
+        return "holds as amended" if self.verdict == "holds" and self.amended else self.verdict
 
     @property
     def warnings(self) -> list[str]:
@@ -78,7 +99,9 @@ class Result(About):
         """Return the witness, or the reason for no decision, as labelled lines."""
         witness = self.witness or {}
         lines = [("case", case_text(witness.get("case", {})))]
-        lines += [(key, witness.get(key, "")) for key in ("part", "point", "left", "right", "difference")]
+        lines.append(("part", markup.in_plain(markup.prose(witness.get("part", "")))))
+        lines += [(key, witness.get(key, "")) for key in ("point", "left", "right", "difference")]
+        lines.append(("amendment", markup.in_plain(markup.prose(self.amended))))
         lines.append(("reason", self.message))
         if not self and self.held:
             lines.append(("held up to", case_text(self.held)))
@@ -86,7 +109,7 @@ class Result(About):
         return [(label, text) for label, text in lines if text]
 
     def _repr_markdown_(self) -> str:
-        rows = [("verdict", self.verdict), ("evidence", self.evidence or "none"), ("cases", self.extent)]
+        rows = [("verdict", self.shown_verdict), ("evidence", self.evidence or "none"), ("cases", self.extent)]
         rows += self.details() + [("note", note) for note in self.notes]
         statement = [f"| statement | {markup.markdown_formula(self.statement)} |"] if self.statement else []
         lines = [f"| {label} | {markup.markdown(text)} |" for label, text in rows]
@@ -105,6 +128,8 @@ class Run:
     versions: dict[str, str] = field(default_factory=dict)
     paper: str = ""
     """The paper and its version, if claims of the registry were checked."""
+    notation: str = ""
+    """The symbols that the statements about that paper share."""
 
     def status(self, *, strict: bool = False) -> int:
         """Return the exit status."""
@@ -122,8 +147,9 @@ class Run:
     def _repr_markdown_(self) -> str:
         lines = ["| claim | place | statement | cases | evidence | verdict |", "|---|---|---|---|---|---|"]
         for result in self.claims:
-            cells = [result.id, result.where, result.summary, result.extent, result.evidence or "", result.verdict]
-            cells = [markup.markdown(cell) for cell in cells]
+            cells = [markup.in_markdown(markup.prose(text)) for text in (result.where, result.summary)]
+            cells = [markup.markdown(result.id), *cells, markup.markdown(result.extent), result.evidence or ""]
+            cells.append("<br>".join([result.shown_verdict, *map(markup.markdown, result.warnings)]))
             if result.statement:
                 cells[2] += " " + markup.markdown_formula(result.statement)
             lines.append(f"| {' | '.join(cells)} |")

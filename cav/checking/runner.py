@@ -58,6 +58,7 @@ def snapshots(
             options=asdict(options),
             versions=versions(),
             paper=registry.paper() if ours else "",
+            notation=registry.notation() if ours else "",
         )
 
     if scheduler is None:

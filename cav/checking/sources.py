@@ -7,10 +7,11 @@ import linecache
 import os
 import sys
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from dataclasses import dataclass, field
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from pathlib import Path
+from time import time_ns
 from types import CodeType, ModuleType
 from typing import Any
 
@@ -23,18 +24,25 @@ OUR_PACKAGES = ("__main__", "cav", "flint", "mpmath", "sympy")
 @dataclass(frozen=True)
 class Sources:
     texts: dict[Path, bytes] = field(default_factory=dict)
-    data: dict[Path, tuple[int, int]] = field(default_factory=dict)
-    """The other files that were read while the claims were loaded, with the time and size that they had."""
+    time: int | None = None
+    """When they were read, in nanoseconds, if the files are still the same ones."""
 
     @classmethod
     def around(cls, file: Path) -> "Sources":
-        """Read a file, and the modules of its folder that it names in an import, be that inside a function."""
-        sources, waiting = cls(), [file]
-        while waiting:
-            path = waiting.pop()
-            if path not in sources.texts and (path == file or os.path.isfile(path)):
-                waiting += _imported_by(sources.text(path), file.parent)
+        """Read a file, and the modules of its folder that it imports."""
+        sources = cls(time=time_ns())
+        sources.text(file)
+        sources.add_imports([file.parent])
         return sources
+
+    def add_imports(self, folders: Sequence[Path]) -> None:
+        """Read the modules in these folders that any text so far names in an import, be that inside a function."""
+        waiting = list(self.texts)
+        while waiting:
+            for path in _imported_by(self.text(waiting.pop()), folders):
+                if path not in self.texts and os.path.isfile(path):
+                    self.text(path)
+                    waiting.append(path)
 
     def text(self, file: Path) -> bytes:
         """Return a file as it was when it was first asked for."""
@@ -42,10 +50,17 @@ class Sources:
             self.texts[file] = file.read_bytes()
         return self.texts[file]
 
+    def lines(self, file: Path) -> list[str]:
+        return [line + "\n" for line in importlib.util.decode_source(self.text(file)).split("\n")]
+
     def code(self, file: Path) -> CodeType:
         code = compile(self.text(file), str(file), "exec", dont_inherit=True)
-        lines = [line + "\n" for line in importlib.util.decode_source(self.text(file)).split("\n")]
-        linecache.cache[str(file)] = (len(self.text(file)), None, lines, str(file))  # Without a time, it is kept.
+        linecache.cache[str(file)] = (
+            len(self.text(file)),
+            None,
+            self.lines(file),
+            str(file),
+        )  # Without a time, it is kept.
         return code
 
     def serve_imports(self) -> None:
@@ -54,33 +69,29 @@ class Sources:
         importlib.invalidate_caches()
         sys.meta_path.insert(sys.meta_path.index(PathFinder), _Finder(self))
 
-    @contextmanager
-    def noting_data(self) -> Iterator[None]:
-        """In a worker, note the files that are opened for reading."""
-        opened: list[Path] = []
+    def watch_data(self) -> list[Path]:
+        """In a worker, return a list that gets each file which is read from now on, and is newer than the sources."""
+        changed: list[Path] = []
+        written = set()
 
         def listen(event: str, arguments: tuple[Any, ...]) -> None:
-            if event == "open" and isinstance(arguments[0], str) and not arguments[2] & (os.O_WRONLY | os.O_RDWR):
-                opened.append(Path(os.path.abspath(arguments[0])))
+            if event != "open" or not isinstance(arguments[0], str):
+                return
+            path = Path(os.path.abspath(arguments[0]))
+            if arguments[2] & (os.O_WRONLY | os.O_RDWR):
+                written.add(path)
+            elif path not in written and not is_library(path):
+                with suppress(OSError, ValueError):
+                    status = path.stat()
+                    if status.st_size and status.st_mtime_ns > (self.time or 0):  # The system's own files have no size.
+                        changed.append(path)
 
-        sys.addaudithook(listen)
-        yield
-        for path in dict.fromkeys(opened):
-            if path not in self.texts and not is_library(path) and (stamp := _stamp(path)) and stamp[1]:
-                self.data[path] = stamp
-
-    def changed_data(self) -> list[Path]:
-        return [path for path, stamp in self.data.items() if _stamp(path) != stamp]
-
-
-def _stamp(path: Path) -> tuple[int, int] | None:
-    with suppress(OSError):
-        status = path.stat()
-        return status.st_mtime_ns, status.st_size
-    return None
+        if self.time is not None:
+            sys.addaudithook(listen)
+        return changed
 
 
-def _imported_by(text: bytes, folder: Path) -> Iterator[Path]:
+def _imported_by(text: bytes, folders: Sequence[Path]) -> Iterator[Path]:
     try:
         tree = ast.parse(text)
     except (SyntaxError, ValueError):  # Loading it will say so.
@@ -89,8 +100,8 @@ def _imported_by(text: bytes, folder: Path) -> Iterator[Path]:
         if isinstance(node, ast.Import | ast.ImportFrom):
             for module in [alias.name for alias in node.names] if isinstance(node, ast.Import) else [node.module or ""]:
                 if (top := module.partition(".")[0]) and top not in OUR_PACKAGES:
-                    yield folder / f"{top}.py"
-                    yield from (folder / top).rglob("*.py")
+                    yield from (folder / f"{top}.py" for folder in folders)
+                    yield from (path for folder in folders for path in (folder / top).rglob("*.py"))
 
 
 def _forget_users_modules() -> None:

@@ -4,10 +4,12 @@ A relation is judged at the moment it is made, so nothing that happens later to 
 """
 
 import sys
+import traceback
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from types import GeneratorType, TracebackType
+from itertools import islice
+from types import FrameType, GeneratorType, TracebackType
 from typing import Any, NoReturn
 
 import flint
@@ -20,6 +22,8 @@ from cav.errors import InputError
 
 PRECISION = 256
 """The bits of flint's balls while a claim runs."""
+DEEPEST = 12
+"""So many calls above the maker of a relation are searched for a generator that runs late."""
 FALSE = "the claim's own code gave False. If that came from == or from floats, use Equal or Close, which cav judges"
 
 
@@ -45,6 +49,7 @@ class Relation:
         object.__setattr__(self, "_judgement", judgement)
         tracking.made(judgement, judgement.site)
         try:
+            _refuse_late_maker(maker)
             with flint.ctx.workprec(max(flint.ctx.prec, PRECISION)):
                 judgement.findings += self.judge()
         except Exception as error:
@@ -130,8 +135,17 @@ def _refuse_late_generators(leaves: list[Any]) -> None:
     """Generators that were collected in a loop run after it, when each of them sees the loop's last value."""
     codes = Counter(leaf.gi_code for leaf in leaves if isinstance(leaf, GeneratorType))
     for code, count in codes.items():
-        if count > 1 and (name := reading.loop_variable_in(code)):
-            raise InputError(
-                f"the generators from line {code.co_firstlineno} would all run with the last value of {name}: "
-                "write [...] in place of (...)"
-            )
+        if count > 1 and (capture := reading.capture_in(code, code.co_filename)):
+            raise capture.error(code)
+
+
+def _refuse_late_maker(maker: FrameType) -> None:
+    """The same, for a claim's own generators and lambdas that were hidden in a `chain` or a `map`."""
+    stack = [frame for frame, _ in islice(traceback.walk_stack(maker), DEEPEST)]
+    for depth, frame in enumerate(stack):
+        code = frame.f_code
+        capture = reading.capture_in(code, code.co_filename) if code.co_freevars and tracking.is_inner(code) else None
+        if capture and not capture.pauses():
+            outer = (each for each in stack[depth + 1 :] if each.f_code.co_filename == code.co_filename)
+            if not any(map(capture.is_under_way, outer)):
+                raise capture.error(code)

@@ -57,7 +57,7 @@ class GoodnessOfFit(Relation):
             return Finding(holds, "statistical", {"difference": reason} if reason else {}, tuple(notes))
 
         chances, counts = _chances(self.law), Counter[Hashable]()
-        for sample in self.samples:
+        for sample in _draws(self.samples):
             if (key := canonical(sample)) not in chances:
                 yield finding(False, f"{describe(sample)} has probability 0")
                 return
@@ -138,7 +138,7 @@ class MeanNear(Relation):
     def judge(self) -> Iterator[Finding]:
         expected, within = _real(self.expected), _real(self.within)
         notes = (f"t-test at level {_level(self.level):g}, with tolerance {within:.3g}",)
-        values = list(map(_real, self.samples))
+        values = list(map(_real, _draws(self.samples)))
         if len(values) < 5 or within < 0 or not all(map(math.isfinite, [*values, expected, within])):
             raise InputError("MeanNear needs at least five samples, all finite, and a tolerance that is not negative")
         mean, error = statistics.fmean(values), statistics.stdev(values) / math.sqrt(len(values))
@@ -166,6 +166,14 @@ class MeanNear(Relation):
         yield Finding(holds, "statistical", {} if holds else witness, notes)
 
 
+def _draws(samples: Iterable[Any]) -> Iterable[Any]:
+    if isinstance(samples, Counter):
+        return samples.elements()
+    if isinstance(samples, Mapping):
+        raise InputError("the samples must be a list of draws, or a Counter of them, and not a dict")
+    return samples
+
+
 def _t_tail(statistic: float, freedom: int) -> float:
     """Return the chance that Student's t is at least this far from 0."""
     return float(arb(freedom / (freedom + statistic * statistic)).beta_lower(freedom / 2, 0.5, regularized=1))
@@ -183,5 +191,5 @@ def _real(value: Any) -> float:
 
 
 def _fraction(weight: Any) -> Fraction:
-    exact = as_rational(weight)
+    exact = weight.mid().fmpq() if isinstance(weight, arb) else as_rational(weight)
     return Fraction(float(weight)) if exact is None else Fraction(int(exact.p), int(exact.q))

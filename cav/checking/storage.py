@@ -12,7 +12,8 @@ from cav.errors import InputError
 from cav.files import write_text
 
 FORMAT = 2
-"""Format 2 adds the evidence `asserted` to format 1, so one reader serves for both."""
+"""Format 2 only adds to format 1, so one reader serves for both. A reader of format 1 would refuse the evidence
+`asserted`, and would pass over an amendment."""
 
 
 def to_json(run: Run) -> str:
@@ -20,7 +21,7 @@ def to_json(run: Run) -> str:
     first = ("id", "verdict", "evidence", "cases", "witness")
     claims = [dict.fromkeys(first) | claim for claim in record.pop("claims")]
     # The oldest format that can hold the run, so that as many programs as possible can read it.
-    version = FORMAT if any(result.evidence == "asserted" for result in run.claims) else 1
+    version = FORMAT if any(result.evidence == "asserted" or result.amended for result in run.claims) else 1
     return json.dumps({"format": version, **record, "claims": claims}, indent=1) + "\n"
 
 
@@ -54,9 +55,10 @@ def _result(record: Any, place: str) -> Result:
     if not isinstance(record, dict) or not {"id", "verdict", "evidence", "cases"} <= set(record):
         raise ValueError(f"{place} lacks an id, a verdict, its evidence or its cases")
     result = Result(**_fields(Result, record, place))
-    witness = dict(result.witness or {"case": {}})
-    if not _fits(witness.pop("case", None), dict[str, Any]) or not _fits(witness, dict[str, str]):
-        raise ValueError(f"{place} has a malformed witness")
+    for name, given in {"witness": result.witness, "instance": result.instance}.items():
+        texts = dict(given or {"case": {}})
+        if not _fits(texts.pop("case", None), dict[str, Any]) or not _fits(texts, dict[str, str]):
+            raise ValueError(f"{place} has a malformed {name}")
     if (result.verdict in ("erratum", "refuted")) != bool(result.witness):
         raise ValueError(f"the verdict and the witness of {place} do not go together")
     if result and (result.cases < 1 or not result.evidence):

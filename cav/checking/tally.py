@@ -12,9 +12,13 @@ from cav.checking.options import Options
 from cav.checking.outcomes import Outcome
 from cav.checking.results import About, Case, Result, Verdict, case_text
 from cav.checking.tracking import Site
+from cav.markup import in_plain, prose
 
 MOST_EMPTY_PARTS = 5
 """So many are named in the notes."""
+FEW_VALUES = 4
+LONGEST_CASE = 30
+"""An instance is shown only if its case has at most so many characters."""
 _NUMBER = re.compile(r"(?<= )(\d+(?:\.\d+)?(?:e[-+]\d+)?)\b")
 
 
@@ -50,6 +54,13 @@ class _Scope:
     def __str__(self) -> str:
         return ranges_text(self._values)
 
+    def ends(self) -> dict[str, list[str]]:
+        """Return each parameter's first and last value, or all of them if they are few."""
+        return {
+            name: list(map(str, taken if len(taken) <= FEW_VALUES else (next(iter(taken)), next(reversed(taken)))))
+            for name, taken in self._values.items()
+        }
+
     def after(self, text: str) -> str:
         """Return the text followed by the cases, if the claim has any."""
         cases = str(self) + (f" ({self.count} cases)" if len(self._values) > 1 and self.count > 1 else "")
@@ -72,6 +83,8 @@ class Tally:
         self._detours: dict[str, _Scope] = defaultdict(_Scope)
         self._empty_parts: dict[Empty, _Scope] = defaultdict(_Scope)
         self._unreached: frozenset[Site] | None = None
+        self._instance: dict[str, Any] | None = None
+        self._formula = ""
         self._routes: set[str] = set()
 
     def add(self, outcome: Outcome) -> None:
@@ -109,15 +122,25 @@ class Tally:
             self._undecided = self._undecided or outcome
         elif outcome.status == "holds" and not self._undecided:
             self._held = outcome.case
+            self._consider_instance(outcome)
+        self._formula = outcome.formula
+
+    def _consider_instance(self, outcome: Outcome) -> None:
+        """Keep the longest instance that is short enough to show, since the smallest cases are often trivial."""
+        is_as_long = len(outcome.instance.get("left", "")) >= len((self._instance or {}).get("left", ""))
+        if outcome.instance and is_as_long and len(case_text(outcome.case)) <= LONGEST_CASE:
+            self._instance = {"case": outcome.case, **outcome.instance}
 
     def result(self) -> Result:
         verdict, witness, message = self._decision()
         return Result(
-            **vars(self.about),
+            **vars(replace(self.about, statement=self.about.statement or self._formula)),
             verdict=verdict,
             evidence=self._evidence,
             cases=self._judged.count,
             scope=str(self._judged),
+            ends=self._judged.ends(),
+            instance=self._instance,
             held=self._held,
             witness=witness,
             message=message,
@@ -133,7 +156,7 @@ class Tally:
             return verdict, None, self.final.message + (f" (at {case})" if case else "")
         if self._undecided:
             found = self._undecided.witness
-            reason = [case_text(self._undecided.case), found.get("part"), found.get("difference")]
+            reason = [case_text(self._undecided.case), in_plain(prose(found.get("part", ""))), found.get("difference")]
             return "undecided", None, ": ".join(filter(None, reason))
         if not self._judged.count:
             return "error", None, "the claim has no case to check"

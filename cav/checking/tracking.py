@@ -5,7 +5,11 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from pathlib import Path
+from types import CodeType
 from typing import NamedTuple
+
+MOST_WRITTEN = 8
+"""Only the first relations of a case write anything down."""
 
 
 class Site(NamedTuple):
@@ -19,8 +23,18 @@ class Site(NamedTuple):
         return f"the {self.relation} at {Path(self.file).name}:{self.line}"
 
 
+class Wants(NamedTuple):
+    """What relations are to write down for the reports. Writing takes time, so they do it only if asked."""
+
+    instance: bool = False
+    formulas: bool = False
+
+
 @dataclass
 class Tracker:
+    wants: Wants
+    claim: CodeType
+    count: int = 0
     reached: set[Site] = field(default_factory=set)
     unreturned: dict[object, Site] = field(default_factory=dict)
     """By a token for each relation. The relation itself would keep its sides in memory."""
@@ -30,8 +44,8 @@ _tracker: ContextVar[Tracker | None] = ContextVar("tracker", default=None)
 
 
 @contextmanager
-def tracking() -> Iterator[Tracker]:
-    token = _tracker.set(tracker := Tracker())
+def tracking(wants: Wants, claim: CodeType) -> Iterator[Tracker]:
+    token = _tracker.set(tracker := Tracker(wants, claim))
     try:
         yield tracker
     finally:
@@ -40,8 +54,21 @@ def tracking() -> Iterator[Tracker]:
 
 def made(token: object, site: Site) -> None:
     if tracker := _tracker.get():
+        tracker.count += 1
         tracker.reached.add(site)
         tracker.unreturned[token] = site
+
+
+def wanted() -> Wants:
+    """Return what is wanted of the relation that is being made."""
+    tracker = _tracker.get()
+    return tracker.wants if tracker and tracker.count <= MOST_WRITTEN else Wants()
+
+
+def is_inner(code: CodeType) -> bool:
+    """Say whether code is that of a function or a generator which is written inside the running claim."""
+    tracker = _tracker.get()
+    return bool(tracker and code.co_qualname.startswith(f"{tracker.claim.co_qualname}.<locals>."))
 
 
 def returned(token: object) -> None:

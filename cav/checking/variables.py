@@ -4,6 +4,7 @@ from typing import Any
 
 from cav.algebra.named import indeterminates, requested
 from cav.algebra.residues import Point
+from cav.checking.places import is_users
 
 
 class Variables:
@@ -17,7 +18,7 @@ class Variables:
     def __call__(self, n: int | str, count: int | None = None) -> tuple[Any, ...]:
         if self._seed is None:
             return indeterminates(n, count)
-        point = self.point = self.point or Point(self._seed, self._order)
+        point = self.point = self.point or Point(self._seed, self._order, is_users)
         return requested(n, count, lambda names: list(map(point.variable, names)))
 
     def witness(self) -> dict[str, str]:

@@ -1,4 +1,4 @@
-"""Describe a claim: its statement, place, cases, the claims it uses and its source.
+"""Describe a claim: its statement, place, cases, the claims it uses, and the code that checks it.
 
 examples:
   cav show t0_product
@@ -22,5 +22,5 @@ def run(arguments: argparse.Namespace) -> int:
     for number, entry in enumerate(readable(arguments.targets)):
         if number:
             print()
-        print_about(replace(entry.about, source=str(entry.file)), other_names(entry.about))
+        print_about(replace(entry.about, source=str(entry.file)), other_names(entry.about), entry.code())
     return 0

@@ -2,6 +2,7 @@
 
 examples:
   cav table all --standalone -o table.tex
+  cav table mine.py --brief --macros paper.tex
   cav table --from results.json --errata --format markdown
   cav table --values 1..6 --x 1
 """
@@ -21,6 +22,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("targets", nargs="*", metavar="TARGET", help="as for check (default: all)")
     parser.add_argument("--from", dest="saved", metavar="FILE", help="use the results that check --save wrote")
     parser.add_argument("--errata", action="store_true", help="list the errata with their witnesses, then the remarks")
+    parser.add_argument("--brief", action="store_true", help="one row a claim, without its statement")
+    parser.add_argument("--macros", metavar="FILE", help="expand the macros that this LaTeX file defines")
     parser.add_argument("--format", choices=["latex", "markdown"], help="default: markdown for a .md file, else latex")
     parser.add_argument("--standalone", action="store_true", help="write a whole document, not a fragment for \\input")
     parser.add_argument("--no-versions", action="store_true", help="leave out the versions of the software")
@@ -35,9 +38,11 @@ def run(arguments: argparse.Namespace) -> int:
     from dataclasses import replace
 
     from cav.checking import storage
+    from cav.markup.macros import read_macros
     from cav.reports import latex, markdown
+    from cav.reports.contents import with_macros
 
-    running.check_destination(arguments.output, arguments.saved)
+    running.check_destination(arguments.output, arguments.saved, arguments.macros)
     to_run = arguments.targets or any(getattr(arguments, name) is not None for name in running.OPTIONS)
     if sum(map(bool, (to_run, arguments.saved is not None, arguments.values))) > 1 or (
         arguments.values and arguments.errata
@@ -45,6 +50,9 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError("give only one of: claims to run with their options, --from, --values")
     if shared.weights(arguments) and not arguments.values:
         raise InputError("--x, --t and --q go with --values")
+    if arguments.brief and (arguments.errata or arguments.values):
+        raise InputError("--brief is for the verification table, and does not go with --errata or --values")
+    macros = read_macros(arguments.macros) if arguments.macros else {}
     style = arguments.format or ("markdown" if (arguments.output or "").endswith(".md") else "latex")
     writer: Any = markdown if style == "markdown" else latex
     status = 0
@@ -57,14 +65,16 @@ def run(arguments: argparse.Namespace) -> int:
                 raise KeyboardInterrupt
             status = results.status()
         results = replace(results, versions={}) if arguments.no_versions else results
-        body = writer.errata(results) if arguments.errata else writer.verification(results)
+        results = with_macros(results, macros)
+        body = writer.errata(results) if arguments.errata else writer.verification(results, brief=arguments.brief)
     shared.emit([writer.document(body, standalone=arguments.standalone)], arguments.output)
     return status
 
 
-def _values(arguments: argparse.Namespace) -> tuple[dict[int, Any], str]:
+def _values(arguments: argparse.Namespace) -> tuple[dict[int, Any], list[str]]:
     from cav.algebra.numerals import parse_integers
     from cav.lattice import Z
+    from cav.reports.wording import values_caption
 
     weights, found = shared.weights(arguments), {}
     sizes = sorted(set(shared.read("--values", arguments.values, parse_integers)))
@@ -75,5 +85,4 @@ def _values(arguments: argparse.Namespace) -> tuple[dict[int, Any], str]:
             raise TooLarge(f"Z_{n} is too large for a table: `cav z {n}` can go further") from None
         if hasattr(found[n], "__len__") and len(found[n]) > MOST_TERMS:
             raise TooLarge(f"Z_{n} has {len(found[n])} terms, and a table takes at most {MOST_TERMS}")
-    caption = ", ".join(f"{name} = {value}" for name, value in weights.items() if not isinstance(value, list | None))
-    return {n: found[n] for n in sizes}, caption and f"at {caption}"
+    return {n: found[n] for n in sizes}, values_caption(**weights)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 import flint
@@ -95,6 +96,20 @@ class Branch:
 
     def trace(self) -> list[tuple[float, float, float]]:
         """Return (t, X, Y) from one end to the other, densely enough to draw."""
+        return list(self._traced)
+
+    def crossings(self, y: Any) -> list[float]:
+        """Return the abscissas at which the branch has the height y, from west to east, as exact as a drawing.
+
+        >>> from cav.curves import arctic_curve
+        >>> [round(x, 3) for x in arctic_curve("u")["SW"].crossings(-8 / 9)]
+        [0.222]
+        """
+        chords = [(a, b) for a, b in pairwise(self.trace()) if min(a[2], b[2]) <= y < max(a[2], b[2])]
+        return sorted(a[1] + (b[1] - a[1]) * (float(y) - a[2]) / (b[2] - a[2]) for a, b in chords)
+
+    @cached_property
+    def _traced(self) -> list[tuple[float, float, float]]:
         self._require_numbers()
         return trace(self.where, self.range, self.ends, self._resolvent)
 

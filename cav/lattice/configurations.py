@@ -50,6 +50,12 @@ class _Paths:
             for column, (below, above) in enumerate(pairwise((entry, *path, 0)))
         )
 
+    def column(self, path: int, row: int) -> int:
+        """Return the column in which a path, counted from 0, leaves a row northwards."""
+        if not 0 <= row <= self.entries[path]:
+            raise InputError(f"path {path} enters in row {self.entries[path]}, so it does not visit row {row}")
+        return sum(step >= row for step in self.steps[path])
+
     def vertices(self) -> dict[tuple[int, int], tuple[list[int], list[int]]]:
         """Return, for each (row, column) that is visited, the paths that leave north and east, numbered from 1."""
         found: dict[tuple[int, int], tuple[list[int], list[int]]] = defaultdict(lambda: ([], []))

@@ -6,11 +6,14 @@ from itertools import groupby
 
 from cav.algebra.kinds import Element
 from cav.checking.results import Result, Run
-from cav.markup import latex, latex_formula
-from cav.reports import wording
+from cav.markup import Line, in_latex, latex, latex_formula, prose
+from cav.reports import contents, wording
 from cav.reports.polynomials import signed_terms
 
 PACKAGES = "amsmath,amssymb,array,booktabs,longtable"
+FULL_COLUMNS = {"Place and statement": "58%", "Cases checked": "42%", "Evidence": "4.5em", "Verdict": "8.5em"}
+BRIEF_COLUMNS = {"Place": "27%", "Claim": "47%", "Cases checked": "26%", "Evidence": "4.5em", "Verdict": "5.3em"}
+"""Each with its width, or its share of what the others leave."""
 ROW_CHARACTERS = 600
 """A long polynomial goes on over several rows, since a row cannot break across pages."""
 
@@ -22,49 +25,44 @@ def document(body: str, *, standalone: bool) -> str:
     return f"% Written by cav.\n{preamble}\\begin{{document}}\n{body}\\end{{document}}\n"
 
 
-def verification(run: Run) -> str:
-    """Give each claim a line of facts and, below it, the whole width for its statement."""
+def verification(run: Run, *, brief: bool = False) -> str:
+    """Give each claim one row, or else a line of facts and, below it, the whole width for its statement."""
+    columns = BRIEF_COLUMNS if brief else FULL_COLUMNS
     rows = []
     for section, group in groupby(run.claims, lambda result: result.section):
         if section:
-            rows.append(_wide(rf"\textbf{{{latex(section)}}}") + r" \\* \addlinespace")
+            heading = _wide(rf"\textbf{{{in_latex(prose(section))}}}", len(columns))
+            rows.append(rf"\addlinespace {heading} \\* \addlinespace")
         for result in group:
-            verdict = result.verdict if result.verdict == "holds" else rf"\textbf{{{result.verdict}}}"
-            cells = [latex(wording.place(result)), latex(wording.checked(result)), result.evidence or "none", verdict]
-            rows += [" & ".join(cells) + r" \\*", _wide(_statement(result), indent=True) + r" \\ \addlinespace[1.2ex]"]
-    table = _longtable([0.40, 0.30, 0.16, 0.14], ["Place and statement", "Cases checked", "Evidence", "Verdict"], rows)
-    legend = [_legend(title, meanings) for title, meanings in wording.legends(run).items()]
-    closing = map(latex, [wording.totals(run), *wording.provenance(run)])
-    return _group([table, *(rf"\noindent {text}\par\smallskip" for text in (*legend, " ".join(closing)))])
+            place, facts = in_latex(wording.place(result)), " & ".join(_facts(result))
+            if brief:
+                rows.append(rf"{place} & {_paragraphs(contents.in_brief(result))} & {facts} \\ \addlinespace")
+            else:
+                place += rf" {{\footnotesize({_id(result.id)})}}" if result.where else ""
+                below = _wide(_paragraphs(contents.in_full(result)), len(columns), indent=True)
+                rows += [rf"{place} & {facts} \\*", rf"{below} \\ \addlinespace[1.6ex]"]
+    table = _longtable(latex(wording.caption(run)), columns, rows)
+    return _group([table, *_key(run, notation=not brief)], size="footnotesize" if brief else "small")
 
 
 def errata(run: Run) -> str:
-    lines = [rf"\noindent {' '.join(map(latex, wording.provenance(run)))}\par"]
-    items = []
-    for result in wording.faults(run):
-        parts = [rf"\textbf{{{latex(wording.place(result))}.}} {latex(result.summary)}"]
-        if result.verdict == "refuted":
-            parts.append(rf"\emph{{Refuted:}} {_formula(result.statement) or latex(result.id)}")
-        else:
-            forms = {"As printed": result.printed, "Corrected": result.statement}
-            parts += [rf"\emph{{{label}:}} {_formula(form)}" for label, form in forms.items() if form]
-        parts.append(rf"\emph{{Witness:}} {latex(wording.findings(result))}")
-        if result.verdict == "erratum":
-            parts.append(
-                rf"\emph{{Correction checked:}} {latex(f'{wording.checked(result)}; {result.evidence} evidence')}."
-            )
-        items.append("\\par\n".join(parts))
-    lines += _list("Errata", items, "No erratum was found among the claims checked.")
-    unsettled = [
-        rf"\textbf{{{latex(wording.place(r))}}} ({r.verdict}). {latex(wording.findings(r))}"
-        for r in wording.unsettled(run)
+    lines = [
+        r"\noindent\textbf{\Large Errata and remarks}\par\medskip",
+        rf"\noindent {latex(wording.caption(run))}\par",
     ]
-    lines += _list("Not decided", unsettled)
-    lines += _list("Remarks", [rf"\textbf{{{latex(place)}.}} {latex(text)}" for place, text in wording.remarks(run)])
-    return _group(lines)
+    if not wording.faults(run):
+        lines.append(r"\noindent No erratum was found among the claims checked.\par")
+    number = 0
+    for heading, items in contents.errata(run).items():
+        lines += [rf"\bigskip\noindent\textbf{{\large {heading}}}\par\nopagebreak", r"\begin{enumerate}"]
+        lines.append(rf"\setcounter{{enumi}}{{{number}}}\interlinepenalty=500")
+        lines += [rf"\item \textbf{{\boldmath {in_latex(where)}.}} {_paragraphs(entries)}" for where, entries in items]
+        lines.append(r"\end{enumerate}")
+        number += len(items)
+    return _group([*lines, r"\medskip", *_key(run, notation=True)])
 
 
-def values(by_size: Mapping[int, Element], caption: str) -> str:
+def values(by_size: Mapping[int, Element], caption: Line) -> str:
     rows = []
     for n, value in by_size.items():
         chunks = [""]
@@ -74,7 +72,7 @@ def values(by_size: Mapping[int, Element], caption: str) -> str:
             chunks[-1] += _breakable(term)
         rows += [rf"{n if i == 0 else ''} & ${chunk}$ \\" for i, chunk in enumerate(chunks)]
         rows[-1] += r" \addlinespace"
-    return _group([_longtable([0.06, 0.94], ["$n$", f"$Z_n$ {latex(caption)}"], rows)])
+    return _group([_longtable(in_latex(caption), {"$n$": "2em", "$Z_n$": "100%"}, rows)])
 
 
 def _breakable(term: str) -> str:
@@ -84,52 +82,64 @@ def _breakable(term: str) -> str:
     return re.sub(r"\d{30,}", lambda digits: re.sub(r"\d{10}", r"\g<0>\\allowbreak ", digits[0]), term)
 
 
-def _group(lines: Iterable[str]) -> str:
-    return "\n".join([r"\begingroup\small\raggedright", *lines, r"\endgroup", ""])
+def _group(lines: Iterable[str], size: str = "small") -> str:
+    return "\n".join([rf"\begingroup\{size}\raggedright", *lines, r"\endgroup", ""])
 
 
 def _column(width: str) -> str:
-    return rf">{{\raggedright\arraybackslash}}p{{{width}}}"
+    """The skips keep tall formulas on consecutive lines from touching."""
+    return rf">{{\raggedright\arraybackslash\lineskiplimit=1.5pt\lineskip=1.5pt}}p{{{width}}}"
 
 
-def _longtable(shares: list[float], heads: list[str], rows: list[str]) -> str:
-    gap = 2 * (len(shares) - 1) / len(shares)
-    columns = "".join(_column(rf"\dimexpr{share}\linewidth-{gap}\tabcolsep-0.1pt\relax") for share in shares)
-    head = [r"\toprule", " & ".join(heads) + r" \\", r"\midrule", r"\endhead", r"\bottomrule", r"\endfoot"]
-    return "\n".join([rf"\begin{{longtable}}{{@{{}}{columns}@{{}}}}", *head, *rows, r"\end{longtable}"])
+def _longtable(caption: str, widths: Mapping[str, str], rows: list[str]) -> str:
+    taken = [width for width in widths.values() if not width.endswith("%")]
+    rest = "-".join([r"\linewidth", *taken, rf"{2 * len(widths) - 2}\tabcolsep", "1pt"])
+    columns = "".join(_column(w if w in taken else rf"\dimexpr({rest})*{w[:-1]}/100\relax") for w in widths.values())
+    head = [r"\toprule", " & ".join(widths) + r" \\", r"\midrule"]
+    lines = [
+        r"\setlength{\LTcapwidth}{\linewidth}\setlength{\tabcolsep}{4pt}",
+        rf"\begin{{longtable}}{{@{{}}{columns}@{{}}}}",
+    ]
+    lines += [rf"\caption{{{caption}}} \\", *head, r"\endfirsthead", *head, r"\endhead", r"\bottomrule", r"\endfoot"]
+    return "\n".join([*lines, *rows, r"\end{longtable}"])
 
 
-def _wide(text: str, *, indent: bool = False) -> str:
+def _wide(text: str, columns: int, *, indent: bool = False) -> str:
     column = _column(rf"\dimexpr\linewidth-{'1em' if indent else '0em'}-1pt\relax")
-    margin = r"\hspace{1em}" * indent
-    return rf"\multicolumn{{4}}{{@{{{margin}}}{column}@{{}}}}{{{text}}}"
+    margin = r"\hspace{1em}" if indent else ""
+    return rf"\multicolumn{{{columns}}}{{@{{{margin}}}{column}@{{}}}}{{{text}}}"
 
 
-def _formula(source: str) -> str:
-    return latex_formula(source) if source else ""
+def _id(name: str) -> str:
+    """Let a long id break after an underscore, and not within a word."""
+    return r"\_\allowbreak{}".join(map(latex, name.split("_")))
 
 
-def _statement(result: Result) -> str:
-    lines = [latex(result.summary), _formula(result.statement)]
-    if result.misprint:
-        lines[1:] = [rf"\emph{{As printed:}} {_formula(result.misprint)}", rf"\emph{{Corrected:}} {lines[1]}"]
-    if not result:
-        lines.append(rf"\emph{{{latex(wording.findings(result))}}}")
-    if result.notes:
-        lines.append(rf"{{\footnotesize ({latex('; '.join(result.notes))})}}")
-    return "\\par\n".join(filter(None, lines))
+def _facts(result: Result) -> list[str]:
+    verdict = wording.verdict(result)
+    return [
+        in_latex(wording.checked(result)),
+        result.evidence or "none",
+        verdict if verdict == "holds" else rf"\textbf{{{verdict}}}",
+    ]
 
 
-def _legend(title: str, meanings: Mapping[str, str]) -> str:
-    return rf"\textbf{{{title}.}} " + "; ".join(rf"\emph{{{name}}}: {text}" for name, text in meanings.items()) + "."
+def _paragraphs(entries: Iterable[contents.Entry]) -> str:
+    """Notes come last in a cell, so the smaller type ends with it."""
+    paragraphs = []
+    for label, body in entries:
+        text = latex_formula(body) if isinstance(body, contents.Statement) else in_latex(body)
+        text = rf"\emph{{{label}:}} {text}" if label else text
+        paragraphs.append(rf"\footnotesize {text}\par" if label == "Notes" else rf"{text}\par")
+    return "\n".join(paragraphs).removesuffix(r"\par")
 
 
-def _list(title: str, items: list[str], otherwise: str = "") -> list[str]:
-    if not items and not otherwise:
-        return []
-    body = (
-        [r"\begin{enumerate}", *(rf"\item {item}" for item in items), r"\end{enumerate}"]
-        if items
-        else [otherwise + r"\par"]
-    )
-    return [rf"\medskip\noindent\textbf{{\large {title}}}\par\nopagebreak", *body]
+def _key(run: Run, *, notation: bool) -> list[str]:
+    paragraphs = [
+        rf"\textbf{{{title}.}} " + "; ".join(rf"\emph{{{name}}}: {text}" for name, text in meanings.items()) + "."
+        for title, meanings in wording.keys(run).items()
+    ]
+    if notation and run.notation:
+        paragraphs.append(rf"\textbf{{Notation.}} {in_latex(prose(run.notation))}")
+    paragraphs.append(" ".join(map(latex, [wording.LIMIT, *wording.provenance(run)])))
+    return [rf"\noindent {text}\par\smallskip" for text in paragraphs]

@@ -1,12 +1,12 @@
 """The same tables as `latex`, in GitHub's Markdown."""
 
 from collections.abc import Iterable, Mapping
-from itertools import groupby
+from itertools import count, groupby
 
 from cav.algebra.kinds import Element
-from cav.checking.results import Result, Run
-from cav.markup import markdown, markdown_formula
-from cav.reports import wording
+from cav.checking.results import Run
+from cav.markup import Line, in_markdown, markdown, markdown_formula, prose
+from cav.reports import contents, wording
 from cav.reports.polynomials import signed_terms
 
 TERMS_PER_LINE = 6
@@ -16,66 +16,63 @@ def document(body: str, *, standalone: bool) -> str:
     return body
 
 
-def verification(run: Run) -> str:
-    blocks = []
+def verification(run: Run, *, brief: bool = False) -> str:
+    blocks = [f"**{markdown(wording.caption(run))}**"]
     for section, group in groupby(run.claims, lambda result: result.section):
         rows = [
-            [markdown(wording.place(r)), _statement(r), markdown(wording.checked(r)), r.evidence or "none", r.verdict]
-            for r in group
+            [
+                in_markdown(wording.place(result))
+                + (f" ({markdown(result.id)})" if result.where and not brief else ""),
+                "<br>".join(map(_entry, contents.in_brief(result) if brief else contents.in_full(result))),
+                in_markdown(wording.checked(result)),
+                result.evidence or "none",
+                wording.verdict(result),
+            ]
+            for result in group
         ]
-        blocks += [f"## {markdown(section)}"] if section else []
+        blocks += [f"## {in_markdown(prose(section))}"] if section else []
         blocks.append(_table(["Place", "Statement", "Cases checked", "Evidence", "Verdict"], rows))
-    for title, meanings in wording.legends(run).items():
-        blocks.append(f"**{title}.** " + "; ".join(f"*{name}*: {text}" for name, text in meanings.items()) + ".")
-    blocks.append(" ".join(map(markdown, [wording.totals(run), *wording.provenance(run)])))
-    return "\n\n".join(blocks) + "\n"
+    return "\n\n".join([*blocks, *_key(run, notation=not brief)]) + "\n"
 
 
 def errata(run: Run) -> str:
-    blocks = ["# Errata", *map(markdown, wording.provenance(run))]
-    for number, result in enumerate(wording.faults(run), 1):
-        forms = {"As printed": result.printed, "Corrected": result.statement}
-        if result.verdict == "refuted":
-            forms = {"Refuted": result.statement or r"\text{as stated}"}
-        lines = [f"- {label}: {markdown_formula(form)}" for label, form in forms.items() if form]
-        lines.append(f"- Witness: {markdown(wording.findings(result))}")
-        if result.verdict == "erratum":
-            lines.append(f"- Correction checked: {markdown(wording.checked(result))}; {result.evidence} evidence.")
-        blocks += [f"### {number}. {markdown(wording.place(result))}", markdown(result.summary), "\n".join(lines)]
+    blocks = ["# Errata and remarks", markdown(wording.caption(run))]
     if not wording.faults(run):
         blocks.append("No erratum was found among the claims checked.")
-    lists = {
-        "Not decided": [
-            f"- **{markdown(wording.place(r))}** ({r.verdict}). {markdown(wording.findings(r))}"
-            for r in wording.unsettled(run)
-        ],
-        "Remarks": [f"- **{markdown(place)}.** {markdown(text)}" for place, text in wording.remarks(run)],
-    }
-    blocks += [f"## {title}\n\n" + "\n".join(lines) for title, lines in lists.items() if lines]
-    return "\n\n".join(filter(None, blocks)) + "\n"
+    numbers = count(1)
+    for heading, items in contents.errata(run).items():
+        blocks.append(f"## {heading}")
+        for where, entries in items:
+            first = "" if entries[0].label else f" {_entry(entries[0])}"
+            blocks.append(f"**{next(numbers)}. {in_markdown(where)}.**{first}")
+            blocks.append("\n".join(f"- {_entry(entry)}" for entry in (entries[1:] if first else entries)))
+    return "\n\n".join(filter(None, [*blocks, "## Key", *_key(run, notation=True)])) + "\n"
 
 
-def values(by_size: Mapping[int, Element], caption: str) -> str:
+def values(by_size: Mapping[int, Element], caption: Line) -> str:
     rows = []
     for n, value in by_size.items():
         terms = list(signed_terms(value, latex=True))
         lines = ("".join(terms[i : i + TERMS_PER_LINE]).strip() for i in range(0, len(terms), TERMS_PER_LINE))
         rows.append([str(n), "<br>".join(f"${line}$" for line in lines)])
-    return _table(["$n$", f"$Z_n$ {markdown(caption)}".strip()], rows) + "\n"
+    return f"{in_markdown(caption)}\n\n{_table(['$n$', '$Z_n$'], rows)}\n"
 
 
 def _table(heads: list[str], rows: Iterable[list[str]]) -> str:
     return "\n".join(f"| {' | '.join(cells)} |" for cells in (heads, ["---"] * len(heads), *rows))
 
 
-def _statement(result: Result) -> str:
-    lines = [markdown(result.summary)]
-    if result.misprint:
-        lines.append(f"*As printed:* {markdown_formula(result.misprint)}")
-    if result.statement:
-        lines.append("*Corrected:* " * bool(result.misprint) + markdown_formula(result.statement))
-    if not result:
-        lines.append(markdown(wording.findings(result)))
-    if result.notes:
-        lines.append(f"({markdown('; '.join(result.notes))})")
-    return "<br>".join(filter(None, lines))
+def _entry(entry: contents.Entry) -> str:
+    label, body = entry
+    text = markdown_formula(body) if isinstance(body, contents.Statement) else in_markdown(body)
+    return f"*{label}:* {text}" if label else text
+
+
+def _key(run: Run, *, notation: bool) -> list[str]:
+    blocks = [
+        f"**{title}.** " + "; ".join(f"*{name}*: {text}" for name, text in meanings.items()) + "."
+        for title, meanings in wording.keys(run).items()
+    ]
+    if notation and run.notation:
+        blocks.append(f"**Notation.** {in_markdown(prose(run.notation))}")
+    return [*blocks, " ".join(map(markdown, [wording.LIMIT, *wording.provenance(run)]))]

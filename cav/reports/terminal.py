@@ -1,5 +1,6 @@
 """Reports for a terminal or a pipe. All text goes through `Text`, so none of it is read as markup."""
 
+import re
 import textwrap
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -10,8 +11,8 @@ from rich.text import Text
 
 from cav.checking.findings import WARNING
 from cav.checking.registry import Item
-from cav.checking.results import About, Run
-from cav.markup import printable
+from cav.checking.results import SEVERITIES, About, Result, Run
+from cav.markup import in_plain, printable, prose
 from cav.reports import wording
 
 STYLES = {"holds": "green", "erratum": "yellow", "refuted": "bold red"}
@@ -19,33 +20,56 @@ WIDEST_ID = 30
 FEW_CLAIMS = 5
 
 
-def print_run(run: Run) -> None:
-    """Print a table by section, then each claim that did not simply hold."""
-    console = Console()
+def print_run(run: Run, *, details: bool = False) -> None:
+    """Print a table by section, then each claim that did not simply hold.
+
+    Among many claims an erratum gets one line, and an amendment none, unless the details are asked for.
+    """
+    console, details = Console(), details or len(run.claims) <= FEW_CLAIMS
     width = min(max((len(result.id) for result in run.claims), default=0), WIDEST_ID)
+    verdict_width = max([9, *(len(result.shown_verdict) for result in run.claims)])
     for section, group in groupby(run.claims, lambda result: result.section or result.source):
-        _line(console, section, "bold")
+        _line(console, _plain(section), "bold")
         for result in group:
-            verdict = Text(f"  {result.verdict:<9} ", STYLES.get(result.verdict, "magenta"))
+            verdict = Text(f"  {result.shown_verdict:<{verdict_width}} ", STYLES.get(result.verdict, "magenta"))
             _columns(console, verdict, [(result.id, width), (result.evidence or "", 11)], result.extent)
     for result in run.claims:
-        if result.verdict != "holds":
-            console.print()
-            heading = f"{result.verdict}: {result.id}" + (f" ({result.where})" if result.where else "")
-            _line(console, heading, STYLES.get(result.verdict, "magenta"))
-            _line(console, result.summary, indent=2)
-            forms = [("printed", result.misprint), ("corrected", result.statement)] if result.misprint else []
-            _labelled(console, forms + result.details())
+        if not result or (details and result.shown_verdict != "holds"):
+            _print_details(console, result)
+    if not details and wording.errata(run):
+        _print_errata(console, wording.errata(run))
     console.print()
-    _print_notes(console, run)
+    _print_notes(console, run, details)
     if run.partial:
         _line(console, f"Interrupted: {len(run.pending)} claims had not finished.", "magenta")
     _line(console, wording.totals(run), "bold")
 
 
-def _print_notes(console: Console, run: Run) -> None:
-    """Print each note once. In a long run of the registry, the terms of the evidence are left to the tables."""
-    in_full = not run.paper or len(run.claims) <= FEW_CLAIMS or run.options.get("modular")
+def _print_details(console: Console, result: Result) -> None:
+    console.print()
+    heading = f"{wording.verdict(result)}: {result.id}" + (f" ({_plain(result.where)})" if result.where else "")
+    _line(console, heading, STYLES.get(result.verdict, "magenta"))
+    _line(console, _plain(result.summary), indent=2)
+    forms = [("printed", result.misprint), ("corrected", result.statement)] if result.misprint else []
+    consequence = _plain(result.consequence) if result.verdict == "erratum" else ""
+    _labelled(console, [*forms, *result.details(), ("consequence", consequence)])
+
+
+def _print_errata(console: Console, errata: Sequence[Result]) -> None:
+    console.print()
+    _line(console, "Errata (--details shows each with its witness, and each amendment)", "bold")
+    width = min(max(len(result.id) for result in errata), WIDEST_ID)
+    for result in errata:
+        # Of a place such as "Section 3.2, the display for H, l.595", the number and the line are enough here.
+        number, *rest = _plain(result.where).split(";")[0].split(", ")
+        where = ", ".join([number, *(part for part in rest if re.fullmatch(r"l\.[\d-]+", part))])
+        cells = [(result.id, width), (result.severity, 6)]
+        _columns(console, Text("  erratum ", STYLES["erratum"]), cells, where, wrap=False)
+
+
+def _print_notes(console: Console, run: Run, details: bool) -> None:
+    """Print each note once. In a long run of the registry, the terms of the evidence are shown on request."""
+    in_full = details or not run.paper or run.options.get("modular")
     ids_by_note = defaultdict(list)
     for result in run.claims:
         for note in result.notes if in_full or not result.source.startswith("proofs/") else result.warnings:
@@ -61,9 +85,9 @@ def print_list(abouts: Sequence[About]) -> None:
     console = Console()
     width = min(max(len(about.id) for about in abouts), WIDEST_ID)
     for section, group in groupby(abouts, lambda about: about.section or about.source):
-        _line(console, section, "bold")
+        _line(console, _plain(section), "bold")
         for about in group:
-            _columns(console, Text("  "), [(about.id, width)], about.where or about.summary)
+            _columns(console, Text("  "), [(about.id, width)], _plain(about.where or about.summary))
 
 
 def print_coverage(coverage: Iterable[tuple[Item, list[str]]]) -> None:
@@ -72,21 +96,34 @@ def print_coverage(coverage: Iterable[tuple[Item, list[str]]]) -> None:
         _columns(console, Text(), [(item.name, 16)], ", ".join(ids) or f"no claim: {item.unchecked}")
 
 
-def print_about(about: About, names: Iterable[str]) -> None:
+def print_about(about: About, names: Iterable[str], code: str) -> None:
     console = Console()
     _line(console, about.id, "bold")
-    _line(console, about.summary, indent=2)
+    _line(console, _plain(about.summary), indent=2)
     lines = [
-        ("place", about.where),
+        ("place", _plain(about.where)),
         ("printed", about.printed),
         ("statement", about.statement),
+        ("amendment", _plain(about.amended)),
+        ("rank", about.severity and f"{about.severity}: {SEVERITIES[about.severity]}"),
+        ("consequence", _plain(about.consequence)),
         ("cases", about.ranges or "one, with no parameter"),
         ("uses", ", ".join(about.uses)),
         ("also called", ", ".join(names)),
         ("source", about.source),
-        *(("remark", f"{place}: {text}") for place, text in about.remarks.items()),
+        *(("remark", f"{_plain(place)}: {_plain(text)}") for place, text in about.remarks.items()),
     ]
     _labelled(console, lines)
+    console.print()
+    for line in code.expandtabs().splitlines():
+        text = "".join(c if c.isprintable() else " " for c in f"  {line}")
+        hanging = " " * min(len(text) - len(text.lstrip()) + 8, console.width // 2)
+        for piece in textwrap.wrap(text, console.width, subsequent_indent=hanging, break_on_hyphens=False) or [""]:
+            console.print(Text(piece), soft_wrap=True)
+
+
+def _plain(text: str) -> str:
+    return in_plain(prose(text))
 
 
 def _wrapped(text: str, width: int) -> list[str]:

@@ -1,40 +1,71 @@
-"""The sentences that every kind of report shares."""
+"""The sentences that every kind of report shares, as text with formulas in it."""
 
+import re
 from collections import Counter
-from typing import get_args
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from itertools import chain
+from typing import Any, get_args
 
-from cav.checking.results import Result, Run, Verdict
+from cav.checking.results import SEVERITIES, Result, Run, Verdict, value_text
+from cav.markup import Line, Math, prose
+from cav.markup.typesetting import typeset
 
 EVIDENCE = {
     "symbolic": "an identity in free parameters or a generic function, true for all of them",
     "exact": "exact agreement on the listed cases, which says nothing of larger ones",
     "modular": "agreement at random points modulo primes, with a bound on the chance of error",
-    "numeric": "certified enclosures agree to the stated digits, or a stated convergence is seen",
+    "numeric": "agreement to the stated digits or tolerance, or a stated convergence is seen",
     "statistical": "a seeded test on random samples, at the stated level",
     "asserted": "the claim's own code said so, and cav judged nothing",
 }
 VERDICTS = {
     "holds": "every listed case held",
+    "holds as amended": "every listed case held, with the amendment or the reading that is given",
     "erratum": "the printed form was refuted with a witness, and the corrected form held",
     "refuted": "a case failed",
     "undecided": "neither shown nor refuted",
     "timeout": "the check ran out of time",
     "error": "the check could not be carried out",
 }
+LIMIT = "A verdict is about the code of a claim. That the code says what the statement says was not checked by cav."
+LONGEST_END = 20
+"""The first and the last value of a parameter stand for all, if neither is longer than this."""
+LONGEST_UNBROKEN = 13
+_NUMBERS = re.compile(r"[-\d(),./ ]+")
+
+
+def joined(lines: Iterable[Line], separator: str) -> Line:
+    return [*chain.from_iterable([separator, *line] for line in lines if any(line))][1:]
 
 
 def totals(run: Run) -> str:
     counts = Counter(result.verdict for result in run.claims)
     plural = {"holds": "hold", "erratum": "errata", "timeout": "timeouts", "error": "errors"}
-    parts = [f"{counts[v]} {plural.get(v, v) if counts[v] > 1 else v}" for v in get_args(Verdict) if counts[v]]
-    return f"{len(run.claims)} claim{'s' * (len(run.claims) != 1)}: {', '.join(parts) or 'no verdict'}."
+    parts = {v: f"{counts[v]} {plural.get(v, v) if counts[v] > 1 else v}" for v in get_args(Verdict) if counts[v]}
+    if amended(run):
+        parts["holds"] += f" ({len(amended(run))} as amended)"
+    return f"{len(run.claims)} claim{'s' * (len(run.claims) != 1)}: {', '.join(parts.values()) or 'no verdict'}."
+
+
+def caption(run: Run) -> str:
+    partial = f" Partial run: {len(run.pending)} claims had not finished." if run.partial else ""
+    return f"Verification of {totals(run)}{partial}"
+
+
+def values_caption(x: Any = None, t: Any = None, q: Any = 1) -> Line:
+    """Say at which values Z is tabulated. None stands for a variable."""
+    values = {f"x_{{{i}}}": value for i, value in enumerate(x, 1)} if isinstance(x, list) else {"x_i": x}
+    given = [
+        _equation([Math(name)], _value(str(v))) for name, v in (values | {"t": t, "q": q}).items() if v is not None
+    ]
+    at = [", at ", *joined(given, ", ")] if given else []
+    return [*prose("The partition function $Z_n$ of the domain wall"), *at, *prose(". The bottom row has $x_1$.")]
 
 
 def provenance(run: Run) -> list[str]:
-    """Say what was checked, with what, and whether the run was complete."""
-    lines = [f"Partial run: {len(run.pending)} claims had not finished."] if run.partial else []
-    if run.paper:
-        lines.append(f"Paper checked: {run.paper}")
+    """Say what was checked, and with what."""
+    lines = [f"Paper checked: {run.paper}"] if run.paper else []
     if run.options.get("only"):
         lines.append("Only selected cases were run.")
     if run.versions:
@@ -42,37 +73,156 @@ def provenance(run: Run) -> list[str]:
     return lines
 
 
-def findings(result: Result) -> str:
+def keys(run: Run) -> dict[str, dict[str, str]]:
+    """Return the meaning of each verdict, rank and kind of evidence that the run has."""
+    found: dict[str, tuple[dict[str, str], set[Any]]] = {
+        "Verdicts": (VERDICTS, {result.shown_verdict for result in run.claims}),
+        "Ranks of errata": (SEVERITIES, {result.severity for result in errata(run)}),
+        "Evidence": (EVIDENCE, {result.evidence for result in run.claims}),
+    }
+    listed = {title: {k: text for k, text in known.items() if k in used} for title, (known, used) in found.items()}
+    return {title: meanings for title, meanings in listed.items() if meanings}
+
+
+def verdict(result: Result) -> str:
+    return f"erratum ({result.severity})" if result.verdict == "erratum" and result.severity else result.shown_verdict
+
+
+def place(result: Result) -> Line:
+    return prose(result.where) if result.where else [result.id]
+
+
+def findings(result: Result) -> Line:
     """Return the witness, or the reason for no decision, as a sentence for print."""
-    found = dict(result.details())
-    at = ", ".join(found[label] for label in ("case", "part", "point") if label in found)
-    parts = [f"the {side} side is {found[side]}" for side in ("left", "right") if side in found]
-    parts += [found[label] for label in ("difference", "reason") if label in found]
-    parts += [f"all held up to {found['held up to']}"] if "held up to" in found else []
-    return f"{at}{': ' * bool(at)}{'; '.join(parts)}."
+    witness = result.witness or {}
+    parts = _sides(witness)
+    if "difference" in witness:
+        parts.append([witness["difference"]] if "text" in witness else _difference(witness["difference"]))
+    parts.append([result.message])
+    if not result and result.held:
+        parts.append(["all held up to ", *_case(result.held)])
+    return [*joined([_setting(witness), joined(parts, "; ")], ": "), "."]
 
 
-def checked(result: Result) -> str:
+def instance(result: Result) -> Line:
+    """Return a case that held, with its values."""
+    if not result.instance or result.verdict != "holds":
+        return []
+    return [*joined([_setting(result.instance), joined(_sides(result.instance), "; ")], ": "), "."]
+
+
+def _setting(witness: Mapping[str, Any]) -> Line:
+    return joined([_case(witness.get("case", {})), prose(witness.get("part", "")), [witness.get("point", "")]], ", ")
+
+
+def _sides(witness: Mapping[str, Any]) -> list[Line]:
+    def value(side: str) -> Line:
+        return [witness[side]] if "text" in witness else typeset(witness[side])
+
+    if "left" in witness and witness["left"] == witness.get("right") and "difference" not in witness:
+        return [["each side is ", *value("left")]]
+    return [[f"the {side} side is ", *value(side)] for side in ("left", "right") if side in witness]
+
+
+def _difference(text: str) -> Line:
+    """Typeset the values in the sentences that a comparison writes."""
+    if match := re.fullmatch(r"(item \d+: |in the numerator, )(.*)", text):
+        return [match[1], *_difference(match[2])]
+    if match := re.fullmatch(r"the coefficient of (.*?) is (.*)", text):
+        return ["the coefficient of ", *typeset(match[1]), " is ", *_difference(match[2])]
+    if match := re.fullmatch(r"at (.*? = .*?)( \(nothing says .*\))?: (.*)", text):
+        values = (pair.partition(" = ") for pair in re.split(r", (?![^(\[]*[)\]])", match[1]))
+        point = joined([_equation(typeset(name), typeset(value)) for name, _, value in values], ", ")
+        return ["at ", *point, f"{match[2] or ''}: ", *_difference(match[3])]
+    if match := re.fullmatch(
+        r"(they differ by |in lowest terms, the denominator is |only the \w+ side has )(.*)", text
+    ):
+        return [match[1], *_difference(match[2])]
+    return joined(map(typeset, text.split(" against ")), " against ")
+
+
+def _equation(name: Line, value: Line) -> Line:
+    if len(name) == len(value) == 1 and isinstance(name[0], Math) and isinstance(value[0], Math):
+        return [Math(f"{name[0]} = {value[0]}")]
+    return [*name, " = ", *value]
+
+
+def _value(text: str) -> Line:
+    """A parameter's value is mathematics if it is made of numbers. Any other may be a user's text."""
+    if not _NUMBERS.fullmatch(text):
+        return [text]
+    if len(text) <= LONGEST_UNBROKEN:
+        return [Math(text)]
+    return [Math(text.replace(",", r",\allowbreak "))] if len(text) < 60 else typeset(text)
+
+
+def _case(case: Mapping[str, Any]) -> Line:
+    return joined([_equation(typeset(name), _value(value_text(value))) for name, value in case.items()], ", ")
+
+
+def checked(result: Result) -> Line:
     """Name the cases. With several parameters not every combination need be one, so count them too."""
-    return result.extent + f" ({result.cases} cases)" * (";" in result.scope)
+    parts, counts = [], set()
+    for part in re.split(r"; (?=\w+=|\d+ values of \w+(?:;|$))", result.extent):
+        if match := re.fullmatch(r"(\w+)=(-?\d+)\.\.(-?\d+)", part):
+            parts.append(_equation(typeset(match[1]), [Math(rf"{match[2]}, \dots, {match[3]}")]))
+        elif match := re.fullmatch(r"(\w+)=(.*)", part):
+            parts.append(_equation(typeset(match[1]), _value(_in_order(match[2]))))
+        elif match := re.fullmatch(r"(\d+) values of (\w+)", part):
+            ends = result.ends.get(match[2], [])
+            fit = bool(ends) and all(len(end) <= LONGEST_END for end in ends)
+            if fit and len(ends) == int(match[1]):
+                parts.append(_equation(typeset(match[2]), joined(map(_value, ends), ", ")))
+            elif fit and all(map(_NUMBERS.fullmatch, ends)):
+                parts.append([*typeset(match[2]), " from ", *_value(ends[0]), " to ", *_value(ends[-1])])
+            else:
+                parts.append([f"{match[1]} values of ", *typeset(match[2])])
+                counts.add(int(match[1]))
+        else:
+            parts.append([part])
+    if result.cases not in counts and (len(parts) > 1 or " from " in parts[0]):
+        parts.append([f"{result.cases} case{'s' * (result.cases != 1)}"])
+    return joined(parts, "; ")
 
 
-def legends(run: Run) -> dict[str, dict[str, str]]:
-    given = {result.verdict for result in run.claims}
-    return {"Evidence": EVIDENCE, "Verdicts": {name: text for name, text in VERDICTS.items() if name in given}}
+def _in_order(values: str) -> str:
+    are_numbers = re.fullmatch(r"(-?\d{1,9}(/[1-9]\d{0,8})?,)+", f"{values},")
+    return ",".join(sorted(values.split(","), key=Fraction)) if are_numbers else values
 
 
-def place(result: Result) -> str:
-    return result.where or result.id
+def notes(result: Result) -> Line:
+    """Return the notes, with the powers in the terms of the evidence typeset."""
+    line: Line = []
+    for i, piece in enumerate(
+        re.split(r"(size\^-[\d.]+|O\(\w+\^-?\d+\)|(?<= )[\d.]+e-\d+\b)", "; ".join(result.notes))
+    ):
+        line += typeset(piece) if i % 2 else [piece]
+    return line
 
 
-def remarks(run: Run) -> list[tuple[str, str]]:
-    return list(dict.fromkeys(remark for result in run.claims for remark in result.remarks.items()))
+def remarks(run: Run) -> list[tuple[Line, Line]]:
+    pairs = dict.fromkeys(remark for result in run.claims for remark in result.remarks.items())
+    return [(prose(where), prose(text)) for where, text in pairs]
 
 
 def unsettled(run: Run) -> list[Result]:
     return [result for result in run.claims if result.verdict in ("undecided", "timeout", "error")]
 
 
-def faults(run: Run) -> list[Result]:
-    return [result for result in run.claims if result.verdict in ("erratum", "refuted")]
+def amended(run: Run) -> list[Result]:
+    return [result for result in run.claims if result.shown_verdict == "holds as amended"]
+
+
+def errata(run: Run) -> list[Result]:
+    """Return the errata, the gravest first."""
+    ranks = [*SEVERITIES, ""]
+    return sorted((r for r in run.claims if r.verdict == "erratum"), key=lambda result: ranks.index(result.severity))
+
+
+def faults(run: Run) -> dict[str, list[Result]]:
+    """Return the refutations and the errata under their headings."""
+    headings = {"result": "Errata in a stated result", "step": "Errata in a step of a derivation", "slip": "Slips"}
+    groups = {"Refuted": [result for result in run.claims if result.verdict == "refuted"]}
+    for result in errata(run):
+        groups.setdefault(headings.get(result.severity, "Errata"), []).append(result)
+    return {heading: results for heading, results in groups.items() if results}

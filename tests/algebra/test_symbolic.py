@@ -98,6 +98,8 @@ def test_ordinary_mistakes_are_refuted(left, right):
         (sympy.atan(p) + sympy.atan(1 / p), pi / 2),
         (x * sympy.gamma(x) * sympy.gamma(1 - x) * sin(pi * x), pi * x),
         (sqrt(x) * Sum(k / sqrt(x), (k, n, 2 * n)), 3 * n * (n + 1) / 2),
+        (sum(sympy.symbols("x_1 x_2")), sum(sympy.symbols("x1 x2"))),
+        (log(8, 2, evaluate=False), 3),
         (X[1] + X[2], sum(sympy.symbols("x1 x2"))),
         (sympy.Function("f", real=True)(x), f(x)),
         (f(x).diff(x, y), f(x).diff(y, x)),
@@ -134,6 +136,11 @@ def test_symbols_with_one_name_keep_their_assumptions():
             compare(left, right)
 
 
+def test_an_index_must_be_the_symbol_in_its_terms():
+    with pytest.raises(InputError, match="different assumptions"):
+        compare(Sum(sympy.Symbol("k"), (k, 1, 3)), 6)
+
+
 def series(*coefficients, prec):
     return flint.fmpq_series(list(coefficients), prec=prec)
 
@@ -151,6 +158,15 @@ def series(*coefficients, prec):
         (1 + x + O(x**2), 1 + x + 7 * x**5, None),
         (O(1, x), 5 + x, None),
         (sqrt(x) + O(x), sqrt(x), None),
+        (x**m, O(x**5), None),
+        (1 / (1 - x ** (n + 1)), 1 + O(x**5), None),
+        (exp(x**m), 1 + O(x**5), None),
+        (sqrt(x**2), x + O(x**2), None),
+        (sympy.Abs(x), x + O(x**2), None),
+        (exp(-1 / x), O(x**2), None),
+        (sympy.atan(1 / x), pi / 2 - x + O(x**2), None),
+        ((1 - sqrt(1 - 4 * x)) / (2 * x), 1 + x + 2 * x**2 + O(x**3), True),
+        (log(sin(x) / x) + (1 + x) ** y, 1 + y * x + O(x**2), True),
         (series(1, -1, prec=8).inv() * series(1, -1, prec=8), series(1, prec=8), True),
         (series(1, -1, prec=8).inv(), 1 / (1 - t), True),
         (series(1, -1, prec=8).inv(), 1 / (t - t**2), False),

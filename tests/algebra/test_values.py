@@ -107,6 +107,41 @@ def test_substitution_is_simultaneous_and_takes_any_value():
         t.subs({"T": 0})
 
 
+def test_a_remainder_modulo_a_number_does_not_depend_on_how_the_value_arose():
+    assert (t / 2 + t / 2) % 3 == t % 3 == t
+    assert (1 - t) ** 3 % 3 == (1 + 2 * t**3) % 3
+    assert divmod(1 - 5 * t, 3) == (-2 * t, 1 + t)
+    with pytest.raises(InputError, match="whole coefficients"):
+        t / 2 % 3
+    assert isinstance(Z(2, t=Fraction(1, 2)).subs({"x2": Fraction(2)}), flint.fmpq_mpoly)
+
+
+def test_a_conjugate_of_a_pole_is_no_pole():
+    assert (1 / (1 - w * t)).subs({t: w}) == 1 / (1 - w * w)
+    assert (a / (x1 - w * x2)).subs({x1: 1, x2: w}) == a / (1 - w * w)
+    for function, point in ((1 / (1 - w * t), {t: w * w}), (w * x1 / x2, {x1: 0, x2: 0})):
+        with pytest.raises(ZeroDivisionError):
+            function.subs(point)
+
+
+def test_a_variable_that_does_not_occur():
+    value = Z(2, t=0)
+    assert (value.subs({t: 1}), value.derivative(t), coefficients(value, t), coefficients(1, t)) == (
+        value,
+        0,
+        [value],
+        [1],
+    )
+    assert Z(2).derivative(-1) == x2
+
+
+def test_only_numbers_have_real_and_imaginary_parts():
+    i = root_of_unity(4)
+    assert (numpy.real(2 + 3 * i), numpy.imag(2 + 3 * i), numpy.conj(w)) == (2, 3, 1 / w)
+    with pytest.raises(InputError, match="only a number"):
+        numpy.real(t)
+
+
 def test_arithmetic_leaves_its_operands_alone():
     large, small = Z(3), x1 + 0
     results = [large + small, small * large, large * 2, -large, small - large, large / small, Z(2, x=small, t=small)]
@@ -134,6 +169,7 @@ def test_sympy_s_numbers_stay_in_flint_and_its_symbols_go_by_name():
     assert isinstance(sympy.binomial(4, 2) * t + sympy.Rational(1, 2), flint.fmpq_mpoly)
     positive = sympy.Symbol("t", positive=True)
     assert positive * t / a == positive**2 / sympy.Symbol("a")
+    assert (1 / t).to_sympy() == 1 / sympy.Symbol("t")
     assert same(w, (sympy.sqrt(-3) - 1) / 2)
 
 

@@ -88,6 +88,7 @@ NEED_POLYNOMIALS = [
     (lambda x, t, q: Equal(t * 7, flint.nmod(0, 7)), "holds"),
     (lambda x, t, q: Equal({t / (2 * t)}, {Fraction(1, 2)}), "holds"),
     (lambda x, t, q: Close(t / (2 * t), Fraction(1, 2)), "holds"),
+    (lambda x, t, q: Equal(int(isinstance(t, flint.fmpz_mpoly)), 1), "holds"),
     (swallowed, "holds"),
 ]
 
@@ -160,7 +161,7 @@ def test_residues_are_not_trusted_once_an_exact_run_has_contradicted_them():
     @claim(n=[2, 12])
     def looks_at_the_type(n, variables):
         x, t, q = variables(n)
-        return Equal(Z(n, x=x, t=t) * int(isinstance(t, flint.fmpz_mpoly)), Z(n, x=x, t=t))
+        return Equal(Z(n, x=x, t=t) * int(type(t).__name__ == "Polynomial"), Z(n, x=x, t=t))
 
     result = looks_at_the_type(modular=True)
     assert (result.verdict, result.held) == ("undecided", {"n": 2})

@@ -4,6 +4,7 @@ import pytest
 
 from cav import InputError
 from cav.checking import registry
+from cav.markup import Math, prose
 
 
 def ids(name):
@@ -60,3 +61,33 @@ def test_claims_are_described_and_refer_to_what_exists():
         assert about.statement
         assert set(about.uses) <= known - {about.id}
         assert {p.removesuffix("-proof") for p in registry.places(about) if not p.startswith("sec-")} <= places
+
+
+def test_every_released_id_still_names_its_claim(root):
+    released = (root / "tests/data/released-claim-ids.txt").read_text().split()
+    assert set(released) <= {entry.about.id for entry in registry.entries()}
+
+
+def test_every_erratum_is_ranked_and_says_what_depends_on_it():
+    abouts = [entry.about for entry in registry.entries()]
+    assert [a.id for a in abouts if not bool(a.printed) == bool(a.severity) == bool(a.consequence)] == []
+
+
+def test_a_fair_reading_is_no_erratum():
+    fair = {"frozen_endpoints", "quartic_se", "q_free_factor", "acceptance_rows", "dual_one_point"}
+    abouts = [entry.about for entry in registry.entries()]
+    assert fair | {"gap_intercept", "figure_26"} <= {a.id for a in abouts if a.amended and not a.printed}
+
+
+def test_places_can_be_found_in_the_printed_paper():
+    for about in (entry.about for entry in registry.entries()):
+        for place in filter(None, [*about.where.split("; "), *about.remarks]):
+            assert re.search(r"\d\.\d|Figures? \d|Section \d", re.sub(r"l\.[\d-]+", "", place)), (about.id, place)
+
+
+def test_all_formulas_in_the_registry_s_text_are_typeset():
+    for about in (entry.about for entry in registry.entries()):
+        texts = [about.summary, about.where, about.amended, about.consequence, *about.remarks, *about.remarks.values()]
+        plain = [piece for text in texts for piece in prose(text) if not isinstance(piece, Math)]
+        assert not re.search(r"[$\\^_]", "".join(plain)), about.id
+        assert not re.search(r"D_?\{?[12]|other forms", about.statement), about.id

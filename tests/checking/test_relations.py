@@ -1,7 +1,8 @@
 import math
 import random
+from collections import Counter
 from fractions import Fraction
-from itertools import combinations, permutations
+from itertools import chain, combinations, permutations
 
 import numpy
 import pytest
@@ -93,6 +94,23 @@ def test_generators_that_would_run_after_their_loop_are_refused():
     assert (in_time().verdict, harmless().verdict) == ("refuted", "holds")
 
 
+def test_they_are_found_inside_other_iterators_too():
+    @claim
+    def chained():
+        return chain(*[(Equal(c, 2) for _ in range(2)) for c in range(3)])
+
+    @claim
+    def mapped():
+        return [map(lambda i: Equal(c, 2), range(2)) for c in range(3)]  # noqa: C417
+
+    @claim
+    def at_once():
+        return [list(map(lambda i: Equal(c, 2), range(2))) for c in range(3)]  # noqa: C417
+
+    assert ["last value of c" in each().message for each in (chained, mapped)] == [True, True]
+    assert at_once().verdict == "refuted"
+
+
 def test_a_relation_that_is_not_returned_gets_a_warning():
     @claim(n=range(3))
     def forgetful(n):
@@ -150,6 +168,8 @@ TINY = Fraction(1, 2**105)
         (root_of_unity(8) + 1 / root_of_unity(8), sympy.sqrt(2), "holds"),
         (Z(3, x=1, t=arb(0, 1e-40)), numpy.int64(8), "holds"),
         (numpy.float64(1), 1, "error"),
+        (sympy.Matrix(2, 3, range(1, 7)), sympy.Matrix(3, 2, range(1, 7)), "error"),
+        (sympy.log(8, 2, evaluate=False), 3, "holds"),
         (sympy.Sum(1 / k**2, (k, 1, sympy.oo)), sympy.pi**2 / 6, "error"),
     ],
     ids=lambda value: str(value)[:20],
@@ -217,6 +237,18 @@ def test_pooling_is_reported_and_hides_no_missing_outcome():
     assert (result.verdict, "pooled, which make up 100% of the law" in result.notes[1]) == ("undecided", True)
     result = judged(GoodnessOfFit(fair + [-1] * 4000, uniform | {-1: 860}))
     assert (result.verdict, "pooled, which make up 33.3% of the law" in result.notes[1]) == ("holds", True)
+
+
+def test_samples_may_be_counted():
+    assert judged(MeanNear(Counter({0: 900, 10: 100}), 1, within=0.5)).verdict == "holds"
+    assert judged(GoodnessOfFit(Counter({0: 500, 1: 500}), {0: arb(2) ** 2000, 1: arb(2) ** 2000})).verdict == "holds"
+    assert judged(MeanNear(dict.fromkeys(range(9), 1), 4, within=9)).verdict == "error"
+
+
+def test_what_the_claim_s_own_code_may_have_got_wrong_is_marked():
+    assert judged(Equal([0.1 + 1e-20 == 0.1], [True])).evidence == "asserted"
+    assert "wrap around" in judged(Equal(numpy.prod(numpy.arange(1, 22)), math.factorial(21))).notes[0]
+    assert judged(Bijection([{1: 2}], [{(1, 2)}], lambda each: each)).verdict == "refuted"
 
 
 def test_a_false_bool_comes_with_a_hint():

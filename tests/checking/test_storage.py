@@ -13,9 +13,7 @@ def saved(root):
     return root / "tests/data/results-format-1.json"
 
 
-def test_format_1_opens_whole(saved):
-    run = storage.read(saved)
-    assert [result.verdict for result in run.claims] == ["holds", "erratum", "refuted"]
+def assert_nothing_is_lost(run, saved):
     written, original = json.loads(storage.to_json(run)), json.loads(saved.read_text())
     assert all(
         new.items() >= old.items() for new, old in zip(written.pop("claims"), original.pop("claims"), strict=True)
@@ -23,12 +21,18 @@ def test_format_1_opens_whole(saved):
     assert written.items() >= original.items()
 
 
+def test_format_1_opens_whole(saved):
+    run = storage.read(saved)
+    assert [result.verdict for result in run.claims] == ["holds", "erratum", "refuted"]
+    assert_nothing_is_lost(run, saved)
+
+
 def test_format_2_opens_whole(root):
     """It is written only for a run that format 1 cannot hold."""
     saved = root / "tests/data/results-format-2.json"
     run = storage.read(saved)
-    assert [result.evidence for result in run.claims] == ["asserted"]
-    assert json.loads(storage.to_json(run)) == json.loads(saved.read_text())
+    assert [(r.evidence, r.shown_verdict) for r in run.claims] == [("asserted", "holds"), ("exact", "holds as amended")]
+    assert_nothing_is_lost(run, saved)
 
 
 def test_results_come_back_as_they_were_saved(tmp_path):

@@ -15,14 +15,16 @@ def notes(done):
 def test_an_edit_during_the_run_changes_nothing(cav, write):
     write("VALUE = 1\n", "early.py")
     write("VALUE = 1\n", "package/late.py")
+    write("VALUE = 1\n", "elsewhere/far.py")
     write(
         """
         from pathlib import Path
-        import early
+        import early, sys
+        sys.path.insert(0, "elsewhere")
 
         @claim
         def editor():
-            for path in map(Path, ("mine.py", "early.py", "package/late.py")):
+            for path in map(Path, ("mine.py", "early.py", "package/late.py", "elsewhere/far.py")):
                 path.write_text(path.read_text().replace("VALUE = 1", "VALUE = 2"))
             return True
 
@@ -31,11 +33,12 @@ def test_an_edit_during_the_run_changes_nothing(cav, write):
         @claim
         def edited():
             from package import late
-            return Equal([VALUE, early.VALUE, late.VALUE], [1] * 3)
+            import far
+            return Equal([VALUE, early.VALUE, late.VALUE, far.VALUE], [1] * 4)
         """
     )
     assert cav("check", "mine.py", "--jobs", 1).status == 0
-    assert cav("check", "mine.py::edited", "--json").claims["edited"]["witness"]["left"] == "[2, 2, 2]"
+    assert cav("check", "mine.py::edited", "--json").claims["edited"]["witness"]["left"] == "[2, 2, 2, 2]"
 
 
 def test_data_that_changes_during_the_run_is_noticed(cav, write, tmp_path):
@@ -45,11 +48,12 @@ def test_data_that_changes_during_the_run_is_noticed(cav, write, tmp_path):
         DATA = open("data.txt").read()
         claim(id="editor")(lambda: open("data.txt", "w").write("22") > 0)
         claim(id="reads")(lambda: Equal(DATA, "22"))
+        claim(id="reads_late")(lambda: Equal(open("data.txt").read(), "22"))
         claim(id="states", statement=DATA)(lambda: Equal(DATA, "22"))
         """
     )
     done = cav("check", "mine.py", "--jobs", 1, "--json")
-    assert notes(done)["reads"] == ["warning: data.txt has changed since the run began"]
+    assert notes(done)["reads"] == notes(done)["reads_late"] == ["warning: data.txt has changed since the run began"]
     assert done.claims["states"]["verdict"] == "error"
 
 
@@ -94,6 +98,21 @@ def test_claims_made_in_a_loop_keep_their_own_values(cav, write):
     assert {claim["verdict"] for claim in done.claims.values()} == {"holds", "refuted"}
 
 
+@pytest.mark.parametrize(
+    ("setting", "value", "helpers"),
+    [
+        ("t = v", "later()", "def later(): return t"),
+        ("t = v", "Model().value()", "class Model:\n    def value(self): return t"),
+        ("t = v; f = functools.partial(early, 1)", "f()", ""),
+        ("P['t'] = v", "P['t']", ""),
+    ],
+)
+def test_however_they_reach_them(cav, write, setting, value, helpers):
+    loop = f"for v in (1, 0):\n    {setting}\n    claim(id=f'is{{v}}')(lambda: Equal({value}, 0))\n"
+    write(f"import functools\nP = {{}}\ndef early(_): return t\n{loop}{helpers}\n")
+    assert [claim["verdict"] for claim in cav("check", "mine.py", "--json").claims.values()] == ["refuted", "holds"]
+
+
 def test_a_name_that_is_assigned_again_is_not_guessed_at(cav, write):
     write(
         """
@@ -108,8 +127,8 @@ def test_a_name_that_is_assigned_again_is_not_guessed_at(cav, write):
     )
     done = cav("check", "mine.py", "--json")
     assert [claim["verdict"] for claim in done.claims.values()] == ["undecided", "holds", "holds"]
-    assert "assigns side again" in done.claims["ambiguous"]["message"]
-    assert ("assigns TABLE again" in notes(done)["filled_later"][0], notes(done)["defined_later"]) == (True, [])
+    assert "changes side after" in done.claims["ambiguous"]["message"]
+    assert ("changes TABLE after" in notes(done)["filled_later"][0], notes(done)["defined_later"]) == (True, [])
 
 
 def test_max_n_says_where_it_did_not_apply(cav, write):

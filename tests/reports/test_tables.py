@@ -24,7 +24,8 @@ def wrapped(fragment, kind):
 
 def test_the_registry_s_tables_compile_and_the_errata_page_is_current(cav, pdflatex, root):
     assert cav("check", "all", "--save", "results.json").status == 0
-    fragments = cav("table", "--from", "results.json").out + cav("table", "--from", "results.json", "--errata").out
+    tables = (cav("table", "--from", "results.json", *options).out for options in ([], ["--brief"], ["--errata"]))
+    fragments = "".join(tables)
     for kind in ("article", "amsart"):
         pdflatex(wrapped(fragments, kind))
     page = cav("table", "--from", "results.json", "--errata", "--format", "markdown", "--no-versions").out
@@ -32,7 +33,7 @@ def test_the_registry_s_tables_compile_and_the_errata_page_is_current(cav, pdfla
     assert not re.search(r"\bproved\b|\bproven\b", fragments)
 
 
-@pytest.mark.parametrize("options", [[], ["--errata"]])
+@pytest.mark.parametrize("options", [[], ["--errata"], ["--brief"]])
 def test_users_text_stays_text(cav, write, pdflatex, options):
     write(CLAIMS)
     done = cav("table", "mine.py", *options)
@@ -44,21 +45,6 @@ def test_users_text_stays_text(cav, write, pdflatex, options):
     text = cav("table", "mine.py", "--format", "markdown", *options).out
     assert "<b>" not in text
     assert {len(re.findall(r"(?<!\\)\|", line)) for line in text.splitlines() if line.startswith("|")} <= {6}
-
-
-def test_statements_may_be_pasted_from_a_paper(pdflatex):
-    statements = [
-        r"\[ a = b \]",
-        r"\(a\) is \(b\) for all x_1",
-        r"\begin{equation} a = b \label{one} \end{equation}",
-        r"\begin{align*} a &= b \\ c &= d \end{align*}",
-        r"a &= b \\[1ex] c &= d",
-        r"$a$ \\ $$b$$",
-    ]
-    cells = "".join(markup.latex_formula(statement) + r" \\ " for statement in statements)
-    pdflatex(
-        wrapped(rf"% \usepackage{{amsmath}}{chr(10)}\begin{{tabular}}{{p{{5cm}}}} {cells} \end{{tabular}}", "article")
-    )
 
 
 def test_terminal_markup_stays_text(cav, write):

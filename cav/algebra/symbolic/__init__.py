@@ -21,6 +21,8 @@ def compare_expressions(left: Any, right: Any) -> Comparison:
     """Compare two values, at least one of which is SymPy's."""
     sides = all_to_sympy([left, right])
     if not all(isinstance(side, sympy.Expr) and all(s.is_commutative for s in side.free_symbols) for side in sides):
+        if left == right and type(left) is type(right):  # Such as two permutations.
+            return Comparison(True)
         raise InputError(f"cannot compare {type(left).__name__} with {type(right).__name__}")
     if any(side.has(sympy.Order) for side in sides):
         return compare_truncated(*sides)

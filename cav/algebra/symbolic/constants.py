@@ -2,7 +2,7 @@
 
 Write it as U/L with algebraic integers whose conjugates are at most u and l, in a field of degree D. The norm of U is a
 whole number, so the number is 0 or at least 1/(u^(D-1) l) in size. A ball inside that distance of 0 therefore shows
-that it is 0. (Burnikel, Funke, Mehlhorn, Schirra and Schmitt, A separation bound for real algebraic expressions.)
+that it is 0. Such a distance is known as a separation bound.
 """
 
 import math

@@ -23,6 +23,12 @@ GENERIC_BINOMIALS = (
 
 def decide(left: Any, right: Any) -> Comparison:
     """Return whether the sides are identical, with a witness if they are not, and a reason if that stays unknown."""
+    for node in sympy.Tuple(left, right).atoms(sympy.Sum, sympy.Product, sympy.Integral):
+        for symbols in _namesakes(sympy.Tuple(node.function, *node.variables)):
+            if not set(symbols).isdisjoint(node.variables):
+                raise InputError(
+                    f"{_clash(symbols)}, so the index of a {type(node).__name__} is not the one in its terms"
+                )
     namesakes = _namesakes(sympy.Tuple(left, right))
     if not namesakes:
         return _decide(left, right)
@@ -50,7 +56,7 @@ def _decide(left: Any, right: Any) -> Comparison:
         _check_denominators(sympy.Tuple(a, b))
         return Comparison(True)
     if alike := _spelled_two_ways(sympy.Tuple(a, b)):
-        return Comparison(None, f"{alike} may be meant as one variable: use one of them on both sides")
+        return Comparison(None, f"{alike} may be two spellings of the same variables: use one on both sides")
     if witness := find_witness(left, right):
         if witness.by_convention:
             return Comparison(
@@ -107,10 +113,9 @@ def _clash(symbols: list[Any]) -> str:
 
 
 def _spelled_two_ways(expression: Any) -> str:
-    """Find an x[1] beside an x2. Nothing says whether the indices start at 0, or whether the two are related at all."""
-    names = sorted(symbol.name for symbol in expression.free_symbols if symbol.is_Symbol)
-    for indexed in sorted(expression.atoms(sympy.Indexed), key=str):
-        for name in names:
-            if re.fullmatch(rf"{re.escape(str(indexed.base.label))}_?\d+", name):
-                return f"{indexed.base.label}[...] and {name}"
-    return ""
+    """Find two of x1, x_1 and x[1]. Nothing says whether their indices start alike, or whether they are related."""
+    spellings: dict[str, dict[str, str]] = defaultdict(dict)
+    for symbol in sorted(expression.free_symbols, key=str):
+        if match := re.fullmatch(r"([A-Za-z]+)(_?|\[)\d+\]?", str(symbol)):
+            spellings[match[1]].setdefault(match[2], str(symbol))
+    return next((" and ".join(found.values()) for found in spellings.values() if len(found) > 1), "")

@@ -18,6 +18,7 @@ from cav.algebra.descriptions import describe
 from cav.algebra.symbolic.rewriting import index_values
 
 BITS = 400
+BITS_IN_QUADRATURE = 64
 MOST_STEPS = 20_000
 LARGEST_EXPONENT = 10**4
 """A point is given up after this many steps, or at a larger exponent or argument of a factorial."""
@@ -64,7 +65,7 @@ def find_witness(left: Any, right: Any) -> Witness | None:
     for region in REGIONS:
         point = _Point(generator, region)
         try:
-            with flint.ctx.workprec(BITS):
+            with flint.ctx.workprec(BITS_IN_QUADRATURE if sympy.Tuple(left, right).has(sympy.Integral) else BITS):
                 shown = _told_apart(point.value(left, {}), point.value(right, {}))
         except NoValue:
             shown = None

@@ -3,8 +3,9 @@
 import re
 import unicodedata
 
-LONGEST_WORD = 19
-"""In widths of an ordinary letter. A longer word may not fit in a column, so it is allowed to break."""
+LONGEST_WORD, LONGEST_STRING = 19, 12
+"""In widths of an ordinary letter. A longer word may not fit in a column, so it is allowed to break if it must. The
+second limit is for what TeX cannot hyphenate."""
 
 _SPECIAL = {c: "\\" + c for c in "%&_#${}"} | {
     "\\": r"\textbackslash{}",
@@ -110,70 +111,15 @@ def latex(text: str) -> str:
     for word in unicodedata.normalize("NFC", printable(text)).split(" "):
         pieces = [_character(character) + "{}" * word.startswith("--", i) for i, character in enumerate(word)]
         width = sum(9 if "U+" in piece else 2 if piece.isupper() or piece in "mw@\\%" else 1 for piece in pieces)
-        step = max(LONGEST_WORD * len(pieces) // (2 * width), 1) if width > LONGEST_WORD else LONGEST_WORD
-        words.append(r"\allowbreak{}".join("".join(pieces[i : i + step]) for i in range(0, len(pieces), step)))
+        longest = LONGEST_WORD if re.fullmatch(r"[-A-Za-z.,;:()]*", word) else LONGEST_STRING
+        step = max(LONGEST_WORD * len(pieces) // (2 * width), 1) if width > longest else longest
+        words.append(r"\nolinebreak[3]{}".join("".join(pieces[i : i + step]) for i in range(0, len(pieces), step)))
     return " ".join(words)
 
 
-def latex_formula(source: str) -> str:
-    r"""Return a claim's LaTeX as running text. Without a dollar sign, all of it is taken as mathematics.
-
-    >>> print(latex_formula("a ≤ b"), latex_formula("$a$ is 5%"))
-    $a \ensuremath{\le} b$ $a$ is 5\%
-    """
-    parts = _segments(unicodedata.normalize("NFC", source))
-
-    def safe(token: str, stray: str) -> str:
-        if token.isascii():
-            return _SPECIAL[token] if len(token) == 1 and token in stray else token
-        return _character(token[-1]) if token[-1] in _MATH else rf"\text{{{_character(token[-1])}}}"
-
-    for i, part in enumerate(parts):
-        stray = "%#&_^" if i % 2 == 0 else "%#" if r"\begin" in part else "%#&"
-        part = part if i % 2 else part.replace(r"\\", r"\newline ")
-        parts[i] = "".join(safe(token, stray) for token in re.findall(r"\\.|.", part))
-    return "$".join(parts)
-
-
-def markdown_formula(source: str) -> str:
-    """Return a claim's LaTeX in a form that can stand in a Markdown table."""
-    spelled = {r"\|": r"\Vert ", "|": r"\vert ", "<": r"\lt ", ">": r"\gt ", r"\,": r"\thinspace ", "*": r"\ast "}
-    spelled |= {r"\{": r"\lbrace ", r"\}": r"\rbrace ", r"\;": r"\ "}
-    parts = _segments(source)
-    for i, part in enumerate(parts):
-        parts[i] = (
-            re.sub(r"\\.|.", lambda match: spelled.get(match[0], match[0]), part).strip()
-            if i % 2
-            else " ".join(map(markdown, part.split(" ")))
-        )
-    return "$".join(parts)
-
-
-def _segments(source: str) -> list[str]:
-    """Split LaTeX into text and mathematics by turns. Displays, as pasted from a paper, become inline."""
-    source = re.sub(r"\\(label|tag\*?)\{[^{}]*\}|\\(nonumber|notag)\b", "", printable(source))
-    source = re.sub(r"\\(begin|end)\{(equation|displaymath|align|gather|multline|eqnarray)\*?\}|\$\$", "$", source)
-    parts = [""]
-    for token in re.findall(r"\\.|.", source):
-        if token in ("$", r"\[", r"\]", r"\(", r"\)"):
-            parts.append("")
-        else:
-            parts[-1] += token
-    parts = ["", parts[0], ""] if len(parts) == 1 else parts + [""] * (len(parts) % 2 == 0)
-    for i in range(1, len(parts), 2):
-        if r"\\" in parts[i] and not re.search(r"\\begin|\\substack", parts[i]):
-            parts[i] = rf"\begin{{aligned}} {parts[i]} \end{{aligned}}"
-    return parts
-
-
-def is_balanced(source: str) -> bool:
-    """Say whether braces and dollar signs pair up, so that the formula cannot swallow what follows it."""
-    bare, depth = re.sub(r"\\.", "", source, flags=re.DOTALL), 0
-    for character in bare:
-        depth += (character == "{") - (character == "}")
-        if depth < 0:
-            return False
-    return depth == 0 and bare.count("$") % 2 == 0 and "\\" not in bare
+def latex_in_formula(character: str) -> str:
+    """Return a character that is not ASCII, for use inside or outside mathematics."""
+    return _character(character) if character in _MATH else rf"\text{{{_character(character)}}}"
 
 
 def _character(character: str) -> str:

@@ -1,0 +1,189 @@
+"""Text with formulas in it, such as a claim's summary.
+
+Only what stands between two dollar signs, and is made of the commands listed here, is mathematics. All else is text,
+so that no docstring can break a document or run a command in it.
+"""
+
+import re
+from collections import deque
+from collections.abc import Iterable
+
+from cav.markup.escaping import latex, markdown, printable
+from cav.markup.statements import markdown_math
+
+
+class Math(str):
+    """LaTeX that is known to be a sound formula."""
+
+    __slots__ = ()
+
+
+Line = list[str]
+"""Pieces of text and `Math`, in order."""
+
+GREEK = frozenset(
+    """alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda mu nu xi pi rho sigma tau
+    upsilon phi varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega""".split()  # noqa: SIM905
+)
+FUNCTIONS = frozenset("exp log ln sin cos tan cot sec csc sinh cosh tanh coth arg det deg gcd lim max min Pr".split())  # noqa: SIM905
+# Commands without an argument, and how a terminal shows them.
+_SYMBOLS = {
+    **{name: name for name in (*GREEK, *FUNCTIONS, "sum", "prod", "int", "in", "subset", "subseteq", "cup", "cap")},
+    **{"le": "<=", "leq": "<=", "ge": ">=", "geq": ">=", "ne": "!=", "neq": "!=", "to": "->", "mapsto": "->"},
+    **{"approx": "~", "sim": "~", "equiv": "=", "pm": "+-", "mp": "-+", "times": "x", "cdot": "*", "mid": "|"},
+    **{"dots": "...", "ldots": "...", "cdots": "...", "infty": "infinity", "ell": "l", "partial": "d", "bmod": "mod"},
+    **{"{": "{", "}": "}", "langle": "<", "rangle": ">", "lfloor": "[", "rfloor": "]", "lceil": "[", "rceil": "]"},
+    **{"setminus": "-", "emptyset": "{}", "Re": "Re", "Im": "Im", ",": " ", ";": " ", " ": " ", "quad": " ", "!": ""},
+    "allowbreak": "",
+}
+# Commands with arguments, and how a terminal shows them.
+_TEMPLATES = {
+    **dict.fromkeys(["mathrm", "mathit", "mathbf", "mathbb", "mathcal", "operatorname"], "{}"),
+    **{"tilde": "{}~", "bar": "{}bar", "overline": "{}bar", "hat": "{}^", "sqrt": "sqrt({})"},
+    **{"frac": "({})/({})", "tfrac": "({})/({})", "binom": "C({}, {})"},
+}
+_DELIMITERS = ("(", ")", "[", "]", "|", ".", r"\{", r"\}", r"\lfloor", r"\rfloor", r"\lceil", r"\rceil")
+_CHARACTER = re.compile(r"[A-Za-z0-9+\-=<>()\[\]|/*,.;:!]")
+_IN_TEXT = re.compile(f" |{_CHARACTER.pattern}")
+# As in Pandoc, so that "$5 and $6" is text: no space on the inner side of either sign, and no digit after the second.
+FORMULA = re.compile(r"(?<![\\$])\$(?![\s$])([^$]+)(?<![\s\\])\$(?![\d$])")
+
+
+def prose(text: str) -> Line:
+    r"""Split text at its formulas.
+
+    >>> in_latex(prose(r"$Z_n$ costs $5 or $6, and $\input{x}$ is text"))
+    '$Z_n$ costs \\$5 or \\$6, and \\$\\textbackslash{}input\\{x\\}\\$ is text'
+    """
+    line, start = [], 0
+    for match in FORMULA.finditer(text := printable(text)):
+        if is_sound(match[1]):
+            line += [text[start : match.start()], Math(match[1])]
+            start = match.end()
+    return [*line, text[start:]]
+
+
+def in_latex(line: Iterable[str]) -> str:
+    return "".join(f"${piece}$" if isinstance(piece, Math) else _spaced(piece, _tied(latex(piece))) for piece in line)
+
+
+def in_markdown(line: Iterable[str]) -> str:
+    pieces = (f"${markdown_math(p)}$" if isinstance(p, Math) else _spaced(p, markdown(p)) for p in line)
+    return "".join(pieces).replace(r"\allowbreak", "")
+
+
+def in_plain(line: Iterable[str]) -> str:
+    r"""Return a line for a terminal.
+
+    >>> in_plain(prose(r"$x_{i+1} \le \frac{\alpha}{2}$"))
+    'x_(i+1) <= (alpha)/(2)'
+    """
+    return "".join(_Reader(piece).formula() if isinstance(piece, Math) else piece for piece in line)
+
+
+def is_sound(formula: str) -> bool:
+    """Say whether a formula is well formed, and uses only the commands listed here."""
+    try:
+        _Reader(formula).formula()
+    except (_Unsound, RecursionError):
+        return False
+    return True
+
+
+def _tied(escaped: str) -> str:
+    """Keep "Figure 14" and "3 cases" each on one line."""
+    escaped = re.sub(r"\b(Figure|Section|Theorem|Lemma|Example|Remark|Table) (?=\d)", r"\1~", escaped)
+    return re.sub(r"(?<=\d) (?=cases?\b)", "~", escaped)
+
+
+def _spaced(text: str, escaped: str) -> str:
+    """Escaping drops the spaces at the ends, which are needed beside a formula."""
+    if not escaped:
+        return " " if text else ""
+    return (" " if text[0].isspace() else "") + escaped + (" " if text[-1].isspace() else "")
+
+
+class _Unsound(Exception):
+    pass
+
+
+class _Reader:
+    """Reads a formula as TeX would, and returns it as plain text."""
+
+    def __init__(self, formula: str) -> None:
+        self._tokens = deque[str](re.findall(r"\\[a-zA-Z]+|\\.|.", formula))
+
+    def formula(self, until: str | None = None) -> str:
+        pieces, scripts = list[str](), set[str]()
+        while self._tokens and self._tokens[0] != until:
+            token = self._tokens.popleft()
+            if token in ("_", "^", "'"):
+                # A symbol takes one subscript and one superscript. Primes are part of the latter, and come first.
+                if token in scripts - {"'"} or (
+                    token != "_" and ("^" in scripts or ("'" in scripts and pieces[-1] != "'"))
+                ):
+                    raise _Unsound
+                scripts.add(token)
+                script = "" if token == "'" else self._argument()
+                pieces.append(token + (script if re.fullmatch(r"\w*|\*", script) else f"({script})"))
+            elif token == " ":
+                pieces.append(token)
+            else:
+                scripts = set()
+                pieces.append(self._symbol(token))
+        if until is not None:
+            self._next()
+        return "".join(pieces)
+
+    def _next(self) -> str:
+        while self._tokens and self._tokens[0] == " ":
+            self._tokens.popleft()
+        if not self._tokens:
+            raise _Unsound
+        return self._tokens.popleft()
+
+    def _upcoming(self) -> str:
+        return next((token for token in self._tokens if token != " "), "")
+
+    def _argument(self) -> str:
+        token = self._next()
+        if token != "{" and not _CHARACTER.fullmatch(token) and token[1:] not in (*GREEK, "ell", "infty", "pm"):
+            raise _Unsound
+        return self._symbol(token)
+
+    def _delimiter(self) -> str:
+        if (token := self._next()) not in _DELIMITERS:
+            raise _Unsound
+        return "" if token == "." else self._symbol(token)
+
+    def _symbol(self, token: str) -> str:
+        name = token[1:] if token.startswith("\\") else None
+        if token == "{":
+            return self.formula(until="}")
+        if name == "left":
+            return self._delimiter() + self.formula(until=r"\right") + self._delimiter()
+        if name == "text":
+            return self._text("{", "}")
+        if name in _TEMPLATES:
+            if name == "sqrt" and self._upcoming() == "[":
+                return f"root({self._text('[', ']')}, {self._argument()})"
+            if name == "operatorname" and self._upcoming() != "{":
+                raise _Unsound
+            return _TEMPLATES[name].format(*(self._argument() for _ in range(_TEMPLATES[name].count("{}"))))
+        if name in _SYMBOLS:
+            if name in ("sum", "prod", "int") and self._tokens and self._tokens[0] == r"\limits":
+                self._next()
+            return _SYMBOLS[name]
+        if not _CHARACTER.fullmatch(token):
+            raise _Unsound
+        return token
+
+    def _text(self, opening: str, closing: str) -> str:
+        if self._next() != opening:
+            raise _Unsound
+        characters = []
+        while self._tokens and self._tokens[0] != closing and _IN_TEXT.fullmatch(self._tokens[0]):
+            characters.append(self._tokens.popleft())
+        if self._next() != closing:
+            raise _Unsound
+        return "".join(characters)

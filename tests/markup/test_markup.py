@@ -1,0 +1,111 @@
+import random
+
+import pytest
+
+from cav import InputError
+from cav.markup import Math, in_latex, in_plain, latex_formula, markdown_formula, prose
+from cav.markup.macros import expanded, read_macros
+from cav.markup.typesetting import typeset
+
+STATEMENTS = [
+    r"\[ a = b \]",
+    r"\(a\) is \(b\) for all x_1",
+    r"\begin{equation} a = b \label{one} \end{equation}",
+    r"\begin{align*} a &= b \\ c &= d \end{align*}",
+    r"a &= b \\[1ex] c &= d",
+    r"$a$ \\ $$b$$",
+    r"\begin{equation}\begin{split} a &= b \\ &= c \end{split}\end{equation}",
+    r"\begin{align*} M &= \begin{pmatrix} a & b \\ c & d \end{pmatrix} \\ N &= 0 \end{align*}",
+    r"\begin{align*} Z &= \sum_{\substack{i < j \\ i > 0}} x_i \end{align*}",
+    r"Z_n = 0 \text{ for $n$ odd}",
+    r"\begin{align} a &= b \end{align}",
+    r"Z_n = \begin{cases} 0 & \text{if $n$ is odd} \\ 1 & \text{otherwise} \end{cases}, \quad n \ge 0",
+]
+
+
+def in_cells(texts):
+    cells = "".join(rf"{text} \\ " for text in texts)
+    return (
+        r"\documentclass{article}\usepackage{amsmath,amssymb,longtable}\hfuzz=99cm"
+        rf"\begin{{document}}\begin{{longtable}}{{p{{9cm}}}} {cells} \end{{longtable}}\end{{document}}"
+    )
+
+
+def test_statements_may_be_pasted_from_a_paper(pdflatex):
+    pdflatex(in_cells(map(latex_formula, STATEMENTS)))
+
+
+def test_a_formula_inside_text_inside_a_formula():
+    assert latex_formula(r"Z_n = 0 \text{ for $n$ odd}") == r"$Z_n = 0 \text{ for $n$ odd}$"
+    assert markdown_formula(r"Z_n = 0 \text{ for $n$ odd}") == r"$Z_n = 0 \text{ for }{n}\text{ odd}$"
+
+
+@pytest.mark.parametrize(
+    "text", ["Z_n and x^2", "$5 and $6", r"$\input{x}$", r"$\def\a{b}$", "$x_$", "$x_1_2$", "$a}$", "$50%$", "$a & b$"]
+)
+def test_what_is_no_sound_formula_stays_text(text):
+    assert prose(text) == [text] and not isinstance(prose(text)[0], Math)
+
+
+def test_a_formula_in_text_is_typeset_and_reads_plainly():
+    line = prose(r"At $t = 0$, $Z_n \le \alpha^{n+1}$ is 5%.")
+    assert in_latex(line) == r"At $t = 0$, $Z_n \le \alpha^{n+1}$ is 5\%."
+    assert in_plain(line) == "At t = 0, Z_n <= alpha^(n+1) is 5%."
+
+
+def test_whatever_is_taken_for_a_formula_compiles(pdflatex):
+    tokens = r"x 1 _ ^ ' { } ( ) \frac \sqrt \tilde \left( \right) \mathrm \text{a} \alpha \, [ ] \sum \operatorname *"
+    choices = random.Random(1).choices
+    texts = [f"${' '.join(choices(tokens.split(), k=1 + i % 6))}$" for i in range(10_000)]
+    formulas = {piece for text in texts for piece in prose(text) if isinstance(piece, Math)}
+    assert len(formulas) > 1000
+    pdflatex(in_cells(f"${formula}$" for formula in sorted(formulas)))
+
+
+@pytest.mark.parametrize(
+    ("text", "formula"),
+    [
+        ("(x0(t) - 1)**2", "(x_{0}(t) - 1)^{2}"),
+        ("2*x1^2*t - (a + b)", "2 x_{1}^{2} t - (a + b)"),
+        ("a - (b - c)", "a - (b - c)"),
+        ("(-x)**2*(x**2)**3", "(-x)^{2} (x^{2})^{3}"),
+        ("-3/2", r"-\frac{3}{2}"),
+        ("2*3**n", r"2 \cdot 3^{n}"),
+        ("E*I*lambda", r"E I \lambda"),
+        ("1.5e-07", r"1.5 \cdot 10^{-7}"),
+    ],
+)
+def test_a_typeset_value_keeps_its_meaning(text, formula):
+    assert typeset(text) == [formula]
+
+
+@pytest.mark.parametrize("text", ["a set of 3", "__import__('os')", "x # y", "'text'", "a.b", "(" * 500])
+def test_what_is_no_value_is_not_typeset(text):
+    assert not any(isinstance(piece, Math) for piece in typeset(text))
+
+
+def test_macros_are_read_from_a_whole_paper(tmp_path):
+    (tmp_path / "paper.tex").write_text(
+        r"""\documentclass{article} % \newcommand{\Z}{wrong}
+        \newcommand{\Z}{\mathbb{Z}} \newcommand\qb[3][q]{\binom{#2}{#3}_{#1}}
+        \def\pair#1#2{(#1, #2)} \DeclareMathOperator{\inv}{inv}
+        \begin{document} 50\% \end{document}"""
+    )
+    found = expanded(r"\qb{n}{k} + \qb[t] a b \in \Z, \Zeta \pair{\inv}x", read_macros(tmp_path / "paper.tex"))
+    assert found == r"\binom{n}{k}_{q} + \binom{a}{b}_{t} \in \mathbb{Z}, \Zeta (\operatorname{inv}, x)"
+
+
+@pytest.mark.parametrize(
+    ("source", "message"),
+    [
+        ("text", "defines no macro"),
+        (r"\def\a{\a}", "never ends"),
+        (r"\def\a{\a\a}", "never ends"),
+        (r"\def\a#1{#1}", "lacks an argument"),
+        (r"\def\a{x", "closing brace"),
+    ],
+)
+def test_bad_macros(tmp_path, source, message):
+    (tmp_path / "macros.tex").write_text(source)
+    with pytest.raises(InputError, match=message):
+        expanded(r"\a", read_macros(tmp_path / "macros.tex"))
