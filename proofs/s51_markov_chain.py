@@ -96,7 +96,7 @@ def swap_rule(exits):
                 if column == move.column and pair & set(north) and pair & set(east)
             )
             printed = 1 if north == {move.color} else -1
-            yield {"the weights": Equal(move.target.t_power - start.t_power, printed)}
+            yield {"the gain in the power of $t$": Equal(move.target.t_power - start.t_power, printed)}
             yield {"the sampler": Equal(move.exponents[-2], printed)}
             yield Equal(move.target.forget_colors(), start.forget_colors())
 
@@ -160,7 +160,7 @@ def acceptance_rows(exits, variables):
             h, h_new = (each.steps[move.color - 1][move.column] + 1 for each in (old, new))
             printed = at_height[h_new] / at_height[h] * q ** (h_new - h) * t ** (new.t_power - old.t_power)
             yield {
-                "the weights": Equal(new.weight(x=x, t=t, q=q) / old.weight(x=x, t=t, q=q), printed),
+                "the ratio of the weights": Equal(new.weight(x=x, t=t, q=q) / old.weight(x=x, t=t, q=q), printed),
                 "the sampler": Equal(prod(v**k for v, k in zip([*x, t, q], move.exponents, strict=True)), printed),
             }
 

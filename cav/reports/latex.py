@@ -11,7 +11,7 @@ from cav.reports import contents, wording
 from cav.reports.polynomials import signed_terms
 
 PACKAGES = "amsmath,amssymb,array,booktabs,longtable"
-FULL_COLUMNS = {"Place and statement": "58%", "Cases checked": "42%", "Evidence": "4.5em", "Verdict": "8.5em"}
+FULL_COLUMNS = {"Place and statement": "58%", "Cases checked": "42%", "Evidence": "4.5em", "Verdict": "9.3em"}
 BRIEF_COLUMNS = {"Place": "27%", "Claim": "47%", "Cases checked": "26%", "Evidence": "4.5em", "Verdict": "5.3em"}
 """Each with its width, or its share of what the others leave."""
 ROW_CHARACTERS = 600
@@ -112,7 +112,7 @@ def _wide(text: str, columns: int, *, indent: bool = False) -> str:
 
 def _id(name: str) -> str:
     """Let a long id break after an underscore, and not within a word."""
-    return r"\_\allowbreak{}".join(map(latex, name.split("_")))
+    return r"\_\nolinebreak[3]{}".join(map(latex, name.split("_")))
 
 
 def _facts(result: Result) -> list[str]:
