@@ -140,7 +140,7 @@ class Tally:
             cases=self._judged.count,
             scope=str(self._judged),
             ends=self._judged.ends(),
-            instance=self._instance,
+            instance=None if self._formula else self._instance,  # The formula shows the same two sides.
             held=self._held,
             witness=witness,
             message=message,

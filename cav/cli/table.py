@@ -79,8 +79,9 @@ def _values(arguments: argparse.Namespace) -> tuple[dict[int, Any], list[str]]:
     weights, found = shared.weights(arguments), {}
     sizes = sorted(set(shared.read("--values", arguments.values, parse_integers)))
     for n in reversed(sizes):  # The largest first, so that a refusal comes at once.
+        own = {"x": weights["x"][:n]} if isinstance(weights.get("x"), list) and n < sizes[-1] else {}
         try:
-            found[n] = Z(n, **weights, memory=VALUES_MEMORY)
+            found[n] = Z(n, **weights | own, memory=VALUES_MEMORY)
         except TooLarge:
             raise TooLarge(f"Z_{n} is too large for a table: `cav z {n}` can go further") from None
         if hasattr(found[n], "__len__") and len(found[n]) > MOST_TERMS:

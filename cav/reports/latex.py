@@ -72,7 +72,8 @@ def values(by_size: Mapping[int, Element], caption: Line) -> str:
             chunks[-1] += _breakable(term)
         rows += [rf"{n if i == 0 else ''} & ${chunk}$ \\" for i, chunk in enumerate(chunks)]
         rows[-1] += r" \addlinespace"
-    return _group([_longtable(in_latex(caption), {"$n$": "2em", "$Z_n$": "100%"}, rows)])
+    table = _longtable(in_latex(caption), {"$n$": "2em", "$Z_n$": "100%"}, rows)
+    return _group([r"\linespread{1.3}\selectfont", table])  # Fractions on consecutive lines would touch.
 
 
 def _breakable(term: str) -> str:

@@ -95,6 +95,11 @@ def test_a_table_of_values_names_x(cav, kind, options, named):
     assert named in cav("table", "--values", *options, "--format", kind).out
 
 
+def test_smaller_sizes_take_the_first_of_a_list_of_x(cav):
+    text = cav("table", "--values", "2,3", "--x", "1,2,5", "--t", 0, "--format", "markdown").out
+    assert "| 2 | $3$ |" in text and "| 3 | $126$ |" in text
+
+
 def test_show_prints_the_code(cav, write):
     write(CLAIMS)
     assert "return Equal(Z(n, x=1, t=0), 2 ** (n * (n - 1) // 2))" in cav("show", "mine.py::read_so").out
