@@ -58,8 +58,8 @@ def gessel_viennot(n, variables):
     paths = [[non_intersecting_paths([(i, -i)], [(2 * j, 0)]) for j in range(n)] for i in range(n)]
     listed = [[sum(path.weight(x=x[n - i - 1 :]) for path in paths[i][j]) for j in range(n)] for i in range(n)]
     return Erratum(
-        printed=Equal(determinant(printed), Z(n, x=x, t=0)),
-        corrected=[Equal(determinant(corrected), Z(n, x=x, t=0)), Equal(corrected, listed)],
+        printed=Equal(Z(n, x=x, t=0), determinant(printed)),
+        corrected=[Equal(Z(n, x=x, t=0), determinant(corrected)), Equal(corrected, listed)],
     )
 
 
@@ -117,8 +117,8 @@ def jacobi_trudi(n, variables):
     x, t, q = variables(n)
     value = determinant([[h(2 * j - i, x) for j in range(n)] for i in range(n)])
     return Erratum(
-        printed=Equal(schur(range(n, 0, -1), x), value),
-        corrected=Equal(schur(range(n - 1, -1, -1), x), value),
+        printed=Equal(value, schur(range(n, 0, -1), x)),
+        corrected=Equal(value, schur(range(n - 1, -1, -1), x)),
     )
 
 

@@ -155,8 +155,8 @@ def gap_ratio(n, a):
     """The sums take a plus sign in $H_{n,r}$, the factor that $Z$ gains as the exit $a_k$ moves east by $r$."""
     ratios = {(k, r): Fraction(Z(new, x=1, t=0), Z(a, x=1, t=0)) for k, r, new in moves(a)}
     return Erratum(
-        printed={f"$k = {k}$, $r = {r}$": Equal(1 / moved(a, k, r), ratio) for (k, r), ratio in ratios.items()},
-        corrected={f"$k = {k}$, $r = {r}$": Equal(moved(a, k, r), ratio) for (k, r), ratio in ratios.items()},
+        printed={f"$k = {k}$, $r = {r}$": Equal(ratio, 1 / moved(a, k, r)) for (k, r), ratio in ratios.items()},
+        corrected={f"$k = {k}$, $r = {r}$": Equal(ratio, moved(a, k, r)) for (k, r), ratio in ratios.items()},
     )
 
 

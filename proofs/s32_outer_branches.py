@@ -86,7 +86,7 @@ def shear_relation():
     """SE has been translated by $-1$, so its shear lies 1 to the west of SW."""
     (X_SE, Y_SE), (X_SW, Y_SW), (X, Y) = derived("SE"), derived("SW"), derived("SW", non_intersecting=True)
     return Erratum(
-        printed=Equal(X_SE + Y_SE, X_SW),
+        printed=Equal(X_SW, X_SE + Y_SE),
         corrected=[Equal((X_SE + Y_SE + 1, Y_SE), (X_SW, Y_SW)), Equal((X + Y, Y), (X_SW, Y_SW))],
     )
 
@@ -171,7 +171,7 @@ def uniform_abscissa():
     X = (p + 1) / (1 - u ** (p + 1)) * (1 - (p + 1) * (1 - u) * u ** (p + 1) / (1 - u ** (p + 1))) - 1
     point = {p: 1, u: Rational(1, 2)}
     return Erratum(
-        printed={"$p = 1$, $u = 1/2$": Equal(X.subs(point), uniform("SW")[0].subs(point))},
+        printed={"$p = 1$, $u = 1/2$": Equal(uniform("SW")[0].subs(point), X.subs(point))},
         corrected=[Equal(X, uniform("SE")[0]), Equal(p - X, uniform("SW")[0])],
     )
 
@@ -180,9 +180,10 @@ def to_expression(F):
     return sum(int(c) * x**i * y**j for (i, j), c in F.terms())
 
 
-def vanishes_on(polynomial, branch, at):
+def equal_on(branch, at, left, right):
     X, Y = branch.X.subs(t, at), branch.Y.subs(t, at)
-    return {f"at the point $({X}, {Y})$ of {branch.name}": Equal(polynomial.subs({x: X, y: Y}), 0)}
+    sides = sympy.Tuple(left, right).subs({x: X, y: Y})
+    return {f"at the point $({X}, {Y})$ of {branch.name}": Equal(*sides)}
 
 
 def spans(branch):
@@ -199,14 +200,14 @@ def spans(branch):
 def parabolas():
     """The ranges of the two parabolas are exchanged."""
     curve, half = arctic_curve("u"), Rational(1, 2)
-    P1, P2 = (y + 2 * x) ** 2 - 4 * (y + 1), (y - 2 * x + 2) ** 2 - 4 * (y + 1)
+    P1, P2, right = (y + 2 * x) ** 2, (y - 2 * x + 2) ** 2, 4 * (y + 1)
     yield Erratum(
-        printed=vanishes_on(P1, curve["SW"], -Rational(2, 3)),
-        corrected=[Equal(P1, curve.implicit()["SE"]), Equal(spans(curve["SE"]), [half, 1])],
+        printed=equal_on(curve["SW"], -Rational(2, 3), P1, right),
+        corrected=[Equal(P1 - right, curve.implicit()["SE"]), Equal(spans(curve["SE"]), [half, 1])],
     )
     yield Erratum(
-        printed=vanishes_on(P2, curve["SE"], Rational(8, 3)),
-        corrected=[Equal(P2, curve.implicit()["SW"]), Equal(spans(curve["SW"]), [0, half])],
+        printed=equal_on(curve["SE"], Rational(8, 3), P2, right),
+        corrected=[Equal(P2 - right, curve.implicit()["SW"]), Equal(spans(curve["SW"]), [0, half])],
     )
 
 
@@ -247,4 +248,4 @@ def uniform_degree(p):
         yield {f"the degrees of the factors for {name}": Equal(degrees, [2 * p])}
         # At x0 = 1/2 on SE, and at x0 = 2 on SW, the point is rational.
         at = (p + 1) / (1 - Rational(1 if name == "SE" else 4, 2) ** (p + 1))
-        yield {name: vanishes_on(to_expression(F), curve[name], at)}
+        yield {name: equal_on(curve[name], at, to_expression(F), 0)}

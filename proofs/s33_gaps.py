@@ -58,7 +58,9 @@ def gap_se_range():
     true = sympy.Tuple(*(T.subs(t, end) for end in reversed(curve["gap1-SE"].range)))
     return Erratum(
         printed={
-            r"Example 3.8 with $\kappa = 3/4$ and $\mu = 1$": Equal(printed.subs(FIGURE_12), true.subs(FIGURE_12))
+            r"the true range of $t$ and the printed one, in Example 3.8 with $\kappa = 3/4$ and $\mu = 1$": Equal(
+                true.subs(FIGURE_12), printed.subs(FIGURE_12)
+            )
         },
         corrected=Equal(printed, [width + 1 - end for end in reversed(true)]),
     )

@@ -18,10 +18,10 @@ FIGURE_14 = {kappa: Rational(1, 16), lam: Rational(1, 4)}
     l=range(1, 3),
     where="Example 3.10, first paragraph, l.792-793",
     statement=r"\{n\alpha(i/n) + i : 1 \le i \le n\} = [1,k] \cup \{k+2, k+4, \dots, 2n-k-2\ell\} \cup [2n-k-2\ell+1,\, 2n-k-\ell]",
-    amended=r"The last exit has $\ell + 1$ paths, where the text says $\ell$.",
+    amended=r"One of the two end exits has a path more than the text says. With the points $k+2, k+4, \dots$ it is the last.",
     remarks={
         "Example 3.10, first paragraph, l.792-793": r"The exits after sliding are right. Before sliding, they put $k$ paths "
-        r"on the first exit and $\ell + 1$ on the last. The limit is not affected."
+        r"on the first exit and $\ell + 1$ on the last, or $k + 1$ and $\ell$ if the points between begin with $k + 1$. The limit is not affected."
     },
 )
 def frozen_endpoints(paths, k, l):
@@ -52,7 +52,7 @@ def frozen_x0():
     rest = (1 - kappa / t) * (t - 2 + lam + kappa) * sqrt((t - 2 + 2 * lam + kappa) / (t - kappa))
     printed, point = rest / (t - 2 + 2 * lam - kappa), FIGURE_14 | {t: 2}
     return Erratum(
-        printed={r"$\kappa = 1/16$, $\lambda = 1/4$, $t = 2$": Equal(printed.subs(point), curve.x0.subs(point))},
+        printed={r"$\kappa = 1/16$, $\lambda = 1/4$, $t = 2$": Equal(curve.x0.subs(point), printed.subs(point))},
         corrected=Equal(rest / (t - 2 + 2 * lam + kappa), curve.x0),
     )
 
@@ -91,8 +91,8 @@ def frozen_depths(sizes):
     tiny = Rational(1, 10**30)
     Y_0, Y_1 = curve["SW"].at(-tiny)[1], curve["SE"].at(2 - kappa - lam + tiny)[1]
     yield Erratum(
-        printed={"$Y_0$": Close(first, Y_0)}, corrected=[Close(second, Y_0), Equal(second, curve["SW"].ends[1][1])]
+        printed={"$Y_0$": Close(Y_0, first)}, corrected=[Close(second, Y_0), Equal(second, curve["SW"].ends[1][1])]
     )
     yield Erratum(
-        printed={"$Y_1$": Close(second, Y_1)}, corrected=[Close(first, Y_1), Equal(first, curve["SE"].ends[0][1])]
+        printed={"$Y_1$": Close(Y_1, second)}, corrected=[Close(first, Y_1), Equal(first, curve["SE"].ends[0][1])]
     )

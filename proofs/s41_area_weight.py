@@ -102,8 +102,8 @@ def q_gap_ratio(n, a, q):
     r"""With the area weight too, the sums in the ratio for a moved exit take a plus sign. In the cases, $q$ is $\bar q$."""
     ratios = {(k, r): Z(new, x=1, t=0, q=q) / Z(a, x=1, t=0, q=q) for k, r, new in moves(a)}
     return Erratum(
-        printed={f"$k = {k}$, $r = {r}$": Equal(1 / moved(a, k, r, q), ratio) for (k, r), ratio in ratios.items()},
-        corrected={f"$k = {k}$, $r = {r}$": Equal(moved(a, k, r, q), ratio) for (k, r), ratio in ratios.items()},
+        printed={f"$k = {k}$, $r = {r}$": Equal(ratio, 1 / moved(a, k, r, q)) for (k, r), ratio in ratios.items()},
+        corrected={f"$k = {k}$, $r = {r}$": Equal(ratio, moved(a, k, r, q)) for (k, r), ratio in ratios.items()},
     )
 
 
@@ -157,7 +157,7 @@ def q_reflection_factor(n, s):
     r"""Mirroring a free path of height $s = nz$ costs a power of $q$, and not of $\bar q$. Here $\bar q = \alpha(1) = 2$."""
     bar, z, width = Fraction(2), Fraction(s, n), 2
     factor = free_path(n * width, s, bar) / free_path(n * width, s, 1 / bar)
-    return Erratum(printed=Equal(bar ** (n * z * width), factor), corrected=Equal(bar ** (n**2 * z * width), factor))
+    return Erratum(printed=Equal(factor, bar ** (n * z * width)), corrected=Equal(factor, bar ** (n**2 * z * width)))
 
 
 S_0 = r"S_0^q = \int_0^1 \log \frac{q^{\alpha(u)+u} - q^{\rho+\alpha(\kappa)+\kappa}}{q^{\alpha(u)+u} - q^{\alpha(\kappa)+\kappa}}\, du"
@@ -206,7 +206,7 @@ def q_gap_actions(q):
 )
 def q_saddle(q, alpha):
     r"""The saddle point gives $x_0$. The geodesic from the exit to the end $(\alpha(\kappa) + \mu, z)$ is then the curve
-    (4.3), which is tangent to the west branch of the gap. Here $\rho = \mu/20$."""
+    (4.3), which is tangent to the west branch of the gap. Here $\rho$ is about 0.95 of its value at $t^*$, and $z > 0$."""
     curve = arctic_curve(alpha, q)
     (left, right), branch, q = curve.profile.gaps[0], curve["gap1-SW"], curve.q
     kappa, edge, mu = left.high, left.at(left.high), right.at(right.low) - left.at(left.high)
@@ -217,12 +217,15 @@ def q_saddle(q, alpha):
     )
     S1 = sympy.log(qz) * (edge + rho) + sympy.Integral(sympy.log((qz * q**u - 1) / (q**u - 1)), (u, 0, mu - rho))
     x0 = curve.x0.subs(curve.t, t)
-    saddle = {rho: mu / 20, qz: (x0 / (1 - (1 - x0) * q ** (mu - rho))).subs(rho, mu / 20)}  # By l.887.
+    # For q > 1, only the exits near t* belong to a real height z.
+    at = sympy.Rational(round(9500 * (float(branch.at("t*")[0]) - float(edge))), 10_000)
+    saddle = {rho: at, qz: (x0 / (1 - (1 - x0) * q ** (mu - rho))).subs(rho, at)}  # By l.887.
     tangent = ((1 - x0) * q ** (kappa + x) + t * x0 * q**-y) / t
     X, Y, dX, dY = (f.subs(curve.t, t) for f in (branch.X, branch.Y, branch.X.diff(curve.t), branch.Y.diff(curve.t)))
     identities = {
         "the quotient is $x_0$": (qz * (q ** (mu - rho) - 1) / (q ** (mu - rho) * qz - 1), x0),
         "the saddle point": (sympy.exp(S0.diff(rho)), sympy.exp(-S1.diff(rho))),
+        "$z > 0$": (sympy.log(qz) / log_q, abs(sympy.log(qz) / log_q)),
         "(4.3) leaves at the exit": (tangent.subs({x: edge + rho, y: 0}), sympy.S.One),
         "(4.3) reaches the end": (tangent.subs({x: edge + mu, y: sympy.log(qz) / log_q}), sympy.S.One),
         "(4.3) meets the branch": (tangent.subs({x: X, y: Y}), sympy.S.One),

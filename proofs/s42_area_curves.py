@@ -107,7 +107,7 @@ def q_double_root():
 @claim(
     where="Remark 4.3",
     uses=["sliding_shifts", "q_saddle", "q_mirror"],
-    statement=rf"q^{{X^{{\mathrm{{NILP}}}}}} = \frac{{t^2 x_0'}}{{{D_1}}}, \quad {Q_Y}, \quad X_{{SW}} = X^{{\mathrm{{NILP}}}} - \kappa, \quad X_{{SE}} = X^{{\mathrm{{NILP}}}} + Y - \kappa = X_{{SW}} + Y",
+    statement=rf"q^{{X^{{\mathrm{{NILP}}}}}} = \frac{{t^2 x_0'}}{{{D_1}}}, \quad {Q_Y}, \quad X^{{\mathrm{{gap}}}}_{{SW}} = X^{{\mathrm{{NILP}}}} - \kappa, \quad X^{{\mathrm{{gap}}}}_{{SE}} = X^{{\mathrm{{NILP}}}} + Y - \kappa = X^{{\mathrm{{gap}}}}_{{SW}} + Y",
     remarks={
         "Remark 4.3, last display, l.964": "The superscript qNILP-gap is not defined: read q-gap. The relation is between "
         "the continued formulas, since the two ranges share only $t^*$."

@@ -135,7 +135,7 @@ def acceptance_area(exits):
         return symmetric((C, m.target, w[C] * q**C.area * m.chance * min(1, ratio(C, m.target))) for C, m in found)
 
     return Erratum(
-        printed=balance(lambda old, new: w[new] / w[old]),
+        printed={"the flows to and fro under the printed rule": balance(lambda old, new: w[new] / w[old])},
         corrected=balance(lambda old, new: w[new] / w[old] * q ** (new.area - old.area)),
     )
 
@@ -202,6 +202,5 @@ def samples_follow_gibbs(exits, method, seed):
     for t, q, x in SETTINGS[method]:
         weights = {"x": x[: len(exits)], "t": t, "q": q}
         law = {each: each.weight(**weights) for each in colored_configurations(exits)}
-        yield {
-            f"$t = {t}$, $q = {q}$": GoodnessOfFit(sample(exits, **weights, count=4000, method=method, seed=seed), law)
-        }
+        samples = sample(exits, **weights, count=max(4000, 50 * len(law)), method=method, seed=seed)
+        yield {f"$t = {t}$, $q = {q}$": GoodnessOfFit(samples, law)}

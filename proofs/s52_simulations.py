@@ -191,8 +191,9 @@ def vertical_segments(alpha, seed):
     statement=r"\text{all north steps inside the arc of a flat piece lie on } \{\kappa\} \times [\min Y^{\mathrm{NILP}}, 0]",
 )
 def inner_segment(alpha, q):
-    """Under an inner multiple exit, the frozen region of the non-intersecting paths closes to a vertical segment that is
-    as deep as its arc. The region is found from the exact law for 32 to 128 paths, at depths $1/16$ and $1/8$."""
+    """Under an inner multiple exit, the frozen region of the non-intersecting paths closes to a vertical segment. At depths
+    $1/16$ and $1/8$ the region ends at its arc, by the exact law for 32 to 128 paths, extrapolated. For 128 paths it
+    reaches $3/4$ of the depth of that arc, and not $5/4$."""
     arc, (segment,) = arctic_curve(alpha, q, non_intersecting=True)["flat1"], arctic_curve(alpha, q).segments
     for depth in (Fraction(1, 16), Fraction(1, 8)):
 
@@ -212,9 +213,13 @@ def inner_segment(alpha, q):
             f"the region at depth ${depth}$": [near(x, at) for x, at in zip(sides, predicted, strict=True)],
             "its column": near((site - path) / SIZES[1], segment.x),
         }
-    lowest = arb(min(y for t, x, y in arc.trace()))
-    yield {"the depth": near(lowest, segment.depth)}
-    yield {"off by a third": [Rejected(near(lowest, segment.depth * share)) for share in (2 / 3, 4 / 3)]}
+
+    def is_frozen_somewhere(share, n=SIZES[-1]):
+        """At this share of the segment's depth, some site is occupied with a chance of at least 0.99."""
+        row = int(-segment.depth * share * n)
+        return near(max(law(alpha, q, n).count(row, [site]).mid() for site in range(n // 2, n)), 1)
+
+    yield {"above its end": is_frozen_somewhere(3 / 4), "below its end": Rejected(is_frozen_somewhere(5 / 4))}
 
 
 @claim(

@@ -37,6 +37,8 @@ def _compare(left: Any, right: Any) -> Comparison:
         return _compare_containers(shape, left, right)
     if Kind.RESIDUE in kinds:
         return _compare_residues(left, right)
+    if kinds <= RATIONALS and (gap := rational(left) - rational(right)) and describe(left) == describe(right):
+        return Comparison(False, f"they differ by {describe(abs(gap))}")  # A witness shows only the first digits.
     if kinds <= _POLYNOMIALS:
         return _compare_polynomials(left, right)
     if kinds <= FUNCTIONS:

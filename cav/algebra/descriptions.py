@@ -67,7 +67,8 @@ def _text(value: Any) -> str:
     if kind is Kind.BALL:
         return str(value.str(DIGITS, radius=value.rel_accuracy_bits() <= BITS_FOR_DIGITS))
     if shape is Shape.SEQUENCE and isinstance(value, list | tuple):
-        return ", ".join(map(describe, value[:LONGEST])).join("[]" if isinstance(value, list) else "()")
+        items = ", ".join(map(describe, value[:LONGEST]))
+        return f"[{items}]" if isinstance(value, list) else f"({items}{',' * (len(value) == 1)})"
     if shape is Shape.SET:
         return ", ".join(sorted(map(describe, value))).join("{}")
     if shape is Shape.MAPPING:

@@ -28,6 +28,8 @@ DECLARED = "__cav_claims__"
 SUPPLIED = ("variables", "seed")
 CASES_FOR_INSTANCE = 50
 """The instance that a table shows is chosen among this many cases."""
+_LOST_ESCAPE = re.compile(r"[\a\b\f\v\r]|\t(?=[a-z])|\n(?=(eq?|u|abla|ot|otin|eg|mid|leq|geq|i)(?![a-zA-Z]))")
+"""What Python makes of a LaTeX command in a string that is not raw."""
 _TEXT_OPTIONS = ("amended", "severity", "consequence")
 
 
@@ -190,7 +192,7 @@ def claim(
     for name, formula in {"statement": statement, "printed": printed}.items():
         if not markup.is_balanced(formula):
             raise InputError(f"{name}= is LaTeX, and its braces or dollar signs do not pair up")
-        if re.search(r"[\a\b\f\v\r]|\t[a-z]|\n(eq?|u|abla|ot|otin|eg|mid|leq|geq|i)(?![a-zA-Z])", formula):
+        if _LOST_ESCAPE.search(formula):
             raise InputError(f'{name}= holds a control character: write LaTeX as a raw string, r"..."')
     if not all(isinstance(option, Mapping | None) for option in (remarks, deep)):
         raise InputError("remarks= and deep= must be dicts")
@@ -249,4 +251,10 @@ def _names(names: Iterable[str | Claim] | Claim) -> list[str]:
 
 
 def _first_paragraph(docstring: str | None) -> str:
-    return " ".join(inspect.cleandoc(docstring or "").split("\n\n")[0].split())
+    """In a docstring that is not raw, the \\a of $\\alpha$ has become a control character. It is put back."""
+
+    def restored(formula: re.Match[str]) -> str:
+        return _LOST_ESCAPE.sub(lambda lost: "\\" + "abfvrtn"["\a\b\f\v\r\t\n".index(lost[0])], formula[0])
+
+    docstring = re.sub(r"\$[^$]+\$", restored, docstring or "")
+    return " ".join(inspect.cleandoc(docstring).split("\n\n")[0].split())

@@ -50,9 +50,8 @@ class Close(Relation):
             return
         first = failing[0]
         place = f"item {pairs.index(first)}: " if len(pairs) > 1 else ""
-        yield Finding(
-            first.close, "numeric", sides(first.left, first.right, place + first.failure()), notes, formula=formula
-        )
+        witness = sides(first.left, first.right, place + first.failure())
+        yield Finding(first.close, "numeric", witness, formula=formula)
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +62,7 @@ class _Pair:
     right: acb
     close: bool | None
     terms: str
+    allowed: arb
 
     @classmethod
     def of(cls, left: Any, right: Any, digits: int) -> "_Pair":
@@ -73,7 +73,7 @@ class _Pair:
         else:
             allowed, terms = arb(10) ** -digits * abs(a).max(abs(b)), f"agreement to {digits} significant digits"
         gap = abs(a - b)
-        return cls(a, b, True if gap <= allowed else False if gap > allowed else None, terms)
+        return cls(a, b, True if gap <= allowed else False if gap > allowed else None, terms, allowed)
 
     def shown(self, digits: int) -> dict[str, str]:
         """Return the numbers to two digits more than were compared, unless one is mere noise around 0."""
@@ -84,7 +84,8 @@ class _Pair:
 
     def failure(self) -> str:
         if self.close is False:
-            return f"they differ by {abs(self.left - self.right).str(3, radius=False)}"
+            gap, allowed = (size.str(3, radius=False) for size in (abs(self.left - self.right), self.allowed))
+            return f"they differ by {gap}, and the tolerance is {allowed}"
         if not (self.left.is_finite() and self.right.is_finite()):
             return "a side has no finite enclosure. An integrand must be analytic on its whole interval, ends included"
         if self.left.contains(0) and self.right.contains(0):

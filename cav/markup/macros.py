@@ -1,7 +1,7 @@
 """A user's LaTeX macros. They are expanded, so that a table in any format needs none of their definitions."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,9 +14,11 @@ LONGEST = 10**5
 _COMMAND = re.compile(r"\\([a-zA-Z]+|.)", re.DOTALL)
 _NEWCOMMAND = re.compile(
     r"\\(?P<kind>(?:new|renew|provide)command|DeclareRobustCommand|DeclareMathOperator)(?P<star>\*?)\s*"
-    r"\{?\s*\\(?P<name>[a-zA-Z]+)\s*\}?\s*(?:\[(?P<count>\d)\]\s*(?:\[(?P<default>[^\]]*)\]\s*)?)?(?=[{\\])"
+    r"\{?\s*\\(?P<name>[a-zA-Z]+|.)\s*\}?\s*(?:\[(?P<count>\d)\]\s*(?:\[(?P<default>[^\]]*)\]\s*)?)?(?=[{\\])"
 )
-_DEF = re.compile(r"\\def\s*\\(?P<name>[a-zA-Z]+)\s*(?P<parameters>(?:#\d)*)\s*(?=\{)")
+_DEF = re.compile(r"\\(?P<kind>def)\s*\\(?P<name>[a-zA-Z]+|.)\s*(?P<parameters>(?:#\d)*)\s*(?=\{)")
+_PAIRED = re.compile(r"\\(?P<kind>DeclarePairedDelimiter)\s*\{?\s*\\(?P<name>[a-zA-Z]+)\s*\}?")
+_TOKEN = re.compile(r"\\(?:begin|end)\s*\{[^{}]*\}|\\[a-zA-Z]+|\\.|[{}]", re.DOTALL)
 
 
 class Macro(NamedTuple):
@@ -35,16 +37,31 @@ def read_macros(path: str | Path) -> dict[str, Macro]:
     # A byte of another code page is most likely in the running text. In a macro, it shows as an unknown character.
     source = raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", errors="replace")
     source = re.sub(r"(\\.)|%[^\r\n]*", lambda match: match[1] or "", source)
-    macros = {}
-    for match in sorted([*_NEWCOMMAND.finditer(source), *_DEF.finditer(source)], key=lambda found: found.start()):
-        found, body = match.groupdict(), _argument(source, match.end(), match["name"])[0]
-        if found.get("kind") == "DeclareMathOperator":
-            body = rf"\operatorname{found['star']}{{{body}}}"
+    macros: dict[str, Macro] = {}
+    for match in _definitions(source):
+        found, (body, end) = match.groupdict(), _argument(source, match.end(), match["name"])
         count = int(found.get("count") or len(found.get("parameters") or "") // 2)
-        macros[match["name"]] = Macro(" ".join(body.split()), count, found.get("default"))
+        if match["kind"] == "DeclareMathOperator":
+            body = rf"\operatorname{found['star']}{{{body}}}"
+        elif match["kind"] == "DeclarePairedDelimiter":
+            body, count = rf"\left{body} #1 \right{_argument(source, end, match['name'])[0]}", 1
+        if match["kind"] != "providecommand" or match["name"] not in macros:
+            body = " ".join(re.sub(r"\\xspace\b", " ", body).split())
+            macros[match["name"]] = Macro(body, count, found.get("default"))
     if not macros:
         raise InputError(rf"{path} defines no macro by \newcommand, \def or \DeclareMathOperator")
     return macros
+
+
+def _definitions(source: str) -> Iterator[re.Match[str]]:
+    """Yield the definitions that are not local to a group or an environment, such as a picture."""
+    braces = environments = 0
+    for token in _TOKEN.finditer(source):
+        braces = max(braces + (token[0] == "{") - (token[0] == "}"), 0)
+        if braces == 0 and (edge := re.fullmatch(r"\\(begin|end)\s*\{(?!document\}).*\}", token[0])):
+            environments = max(environments + (1 if edge[1] == "begin" else -1), 0)
+        elif braces == environments == 0:
+            yield from filter(None, (pattern.match(source, token.start()) for pattern in (_NEWCOMMAND, _DEF, _PAIRED)))
 
 
 def expanded(source: str, macros: Mapping[str, Macro]) -> str:
@@ -63,6 +80,8 @@ def expanded(source: str, macros: Mapping[str, Macro]) -> str:
         if expansions > MOST_EXPANSIONS or len(source) > LONGEST:
             raise InputError(rf"the macro \{name} never ends: is it defined by itself?")
         macro, arguments = macros[name], []
+        if macro.body.startswith(r"\left") and macro.arguments and source.startswith("*", end):
+            end += 1  # The starred form of a pair of delimiters.
         if macro.default is not None:
             given = re.compile(r"\s*\[([^\]]*)\]").match(source, end)
             arguments.append(given[1] if given else macro.default)

@@ -26,6 +26,10 @@ GREEK = frozenset(
     upsilon phi varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega""".split()  # noqa: SIM905
 )
 FUNCTIONS = frozenset("exp log ln sin cos tan cot sec csc sinh cosh tanh coth arg det deg gcd lim max min Pr".split())  # noqa: SIM905
+_NAMED = frozenset(
+    """otimes oplus wedge vee notin nmid supset supseteq prec preceq succ succeq perp dagger nabla forall exists sqcup
+    bigcup bigcap bigoplus bigotimes oint sup inf dim ker arcsin arccos arctan liminf limsup""".split()  # noqa: SIM905
+)
 # Commands without an argument, and how a terminal shows them.
 _SYMBOLS = {
     **{name: name for name in (*GREEK, *FUNCTIONS, "sum", "prod", "int", "in", "subset", "subseteq", "cup", "cap")},
@@ -34,15 +38,24 @@ _SYMBOLS = {
     **{"dots": "...", "ldots": "...", "cdots": "...", "infty": "infinity", "ell": "l", "partial": "d", "bmod": "mod"},
     **{"{": "{", "}": "}", "langle": "<", "rangle": ">", "lfloor": "[", "rfloor": "]", "lceil": "[", "rceil": "]"},
     **{"setminus": "-", "emptyset": "{}", "Re": "Re", "Im": "Im", ",": " ", ";": " ", " ": " ", "quad": " ", "!": ""},
-    "allowbreak": "",
+    **{"geqslant": ">=", "leqslant": "<=", "ll": "<<", "gg": ">>", "cong": "~=", "simeq": "~=", "propto": "~"},
+    **{"lvert": "|", "rvert": "|", "vert": "|", "lVert": "||", "rVert": "||", "|": "||", "colon": ":", "#": "#"},
+    **{"rightarrow": "->", "leftarrow": "<-", "Rightarrow": "=>", "implies": "=>", "iff": "<=>", "vdash": "|-"},
+    **{"ast": "*", "star": "*", "circ": "o", "prime": "'", "varnothing": "{}", "qquad": " ", ":": " "},
+    **{name: f" {name} " for name in _NAMED},
+    **dict.fromkeys(["allowbreak", "displaystyle", "textstyle"], ""),
 }
+_ALPHABETS = ("mathrm", "mathit", "mathbf", "mathbb", "mathcal", "mathfrak", "mathsf")
 # Commands with arguments, and how a terminal shows them.
 _TEMPLATES = {
-    **dict.fromkeys(["mathrm", "mathit", "mathbf", "mathbb", "mathcal", "operatorname"], "{}"),
+    **dict.fromkeys([*_ALPHABETS, "operatorname", "boldsymbol", "ensuremath"], "{}"),
+    **{"widetilde": "{}~", "widehat": "{}^", "vec": "{}", "dot": "{}.", "underline": "{}", "pmod": "(mod {})"},
+    **{"dfrac": "({})/({})", "tbinom": "C({}, {})", "dbinom": "C({}, {})"},
     **{"tilde": "{}~", "bar": "{}bar", "overline": "{}bar", "hat": "{}^", "sqrt": "sqrt({})"},
     **{"frac": "({})/({})", "tfrac": "({})/({})", "binom": "C({}, {})"},
 }
-_DELIMITERS = ("(", ")", "[", "]", "|", ".", r"\{", r"\}", r"\lfloor", r"\rfloor", r"\lceil", r"\rceil")
+_DELIMITERS = (*"()[]|.", *(f"\\{name}" for name in "{}|"))
+_DELIMITERS += tuple(f"\\{side}{name}" for side in "lr" for name in ("floor", "ceil", "angle", "vert", "Vert"))
 _CHARACTER = re.compile(r"[A-Za-z0-9+\-=<>()\[\]|/*,.;:!]")
 _IN_TEXT = re.compile(f" |{_CHARACTER.pattern}")
 # As in Pandoc, so that "$5 and $6" is text: no space on the inner side of either sign, and no digit after the second.
@@ -124,7 +137,7 @@ class _Reader:
                 ):
                     raise _Unsound
                 scripts.add(token)
-                script = "" if token == "'" else self._argument()
+                script = "" if token == "'" else self._script()
                 pieces.append(token + (script if re.fullmatch(r"\w*|\*", script) else f"({script})"))
             elif token == " ":
                 pieces.append(token)
@@ -145,6 +158,10 @@ class _Reader:
     def _upcoming(self) -> str:
         return next((token for token in self._tokens if token != " "), "")
 
+    def _script(self) -> str:
+        is_one_group = self._upcoming()[1:] in (*_ALPHABETS, "frac", "text")
+        return self._symbol(self._next()) if is_one_group else self._argument()
+
     def _argument(self) -> str:
         token = self._next()
         if token != "{" and not _CHARACTER.fullmatch(token) and token[1:] not in (*GREEK, "ell", "infty", "pm"):
@@ -162,6 +179,11 @@ class _Reader:
             return self.formula(until="}")
         if name == "left":
             return self._delimiter() + self.formula(until=r"\right") + self._delimiter()
+        if name == "genfrac":
+            opening, closing, rule, style = (self._text("{", "}") for _ in range(4))
+            if {opening, closing} - {*"()[]|", ""} or rule not in ("0pt", "") or style not in (*"0123", ""):
+                raise _Unsound
+            return f"{opening}{self._argument()}{', ' if rule else '/'}{self._argument()}{closing}"
         if name == "text":
             return self._text("{", "}")
         if name in _TEMPLATES:

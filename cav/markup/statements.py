@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from itertools import count
 
 from cav.markup.escaping import latex, latex_in_formula, markdown, printable
 
@@ -9,11 +10,15 @@ from cav.markup.escaping import latex, latex_in_formula, markdown, printable
 _INLINE = {"align": "aligned", "flalign": "aligned", "eqnarray": "aligned", "alignat": "alignedat"}
 _INLINE |= {"gather": "gathered", "multline": "gathered", "equation": "", "displaymath": "", "math": ""}
 _TOKEN = re.compile(r"\\(?:begin|end)\{\w+\*?\}|\\[a-zA-Z]+|\\.|.")
+_AROUND = "subequations|theorem|lemma|proposition|corollary|conjecture|enumerate|itemize"
+"""Environments that are left out, with their contents kept."""
+_GROUP = r"\{((?:[^{}]|\{[^{}]*\})*)\}"
+_RELATION = r"(:?=|<|>|\\(le|ge|ne|sim|equiv|approx|to)q?\b)"
 _OPENING, _CLOSING = ("$", r"\(", r"\["), ("$", r"\)", r"\]")
 _ESCAPED_IN_MARKDOWN = {
     **{r"\|": r"\Vert ", "|": r"\vert ", "<": r"\lt ", ">": r"\gt ", "*": r"\ast "},
     **{r"\{": r"\lbrace ", r"\}": r"\rbrace ", r"\,": r"\thinspace ", r"\;": r"\ ", r"\!": r"\negthinspace "},
-    r"\\": r"\cr ",
+    **{r"\\": r"\cr ", r"\ensuremath": ""},
 }
 
 
@@ -68,6 +73,7 @@ def is_balanced(source: str) -> bool:
 
 def _segments(source: str) -> list[str]:
     """Split LaTeX into text and mathematics by turns. Displays become inline."""
+    source = re.sub(r"(?<![\\\d])%.*(?=\n)", "", source)  # On the last line, or after a number, it is a per cent sign.
     tokens = _TOKEN.findall(_without_displays(printable(source)))
     depths = _depths(tokens)
     if not any(token in _OPENING and depth == 0 for token, depth in zip(tokens, depths, strict=True)):
@@ -90,12 +96,18 @@ def _segments(source: str) -> list[str]:
 def _without_displays(source: str) -> str:
     def inline(match: re.Match[str]) -> str:
         inner = rf"\{match[1]}{{{_INLINE[match[2]]}}}" if _INLINE[match[2]] else ""
+        if match[1] == "begin" and inner and source[match.end() :].lstrip().startswith("["):
+            inner += "{}"  # The bracket would be taken for an option.
         return rf"\({inner}" if match[1] == "begin" else rf"{inner}\)"
 
-    source = re.sub(r"\\(label|tag\*?)\{[^{}]*\}|\\(nonumber|notag|allowdisplaybreaks)\b", "", source)
+    source = re.sub(rf"\\(label|tag\*?){_GROUP}|\\(begin|end)\{{({_AROUND})\*?\}}(\[[^\]]*\])?", "", source)
+    source = re.sub(r"\\(nonumber|notag|allowdisplaybreaks|displaybreak|qedhere|shoveleft|shoveright)\b", "", source)
+    source = re.sub(rf"\\(?:short)?intertext{_GROUP}", r"\\text{\1} \\\\{}", source)
+    numbers = count(1)
+    source = re.sub(r"\\item\b(?:\[([^\]]*)\])?", lambda item: item[1] or f"({next(numbers)})", source)
     source = re.sub(r"\\(begin|end)\{split\}", r"\\\1{aligned}", source)
     source = re.sub(rf"\\(begin|end)\{{({'|'.join(_INLINE)})\*?\}}", inline, source)
-    return re.sub(r"\$\$(.+?)\$\$", r"\\(\1\\)", source)
+    return re.sub(r"\\.|\$\$(.+?)\$\$|\$(?:\\.|[^$\\])+\$", lambda m: rf"\({m[1]}\)" if m[1] else m[0], source)
 
 
 def _depths(tokens: list[str]) -> list[int]:
@@ -111,10 +123,11 @@ def _aligned(tokens: list[str]) -> str:
     """Join a formula. Its own line breaks need an environment, and without them an & has nothing to align."""
     outer = [i for i, depth in enumerate(_depths(tokens)) if depth == 0]
     if any(tokens[i] == r"\\" for i in outer):
-        return rf"\begin{{aligned}} {''.join(tokens)} \end{{aligned}}"
-    tokens = list(tokens)
-    for i in outer:
-        if tokens[i] == "&":
-            aligns = re.match(r"\s*(=|<|>|\\(le|ge|ne|sim|equiv|approx|to)q?\b)", "".join(tokens[i + 1 :]))
-            tokens[i] = "" if aligns else r"\&"
-    return "".join(tokens)
+        return rf"\begin{{aligned}}{{}} {''.join(tokens)} \end{{aligned}}"
+    tabs = {
+        i: re.match(rf"\s*{_RELATION}", "".join(tokens[i + 1 :])) or re.search(rf"{_RELATION}\s*$", "".join(tokens[:i]))
+        for i in outer
+        if tokens[i] == "&"
+    }
+    other = r"\quad " if any(tabs.values()) else r"\&"
+    return "".join(token if i not in tabs else "" if tabs[i] else other for i, token in enumerate(tokens))

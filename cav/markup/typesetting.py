@@ -118,7 +118,7 @@ class _Writer:
             return rf"\zeta_{{{inner[0]}}}"
         if name == "binomial" and len(inner) == 2:
             return rf"\binom{{{inner[0]}}}{{{inner[1]}}}"
-        head = f"\\{name}" if name in FUNCTIONS else r"\Gamma" if name == "gamma" else symbol(name)
+        head = f"\\{name}" if name in FUNCTIONS else r"\mathrm{gamma}" if name == "gamma" else symbol(name)
         return f"{head}({self._listed(arguments)})"
 
 

@@ -108,7 +108,11 @@ def instance(result: Result) -> Line:
     """Return a case that held, with its values."""
     if not result.instance or result.verdict != "holds":
         return []
-    return [*joined([_setting(result.instance), joined(_sides(result.instance), "; ")], ": "), "."]
+    if result.instance.get("left") == result.instance.get("right"):
+        sides = ["each side is ", *typeset(result.instance.get("left", ""))]
+    else:
+        sides = joined(_sides(result.instance), "; ")
+    return [*joined([_setting(result.instance), sides], ": "), "."]
 
 
 def _setting(witness: Mapping[str, Any]) -> Line:
@@ -119,8 +123,6 @@ def _sides(witness: Mapping[str, Any]) -> list[Line]:
     def value(side: str) -> Line:
         return [witness[side]] if "text" in witness else typeset(witness[side])
 
-    if "left" in witness and witness["left"] == witness.get("right") and "difference" not in witness:
-        return [["each side is ", *value("left")]]
     return [[f"the {side} side is ", *value(side)] for side in ("left", "right") if side in witness]
 
 
@@ -138,7 +140,8 @@ def _difference(text: str) -> Line:
         r"(they differ by |in lowest terms, the denominator is |only the \w+ side has )(.*)", text
     ):
         return [match[1], *_difference(match[2])]
-    return joined(map(typeset, text.split(" against ")), " against ")
+    pieces = re.split("( against |, and the tolerance is )", text)
+    return [*chain.from_iterable([piece] if i % 2 else typeset(piece) for i, piece in enumerate(pieces))]
 
 
 def _equation(name: Line, value: Line) -> Line:
@@ -153,7 +156,7 @@ def _value(text: str) -> Line:
         return [text]
     if len(text) <= LONGEST_UNBROKEN:
         return [Math(text)]
-    return [Math(text.replace(",", r",\allowbreak "))] if len(text) < 60 else typeset(text)
+    return [Math(re.sub(r",|\d{20}", r"\g<0>\\allowbreak ", text))]
 
 
 def _case(case: Mapping[str, Any]) -> Line:

@@ -19,6 +19,8 @@ STATEMENTS = [
     r"\begin{align*} Z &= \sum_{\substack{i < j \\ i > 0}} x_i \end{align*}",
     r"Z_n = 0 \text{ for $n$ odd}",
     r"\begin{align} a &= b \end{align}",
+    r"\begin{subequations}\begin{align} a &= b \tag{$a_{n}$} \\ \intertext{and} c &= d \end{align}\end{subequations}",
+    r"\begin{lemma}[Name] \begin{enumerate} \item $a$$= b$ \item $c = d$ \end{enumerate} \end{lemma}",
     r"Z_n = \begin{cases} 0 & \text{if $n$ is odd} \\ 1 & \text{otherwise} \end{cases}, \quad n \ge 0",
 ]
 
@@ -33,6 +35,28 @@ def in_cells(texts):
 
 def test_statements_may_be_pasted_from_a_paper(pdflatex):
     pdflatex(in_cells(map(latex_formula, STATEMENTS)))
+
+
+@pytest.mark.parametrize(
+    ("source", "written"),
+    [
+        ("f =& n", "$f = n$"),
+        ("f &=& n", "$f = n$"),
+        ("f &:= n", "$f := n$"),
+        ("a = b % + c\n+ d", "$a = b + d$"),
+        (r"\begin{align*} [t] F &= 1 \end{align*}", r"$\begin{aligned}{} [t] F &= 1 \end{aligned}$"),
+    ],
+)
+def test_a_statement_keeps_its_meaning(source, written):
+    assert latex_formula(source) == written
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [r"a \equiv b \pmod{p}", r"\mathfrak{S}_n \otimes V", r"x_\mathrm{max}", r"\genfrac{[}{]}{0pt}{}{n}{k}_q"],
+)
+def test_common_notation_is_a_formula(formula):
+    assert [piece for piece in prose(f"${formula}$") if isinstance(piece, Math)] == [formula]
 
 
 def test_a_formula_inside_text_inside_a_formula():
@@ -55,8 +79,9 @@ def test_a_formula_in_text_is_typeset_and_reads_plainly():
 
 def test_whatever_is_taken_for_a_formula_compiles(pdflatex):
     tokens = r"x 1 _ ^ ' { } ( ) \frac \sqrt \tilde \left( \right) \mathrm \text{a} \alpha \, [ ] \sum \operatorname *"
+    tokens += r" \pmod \ensuremath \colon \limits \text \genfrac{[}{]}{0pt}{}"
     choices = random.Random(1).choices
-    texts = [f"${' '.join(choices(tokens.split(), k=1 + i % 6))}$" for i in range(10_000)]
+    texts = [f"${' '.join(choices(tokens.split(), k=1 + i % 6))}$" for i in range(20_000)]
     formulas = {piece for text in texts for piece in prose(text) if isinstance(piece, Math)}
     assert len(formulas) > 1000
     pdflatex(in_cells(f"${formula}$" for formula in sorted(formulas)))
@@ -93,6 +118,16 @@ def test_macros_are_read_from_a_whole_paper(tmp_path):
     )
     found = expanded(r"\qb{n}{k} + \qb[t] a b \in \Z, \Zeta \pair{\inv}x", read_macros(tmp_path / "paper.tex"))
     assert found == r"\binom{n}{k}_{q} + \binom{a}{b}_{t} \in \mathbb{Z}, \Zeta (\operatorname{inv}, x)"
+
+
+def test_macros_follow_tex_s_rules(tmp_path):
+    (tmp_path / "paper.tex").write_text(
+        r"""\newcommand{\w}{\omega} \providecommand{\w}{w} \def\({\left(} \def\){\right)} \newcommand{\1}{\mathbf{1}}
+        \DeclarePairedDelimiter\abs{\lvert}{\rvert} \newcommand{\be}{\begin{equation}} {\def\w{3}}
+        \begin{document} \begin{tikzpicture} \def\w{2.5} \end{tikzpicture} \def\G{G\xspace}"""
+    )
+    found = expanded(r"\(\w\)\1\abs*{\G}", read_macros(tmp_path / "paper.tex"))
+    assert found == r"\left(\omega\right)\mathbf{1}\left\lvert G \right\rvert"
 
 
 @pytest.mark.parametrize(

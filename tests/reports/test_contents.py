@@ -65,6 +65,30 @@ def test_a_statement_is_written_from_sympy_s_formulas(cav, write, pdflatex):
     pdflatex(text)
 
 
+@pytest.mark.parametrize(
+    ("relation", "shown", "absent"),
+    [
+        ("Equal(2**800, 2**800 + 1)", "they differ by $1$", "each side"),
+        ("Equal({(2,), (1, 1)}, {(1, 1)})", "only the left side has $(2)$", "has $2$"),
+        ("Close(10**30, 10**30 + 1, digits=35)", "they differ by $1.00$, and the tolerance is", "agreement to 35"),
+    ],
+)
+def test_a_witness_does_not_mislead(cav, write, relation, shown, absent):
+    write(f"from cav import Close\nclaim(id='wrong')(lambda: {relation})")
+    text = cav("table", "mine.py", "--format", "markdown").out
+    assert shown in text and absent not in text
+
+
+def test_a_docstring_need_not_be_raw(cav, write):
+    write(r'''
+        @claim
+        def half():
+            """Here $\alpha \neq \frac{1}{2} \times \beta$."""
+            return Equal(1, 1)
+    ''')
+    assert r"Here $\alpha \neq \frac{1}{2} \times \beta$." in cav("table", "mine.py").out
+
+
 def test_cases_are_typeset(cav):
     text = cav("table", "prop-2.2", "--format", "markdown").out
     assert r"$n = 1, \dots, 5$; $\sigma$ from $(1)$ to $(5,4,3,2,1)$; 153 cases" in text
