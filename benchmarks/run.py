@@ -22,7 +22,7 @@ import flint
 from cav import Z, Z_by_coloring, sample
 from cav.algebra import indeterminates, schur
 from cav.lattice import cost
-from cav.lattice.boundary import Boundary
+from cav.lattice.spaces import AnyColoring, Colorblind, EachColoring, OneColoring
 from cav.memory import memory_limit
 
 ONE = flint.nmod(1, 2**61 - 1)
@@ -57,20 +57,23 @@ def sage(n):
     return functions.monomial()(functions.hall_littlewood().Qp()[list(range(n - 1, 0, -1))]).expand(n)
 
 
-# For each mode: the call, and its model, x, t and q as the size estimate sees them.
+# For each mode: the call, and its states, x, t and q as the size estimate sees them.
 MODES = {
-    "x and t": (Z, ("colorblind", None, None, 1)),
-    "x, t and q": (lambda n: Z(n, q=None), ("colorblind", None, None, None)),
-    "x, at t = 0": (lambda n: Z(n, t=0), ("colorblind", None, 0, 1)),
-    "x, at t = 1": (lambda n: Z(n, t=1), ("colorblind", None, 1, 1)),
-    "t, at x = 1": (lambda n: Z(n, x=1), ("colorblind", 1, None, 1)),
-    "t and q, at x = 1": (lambda n: Z(n, x=1, q=None), ("colorblind", 1, None, None)),
-    "integers": (lambda n: Z(n, x=1, t=2), ("colorblind", 1, 2, 1)),
-    "modular": (lambda n: Z(n, x=point(n)[0], t=point(n)[1]), ("colorblind", ONE, ONE, 1)),
-    "one sigma, x and t": (lambda n: Z(n, sigma=range(1, n + 1)), ("fixed", None, None, 1)),
-    "one sigma, modular": (lambda n: Z(n, sigma=range(1, n + 1), x=point(n)[0], t=point(n)[1]), ("fixed", ONE, ONE, 1)),
-    "free coloring, x and t": (lambda n: Z(n, colored=True), ("free", None, None, 1)),
-    "all sigma, x and t": (Z_by_coloring, ("each", None, None, 1)),
+    "x and t": (Z, (Colorblind, None, None, 1)),
+    "x, t and q": (lambda n: Z(n, q=None), (Colorblind, None, None, None)),
+    "x, at t = 0": (lambda n: Z(n, t=0), (Colorblind, None, 0, 1)),
+    "x, at t = 1": (lambda n: Z(n, t=1), (Colorblind, None, 1, 1)),
+    "t, at x = 1": (lambda n: Z(n, x=1), (Colorblind, 1, None, 1)),
+    "t and q, at x = 1": (lambda n: Z(n, x=1, q=None), (Colorblind, 1, None, None)),
+    "integers": (lambda n: Z(n, x=1, t=2), (Colorblind, 1, 2, 1)),
+    "modular": (lambda n: Z(n, x=point(n)[0], t=point(n)[1]), (Colorblind, ONE, ONE, 1)),
+    "one sigma, x and t": (lambda n: Z(n, sigma=range(1, n + 1)), (OneColoring, None, None, 1)),
+    "one sigma, modular": (
+        lambda n: Z(n, sigma=range(1, n + 1), x=point(n)[0], t=point(n)[1]),
+        (OneColoring, ONE, ONE, 1),
+    ),
+    "free coloring, x and t": (lambda n: Z(n, colored=True), (AnyColoring, None, None, 1)),
+    "all sigma, x and t": (Z_by_coloring, (EachColoring, None, None, 1)),
 }
 JOBS = {name: call for name, (call, _) in MODES.items()} | {
     "Q'": lambda n: Z(range(1, n), entries=[n - 1] * (n - 1), sigma=range(1, n)),
@@ -163,10 +166,10 @@ def values():
 def reach():
     """Go up in n until a job takes a minute or is refused, and hold the size estimate against the memory used."""
     table("symbolic in, or ring", "largest n", "there", "time over n - 1", "memory estimate over use")
-    for job, (_, (model, x, t, q)) in MODES.items():
+    for job, (_, (space, x, t, q)) in MODES.items():
         runs = {}
         for n in range(4, 40):
-            estimate = cost.peak_memory(Boundary.of(n), cost.Job.of(model, [x] * n, t, q))
+            estimate = cost.peak_memory(space.domain_wall(n), cost.Job.of([x] * n, t, q))
             growth = runs[n - 1]["seconds"] / runs[n - 2]["seconds"] if n > 5 else 0
             if estimate > memory_limit() or (
                 n > 5 and runs[n - 1]["seconds"] > 1 and growth * runs[n - 1]["seconds"] > 2 * MINUTE

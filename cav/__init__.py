@@ -21,15 +21,18 @@ if TYPE_CHECKING:
     from cav.checking.runner import check as check
     from cav.checking.statistical import GoodnessOfFit as GoodnessOfFit
     from cav.checking.statistical import MeanNear as MeanNear
+    from cav.checking.yang_baxter import YangBaxter as YangBaxter
     from cav.curves import Profile as Profile
     from cav.curves import arctic_curve as arctic_curve
     from cav.errors import CavError as CavError
     from cav.errors import InputError as InputError
     from cav.errors import TooLarge as TooLarge
+    from cav.lattice import FREE as FREE
+    from cav.lattice import Model as Model
     from cav.lattice import Z as Z
     from cav.lattice import Z_by_coloring as Z_by_coloring
     from cav.reports.curve_plots import plot as plot
-    from cav.reports.sample_pictures import draw as draw
+    from cav.reports.pictures import draw as draw
     from cav.sampling import sample as sample
 
 # Names are imported on first use: pytest loads this package in every project, and `cav --help` should not wait.
@@ -40,11 +43,12 @@ _MODULES = {
     "checking.relations": ["Equal", "Erratum", "Rejected"],
     "checking.runner": ["check"],
     "checking.statistical": ["GoodnessOfFit", "MeanNear"],
+    "checking.yang_baxter": ["YangBaxter"],
     "curves": ["Profile", "arctic_curve"],
     "errors": ["CavError", "InputError", "TooLarge"],
-    "lattice": ["Z", "Z_by_coloring"],
+    "lattice": ["FREE", "Model", "Z", "Z_by_coloring"],
     "reports.curve_plots": ["plot"],
-    "reports.sample_pictures": ["draw"],
+    "reports.pictures": ["draw"],
     "sampling": ["sample"],
 }
 

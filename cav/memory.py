@@ -10,6 +10,7 @@ from pathlib import Path
 from cav.errors import InputError
 
 VARIABLE = "CAV_MEMORY"
+OVERRIDE = f"To override, use --memory, memory= or {VARIABLE} (64G, inf)"
 _UNITS = {"k": 1e3, "m": 1e6, "g": 1e9, "t": 1e12}
 
 

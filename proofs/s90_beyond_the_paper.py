@@ -2,13 +2,13 @@
 
 import json
 from collections import Counter
-from itertools import combinations_with_replacement
+from itertools import combinations_with_replacement, product
 from math import prod
 from pathlib import Path
 
-from cav import Equal, Z, claim
-from cav.algebra import q_multinomial
-from cav.lattice import colorblind_configurations, colored_configurations
+from cav import Equal, Model, Rejected, YangBaxter, Z, claim
+from cav.algebra import q_binomial, q_multinomial
+from cav.lattice import colorblind_configurations, colorblind_model, colored_configurations, colored_model
 
 # Computed with SageMath (passagemath 10.8.13).
 SAGE = json.loads((Path(__file__).parent / "data/hall-littlewood.json").read_text(encoding="utf-8"))
@@ -19,7 +19,7 @@ HALL_LITTLEWOOD = {
 LLT_COSPIN = {(4,): [1], (3, 1): [1, 1, 1], (2, 2): [1, 1, 2], (2, 1, 1): [1, 2, 3, 1], (1, 1, 1, 1): [1, 3, 5, 3]}
 
 
-def expand(monomial_basis, x, power_of_t):
+def from_monomials(monomial_basis, x, power_of_t):
     """Return a symmetric function in the variables x, from its coefficients on the monomial symmetric functions."""
     degree, total = sum(next(iter(monomial_basis))), 0
     for chosen in combinations_with_replacement(range(len(x)), degree):
@@ -38,7 +38,7 @@ def hall_littlewood(n, shape, variables):
     x, t, q = variables(n)
     paths = len(shape)
     value = Z(sorted(shape), entries=[n - 1] * paths, sigma=range(1, paths + 1), x=x, t=t)
-    return Equal(value, expand(HALL_LITTLEWOOD[shape], x, lambda k: t**k))
+    return Equal(value, from_monomials(HALL_LITTLEWOOD[shape], x, lambda k: t**k))
 
 
 @claim(
@@ -52,7 +52,7 @@ def hall_littlewood_free(n, shape, variables):
     x, t, q = variables(n)
     multinomial = q_multinomial(Counter(shape).values(), t)
     value = Z(sorted(shape), entries=[n - 1] * len(shape), x=x, t=t)
-    return Equal(value, multinomial * expand(HALL_LITTLEWOOD[shape], x, lambda k: t**k))
+    return Equal(value, multinomial * from_monomials(HALL_LITTLEWOOD[shape], x, lambda k: t**k))
 
 
 @claim(n=range(1, 6), statement=r"t^4 \tilde Z^{(1,3,2)}(1,1,2;\, x \mid 1/t) = \mathrm{LLT}_{((1),(2),(1))}(x;\, t)")
@@ -60,7 +60,7 @@ def llt_polynomial(n, variables):
     """Colors that leave at columns 1, 2, 1 give SageMath's LLT cospin polynomial, with the powers of $t$ reversed."""
     x, t, q = variables(n)
     value = Z([1, 1, 2], entries=[n - 1] * 3, sigma=(1, 3, 2), x=x, t=t)
-    return Equal(value, expand(LLT_COSPIN, x, lambda k: t ** (4 - k)))
+    return Equal(value, from_monomials(LLT_COSPIN, x, lambda k: t ** (4 - k)))
 
 
 @claim(
@@ -76,3 +76,46 @@ def area_substitution(n, exits, variables):
         explicit = sum(each.weight(x=x, t=t) * q**each.area for each in configurations(exits))
         yield Equal(explicit, Z(exits, x=substituted, t=t, colored=colored))
         yield Equal(explicit, Z(exits, x=x, t=t, q=q, colored=colored))
+
+
+@claim(
+    k=range(1, 4),
+    statement=r"R \tilde w_x \tilde w_y = \tilde w_y \tilde w_x R, \quad R = \prod_{c=1}^{k} r_c, \quad r_c(0000) = r_c(0101) = 1,"
+    r"\; r_c(1010) = r_c(1111) = u_c, \; r_c(1001) = 1 - u_c, \; r_c(0110) = 0, \quad u_c = \frac{y}{x}\, t^{-d_c}",
+)
+def colored_yang_baxter(k, variables):
+    """The weights (2.1) with $k$ colors satisfy the Yang-Baxter equation. The digits say whether color $c$ is on the
+    west, south, north and east edges, and $d_c$ larger colors are in the state 1001."""
+    x, y, t = variables("x y t")
+    A, B = colored_model(x, t, colors=k), colored_model(y, t, colors=k)
+
+    def r_matrix(t):
+        weights = {}
+        for states in product(["0000", "0101", "1010", "1111", "1001"], repeat=k):  # One for each color.
+            u = [y / x * t ** -states[c + 1 :].count("1001") for c in range(k)]
+            r = [{"1010": u[c], "1111": u[c], "1001": 1 - u[c]}.get(states[c], 1) for c in range(k)]
+            vertex = tuple(frozenset(c + 1 for c in range(k) if states[c][edge] == "1") for edge in range(4))
+            weights[vertex] = prod(r)
+        return Model(weights)
+
+    yield YangBaxter(r_matrix(t), A, B)
+    if k == 2:
+        yield Rejected(YangBaxter(r_matrix(1 / t), A, B))
+
+
+@claim(
+    m=range(1, 4),
+    deep={"m": range(1, 7)},
+    statement=r"R\, w_x w_y = w_y w_x R, \quad R(a, b, c, d) = \binom{a}{c}_{1/t} z^c \prod_{i=0}^{a-c-1} (1 - z t^{-i}), \quad z = y/x",
+)
+def colorblind_yang_baxter(m, variables):
+    """The weights (2.4) satisfy the Yang-Baxter equation, for up to $m$ paths entering on each line. The numbers of
+    paths on the west, south, north and east edges are $a + b = c + d$."""
+    x, y, t = variables("x y t")
+    A, B = colorblind_model(x, t), colorblind_model(y, t)
+
+    def r_matrix(z):
+        return Model(lambda a, b, c, d, *_: q_binomial(a, c, 1 / t) * z**c * prod(1 - z / t**i for i in range(a - c)))
+
+    yield YangBaxter(r_matrix(y / x), A, B, labels=range(m + 1))
+    yield Rejected(YangBaxter(r_matrix(x / y), A, B, labels=[0, 1]))

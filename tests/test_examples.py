@@ -45,9 +45,11 @@ def test_links_lead_somewhere(page):
     assert [link for link in links if not (page.parent / link).exists()] == []
 
 
-def test_six_vertex_weights():
-    run = check(ROOT / "examples/six_vertex.py")
-    assert [(result.verdict, result.held) for result in run.claims] == [("holds", {"n": 8}), ("holds", {"n": 4})]
+def test_the_classics_at_small_sizes(cav):
+    """`.ci/run` checks them in full."""
+    run = check(ROOT / "examples/classics", max_n=2)
+    assert run and len(run.claims) == 15 and run.paper.startswith("Classical")
+    assert "paper.toml" not in cav("list", ROOT / "examples/classics", "--coverage").out
 
 
 def test_the_false_conjecture_has_its_minimal_counterexample():

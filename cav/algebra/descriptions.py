@@ -73,5 +73,6 @@ def _text(value: Any) -> str:
         return ", ".join(sorted(map(describe, value))).join("{}")
     if shape is Shape.MAPPING:
         return ", ".join(f"{describe(k)}: {describe(v)}" for k, v in islice(value.items(), LONGEST)).join("{}")
-    text = re.sub(r" at 0x[0-9a-f]+", "", str(getattr(value, "__name__", value)))
+    text = str(getattr(value, "__name__", value))
+    text = re.sub(r" at 0x[0-9a-f]+", "", repr(value) if "\n" in text and shape is Shape.RECORD else text)  # A picture.
     return re.sub(r"Derivative\((\w+)\((\w+)\), \2\)", r"\1'(\2)", text)

@@ -1,6 +1,7 @@
 """The border with SymPy. Importing this module imports SymPy, so others do it only when they meet a SymPy value."""
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from typing import Any
 
 import flint
@@ -42,6 +43,25 @@ def all_to_sympy(values: Iterable[Any]) -> list[Any]:
     values = [to_sympy(value) if kind_of(value) in FROM_SYMPY else value for value in values]
     symbols = {symbol for value in values if kind_of(value) is Kind.SYMPY for symbol in value.free_symbols}
     return [to_sympy(value, symbols) for value in values]
+
+
+def from_sympy(value: Any) -> tuple[Any, Any]:
+    """Return the top and the bottom, in flint, of a rational function of SymPy's symbols."""
+    expression = to_sympy(value)
+    if expression.is_Rational:
+        return rational(expression), 1
+    symbols = sorted(expression.free_symbols, key=str)
+    is_plain = all(type(symbol) is sympy.Symbol for symbol in symbols) and len(set(map(str, symbols))) == len(symbols)
+    if symbols and is_plain:
+        ring = flint.fmpq_mpoly_ctx.get([symbol.name for symbol in symbols], "lex")
+        with suppress(sympy.polys.polyerrors.BasePolynomialError):
+            parts = (sympy.Poly(part, *symbols, domain=sympy.QQ) for part in expression.as_numer_denom())
+            top, bottom = (ring.from_dict({powers: rational(c) for powers, c in part.terms()}) for part in parts)
+            return top, bottom
+    raise InputError(
+        f"{str(expression)[:80]} is not a rational function of plain symbols: write it with cav's variables and "
+        "root_of_unity, with a variable for each exponential or root"
+    )
 
 
 def as_polynomials(expressions: list[Any]) -> tuple[list[Any], Callable[[Any], Any]]:

@@ -66,6 +66,8 @@ def quotient_of(value: Any) -> Quotient:
 
 def aligned(functions: Sequence[Quotient], names: Iterable[str] = ()) -> list[Quotient]:
     """Bring functions into one ring, which has the named variables too."""
+    if not names and len({id(each.top.context()) for each in functions}) == 1:
+        return list(functions)
     ring = rings.polynomial_ring([each.top for each in functions], names)
     orders = [order for name in ring.names() if (order := order_of(name))] if root_in(ring) else []
     if len(orders) > 1:

@@ -119,6 +119,16 @@ def as_rational(value: Any) -> flint.fmpq | None:
     return None
 
 
+def has_variable(value: Any) -> bool:
+    """Say whether a value is known to depend on a free variable."""
+    kind = kind_of(value)
+    if kind in (Kind.POLYNOMIAL, Kind.RATIONAL_FUNCTION):
+        return not value.is_constant()
+    if kind in FROM_SYMPY:
+        return bool((value if kind is Kind.SYMPY else value.as_expr()).free_symbols)
+    return kind is Kind.UNIVARIATE and value.degree() > 0
+
+
 def checked(name: str, value: Any) -> Any:
     """Return the value if it is None or can serve as an exact ring element."""
     kind = kind_of(value)

@@ -6,7 +6,7 @@ from math import prod
 from typing import Any
 
 from cav.algebra.kinds import Element
-from cav.algebra.parameters import for_arithmetic
+from cav.algebra.parameters import common_denominator, for_arithmetic
 from cav.errors import InputError
 
 
@@ -44,6 +44,9 @@ def _expand(matrix: Sequence[Sequence[Element]], *, signed: bool) -> Any:
     size = len(rows)
     if any(len(row) != size for row in rows):
         raise InputError("the matrix must be square")
+    # Adding quotients takes a gcd each time. So each row is cleared of its denominators, which are divided out last.
+    scales = [common_denominator(row) for row in rows]
+    rows = [row if scale == 1 else [entry * scale for entry in row] for row, scale in zip(rows, scales, strict=True)]
     ring = for_arithmetic(entry for row in rows for entry in row)
     minors: dict[int, Any] = {0: 1}
     for i in range(size):
@@ -58,4 +61,5 @@ def _expand(matrix: Sequence[Sequence[Element]], *, signed: bool) -> Any:
                 key = used | 1 << column
                 larger[key] = larger[key] + term if key in larger else term
         minors = larger
-    return ring.restore(sum(minors.values()))
+    total = ring.restore(sum(minors.values()))
+    return total if all(scale == 1 for scale in scales) else total / prod(scales)

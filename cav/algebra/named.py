@@ -72,13 +72,17 @@ def root_of_unity(k: int) -> Any:
     return value_of(functions.root(operator.index(k)))
 
 
-def coefficients(polynomial: Any, name: Any) -> list[Any]:
+def coefficients(polynomial: Any, name: Any, degree: int | None = None) -> list[Any]:
     """Return the coefficients of the powers of one variable, lowest first. Other variables may divide.
 
+    With a degree, return those of the power series up to it. The variable may then be in the denominator too.
+
     >>> x, t, q = indeterminates(1)
-    >>> coefficients(1 + t**2 / x[0], "t")
-    [1, 0, 1/x1]
+    >>> coefficients(1 + t**2 / x[0], "t"), coefficients(1 / (1 - x[0] * t), t, 2)
+    ([1, 0, 1/x1], [1, x1, x1^2])
     """
+    if degree is not None:
+        return _series(polynomial, name, degree)
     kind = kind_of(polynomial)
     if kind is Kind.RESIDUE:
         return polynomial.by_powers(name)  # type: ignore[no-any-return]
@@ -93,3 +97,19 @@ def coefficients(polynomial: Any, name: Any) -> list[Any]:
     if name in rings.used_names(bottom):
         raise InputError(f"coefficients needs a polynomial in {name}, but {name} is in the denominator")
     return [value_of(Quotient.of(each, bottom)) for each in rings.by_powers(top, name)]
+
+
+def _series(function: Any, name: Any, degree: Any) -> list[Any]:
+    if isinstance(degree, bool) or not hasattr(degree, "__index__") or degree < 0:
+        raise InputError(f"the degree must be a whole number from 0, not {degree!r}")
+    is_quotient = kind_of(function) is Kind.RATIONAL_FUNCTION
+    top = coefficients(function.numerator if is_quotient else function, name) + [0] * (degree + 1)
+    if not is_quotient:
+        return top[: degree + 1]
+    constant, *bottom = coefficients(function.denominator, name)
+    if not constant:
+        raise InputError(f"there is no power series in {name}, since the value has a pole at {name} = 0")
+    series: list[Any] = []
+    for k in range(degree + 1):
+        series.append((top[k] - sum(map(operator.mul, bottom, reversed(series)))) / constant)
+    return series

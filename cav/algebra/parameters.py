@@ -16,6 +16,7 @@ from cav.algebra.kinds import (
     Element,
     Kind,
     checked,
+    is_inexact,
     kind_of,
     rational,
     whole_power,
@@ -77,6 +78,27 @@ def for_arithmetic(values: Iterable[Element]) -> Parameters:
     if homes and (len(homes) > 1 or not kinds <= {Kind.POLYNOMIAL, Kind.INTEGER}):  # flint alone could not mix them.
         found = [wrapped(operand(value)) for value in found]
     return Parameters(found, 1)
+
+
+def product_of(values: Sequence[Any]) -> Any:
+    """Multiply values of any kinds. Floats are multiplied as they are."""
+    if any(map(is_inexact, values)) or set(map(kind_of, values)) == {Kind.INTEGER}:
+        return prod(values)
+    ring = unify({f"factor {i + 1}": value for i, value in enumerate(values)})
+    return ring.restore(prod(ring.values))
+
+
+def sum_of_products(*sums: Sequence[Sequence[Any]]) -> tuple[Any, ...]:
+    """Evaluate sums of products of values of any kinds, all in one ring."""
+    factors = {id(value): value for terms in sums for term in terms for value in term}
+    if set(map(kind_of, factors.values())) & {
+        Kind.RATIONAL_FUNCTION
+    }:  # A few small quotients are quickest as they are.
+        return tuple(sum(prod(map(wrapped, term)) for term in terms) for terms in sums)
+    ring = unify({f"factor {i + 1}": value for i, value in enumerate(factors.values())})
+    plain = dict(zip(factors, ring.values, strict=True))
+    totals = (sum((prod(plain[id(value)] for value in term) for term in terms), ring.one * 0) for terms in sums)
+    return tuple(map(ring.restore, totals))
 
 
 def common_denominator(values: Iterable[Any]) -> Any:

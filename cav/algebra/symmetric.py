@@ -9,6 +9,7 @@ from typing import Any
 
 from cav.algebra.kinds import Element, checked, whole_power
 from cav.algebra.parameters import for_arithmetic
+from cav.algebra.young import checked_shape
 from cav.errors import InputError
 
 
@@ -43,6 +44,19 @@ def q_multinomial(parts: Iterable[int], q: Element) -> Any:
     return prod(q_binomial(total, part, q) for total, part in zip(accumulate(parts), parts, strict=True))
 
 
+def q_pochhammer(a: Element, q: Element, n: int) -> Any:
+    """Return (a; q)_n, the product of 1 - a q^k over 0 <= k < n.
+
+    >>> q_pochhammer(2, 2, 3)
+    -21
+    """
+    if index(n) < 0:
+        raise InputError(f"q_pochhammer needs a length of at least 0, not {n}")
+    ring = for_arithmetic([checked("a", a), checked("q", q)])
+    first, base = ring.values
+    return ring.restore(prod((1 - first * whole_power(base, k) for k in range(n)), start=whole_power(base, 0)))
+
+
 def h(degree: int, values: Iterable[Element]) -> Any:
     """Return the complete homogeneous symmetric polynomial. It is 0 in negative degree.
 
@@ -65,9 +79,7 @@ def schur(shape: Iterable[int], values: Sequence[Element]) -> Any:
     >>> schur([2, 1], [1, 1, 1])
     8
     """
-    parts, ring = tuple(map(index, shape)), for_arithmetic(values)
-    if any(a < b for a, b in pairwise((*parts, 0))):
-        raise InputError(f"the shape {parts} must be weakly decreasing and not negative")
+    parts, ring = checked_shape(shape), for_arithmetic(values)
 
     @cache
     def branch(outer: tuple[int, ...]) -> Any:

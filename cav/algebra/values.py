@@ -97,6 +97,8 @@ def _combined(operation: Operation, left: Any, right: Any) -> Any:
         raise InputError(
             "%, // and divmod need polynomials with rational coefficients: see .numerator and .denominator"
         )
+    if type(left) is int and (operation, left) in ((operator.add, 0), (operator.mul, 1)):
+        return right  # This is how sum and prod begin. A rational function cannot be changed, and needs no copy.
     a, b = functions.aligned([functions.quotient_of(left), functions.quotient_of(right)])
     if operation in (operator.add, operator.sub):
         return value_of(a + b if operation is operator.add else a + -b)

@@ -9,6 +9,7 @@ from pathlib import Path
 from cav.checking import registry
 from cav.checking.loading import Entry, entries_in
 from cav.checking.options import Limits
+from cav.checking.papers import Paper, paper_above
 from cav.checking.results import About
 from cav.checking.workers import Ended, supervise
 from cav.errors import InputError
@@ -34,6 +35,13 @@ def readable(targets: Iterable[str]) -> list[Entry]:
         if entry.problem:
             raise InputError(f"cannot read {entry.target}: {entry.problem}")
     return entries
+
+
+def claims_about(paper: Paper, limits: Limits) -> list[Entry]:
+    """Return all claims in a paper's folder."""
+    if paper.folder == registry.folder():
+        return registry.entries()
+    return [entry for entry in _read(list(_files_under(paper.folder)), limits) if entry.paper == paper]
 
 
 def _resolve(target: str, limits: Limits) -> list[Entry]:
@@ -70,6 +78,7 @@ def _files_under(folder: Path) -> Iterator[Path]:
 
 
 def _read(paths: list[Path], limits: Limits) -> list[Entry]:
+    papers = [paper_above(path.resolve()) for path in paths]
     found: list[list[Entry]] = [[] for _ in paths]
     jobs = [partial(entries_in, path.resolve(), str(path)) for path in paths]
     for number, message in supervise(jobs, replace(limits, timeout=max(limits.timeout, LOADING_SECONDS))):
@@ -77,7 +86,7 @@ def _read(paths: list[Path], limits: Limits) -> list[Entry]:
             found[number] += message
         elif problem := message.message if isinstance(message, Ended) else message:
             found[number].append(_broken(paths[number], problem))
-    return [entry for entries in found for entry in entries]
+    return [replace(entry, paper=paper) for entries, paper in zip(found, papers, strict=True) for entry in entries]
 
 
 def _broken(path: Path, problem: str) -> Entry:

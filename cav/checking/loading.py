@@ -13,6 +13,7 @@ from cav.checking.claims import DECLARED, Claim
 from cav.checking.findings import WARNING
 from cav.checking.options import Options
 from cav.checking.outcomes import Outcome
+from cav.checking.papers import Paper
 from cav.checking.places import explain, is_library
 from cav.checking.reading import definition
 from cav.checking.results import About
@@ -42,6 +43,8 @@ class Entry:
     uses: tuple[Use, ...] = ()
     start: tuple[Path, int] | None = None
     """The file and the line where the claim's function begins."""
+    paper: Paper | None = None
+    """What its places refer to, if its folder says."""
 
     @classmethod
     def of(cls, claim: Claim, file: Path, target: str, sources: Sources) -> "Entry":

@@ -127,7 +127,7 @@ class Run:
     options: dict[str, Any] = field(default_factory=dict)
     versions: dict[str, str] = field(default_factory=dict)
     paper: str = ""
-    """The paper and its version, if claims of the registry were checked."""
+    """The paper and its version, if the claims have one."""
     notation: str = ""
     """The symbols that the statements about that paper share."""
 

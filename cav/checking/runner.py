@@ -7,13 +7,12 @@ from contextlib import closing
 from dataclasses import asdict
 from functools import cache, partial
 
-from cav.checking import registry
 from cav.checking.discovery import discover
 from cav.checking.loading import Entry, outcomes_of
 from cav.checking.options import DEFAULT_SEED, Limits, Options
 from cav.checking.results import Result, Run
 from cav.checking.tally import Tally
-from cav.checking.uses import with_notes_on_uses
+from cav.checking.uses import Uses
 from cav.checking.workers import run_locally
 from cav.version import __version__
 
@@ -47,18 +46,18 @@ def snapshots(
         if entry.problem
     }
     sound = [entry for entry in entries if not entry.problem]
-    ours = any(entry.file.parent == registry.folder() for entry in entries)
+    uses, (paper, notation) = Uses(entries, limits), _papers(entries)
 
     def snapshot() -> Run:
         pending = [entry.about.id for entry in entries if entry.target not in results]
         return Run(
-            claims=with_notes_on_uses(entries, results),
+            claims=uses.with_notes(results),
             partial=bool(pending),
             pending=pending,
             options=asdict(options),
             versions=versions(),
-            paper=registry.paper() if ours else "",
-            notation=registry.notation() if ours else "",
+            paper=paper,
+            notation=notation,
         )
 
     if scheduler is None:
@@ -76,6 +75,17 @@ def snapshots(
             else:
                 results[sound[number].target] = tallies[number].result()
                 yield snapshot()
+
+
+def _papers(entries: Sequence[Entry]) -> tuple[str, str]:
+    """Cite the paper of some claims, and give its notation. If it is not that of all, say which claims each is for."""
+    papers = [paper for paper in dict.fromkeys(entry.paper for entry in entries) if paper]
+    if papers and all(entry.paper == papers[0] for entry in entries):
+        return papers[0].reference, papers[0].notation
+    scopes = [f"For the claims in {paper.folder.name}/: " for paper in papers]
+    references = (scope + paper.reference.removesuffix(".") + "." for scope, paper in zip(scopes, papers, strict=True))
+    notations = (scope + paper.notation for scope, paper in zip(scopes, papers, strict=True) if paper.notation)
+    return " ".join(references), " ".join(notations)
 
 
 @cache

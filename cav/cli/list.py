@@ -1,23 +1,28 @@
 """List the claims about the paper, or those in your own files."""
 
 import argparse
+import os
+from pathlib import Path
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("targets", nargs="*", metavar="TARGET", help="as for check (default: all)")
-    parser.add_argument("--coverage", action="store_true", help="show each numbered part of the paper with its claims")
+    parser.add_argument("--coverage", action="store_true", help="show each numbered part of a paper with its claims")
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from cav.checking import registry
     from cav.checking.discovery import readable
-    from cav.checking.registry import coverage
+    from cav.checking.papers import FILE, Paper
     from cav.errors import InputError
     from cav.reports.terminal import print_coverage, print_list
 
     if not arguments.coverage:
         print_list([entry.about for entry in readable(arguments.targets or ["all"])])
-    elif arguments.targets in ([], ["all"]):
-        print_coverage(coverage())
-    else:
-        raise InputError("--coverage is about the whole paper, and takes no target")
+        return 0
+    target, *others = arguments.targets or ["all"]
+    if others or not (target == "all" or os.path.isfile(os.path.join(target, FILE))):
+        raise InputError(f"--coverage is about one whole paper: give no target, or a folder that has a {FILE}")
+    paper = registry.paper() if target == "all" else Paper.read(Path(target).resolve())
+    print_coverage(paper, [entry.about for entry in readable([target]) if entry.paper == paper])
     return 0

@@ -22,5 +22,5 @@ def run(arguments: argparse.Namespace) -> int:
     for number, entry in enumerate(readable(arguments.targets)):
         if number:
             print()
-        print_about(replace(entry.about, source=str(entry.file)), other_names(entry.about), entry.code())
+        print_about(replace(entry.about, source=str(entry.file)), other_names(entry), entry.code())
     return 0

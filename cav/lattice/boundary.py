@@ -77,6 +77,11 @@ class Boundary:
         counts = Counter(self.entries)
         return [counts[row] for row in range(self.rows)]
 
+    def leaving(self) -> list[int]:
+        """Return the number of paths that leave in each column, from the left."""
+        counts = Counter(self.exits)
+        return [counts[column] for column in range(self.columns)]
+
 
 def sigma_of(targets: Iterable[int]) -> tuple[int, ...]:
     """Return the first permutation that sends each color to its exit column."""
@@ -91,13 +96,19 @@ def named_parameters(rows: int, x: RowValues, t: Element | None, q: Element | No
     return {name: checked(name, value) for name, value in given.items()}
 
 
-def row_values(x: Any, rows: int) -> list[Any]:
+def listed_values(x: Any) -> list[Any] | None:
+    """Return the values of a parameter that has one for each row or column, or None if it is a single value."""
     if hasattr(x, "tolist"):
         x = x.tolist()
     # Polynomials can be iterated over too, so ask for a ring operation that no container has.
     if not isinstance(x, Iterable) or isinstance(x, str | Set | Mapping) or hasattr(x, "__pow__"):
-        return [x] * rows
-    values = list(islice(x, LARGEST_SIDE + 1))
+        return None
+    return list(islice(x, LARGEST_SIDE + 2))
+
+
+def row_values(x: Any, rows: int) -> list[Any]:
+    if (values := listed_values(x)) is None:
+        return [x.tolist() if hasattr(x, "tolist") else x] * rows
     if len(values) != rows:
         raise InputError(f"x needs one value for all rows or one for each of the {rows} rows, not {len(values)} values")
     return values

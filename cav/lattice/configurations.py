@@ -17,6 +17,7 @@ from cav.algebra.kinds import Element, whole_power
 from cav.algebra.parameters import unify
 from cav.algebra.rings import horner
 from cav.errors import InputError
+from cav.lattice import sketches
 from cav.lattice.boundary import Boundary, Exits, RowValues, named_parameters, sigma_of
 
 Path = tuple[int, ...]
@@ -77,6 +78,11 @@ class _Paths:
 
     def _t_weight(self, t: Element) -> Any:
         raise NotImplementedError
+
+    def _repr_svg_(self) -> str | None:
+        if (self.entries[-1] + 1) * (self.exits[-1] + 1) > sketches.MOST_VERTICES:
+            return None
+        return sketches.of_paths(self.entries, self.steps, colored=isinstance(self, Configuration)).svg()
 
 
 @dataclass(frozen=True)

@@ -1,36 +1,61 @@
-"""What a sweep will cost, found before it starts. Counts of states are exact; sizes of polynomials are estimates."""
+"""What a sweep of the paper's models will cost, found before it starts.
+
+The number of states is exact. The size of a value is an estimate: its number of terms in x, t and q, times the bytes of
+a term. The constants that were fitted were fitted on domain walls, and `make bench` holds the result against real use.
+"""
 
 import math
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import accumulate
-from typing import Any, Literal
+from itertools import accumulate, repeat
+from typing import Any
 
 from cav.algebra import budget
 from cav.algebra.kinds import NAMED_POLYNOMIALS, RATIONALS, Kind, as_rational, kind_of
+from cav.algebra.residues import PRIME_BITS
 from cav.algebra.rings import modulus
 from cav.errors import TooLarge
 from cav.lattice.boundary import Boundary
-from cav.memory import VARIABLE, format_size
+from cav.lattice.spaces import HOPELESS, Space
+from cav.memory import OVERRIDE, format_size
 
-HOPELESS = 10**18
-"""Counting stops here."""
 SMALL = 30
 """Up to this many states the general sweep is as quick as a kernel, and needs no further import."""
 SLOWDOWN = 100
 """How much more the general sweep spends on a state than a kernel does."""
 BYTES_PER_WORK = 4
 """Z_7 takes 160 MB and 0.7 s: some 4 bytes for each unit of the budget."""
+LARGEST_WALL = 40
+"""No domain wall of this size fits, so the search for one that does ends here."""
 
-Model = Literal["colorblind", "fixed", "free", "each"]
+# Sizes of Python's and flint's objects, in bytes.
+WORD = 8
+INTEGER_HEADER = 40
+"""An int or an fmpz without its digits, and the pointer to it."""
+LIMB_HEADER = 48
+"""What flint allocates for a coefficient that does not fit in a word, besides its digits."""
+SMALL_COEFFICIENT_BITS = 62
+UNIVARIATE_HEADER, POLYNOMIAL_HEADER = 100, 200
+BYTES_PER_COLORING = 200
+"""A tuple of exit columns, and its place in a list."""
+BYTES_PER_LISTED_STATE = 300
+"""The moves of the general sweep from one state, at one vertex."""
+
+# Fitted.
+SLACK = 1.7
+"""flint doubles a polynomial's room as it grows, and a sum holds its operands and its result at once."""
+T_POWERS_WITH_X, T_POWERS_ALONE = 0.3, 0.8
+"""Which part of the possible powers of t goes with one monomial in x, and with all of them."""
+Q_POWERS = 0.25
+"""Which part of the possible powers of q a value has."""
+TOUCHING_BITS = 0.5
+"""The bits in the number of touching configurations, over those for independent paths."""
 
 
 @dataclass(frozen=True)
 class Job:
-    """All that the cost depends on, besides the boundary."""
+    """What the cost needs to know of x, t and q."""
 
-    model: Model
     symbolic_x: bool
     symbolic_t: bool
     symbolic_q: bool
@@ -41,76 +66,82 @@ class Job:
     """The bits in x, t and q, where they are rational numbers."""
 
     @classmethod
-    def of(cls, model: Model, x: Sequence[Any], t: Any, q: Any) -> "Job":
+    def of(cls, x: Sequence[Any], t: Any, q: Any) -> "Job":
         t, q, *x = (value.image if kind_of(value) is Kind.RESIDUE else value for value in (t, q, *x))
         varying = [value for value in x if _is_symbolic(value)]
         symbolic_x = any(value is None or value is not varying[0] for value in varying) or 0 < len(varying) < len(x)
         heights = max(map(_height, x)), _height(t), _height(q)
         residue = any(map(modulus, (*x, t, q)))
-        return cls(model, symbolic_x, _is_symbolic(t), _is_symbolic(q), bool(t == 0), residue, heights)
+        return cls(symbolic_x, _is_symbolic(t), _is_symbolic(q), bool(t == 0), residue, heights)
 
 
-def states(boundary: Boundary, model: Model) -> int:
-    """Return the number of states that a kernel holds in its largest row."""
-    if model == "colorblind":
-        return _colorblind_states(boundary, boundary.paths, boundary.paths)
-    sides = [exit + 1 for exit in boundary.exits] if model == "fixed" else [boundary.columns] * boundary.paths
-    return min(math.prod(sides), HOPELESS)
-
-
-def wants_kernel(boundary: Boundary, job: Job) -> bool:
-    count = states(boundary, job.model)
+def wants_kernel(space: Space, job: Job) -> bool:
+    count = space.states()
     if job.touching and SMALL < count < HOPELESS:
         # A kernel holds the states that t = 0 rules out too.
-        return any(count < SLOWDOWN * reached for reached in _states_by_row(boundary, job))
+        return any(count < SLOWDOWN * reached for reached in space.states_by_row(touching=True))
     return count > SMALL and not job.touching
 
 
-def peak_memory(boundary: Boundary, job: Job) -> float:
+def peak_memory(space: Space, job: Job) -> float:
     """Estimate the bytes that the sweep needs at its peak."""
-    kernel, colorings = wants_kernel(boundary, job), _colorings(boundary, job)
-    polynomial = job.symbolic_x or job.symbolic_t or job.symbolic_q
-    t_degree = sum((exit + 1) * later for later, exit in enumerate(reversed(boundary.exits)))
-    bits = 61 if job.residue else _bits(boundary, job, 0 if job.touching else t_degree)
-    t_terms = 1 + t_degree * job.symbolic_t * (0.3 if job.symbolic_x else 0.8) * (0.5 if job.model == "fixed" else 1)
-    peak, held = 0.0, float(states(boundary, job.model) if kernel else 0)
-    graph = 0
-    x_terms = _x_terms(boundary, job)
-    for row, count in enumerate(_states_by_row(boundary, job)):
-        q_terms = 1 + job.symbolic_q * sum(boundary.exits) * row * (row + 1) / boundary.rows / 4
-        terms = (next(x_terms) if job.symbolic_x else q_terms) * t_terms
-        if job.symbolic_x or job.symbolic_q:
-            words = 1 + boundary.rows // 8 if job.symbolic_x else 1
-            value = 200 + 1.7 * terms * (8 * words + _flint_size(bits - math.log2(terms)))
-        elif polynomial:
-            value = 100 + terms * (16 if job.residue else bits / 8)
-        else:
-            value = 8 if job.residue else 40 + bits / 8
-        graph += 0 if kernel else count * boundary.columns * 300
-        peak = max(peak, value * (max(count, colorings / 10) if job.model == "each" else count) + graph)
+    has_kernel = wants_kernel(space, job)
+    peak = graph = 0.0
+    for states, size in zip(space.states_by_row(touching=job.touching), _value_sizes(space, job), strict=False):
+        if not has_kernel:
+            graph += states * space.boundary.columns * BYTES_PER_LISTED_STATE
+        peak = max(peak, size * space.values_held(states) + graph)
         if peak > HOPELESS:
             break
-    bookkeeping = boundary.columns + 36 if job.model == "colorblind" else 400 if job.model == "each" else 40
-    return peak + held * bookkeeping + colorings * 200
+    tables = space.states() * space.bytes_per_state() if has_kernel else 0
+    return peak + tables + space.colorings() * BYTES_PER_COLORING
 
 
-def refuse_if_too_large(boundary: Boundary, job: Job, memory: float) -> None:
-    needed = peak_memory(boundary, job)
+def refuse_if_too_large(space: Space, job: Job, memory: float) -> None:
+    needed = peak_memory(space, job)
     budget.spend(needed / BYTES_PER_WORK)
     if needed <= memory:
         return
 
     def reach(job: Job) -> int:
-        return next((n for n in range(40) if peak_memory(Boundary.of(n + 1), job) > memory), 40)
+        too_large = (n for n in range(LARGEST_WALL) if peak_memory(space.domain_wall(n + 1), job) > memory)
+        return next(too_large, LARGEST_WALL)
 
     fits = f"With values of this kind the domain wall fits up to n = {reach(job)}"
     numbers = replace(job, symbolic_x=False, symbolic_t=False, symbolic_q=False)
     if reach(numbers) > reach(job):
         fits += f", and with numbers for x, t and q up to n = {reach(numbers)}"
+    size = format_size(needed)
     raise TooLarge(
-        f"this Z needs {'about ' * (needed < 1e15)}{format_size(needed)} of memory and the limit is "
-        f"{format_size(memory)}. {fits}. To override, use --memory, memory= or {VARIABLE} (64G, inf)"
+        f"this Z needs {size if size.startswith('over') else f'about {size}'} of memory and the limit is "
+        f"{format_size(memory)}. {fits}. {OVERRIDE}"
     )
+
+
+def _value_sizes(space: Space, job: Job) -> Iterator[float]:
+    """Yield the bytes of a typical value below each row."""
+    boundary = space.boundary
+    t_degree = sum((exit + 1) * later for later, exit in enumerate(reversed(boundary.exits)))
+    bits = PRIME_BITS if job.residue else _bits(boundary, job, 0 if job.touching else t_degree)
+    t_terms = 1.0
+    if job.symbolic_t:
+        t_terms += t_degree * (T_POWERS_WITH_X if job.symbolic_x else T_POWERS_ALONE) * space.share_of_t_powers
+    if job.symbolic_x:
+        exponent_words = 1 + boundary.rows // WORD
+        return (_polynomial_size(terms * t_terms, exponent_words, bits) for terms in _x_terms(boundary, job))
+    if job.symbolic_q:
+        steps_per_row = sum(boundary.exits) / boundary.rows
+        q_terms = (1 + Q_POWERS * steps_per_row * row * (row + 1) for row in range(boundary.rows))
+        return (_polynomial_size(terms * t_terms, 1, bits) for terms in q_terms)
+    if job.symbolic_t:
+        return repeat(UNIVARIATE_HEADER + t_terms * (2 * WORD if job.residue else bits / 8))
+    return repeat(WORD if job.residue else INTEGER_HEADER + bits / 8)
+
+
+def _polynomial_size(terms: float, exponent_words: int, bits_of_sum: float) -> float:
+    bits = bits_of_sum - math.log2(terms)
+    coefficient = WORD if bits < SMALL_COEFFICIENT_BITS else LIMB_HEADER + bits / 8
+    return POLYNOMIAL_HEADER + SLACK * terms * (WORD * exponent_words + coefficient)
 
 
 def _is_symbolic(value: Any) -> bool:
@@ -126,58 +157,13 @@ def _height(value: Any) -> float:
     return math.log2(max(1, abs(int(value.numerator))) * int(value.denominator))
 
 
-def _flint_size(bits: float) -> float:
-    return 8 if bits < 62 else 48 + bits / 8
-
-
 def _bits(boundary: Boundary, job: Job, t_degree: int) -> float:
     """Estimate the size of a typical value from the number of independent paths and the heights of the weights."""
     routes = zip(boundary.exits, boundary.entries, strict=True)
     count = sum(math.lgamma(a + b + 1) - math.lgamma(a + 1) - math.lgamma(b + 1) for a, b in routes) / math.log(2)
     x, t, q = job.heights
-    return count * (0.5 if job.touching else 1) + sum(boundary.exits) * (x + q * boundary.rows / 2) + t * t_degree
-
-
-def _colorings(boundary: Boundary, job: Job) -> float:
-    if job.model in ("colorblind", "fixed"):
-        return 1
-    repeats = sum(math.lgamma(count + 1) for count in Counter(boundary.exits).values())
-    return math.exp(min(math.lgamma(boundary.paths + 1) - repeats, 50))
-
-
-def _colorblind_states(boundary: Boundary, paths: int, crossings: int) -> int:
-    """Count the states with `paths` paths in which at most `crossings` have moved west past any one column."""
-    ways, most, east, exits = [1], paths, boundary.paths, Counter(boundary.exits)
-    for column in range(boundary.columns - 1):
-        # ways[i] counts the beginnings of states with most - i paths east of the column.
-        east -= exits[column]
-        sums = list(accumulate(ways))
-        allowed = range(min(east, most), max(east - crossings, 0) - 1, -1)
-        ways, most = [sums[min(most - r, len(sums) - 1)] for r in allowed], min(east, most)
-        if not ways or sum(ways) > HOPELESS:
-            break
-    return min(sum(ways), HOPELESS)
-
-
-def _states_by_row(boundary: Boundary, job: Job) -> Iterator[int]:
-    """Yield the number of states of non-zero weight below each row."""
-    gone, widest = 0, 1
-    for row, entering in enumerate(boundary.entering()):
-        gone += entering
-        left = boundary.paths - gone
-        if job.model == "colorblind" or job.touching:
-            count = _colorblind_states(boundary, left, row + 1 if job.touching else boundary.paths)
-        elif job.model == "fixed":
-            count = math.prod(exit + 1 for exit in boundary.exits[gone:])
-        else:
-            count = min(
-                boundary.columns**left, _colorblind_states(boundary, left, boundary.paths) * math.factorial(left)
-            )
-        if job.touching and job.model != "colorblind":
-            count = widest = max(widest, count)
-        yield min(count, HOPELESS)
-        if count >= HOPELESS:
-            return
+    east_steps, mean_row = sum(boundary.exits), boundary.rows / 2
+    return count * (TOUCHING_BITS if job.touching else 1) + east_steps * (x + q * mean_row) + t * t_degree
 
 
 def _x_terms(boundary: Boundary, job: Job) -> Iterator[float]:

@@ -1,123 +1,112 @@
-"""The general transfer sweep: any ring, any vertex weight. Every tuned kernel is tested against it.
+"""The general transfer sweep: any ring, any model. Every tuned kernel is tested against it.
 
-It runs from the top row down and from east to west, one vertex at a time. In that direction polynomials stay small
-while states are many, and grow only as states become few. A state is what lies on the vertical edges along the cut,
-and on the one horizontal edge that the cut crosses. An edge holds a number of paths, or a set of colors as a bit mask;
-either way two edges join by addition.
+The *value* of a state is the weight of all the ways to reach it. The sweep carries the values through the layers of a
+graph, one vertex at a time. Going backwards, it finds the weight of all the ways to go on from each state.
 """
 
-from collections.abc import Callable, Iterable, Sequence
-from typing import NamedTuple
+from collections import deque
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from math import prod
+from typing import Any
 
 from cav.algebra import budget
-from cav.algebra.kinds import Element
-from cav.algebra.rings import size_of
+from cav.algebra.kinds import NAMED_POLYNOMIALS, Element, checked, is_inexact, kind_of
+from cav.algebra.parameters import Parameters, common_denominator, unify
 from cav.errors import TooLarge
-from cav.lattice.boundary import Boundary
-from cav.memory import format_size, memory_limit
+from cav.lattice.graph import Graph, Layer, Moves
+from cav.lattice.labels import vertex_text
+from cav.memory import OVERRIDE, format_size
 from cav.progress import report
 
-VertexWeight = Callable[[int, int, int, int, int, int], Element]
-"""A function of west, south, north, east, row and column."""
-
-BYTES_PER_MOVE = 150
+Values = dict[int, Any]
+"""By the number of the state."""
 
 
-class Move(NamedTuple):
-    """One way to fill a vertex, between two states numbered within their layers."""
+@dataclass(frozen=True)
+class Sweep:
+    graph: Graph
+    """Its weights lie in the ring."""
+    ring: Parameters
+    memory: float
 
-    source: int
-    target: int
-    weight: Element
-    east: int
+    @classmethod
+    def of(cls, graph: Graph, memory: float) -> "Sweep":
+        """Bring weights of any kinds into one plain ring, in which nothing has to be divided."""
+        # Every configuration takes one weight at each vertex, so its denominator there can be divided out at the end.
+        scales = [common_denominator(moves.weight for moves in layer.moves) for layer in graph.layers]
+        scale_at = {(layer.row, layer.column): scale for layer, scale in zip(graph.layers, scales, strict=True)}
+
+        def cleared(moves: Moves, row: int, column: int) -> Any:
+            if is_inexact(moves.weight):
+                checked(weight_name(moves, row, column), moves.weight)
+            return moves.weight if scale_at[row, column] == 1 else moves.weight * scale_at[row, column]
+
+        graph = reweighted(graph, cleared)
+        # Not every ring's elements can be hashed, so equal weights are found by identity.
+        distinct = {id(moves.weight): moves.weight for layer in graph.layers for moves in layer.moves}
+        ring = unify({f"weight {i}": weight for i, weight in enumerate(distinct.values())})
+        converted = dict(zip(distinct, ring.values, strict=True))
+        if (denominator := prod(scales)) != 1:
+            undivided = ring.restore
+            ring = replace(ring, restore=lambda value: undivided(value) / denominator)
+        return cls(reweighted(graph, lambda moves, row, column: converted[id(moves.weight)]), ring, memory)
+
+    def total(self) -> Any:
+        """Return the partition function, in the caller's kind of value."""
+        return self.ring.restore(self.last_values().get(0, self.ring.one * 0))
+
+    def last_values(self) -> Values:
+        return deque(self.values(), maxlen=1)[0]
+
+    def values(self, *, backwards: bool = False, kept: bool = False) -> Iterator[Values]:
+        """Yield the values at each cut, the first included. `kept` says that the caller will hold on to them all."""
+        layers = self.graph.layers[::-1] if backwards else self.graph.layers
+        values = dict.fromkeys(self.graph.ends if backwards else [0], self.ring.one)
+        yield values
+        has_terms, earlier_terms = kind_of(self.ring.one) in NAMED_POLYNOMIALS, 0
+        for done, layer in enumerate(layers):
+            report("sweep", done / len(layers))
+            steps = _steps(layer, backwards)
+            if has_terms:
+                held = sum(map(len, values.values()))
+                made = sum(len(weight) * sum(len(values[start]) for start in starts) for weight, starts, _ in steps)
+                self._refuse_if_too_large(earlier_terms + held + made)
+                earlier_terms += held if kept else 0
+            budget.spend(made if has_terms else sum(len(starts) for _, starts, _ in steps))
+            following: Values = {}
+            for weight, starts, ends in steps:
+                is_one = weight == 1
+                for start, end in zip(starts, ends, strict=True):
+                    term = values[start] if is_one else values[start] * weight
+                    following[end] = following[end] + term if end in following else term
+            values = following
+            yield values
+
+    def _refuse_if_too_large(self, terms: int) -> None:
+        """A term takes a word for its coefficient, and a byte or more for each exponent."""
+        if terms * (16 + self.ring.one.context().nvars() // 8 * 8) > self.memory:
+            raise TooLarge(
+                f"the polynomials of this sweep would outgrow {format_size(self.memory)}: take a smaller grid, "
+                f"numbers for some variables, or --modular. {OVERRIDE}"
+            )
 
 
-Graph = list[list[Move]]
-"""The moves at each vertex, in the order of the sweep."""
+def reweighted(graph: Graph, weight: Callable[[Moves, int, int], Element]) -> Graph:
+    """Return the same graph with new weights, which are a function of the moves, their row and their column."""
+
+    def changed(row: int, column: int, moves: list[Moves]) -> Layer:
+        return Layer(row, column, [Moves(m.vertex, weight(m, row, column), m.sources, m.targets) for m in moves])
+
+    return Graph([changed(*layer) for layer in graph.layers], graph.ends)
 
 
-def colorblind_graph(boundary: Boundary, weight: VertexWeight, memory: float | None = None) -> Graph:
-    top = [boundary.exits.count(column) for column in range(boundary.columns)]
-    return _graph([top], boundary.entering(), lambda total: range(total + 1), weight, memory)
+def weight_name(moves: Moves, row: int, column: int) -> str:
+    return f"the weight of {vertex_text(moves.vertex)} in row {row}, column {column}"
 
 
-def colored_graph(
-    boundary: Boundary, colorings: Iterable[Sequence[int]], weight: VertexWeight, memory: float | None = None
-) -> Graph:
-    """Return the graph whose i-th starting state is the i-th assignment of exit columns to colors."""
-    tops = [_masks(targets, boundary.columns) for targets in colorings]
-    return _graph(tops, _masks(boundary.entries, boundary.rows), _submasks, weight, memory)
-
-
-def colors_in(mask: int) -> list[int]:
-    return [color for color in range(mask.bit_length()) if mask >> color & 1]
-
-
-def total_weight(graph: Graph, one: Element) -> Element:
-    """Return the weight of all configurations, from all starting states."""
-    values = {move.source: one for move in graph[0]}
-    for done, moves in enumerate(graph):
-        report("sweep", done / len(graph))
-        if budget.is_limited():
-            budget.spend(sum(size_of(values[move.source]) * size_of(move.weight) for move in moves))
-        following: dict[int, Element] = {}
-        for source, target, weight, _ in moves:
-            term = values[source] if weight == 1 else values[source] * weight
-            following[target] = following[target] + term if target in following else term
-        values = following
-    return values.get(0, one * 0)
-
-
-def _masks(places: Sequence[int], size: int) -> list[int]:
-    masks = [0] * size
-    for color, place in enumerate(places):
-        masks[place] |= 1 << color
-    return masks
-
-
-def _submasks(mask: int) -> list[int]:
-    found = [0]
-    for color in colors_in(mask):
-        found += [part | 1 << color for part in found]
-    return found
-
-
-def _graph(
-    tops: Sequence[Sequence[int]],
-    entering: Sequence[int],
-    parts: Callable[[int], Sequence[int]],
-    weight: VertexWeight,
-    memory: float | None,
-) -> Graph:
-    """List the moves of non-zero weight that lie on a complete configuration, before any ring arithmetic is done."""
-    limit, size = memory_limit(memory), 0
-    states = {(tuple(top), 0): number for number, top in enumerate(tops)}
-    graph: Graph = []
-    for row, arriving in enumerate(entering):
-        for column in reversed(range(len(tops[0]))):
-            fillings: dict[tuple[int, int], list[tuple[int, int, Element]]] = {}
-            following: dict[tuple[tuple[int, ...], int], int] = {}
-            moves = []
-            for (vertical, east), source in states.items():
-                north = vertical[column]
-                if (north, east) not in fillings:
-                    fillings[north, east] = [
-                        (west, south, value)
-                        for west in parts(north + east)
-                        if column > 0 or west == arriving
-                        if (south := north + east - west) == 0 or row < len(entering) - 1
-                        if not (value := weight(west, south, north, east, row, column)) == 0  # noqa: SIM201, a ball
-                    ]
-                for west, south, value in fillings[north, east]:
-                    state = ((*vertical[:column], south, *vertical[column + 1 :]), west if column else 0)
-                    moves.append(Move(source, following.setdefault(state, len(following)), value, east))
-            size += BYTES_PER_MOVE * len(moves)
-            if size + len(following) * (200 + 16 * len(tops[0])) > limit:
-                raise TooLarge(f"the sweep has more states than fit in {format_size(limit)}: take a smaller boundary")
-            graph.append(moves)
-            states = following
-    alive = set(states.values())
-    for moves in reversed(graph):
-        moves[:] = [move for move in moves if move.target in alive]
-        alive = {move.source for move in moves}
-    return graph
+def _steps(layer: Layer, backwards: bool) -> list[tuple[Any, list[int], list[int]]]:
+    """Return each weight, with the states that it leads from and those that it leads to."""
+    if backwards:
+        return [(moves.weight, moves.targets, moves.sources) for moves in layer.moves]
+    return [(moves.weight, moves.sources, moves.targets) for moves in layer.moves]

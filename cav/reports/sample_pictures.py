@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -10,7 +9,8 @@ import numpy as np
 
 from cav.errors import InputError
 from cav.files import write_text
-from cav.lattice import Configuration
+from cav.lattice import ColorblindConfiguration, Configuration
+from cav.lattice.sketches import path_lines
 from cav.reports.figures import IMAGES, checked_suffix, new_axes, save_figure
 from cav.sampling import Samples
 
@@ -21,27 +21,24 @@ SUFFIXES = (*IMAGES, ".tex")
 MOST_PATHS_IN_TIKZ = 40
 MOST_PATHS_WITH_GRID = 16
 FEWEST_PATHS_WITH_CURVE = 10
-SPREAD = 0.45
-"""Paths are set off from the grid by up to half of this, so that those on one edge run side by side."""
 
 Line = list[tuple[float, float]]
+Paths = Configuration | ColorblindConfiguration
 
 
 def draw(
-    samples: Samples | Configuration,
+    samples: Samples | Paths | list[Paths],
     path: str | Path | None = None,
     *,
     alpha: "str | Profile | None" = None,
     curve: bool = True,
     axes: Any = None,
 ) -> Any:
-    """Draw the paths of one sample, colored by index, or the mean density of several.
-
-    The path may end in .png, .pdf, .svg or .tex (TikZ). At t = 0 with equal x the arctic curve is drawn too: that of
-    the profile `alpha`, which the domain wall does not need. Returns the matplotlib figure, if one was drawn.
-    """
-    configurations = [samples] if isinstance(samples, Configuration) else list(samples)
+    """Draw the paths of one sample, colored by index, or the mean density of several. `cav.draw` has the options."""
+    configurations: list[Paths] = [samples] if isinstance(samples, Paths) else list(samples)
     first = configurations[0]
+    if len({(each.entries[-1], each.exits[-1]) for each in configurations}) > 1:
+        raise InputError("the configurations are not all of one size")
     suffix = check_picture(path, len(first.steps), len(configurations)) if path is not None else ""
     derived = overlay(samples, alpha) if curve and isinstance(samples, Samples) else None
     arcs = list(_arcs(derived, len(first.steps))) if derived else []
@@ -99,25 +96,16 @@ def _arcs(curve: "ArcticCurve", n: int) -> Iterator[tuple[Line, bool]]:
         yield [(n * x - 0.5, n * y + 0.5) for _, x, y in arc.points], arc.name == CONJECTURAL
 
 
-def _lines(configuration: Configuration) -> Iterator[Line]:
-    """Yield the corners of each path, from outside the west boundary to outside the top."""
-    n = len(configuration.steps)
-    for color, (entry, steps) in enumerate(zip(configuration.entries, configuration.steps, strict=True)):
-        shift = min(SPREAD, 0.1 * n) * ((color + 0.5) / n - 0.5)
-        line: Line = [(-1, -entry - shift)]
-        for column, (below, above) in enumerate(pairwise((entry, *steps, -1))):
-            if below != above:
-                line += [(column + shift, -below - shift), (column + shift, -above - shift * (above >= 0))]
-        yield line
-
-
-def _colors(n: int) -> Any:
+def _colors(configuration: Paths) -> Any:
     from matplotlib import colormaps
 
+    n = len(configuration.steps)
+    if isinstance(configuration, ColorblindConfiguration):
+        return [(0.1, 0.1, 0.1, 1)] * n
     return colormaps["turbo"](np.linspace(0.08, 0.92, n))
 
 
-def _draw_paths(configuration: Configuration, axes: Any) -> None:
+def _draw_paths(configuration: Paths, axes: Any) -> None:
     from matplotlib.collections import LineCollection
 
     n, rows, columns = len(configuration.steps), configuration.entries[-1] + 1, configuration.exits[-1] + 1
@@ -128,10 +116,11 @@ def _draw_paths(configuration: Configuration, axes: Any) -> None:
     inches = axes.figure.get_size_inches() * (box.width, box.height)
     cell = 72 * min(inches[0] / (columns + 1), inches[1] / (rows + 1))
     width = min(2.5, cell * (0.5 if n > 60 else 0.25 if n > MOST_PATHS_WITH_GRID else 0.4 / max(n, 4)))
-    axes.add_collection(LineCollection(list(_lines(configuration)), colors=_colors(n), linewidths=width, snap=False))
+    lines = list(path_lines(configuration.entries, configuration.steps))
+    axes.add_collection(LineCollection(lines, colors=_colors(configuration), linewidths=width, snap=False))
 
 
-def _draw_density(configurations: list[Configuration], axes: Any) -> None:
+def _draw_density(configurations: list[Paths], axes: Any) -> None:
     """Show the north steps: their density is 0 in the frozen regions, whether those are empty or full of east steps."""
     rows, columns = configurations[0].entries[-1] + 1, configurations[0].exits[-1] + 1
     changes = np.zeros((rows + 1, columns))
@@ -147,7 +136,7 @@ def _draw_density(configurations: list[Configuration], axes: Any) -> None:
     axes.figure.colorbar(image, cax=axes.inset_axes((1.03, 0, 0.03, 1)), label=label, extend="max")
 
 
-def _tikz(configuration: Configuration, arcs: list[tuple[Line, bool]]) -> str:
+def _tikz(configuration: Paths, arcs: list[tuple[Line, bool]]) -> str:
     n, rows, columns = len(configuration.steps), configuration.entries[-1] + 1, configuration.exits[-1] + 1
 
     def joined(line: Line) -> str:
@@ -156,7 +145,8 @@ def _tikz(configuration: Configuration, arcs: list[tuple[Line, bool]]) -> str:
     scale = min(1, 10 / (max(rows, columns) + 1))
     lines = [r"% Written by cav. Needs \usepackage{tikz}", rf"\begin{{tikzpicture}}[scale={scale:.4f}]"]
     lines.append(rf"\draw[gray!25, very thin] (0,{1 - rows}) grid ({columns - 1},0);")
-    for line, (red, green, blue, _) in zip(_lines(configuration), _colors(n), strict=True):
+    paths = path_lines(configuration.entries, configuration.steps)
+    for line, (red, green, blue, _) in zip(paths, _colors(configuration), strict=True):
         lines.append(rf"\definecolor{{cavpath}}{{rgb}}{{{red:.3f},{green:.3f},{blue:.3f}}}")
         lines.append(rf"\draw[cavpath, {'thick' if n <= 10 else 'thin'}] {joined(line)};")
     lines += [rf"\draw[thick{', dashed' * conjectural}] {joined(line)};" for line, conjectural in arcs]

@@ -10,7 +10,7 @@ from rich.console import Console
 from rich.text import Text
 
 from cav.checking.findings import WARNING
-from cav.checking.registry import Item
+from cav.checking.papers import Paper
 from cav.checking.results import SEVERITIES, About, Result, Run
 from cav.markup import in_plain, printable, prose
 from cav.reports import wording
@@ -90,10 +90,13 @@ def print_list(abouts: Sequence[About]) -> None:
             _columns(console, Text("  "), [(about.id, width)], _plain(about.where or about.summary))
 
 
-def print_coverage(coverage: Iterable[tuple[Item, list[str]]]) -> None:
+def print_coverage(paper: Paper, claims: Sequence[About]) -> None:
     console = Console()
-    for item, ids in coverage:
-        _columns(console, Text(), [(item.name, 16)], ", ".join(ids) or f"no claim: {item.unchecked}")
+    for item, ids in paper.coverage(claims):
+        reason = f"no claim: {item.unchecked}" if item.unchecked else "no claim"
+        _columns(console, Text(), [(item.name, 16)], ", ".join(ids) or reason)
+    for place, name in paper.unlisted(claims):
+        _line(console, f"{name} is about {place}, which paper.toml does not list.", "yellow")
 
 
 def print_about(about: About, names: Iterable[str], code: str) -> None:

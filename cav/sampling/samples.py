@@ -9,8 +9,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from cav.errors import InputError, TooLarge
-from cav.lattice import Configuration, cost
+from cav.lattice import Configuration
 from cav.lattice.boundary import Exits
+from cav.lattice.spaces import Colorblind
 from cav.sampling.gibbs import Gibbs
 
 if TYPE_CHECKING:
@@ -120,10 +121,7 @@ def sample(
 def _chosen(gibbs: Gibbs, method: str | None) -> str:
     boundary = gibbs.boundary
     vertices = boundary.rows * boundary.columns
-    small = (
-        boundary.paths <= MOST_PATHS["transfer"]
-        and cost.states(boundary, "colorblind") * vertices <= MOST_TRANSFER_WORK
-    )
+    small = boundary.paths <= MOST_PATHS["transfer"] and Colorblind(boundary).states() * vertices <= MOST_TRANSFER_WORK
     needs = {
         "transfer": (small, "a boundary no larger than the domain wall with 8 paths"),
         "hook-content": (gibbs.touching and gibbs.equal_rows and gibbs.log_q == 0, "t = 0, q = 1 and equal x"),

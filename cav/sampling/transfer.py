@@ -11,29 +11,28 @@ from itertools import accumulate, combinations
 
 from flint import arb
 
-from cav.lattice import Configuration, colored_weight
-from cav.lattice.partition import colorblind_vertices
-from cav.lattice.sweep import Move, colorblind_graph
+from cav.algebra.parameters import Parameters
+from cav.lattice import Configuration, colorblind_model, colored_weight
+from cav.lattice.graph import Layer, graph_along
+from cav.lattice.route import Route
+from cav.lattice.sweep import Sweep, Values
+from cav.memory import memory_limit
 from cav.progress import report
 from cav.sampling.gibbs import Gibbs
 
-Choices = dict[int, tuple[list[Move], list[float]]]
+Choices = dict[int, tuple[list[tuple[int, int]], list[float]]]
+"""For each state: the next state and the east label of each move, and the moves' cumulative chances."""
 
 
 def draw(gibbs: Gibbs, count: int, generator: random.Random) -> list[Configuration]:
     boundary = gibbs.boundary
     # Balls have the precision of floats here, and exponents that cannot overflow.
     t = arb(0) if gibbs.touching else arb(gibbs.log_t).exp()
-    graph = colorblind_graph(boundary, colorblind_vertices([arb(log).exp() for log in gibbs.log_rows], t))
-    layers: list[Choices] = []
-    completions = {0: arb(1)}
-    for moves in reversed(graph):
-        by_source = defaultdict(list)
-        for move in moves:
-            by_source[move.source].append(move)
-        weights = {source: [m.weight * completions[m.target] for m in own] for source, own in by_source.items()}
-        completions = {source: sum(own, arb(0)) for source, own in weights.items()}
-        layers.insert(0, {source: (by_source[source], _cumulative(own)) for source, own in weights.items()})
+    model = colorblind_model([arb(log).exp() for log in reversed(gibbs.log_rows)], t)
+    grid = model.on(west=boundary.entering(), south=0, north=boundary.leaving(), east=0)
+    graph = graph_along(Route(grid._frame, from_top=True, by_rows=True), memory_limit())
+    completions = Sweep(graph, Parameters([], arb(1)), memory_limit()).values(backwards=True)
+    layers = [_choices(layer, after) for layer, after in zip(reversed(graph.layers), completions, strict=False)][::-1]
 
     @cache
     def ways(present: int, east: int) -> tuple[list[tuple[int, ...]], list[float]]:
@@ -46,9 +45,8 @@ def draw(gibbs: Gibbs, count: int, generator: random.Random) -> list[Configurati
         state, easts = 0, []
         for choices in layers:
             options, sums = choices[state]
-            (move,) = generator.choices(options, cum_weights=sums)
-            state = move.target
-            easts.append(move.east)
+            state, east = generator.choices(options, cum_weights=sums)[0]
+            easts.append(east)
         steps: list[list[int]] = [[] for _ in range(boundary.paths)]
         vertical: list[list[int]] = [[] for _ in range(boundary.columns)]
         for row in reversed(range(boundary.rows)):
@@ -65,6 +63,15 @@ def draw(gibbs: Gibbs, count: int, generator: random.Random) -> list[Configurati
                     steps[color].append(row)
         found.append(Configuration(tuple(map(tuple, steps)), boundary.entries))
     return found
+
+
+def _choices(layer: Layer, completions: Values) -> Choices:
+    options, weights = defaultdict(list), defaultdict(list)
+    for (_, _, _, east), weight, sources, targets in layer.moves:
+        for source, target in zip(sources, targets, strict=True):
+            options[source].append((target, east))
+            weights[source].append(weight * completions[target])
+    return {source: (options[source], _cumulative(weights[source])) for source in options}
 
 
 def _cumulative(weights: list[arb]) -> list[float]:

@@ -40,11 +40,12 @@ def test_an_unknown_id_gets_suggestions(name, hint):
 
 
 def test_every_numbered_part_has_claims_or_a_reason_and_not_both():
-    assert [item.name for item, claims in registry.coverage() if bool(claims) == bool(item.unchecked)] == []
+    coverage = registry.paper().coverage([entry.about for entry in registry.entries()])
+    assert [item.name for item, claims in coverage if bool(claims) == bool(item.unchecked)] == []
 
 
 def test_the_index_of_the_paper_skips_no_number():
-    names = [item.name for item in registry.items()]
+    names = [item.name for item in registry.paper().items]
     statements = [name.split()[1] for name in names if re.match("Theorem|Proposition|Lemma|Remark|Example", name)]
     assert statements == [f"{section}.{k + 1}" for section, count in ((2, 9), (3, 10), (4, 4)) for k in range(count)]
     equations = [f"({section}.{k + 1})" for section, count in ((2, 5), (3, 6), (4, 11), (5, 1)) for k in range(count)]
@@ -54,13 +55,13 @@ def test_the_index_of_the_paper_skips_no_number():
 
 def test_claims_are_described_and_refer_to_what_exists():
     abouts = [entry.about for entry in registry.entries()]
-    known, places = {about.id for about in abouts}, {registry.slug(item.name) for item in registry.items()}
+    known = {about.id for about in abouts}
+    assert registry.paper().unlisted(abouts) == []
     assert len(known) == len(abouts)
     for about in abouts:
         assert about.summary
         assert about.statement
         assert set(about.uses) <= known - {about.id}
-        assert {p.removesuffix("-proof") for p in registry.places(about) if not p.startswith("sec-")} <= places
 
 
 def test_every_released_id_still_names_its_claim(root):

@@ -1,15 +1,15 @@
 import pytest
 
 from cav import TooLarge, Z, Z_by_coloring
-from cav.lattice import cost
 from cav.lattice.boundary import Boundary
 from cav.lattice.factored import colorblind_plan
+from cav.lattice.spaces import Colorblind
 
 
 @pytest.mark.parametrize("exits", [6, [0, 2, 2, 5], [3, 3, 3], [1, 7]])
 def test_states_are_counted_exactly(exits):
     boundary = Boundary.of(exits)
-    assert cost.states(boundary, "colorblind") == colorblind_plan(boundary).sizes[0]
+    assert Colorblind(boundary).states() == colorblind_plan(boundary).sizes[0]
 
 
 @pytest.mark.parametrize(

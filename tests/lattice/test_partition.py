@@ -1,6 +1,6 @@
 import json
 from fractions import Fraction
-from itertools import pairwise, permutations
+from itertools import permutations
 
 import flint
 import numpy
@@ -11,9 +11,7 @@ from hypothesis import strategies as st
 
 from cav import InputError, Z, Z_by_coloring
 from cav.algebra.compare import compare
-from cav.lattice import colorblind_configurations, colored_configurations, cost, kernels, sweep
-from cav.lattice.boundary import Boundary
-from cav.lattice.partition import colorblind_vertices
+from cav.lattice import colorblind_configurations, colored_configurations, cost, kernels
 
 
 @st.composite
@@ -32,7 +30,7 @@ def by_each_route(*arguments, **options):
     values = []
     for kernel, large in ((False, 0), (True, 10**9), (True, 0)):
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(cost, "wants_kernel", lambda boundary, job, kernel=kernel: kernel and boundary.columns > 1)
+            patch.setattr(cost, "wants_kernel", lambda space, job, kernel=kernel: kernel and space.boundary.columns > 1)
             patch.setattr(kernels, "LARGE", large)
             patch.setattr(kernels, "BLOCK", 3)
             values.append(Z(*arguments, **options))
@@ -127,13 +125,6 @@ def test_the_result_lies_in_the_ring_of_the_values():
     assert Z(5, x=1, t=flint.arb(2) / 2).contains(301501)
     assert Z(8, x=numpy.full(8, 10), t=numpy.int64(1)) == 7882889445845553 * 10**28
     assert same(Z(2, x=flint.fmpz_mpoly_ctx.get(["a", "b"], "lex").gens()), sympy.sympify("a + b + b*t"))
-
-
-def test_only_states_on_a_complete_configuration_are_kept():
-    graph = sweep.colorblind_graph(Boundary.of(4), colorblind_vertices([1] * 4, 0))
-    assert all(move.weight != 0 for moves in graph for move in moves)
-    for moves, following in pairwise(graph):
-        assert {move.target for move in moves} == {move.source for move in following}
 
 
 def test_own_weights_see_the_row_and_the_column():

@@ -1,9 +1,20 @@
 import csv
+import io
+from xml.etree import ElementTree
 
 import pytest
 from matplotlib.figure import Figure
 
-from cav import arctic_curve, draw, plot, sample
+from cav import FREE, InputError, Model, arctic_curve, draw, plot, sample
+from cav.algebra import indeterminates
+from cav.lattice import (
+    colorblind_configurations,
+    colorblind_model,
+    colored_configurations,
+    colored_model,
+    six_vertex,
+    stochastic_six_vertex,
+)
 
 FROZEN = "0 on 0..1/16; u - 1/16 on 1/16..3/4; 11/16 on 3/4..1"
 
@@ -53,3 +64,70 @@ def test_the_density_counts_north_steps():
 
 def test_a_curve_displays_in_a_notebook():
     assert r"$x_0(t) = \sqrt{\frac{t - 2}{t}}$" in arctic_curve("u")._repr_markdown_()
+
+
+def subjects():
+    x, t, q = indeterminates(2)
+    wall = six_vertex().on(west=[1] * 4, south=0, north=[1] * 4, east=0)
+    odd = Model({("<b>&", "$\\x{", "%#_", (1, 2)): 1 / (x[0] - t)})
+    colors = colored_model(1, 2).on(west=0, south=[{1, 2}, 0], north=[1, 2], east=0, rows=2)
+    return [
+        six_vertex(a=x[0] ** 2 - t * x[1]),
+        colorblind_model(x, t),
+        colored_model(x[0], t),
+        odd,
+        next(odd.on(west=FREE, south=FREE, north=FREE, east=FREE, rows=1, columns=1).configurations()),
+        colors.sample(seed=1)[0],
+        wall.marginals(),
+        next(colorblind_configurations(3)),
+        next(colored_configurations(3)),
+    ]
+
+
+def test_everything_draws_and_shows_in_a_notebook():
+    for subject in subjects():
+        draw(subject).savefig(io.BytesIO())
+        assert len(list(ElementTree.fromstring(subject._repr_svg_()).iter())) > 5
+
+
+def test_every_sketch_compiles(tmp_path, pdflatex):
+    for i, subject in enumerate(subjects()):
+        draw(subject, tmp_path / f"picture{i}.tex")
+    pictures = "".join(rf"\noindent\input{{picture{i}}}\par" for i in range(len(subjects())))
+    pdflatex(rf"\documentclass{{article}}\usepackage{{tikz}}\begin{{document}}{pictures}\end{{document}}")
+
+
+def test_a_model_shows_its_weights():
+    x, t, q = indeterminates(2)
+    model = Model({(1, 0, 0, 1): lambda row, column: x[row] ** 2, (0, 0, 0, 0): 1 - t})
+    assert str(model).splitlines() == [
+        "west  south  north  east  weight",
+        "0     0      0      0     -t + 1",
+        "1     0      0      1     x1^2",
+        "The weights depend on the position, and are those in row 0, column 0.",
+    ]
+    assert ">x₁²<" in model._repr_svg_()
+
+
+def test_a_configuration_prints_with_its_labels():
+    (only,) = stochastic_six_vertex(2, 1, 0, colors=2).on(west=[2], south=[0, 1], north=[2, 0], east=1).configurations()
+    assert str(only).splitlines() == ["   2   0", " 2 + 0 + 1", "   0   1"]
+
+
+def test_a_density_map_shades_by_the_mean():
+    marginals = six_vertex().on(west=[1, 1], south=0, north=[1, 1], east=0).marginals()
+
+    def colors(**options):
+        return list(map(tuple, draw(marginals, **options).axes[0].collections[0].get_facecolor()))
+
+    top_left, top_right, bottom_left, bottom_right, lowest, *_, highest = colors()
+    assert top_left == top_right == highest and lowest != bottom_left == bottom_right != highest
+    assert colors(statistic=lambda w, s, n, e, row, column: e)[:4] == [highest, lowest, highest, lowest]
+
+
+def test_what_has_no_picture_is_refused():
+    grid = six_vertex(c=indeterminates("c")[0]).on(west=[1] * 3, south=0, north=[1] * 3, east=0)
+    assert grid.marginals()._repr_svg_() is None
+    for subject, cause in ((grid, "marginals"), (grid.marginals(), "real numbers"), ([], "list"), (3, "int")):
+        with pytest.raises(InputError, match=cause):
+            draw(subject)

@@ -1,0 +1,131 @@
+"""What needs more than a ring: telling that a value is 0, dividing, and solving linear equations."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any
+
+import flint
+from flint.utils.flint_exceptions import DomainError
+
+from cav.algebra.compare import compare
+from cav.algebra.kinds import FROM_SYMPY, FUNCTIONS, RATIONALS, Kind, as_rational, is_inexact, kind_of
+from cav.algebra.values import wrapped
+from cav.errors import InputError
+
+DIGITS = 60
+
+Row = dict[int, Any]
+"""The non-zero coefficients of a linear form, by the number of the unknown."""
+
+
+def is_zero(value: Any) -> bool:
+    """Say whether a value is known to be 0. A SymPy expression can be that without showing it."""
+    return _is_zero_expression(value) if kind_of(value) is Kind.SYMPY else bool(value == 0)
+
+
+@lru_cache(4096)
+def _is_zero_expression(expression: Any) -> bool:
+    if expression.is_Atom or is_inexact(expression):
+        return bool(expression.is_zero)
+    return bool(compare(expression, 0).equal)
+
+
+def in_field(value: Any) -> Any:
+    """Return a value in a form that `/` divides exactly.
+
+    >>> in_field(1) / 3
+    Fraction(1, 3)
+    """
+    kind = kind_of(value)
+    if kind in RATIONALS:
+        return Fraction(int(value.numerator), int(value.denominator))
+    if kind is Kind.SYMPY_RING:
+        from cav.algebra.expressions import to_sympy
+
+        return to_sympy(value)
+    return wrapped(value)
+
+
+def ratio(top: Any, bottom: Any) -> Any:
+    """Divide two values of one ring."""
+    try:
+        return in_field(top) / in_field(bottom)
+    except (DomainError, TypeError):
+        raise InputError(
+            f"values of the type {type(bottom).__name__} cannot be divided: use numbers, or cav's variables"
+        ) from None
+
+
+def real_value(value: Any) -> Fraction | None:
+    """Return a real number as a fraction, or None for any other value.
+
+    A float is the fraction that it stores, and a ball its midpoint. An irrational number is rounded to DIGITS digits.
+    """
+    if (number := as_rational(value)) is not None:
+        return Fraction(int(number.p), int(number.q))
+    kind = kind_of(value)
+    if kind is Kind.FLOAT and hasattr(value, "as_integer_ratio"):
+        return Fraction(*value.as_integer_ratio()) if math.isfinite(value) else None
+    if isinstance(value, flint.arb) and value.is_finite():
+        mantissa, exponent = value.mid().man_exp()
+        return int(mantissa) * Fraction(2) ** int(exponent)
+    if kind is Kind.RATIONAL_FUNCTION and value.is_constant():
+        return real_value(value.to_sympy())
+    if kind is not Kind.SYMPY or not value.is_number:
+        return None
+    if is_zero(value):
+        return Fraction(0)
+    import sympy
+
+    real, imaginary = value.evalf(DIGITS + 5).as_real_imag()
+    is_real = real.is_Float and abs(imaginary) <= abs(real) / 10**DIGITS
+    return real_value(sympy.Rational(real)) if is_real else None
+
+
+def decidable(value: Any) -> Any:
+    """Return a value as an element of a field in which `== 0` is always right."""
+    kind = kind_of(value)
+    if kind in FROM_SYMPY:
+        from cav.algebra.expressions import from_sympy
+
+        return ratio(*from_sympy(value))
+    if kind not in FUNCTIONS | {Kind.RESIDUE, Kind.MODULAR}:
+        raise InputError(f"equations cannot be solved over the type {type(value).__name__}: use cav's variables")
+    return in_field(value)
+
+
+def null_space(equations: Iterable[Mapping[int, Any]], unknowns: int) -> list[Row]:
+    """Return a basis of the solutions of sparse homogeneous equations, whose coefficients are `decidable`.
+
+    The basis depends on the solutions alone: each begins with a 1, at an unknown where the others have 0.
+
+    >>> null_space([{0: Fraction(2), 2: Fraction(-1)}], 3)
+    [{0: 1, 2: Fraction(2, 1)}, {1: 1}]
+    """
+    solved: dict[int, Row] = {}  # Each of these unknowns, in terms of earlier ones that are not solved for.
+    for equation in sorted(equations, key=len):  # Short ones keep the coefficients small.
+        row = _substituted(equation, solved)
+        if not row:
+            continue
+        last = max(row)
+        pivot = row.pop(last)
+        found = {last: {unknown: -coefficient / pivot for unknown, coefficient in row.items()}}
+        solved |= {unknown: _substituted(form, found) for unknown, form in solved.items() if last in form} | found
+    return [
+        {free: 1} | {unknown: solved[unknown][free] for unknown in sorted(solved) if free in solved[unknown]}
+        for free in range(unknowns)
+        if free not in solved
+    ]
+
+
+def _substituted(row: Mapping[int, Any], solved: Mapping[int, Row]) -> Row:
+    total: Row = defaultdict(int)
+    for unknown, coefficient in row.items():
+        if unknown not in solved:
+            total[unknown] += coefficient
+        for other, factor in solved.get(unknown, {}).items():
+            total[other] += coefficient * factor
+    return {unknown: coefficient for unknown, coefficient in total.items() if coefficient != 0}

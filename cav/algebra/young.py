@@ -1,0 +1,54 @@
+"""Partitions and semistandard tableaux, to state what a model should equal."""
+
+from collections.abc import Iterable, Iterator
+from itertools import pairwise, zip_longest
+from operator import index
+
+from cav.errors import InputError
+
+Tableau = dict[tuple[int, int], int]
+
+
+def partitions(size: int) -> Iterator[tuple[int, ...]]:
+    """Yield the partitions of a number as tuples without zeros, in descending lexicographic order.
+
+    >>> list(partitions(4)), list(partitions(0))
+    ([(4,), (3, 1), (2, 2), (2, 1, 1), (1, 1, 1, 1)], [()])
+    """
+    unfinished: list[tuple[int, ...]] = [()]
+    while unfinished:
+        parts = unfinished.pop()
+        if (left := index(size) - sum(parts)) == 0:
+            yield parts
+        unfinished += [(*parts, part) for part in range(1, min([left, *parts[-1:]]) + 1)]
+
+
+def tableaux(shape: Iterable[int], n: int, inner: Iterable[int] = ()) -> Iterator[Tableau]:
+    """Yield the semistandard tableaux of a shape, without an inner one, with entries from 1 to n.
+
+    Each is a dict from (row, column) to the entry, with both counted from 0. Rows weakly increase, and columns
+    strictly.
+
+    >>> list(tableaux([2, 1], 2))
+    [{(0, 0): 1, (0, 1): 1, (1, 0): 2}, {(0, 0): 1, (0, 1): 2, (1, 0): 2}]
+    """
+    rows = list(zip_longest(checked_shape(inner), checked_shape(shape), fillvalue=0))
+    if any(start > end for start, end in rows):
+        return
+    cells = [(row, column) for row, (start, end) in enumerate(rows) for column in range(start, end)]
+    unfinished: list[Tableau] = [{}]
+    while unfinished:
+        tableau = unfinished.pop()
+        if len(tableau) == len(cells):
+            yield tableau
+            continue
+        row, column = cells[len(tableau)]
+        least = max(tableau.get((row, column - 1), 1), tableau.get((row - 1, column), 0) + 1)
+        unfinished += [tableau | {(row, column): entry} for entry in range(n, least - 1, -1)]
+
+
+def checked_shape(shape: Iterable[int]) -> tuple[int, ...]:
+    parts = tuple(map(index, shape))
+    if any(a < b for a, b in pairwise((*parts, 0))):
+        raise InputError(f"the shape {parts} must be weakly decreasing and not negative")
+    return parts

@@ -1,0 +1,111 @@
+"""All configurations of a grid as the paths through a graph, with a layer of moves for each vertex.
+
+It is listed before any ring arithmetic is done, so that none is spent on a state that leads nowhere. States are
+numbered within their cut, and the first is 0.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cache
+from itertools import chain, compress
+from typing import Any, NamedTuple
+
+from cav.lattice.census import Census, Count, cheapest
+from cav.lattice.frame import Frame
+from cav.lattice.labels import Label, Vertex
+from cav.lattice.route import Route, State
+from cav.progress import report
+
+SMALL = 5 * 10**6
+"""A graph of up to this many bytes is listed without a census, which would take as long."""
+
+
+class Moves(NamedTuple):
+    """One filling of a vertex. It leads from each source to the target beside it, and no two targets are the same."""
+
+    vertex: Vertex
+    weight: Any
+    sources: list[int]
+    targets: list[int]
+
+
+class Layer(NamedTuple):
+    row: int
+    column: int
+    moves: list[Moves]
+
+
+@dataclass(frozen=True)
+class Graph:
+    layers: list[Layer]
+    ends: dict[int, tuple[Label, ...]]
+    """The states after the last vertex, with the labels that they recall. There is none if Z has no term."""
+
+
+def graph_of(frame: Frame, memory: float, *, recalls: bool = False) -> Graph:
+    """List the graph along the cheapest route, or refuse if it cannot fit."""
+    routes = Route.possible(replace(frame, weight=cache(frame.weight)), recalls=recalls)
+    listing = _Listing(routes[0])
+    if not listing.ends_within(min(SMALL, memory)) and (route := cheapest(routes, memory)) is not routes[0]:
+        listing = _Listing(route)
+    return listing.graph(memory)
+
+
+def graph_along(route: Route, memory: float) -> Graph:
+    return _Listing(route).graph(memory)
+
+
+class _Listing:
+    def __init__(self, route: Route) -> None:
+        self._route, self._census = route, Census(route)
+        self._states = {route.start: 0}
+        self._layers: list[Layer] = []
+        self._to_come = self._listed()
+
+    def ends_within(self, size: float) -> bool:
+        """Go on listing until all is listed, or until the graph has more bytes than this."""
+        while self._census.size <= size:
+            if (layer := next(self._to_come, None)) is None:
+                return True
+            self._layers.append(layer)
+        return False
+
+    def graph(self, memory: float) -> Graph:
+        self.ends_within(memory)
+        self._census.refuse_if_above(memory)
+        ends = {number: self._route.recalled(state) for state, number in self._states.items()}
+        return Graph(_pruned(self._layers, set(ends)), ends)
+
+    def _listed(self) -> Iterator[Layer]:
+        vertices = self._route.frame.rows * self._route.frame.columns
+        for done, site in enumerate(chain.from_iterable(self._route.lines())):
+            report("listing states", done / vertices)
+            alike: dict[State, dict[State, int]] = defaultdict(dict)
+            for state, number in self._states.items():
+                alike[state[:2]][state[2:]] = number
+            following: dict[State, int] = {}
+            moves = []
+            for met, rests in alike.items():
+                sources = list(rests.values())
+                for along, across, vertex, weight in site.fillings(*met):
+                    targets = [following.setdefault((along, *rest, across), len(following)) for rest in rests]
+                    moves.append(Moves(vertex, weight, sources, targets))
+            self._census.add(Count(len(following), sum(len(each.targets) for each in moves), 0))
+            self._states = following
+            yield Layer(site.row, site.column, moves)
+
+
+def _pruned(layers: list[Layer], alive: set[int]) -> list[Layer]:
+    """Keep the moves that lie on a complete configuration."""
+    for layer in reversed(layers):
+        kept = []
+        for moves in layer.moves:
+            if alive.issuperset(moves.targets):
+                kept.append(moves)
+            elif any(useful := [target in alive for target in moves.targets]):
+                sources, targets = list(compress(moves.sources, useful)), list(compress(moves.targets, useful))
+                kept.append(Moves(moves.vertex, moves.weight, sources, targets))
+        layer.moves[:] = kept
+        alive = set(chain.from_iterable(moves.sources for moves in kept))
+    return layers

@@ -1,0 +1,158 @@
+"""The order in which a sweep fills the vertices, and the ways to fill each.
+
+A route starts in the north-east or the south-west corner, and goes line by line, where a line is a row or a column. A
+*cut* separates the filled vertices from the others. It crosses one edge *along* the current line, and one edge *across*
+it at each place. A *state* is the tuple of the labels on the cut, in the order in which they will be met:
+
+    (along, across at this place, across at the next place, ..., across at the previous place)
+
+So every vertex acts in the same way. It reads the first two labels, writes the first, and appends the last:
+
+    (along, across, *rest) -> (new along, *rest, new across)
+
+An edge on the boundary is OUTSIDE in a state, whatever it holds. Its label is fixed or summed over in the fillings of
+its vertex, and so the sweep knows nothing of boundaries. Nothing here depends on the ring either: a kernel can number
+the labels, pack a state into one word, and apply each filling to an array of states.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import Enum
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from cav.lattice.frame import SIDES, Frame
+from cav.lattice.labels import Label, Vertex, allows
+
+State = tuple[Label, ...]
+
+
+class _Outside(Enum):
+    __hash__ = object.__hash__  # Enum's own is written in Python.
+    OUTSIDE = "outside"
+
+
+OUTSIDE = _Outside.OUTSIDE
+
+
+class Filling(NamedTuple):
+    """One way to fill a vertex, with the two labels that it leaves on the cut."""
+
+    along: Label
+    across: Label
+    vertex: Vertex
+    weight: Any
+
+
+class Recalling(NamedTuple):
+    """The label on an edge across, with what the free edges of the earlier vertices at its place held."""
+
+    label: Label
+    seen: tuple[tuple[int, Label], ...]
+    """The number of each free edge, and its label."""
+
+
+@dataclass(frozen=True)
+class Route:
+    frame: Frame
+    from_top: bool = True
+    """Start in the north-east, and go against the paths."""
+    by_rows: bool = True
+    recalls: bool = False
+    """Keep the labels on the free edges in the states, and do not sum over them."""
+
+    @classmethod
+    def possible(cls, frame: Frame, *, recalls: bool) -> list["Route"]:
+        """Return the routes that begin with finitely many labels. The first is the best guess.
+
+        From the top, the polynomials of the paper's models stay small while the states are many.
+        """
+        starts = {True: ("north", "east"), False: ("west", "south")}
+        corners = [from_top for from_top, names in starts.items() if not frame.unbounded(*names)]
+        corners.sort(key=lambda from_top: len(list(frame.free_edges(*starts[from_top]))))
+        is_wide = frame.columns > 4 * frame.rows
+        return [cls(frame, from_top, by_rows, recalls) for from_top in corners for by_rows in (not is_wide, is_wide)]
+
+    @property
+    def places(self) -> int:
+        """The number of vertices in a line."""
+        return self.frame.columns if self.by_rows else self.frame.rows
+
+    @property
+    def start(self) -> State:
+        return (OUTSIDE, *[Recalling(OUTSIDE, ()) if self.recalls else OUTSIDE] * self.places)
+
+    def lines(self) -> Iterator[list["Site"]]:
+        rows, columns = range(self.frame.rows), range(self.frame.columns)
+        rows, columns = (rows, columns[::-1]) if self.from_top else (rows[::-1], columns)
+        if self.by_rows:
+            return ([Site(self, row, column) for column in columns] for row in rows)
+        return ([Site(self, row, column) for row in rows] for column in columns)
+
+    def recalled(self, end: State) -> tuple[Label, ...]:
+        """Return the labels on the free edges that a last state holds, in the order west, south, north, east."""
+        seen = dict(pair for across in end[1:] for pair in across.seen) if self.recalls else {}
+        return tuple(seen[number] for number in range(len(seen)))
+
+    @cached_property
+    def free_numbers(self) -> dict[tuple[str, int], int]:
+        return {edge: number for number, edge in enumerate(self.frame.free_edges(*SIDES))}
+
+    @cached_property
+    def known(self) -> dict[tuple[int, int, Label, Label], list[Filling]]:
+        """The fillings found so far, by position and by the labels met."""
+        return {}
+
+
+@dataclass(frozen=True)
+class Site:
+    """A vertex of the grid, as a route meets it."""
+
+    route: Route
+    row: int
+    column: int
+
+    def fillings(self, along: Label, across: Label) -> list[Filling]:
+        """Return the fillings of non-zero weight that fit the first two labels of a state, and the boundary."""
+        if not self.route.recalls:
+            return self._fillings(along, across)
+        return [
+            each._replace(across=Recalling(each.across, across.seen + self._free_labels(each.vertex)))
+            for each in self._fillings(along, across.label)
+        ]
+
+    def _fillings(self, along: Label, across: Label) -> list[Filling]:
+        key, known = (self.row, self.column, along, across), self.route.known
+        if key not in known:
+            known[key] = list(self._found(along, across) if self.route.by_rows else self._found(across, along))
+        return known[key]
+
+    def _found(self, horizontal: Label, vertical: Label) -> Iterator[Filling]:
+        route, frame, row, column = self.route, self.route.frame, self.row, self.column
+        if route.from_top:
+            behind, ahead = ("east", "north"), (frame.west[row], frame.south[column])
+            ends_row, ends_column = column == 0, row == frame.rows - 1
+        else:
+            behind, ahead = ("west", "south"), (frame.east[row], frame.north[column])
+            ends_row, ends_column = column == frame.columns - 1, row == 0
+        for h in frame.choices(behind[0], row) if horizontal is OUTSIDE else [horizontal]:
+            for v in frame.choices(behind[1], column) if vertical is OUTSIDE else [vertical]:
+                for new_h, new_v in frame.labels.opposite(h, v, outputs=not route.from_top):
+                    if (ends_row and not allows(ahead[0], new_h)) or (ends_column and not allows(ahead[1], new_v)):
+                        continue
+                    vertex = (new_h, new_v, v, h) if route.from_top else (h, v, new_v, new_h)
+                    weight = frame.weight(*vertex, row, column)
+                    if not weight == 0:  # noqa: SIM201, a ball may be neither equal nor unequal to 0
+                        on_cut = OUTSIDE if ends_row else new_h, OUTSIDE if ends_column else new_v
+                        yield Filling(*(on_cut if route.by_rows else on_cut[::-1]), vertex, weight)
+
+    def _free_labels(self, vertex: Vertex) -> tuple[tuple[int, Label], ...]:
+        frame, row, column = self.route.frame, self.row, self.column
+        is_outer = column == 0, row == frame.rows - 1, row == 0, column == frame.columns - 1
+        edges = zip(SIDES, (row, column, column, row), strict=True)
+        numbers = self.route.free_numbers
+        return tuple(
+            (numbers[edge], label)
+            for edge, label, outer in zip(edges, vertex, is_outer, strict=True)
+            if outer and edge in numbers
+        )

@@ -1,0 +1,270 @@
+"""Pictures of vertices, configurations and densities. The vertex in a row and a column is at the point (column, -row).
+
+An edge is drawn as *strands*: one for each path, or for each color. Any other label is one strand with a color of its
+own, and is written beside it. At a vertex, the strands of each color are joined in order, so that they do not cross.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain, islice, pairwise, zip_longest
+from typing import Any
+
+from cav.algebra.descriptions import describe
+from cav.algebra.fields import real_value
+from cav.errors import InputError
+from cav.lattice.frame import VertexWeight
+from cav.lattice.labels import Label, Vertex, label_text
+from cav.markup.sketch import Box, Point, Sketch, Stroke, Words
+
+MOST_VERTICES = 10_000
+"""A larger picture would slow a notebook down."""
+MOST_IN_TABLE = 64
+MOST_WITH_WORDS = 400
+MOST_STRANDS = 5
+LONGEST_WEIGHT = 60
+COLORS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#7a4fb5", "#8c6d31")
+"""The first six are Okabe and Ito's, which people who confuse red and green can tell apart."""
+INK, GRID = "#1a1a1a", "#d0d0d0"
+SHADES = ((255, 255, 217), (127, 205, 187), (29, 145, 192), (8, 29, 88))
+"""From the lowest value of a density to the highest."""
+TEXT, SMALL_TEXT, LETTER = 0.3, 0.2, 0.55
+"""Two sizes of type, and the width of a letter as a part of its size."""
+GAP, CORNER = 0.11, 0.12
+"""The space between parallel strands, and what is cut off a corner."""
+SPREAD = 0.45
+"""The paths of a sample are set off from the grid by up to half of this, so that those on one edge run side by side."""
+WEST, SOUTH, NORTH, EAST = range(4)
+
+
+def is_empty(label: Label) -> bool:
+    """Say whether a label stands for an edge with nothing on it, as 0, None, an empty set and (0, 0) do."""
+    return all(map(is_empty, label)) if isinstance(label, tuple) else not label
+
+
+class _Pen:
+    """Draws vertices, with the same look for a label wherever it stands."""
+
+    def __init__(self, vertices: Iterable[Vertex], *, counts: bool) -> None:
+        labels = list(dict.fromkeys(chain.from_iterable(vertices)))
+        self._counts = counts or set(labels) <= {0, 1}
+        self._sets = all(isinstance(each, frozenset) and all(type(c) is int for c in each) for each in labels)
+        self._colors = sorted(frozenset().union(*labels)) if self._sets else []
+        if all(type(label) is int for label in labels):
+            self._numbers = {label: label - 1 for label in labels}
+        else:
+            self._numbers = {label: i for i, label in enumerate(each for each in labels if not is_empty(each))}
+
+    def draw(self, sketch: Sketch, vertex: Vertex, centre: Point) -> None:
+        x, y = centre
+        ends: dict[str, tuple[list[tuple[int, float]], list[tuple[int, float]]]] = defaultdict(lambda: ([], []))
+        for side, label in enumerate(vertex):
+            for color, offset in self._strands(label):
+                ends[color][side in (NORTH, EAST)].append((side, offset))
+        for color, (entering, leaving) in ends.items():
+            for start, end in zip_longest(entering, leaving):
+                points = [(x + dx, y + dy) for dx, dy in _joined(start, end)]
+                sketch.strokes.append(Stroke(points, color, 0.06))
+
+    def caption(self, label: Label) -> str:
+        """Return what has to be written beside an edge."""
+        is_plain = self._sets or is_empty(label) or (self._counts and label <= MOST_STRANDS)
+        return "" if is_plain else _cut(describe(label), 12)
+
+    def _strands(self, label: Label) -> list[tuple[str, float]]:
+        """Return the color of each strand, and how far it lies to the south-east of the middle of its edge."""
+        if self._sets:
+            gap = min(GAP, 0.5 / max(len(self._colors), 1))
+            middle = (len(self._colors) - 1) / 2
+            return [(_color(color - 1), gap * (self._colors.index(color) - middle)) for color in sorted(label)]
+        if self._counts:
+            count = min(label, MOST_STRANDS)
+            return [(INK, GAP * (i - (count - 1) / 2)) for i in range(count)]
+        return [] if is_empty(label) else [(_color(self._numbers[label]), 0)]
+
+
+def _color(number: int) -> str:
+    return COLORS[number % len(COLORS)]
+
+
+def _joined(start: tuple[int, float] | None, end: tuple[int, float] | None) -> list[Point]:
+    """Return a strand from where it enters a vertex to where it leaves. One that lacks an end stops in the middle."""
+
+    def point(side: int, offset: float, distance: float) -> Point:
+        return [(-distance, -offset), (offset, -distance), (offset, distance), (distance, -offset)][side]
+
+    if start is None or end is None:
+        side, offset = start or end or (WEST, 0)
+        return [point(side, offset, 0.5), point(side, offset, 0)]
+    first, last = point(*start, 0.5), point(*end, 0.5)
+    if (start[0], end[0]) == (WEST, NORTH):
+        return [first, (last[0] - CORNER, first[1]), (last[0], first[1] + CORNER), last]
+    if (start[0], end[0]) == (SOUTH, EAST):
+        return [first, (first[0], last[1] - CORNER), (first[0] + CORNER, last[1]), last]
+    return [first, point(*start, 0.25), point(*end, 0.25), last]
+
+
+def _cut(text: str, length: int) -> str:
+    return text if len(text) <= length else f"{text[: length - 3]}..."
+
+
+def _grid(sketch: Sketch, rows: int, columns: int, corner: Point = (0, 0)) -> None:
+    x, y = corner
+    sketch.strokes += [Stroke([(x - 0.5, y - i), (x + columns - 0.5, y - i)], GRID, 0.02) for i in range(rows)]
+    sketch.strokes += [Stroke([(x + j, y + 0.5), (x + j, y + 0.5 - rows)], GRID, 0.02) for j in range(columns)]
+
+
+def of_configuration(vertices: Sequence[Sequence[Vertex]], *, counts: bool) -> Sketch:
+    rows, columns = len(vertices), len(vertices[0])
+    sketch, pen = Sketch(-1, -rows, columns, 1), _Pen(chain.from_iterable(vertices), counts=counts)
+    _grid(sketch, rows, columns)
+    for row, line in enumerate(vertices):
+        for column, vertex in enumerate(line):
+            pen.draw(sketch, vertex, (column, -row))
+            sides = [WEST, NORTH] + [SOUTH] * (row == rows - 1) + [EAST] * (column == columns - 1)
+            for side in sides if rows * columns <= MOST_WITH_WORDS else ():
+                if text := pen.caption(vertex[side]):
+                    beside = 0.08 + LETTER * SMALL_TEXT * len(text) / 2
+                    dx, dy = [(-0.5, 0.16), (beside, -0.5), (beside, 0.5), (0.5, 0.16)][side]
+                    sketch.words.append(Words((column + dx, dy - row), text, SMALL_TEXT))
+    return sketch
+
+
+def of_vertices(weights: Mapping[Vertex, Any], remarks: Sequence[str], *, counts: bool) -> Sketch:
+    """Draw each vertex above its weight."""
+    shown, remarks = _first_few(weights, remarks)
+    pen = _Pen(shown, counts=counts)
+    captions = max((len(pen.caption(label)) for vertex in shown for label in vertex), default=0)
+    width = max(1.6 + 2 * LETTER * SMALL_TEXT * captions, *(0.4 + LETTER * TEXT * len(t) for t in shown.values()), 0)
+    height = 2.4 if captions else 2
+    in_a_row = max(min(len(shown), int(14 / width)), 1)
+    in_a_row = math.ceil(len(shown) / math.ceil(len(shown) / in_a_row)) if shown else 1  # Fill the rows evenly.
+    depth = height * math.ceil(len(shown) / in_a_row)
+    half = max([width * in_a_row, *(LETTER * TEXT * len(remark) for remark in remarks)]) / 2
+    sketch = Sketch(-half, -depth - 0.45 * len(remarks), half, 0)
+    for i, (vertex, weight) in enumerate(shown.items()):
+        x, y = width * (i % in_a_row + 0.5 - in_a_row / 2), -height * (i // in_a_row + 0.4)
+        _grid(sketch, 1, 1, (x, y))
+        pen.draw(sketch, vertex, (x, y))
+        for side, label in enumerate(vertex):
+            if text := pen.caption(label):
+                aside = 0.6 + LETTER * SMALL_TEXT * len(text) / 2
+                dx, dy = [(-aside, 0), (0, -0.68), (0, 0.68), (aside, 0)][side]
+                sketch.words.append(Words((x + dx, y + dy), text, SMALL_TEXT))
+        sketch.words.append(Words((x, y - 0.44 * height), weight, TEXT, is_formula=True))
+    sketch.words += [Words((0, -depth - 0.45 * i - 0.2), remark, TEXT) for i, remark in enumerate(remarks)]
+    return sketch
+
+
+def _first_few(weights: Mapping[Vertex, Any], remarks: Sequence[str]) -> tuple[dict[Vertex, str], list[str]]:
+    shown = {
+        vertex: _cut(describe(weight), LONGEST_WEIGHT) for vertex, weight in islice(weights.items(), MOST_IN_TABLE)
+    }
+    if len(weights) > len(shown):
+        return shown, [*remarks, f"{len(weights) - len(shown)} more vertices are not shown."]
+    return shown, list(remarks) if weights else ["No vertex has a weight other than 0.", *remarks]
+
+
+def vertices_as_text(weights: Mapping[Vertex, Any], remarks: Sequence[str]) -> str:
+    shown, remarks = _first_few(weights, remarks)
+    rows = [("west", "south", "north", "east", "weight")]
+    rows += [(*map(label_text, vertex), describe(weights[vertex])) for vertex in shown]  # type: ignore[misc]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = ("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+    return "\n".join([*lines, *remarks])
+
+
+def text_lines(vertices: Sequence[Sequence[Vertex]]) -> Iterator[str]:
+    """Yield a configuration in characters: as paths if all labels are 0 or 1, and otherwise with its labels."""
+    labels = {label for line in vertices for vertex in line for label in vertex}
+    as_paths = labels <= {0, 1}
+    width = (
+        3 if as_paths else max(len(describe(label)) for label in labels) // 2 * 2 + 3
+    )  # It is odd, to have a middle.
+
+    def horizontal(label: Label) -> str:
+        return ("-" if label else " ") * width if as_paths else describe(label).center(width)
+
+    def middle(vertex: Vertex) -> str:
+        straight = {(0, 0, 0, 0): ".", (1, 0, 0, 1): "-", (0, 1, 1, 0): "|"}
+        return straight.get(vertex, "+") if as_paths else "+"
+
+    def verticals(line: Sequence[Vertex], side: int) -> str:
+        texts = (("|" if vertex[side] else "") if as_paths else describe(vertex[side]) for vertex in line)
+        return (" " * (width // 2) + "".join(f" {text.center(width)}" for text in texts)).rstrip()
+
+    for line in vertices:
+        yield verticals(line, NORTH)
+        yield ("".join(horizontal(each[WEST]) + middle(each) for each in line) + horizontal(line[-1][EAST])).rstrip()
+    if bottom := verticals(vertices[-1], SOUTH):
+        yield bottom
+
+
+def path_lines(entries: Sequence[int], paths: Sequence[Sequence[int]]) -> Iterator[list[Point]]:
+    """Yield the corners of each of the paper's paths, from outside the west boundary to outside the top."""
+    n = len(paths)
+    for color, (entry, steps) in enumerate(zip(entries, paths, strict=True)):
+        shift = min(SPREAD, 0.1 * n) * ((color + 0.5) / n - 0.5)
+        line: list[Point] = [(-1, -entry - shift)]
+        for column, (below, above) in enumerate(pairwise((entry, *steps, -1))):
+            if below != above:
+                line += [(column + shift, -below - shift), (column + shift, -above - shift * (above >= 0))]
+        yield line
+
+
+def of_paths(entries: Sequence[int], paths: Sequence[Sequence[int]], *, colored: bool) -> Sketch:
+    rows, columns = entries[-1] + 1, max(map(len, paths)) + 1
+    sketch = Sketch(-1.2, -rows, columns, 1.2)
+    _grid(sketch, rows, columns)
+    width = 0.06 if len(paths) < 16 else 0.2
+    for i, line in enumerate(path_lines(entries, paths)):
+        sketch.strokes.append(Stroke(line, _color(i) if colored else INK, width))
+    return sketch
+
+
+def of_density(
+    marginals: Mapping[tuple[int, int], Mapping[Vertex, Any]], statistic: VertexWeight | None = None
+) -> Sketch:
+    """Shade each position by the mean of a statistic: by default, by the chance that its north edge is not empty."""
+    title = "mean of the statistic"
+    if statistic is None:
+        labels = dict.fromkeys(vertex[NORTH] for here in marginals.values() for vertex in here)
+        blank = next(filter(is_empty, labels), min(labels, key=describe, default=0))
+        if set(labels) <= {0, 1}:
+            blank = 0
+        title = f"chance that the north edge is not {_cut(label_text(blank), 12)}"
+        statistic = lambda west, south, north, east, row, column: int(north != blank)  # noqa: E731
+    means = {
+        position: sum(_number(chance) * _number(statistic(*vertex, *position)) for vertex, chance in here.items())
+        for position, here in marginals.items()
+    }
+    low, high = (0, 1) if title.startswith("chance") else (min(means.values()), max(means.values()))
+    rows, columns = (max(places) + 1 for places in zip(*means, strict=True))
+    boxes = [Box(j - 0.5, -i - 0.5, 1, 1, _shade((mean - low) / (high - low or 1))) for (i, j), mean in means.items()]
+
+    # The key goes below the map, at a size that does not depend on the number of vertices.
+    unit, middle, bottom = max(rows / 2, columns, 8) / 10, (columns - 1) / 2, 0.5 - rows
+    boxes += [
+        Box(middle + unit * (k / 10 - 2.5), bottom - 0.7 * unit, unit / 10, 0.3 * unit, _shade(k / 49))
+        for k in range(50)
+    ]
+    half = max(columns / 2, 4 * unit) + 0.2 * unit
+    sketch = Sketch(middle - half, bottom - 1.5 * unit, middle + half, 0.5 + 0.2 * unit, boxes)
+    corners = [(-0.5, 0.5), (columns - 0.5, 0.5), (columns - 0.5, bottom), (-0.5, bottom), (-0.5, 0.5)]
+    sketch.strokes.append(Stroke(corners, INK, 0.015 * unit))
+    for x, y, text in ((-3.1, 0.55, f"{low:.3g}"), (3.1, 0.55, f"{high:.3g}"), (0, 1.1, title)):
+        sketch.words.append(Words((middle + x * unit, bottom - y * unit), text, TEXT * unit))
+    return sketch
+
+
+def _number(value: Any) -> float:
+    if (number := real_value(value)) is None:
+        raise InputError(f"a density map needs real numbers, and not {describe(value)}: give the variables values")
+    return float(number)
+
+
+def _shade(level: float) -> str:
+    position = min(max(level, 0), 1) * (len(SHADES) - 1)
+    i = min(int(position), len(SHADES) - 2)
+    mixed = (round(a + (b - a) * (position - i)) for a, b in zip(SHADES[i], SHADES[i + 1], strict=True))
+    return "#" + "".join(f"{part:02x}" for part in mixed)
