@@ -10,7 +10,6 @@ from typing import Any
 import flint
 from flint.utils.flint_exceptions import DomainError
 
-from cav.algebra.compare import compare
 from cav.algebra.kinds import FROM_SYMPY, FUNCTIONS, RATIONALS, Kind, as_rational, is_inexact, kind_of
 from cav.algebra.values import wrapped
 from cav.errors import InputError
@@ -28,6 +27,8 @@ def is_zero(value: Any) -> bool:
 
 @lru_cache(4096)
 def _is_zero_expression(expression: Any) -> bool:
+    from cav.algebra.compare import compare
+
     if expression.is_Atom or is_inexact(expression):
         return bool(expression.is_zero)
     return bool(compare(expression, 0).equal)

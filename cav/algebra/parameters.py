@@ -74,6 +74,8 @@ def for_arithmetic(values: Iterable[Element]) -> Parameters:
     kinds = set(map(kind_of, found))
     if Kind.RESIDUE in kinds or (Kind.BALL in kinds and Kind.FRACTION in kinds):
         return unify({f"value {i + 1}": value for i, value in enumerate(found)})
+    if len(found) == 1:
+        return Parameters(found, 1)
     homes = {(type(value), value.context()) for value in found if kind_of(value) is Kind.POLYNOMIAL}
     if homes and (len(homes) > 1 or not kinds <= {Kind.POLYNOMIAL, Kind.INTEGER}):  # flint alone could not mix them.
         found = [wrapped(operand(value)) for value in found]

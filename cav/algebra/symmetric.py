@@ -25,7 +25,8 @@ def q_binomial(m: int, k: int, q: Element) -> Any:
     (base,) = ring.values
     if not 0 <= k <= m:
         return ring.restore(0 * base)
-    k = min(k, m - k)
+    if (k := min(k, m - k)) == 0:
+        return ring.restore(whole_power(base, 0))
     powers = [whole_power(base, j) for j in range(k + 1)]
     row = [powers[0]] * (k + 1)
     for _ in range(m - k):

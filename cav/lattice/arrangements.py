@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from cav.algebra.parameters import product_of
 from cav.errors import InputError
-from cav.lattice import sketches
 from cav.lattice.frame import Frame
 from cav.lattice.labels import Numbers, Vertex, vertex_text
-from cav.markup.sketch import Sketch
+
+if TYPE_CHECKING:
+    from cav.markup.sketch import Sketch
 
 
 @dataclass(frozen=True, repr=False)
@@ -55,12 +56,18 @@ class VertexConfiguration:
         return f"<configuration {' / '.join(' '.join(map(vertex_text, line)) for line in self.vertices)}>"
 
     def __str__(self) -> str:
+        from cav.lattice import sketches
+
         return "\n".join(sketches.text_lines(self.vertices))
 
-    def _sketch(self) -> Sketch:
+    def _sketch(self) -> "Sketch":
+        from cav.lattice import sketches
+
         return sketches.of_configuration(self.vertices, counts=isinstance(self._frame.labels, Numbers))
 
     def _repr_svg_(self) -> str | None:
+        from cav.lattice import sketches
+
         return self._sketch().svg() if self._frame.rows * self._frame.columns <= sketches.MOST_VERTICES else None
 
 
@@ -70,6 +77,8 @@ class Marginals(dict[tuple[int, int], dict[Vertex, Any]]):
     __slots__ = ()
 
     def _repr_svg_(self) -> str | None:
+        from cav.lattice import sketches
+
         try:
             return sketches.of_density(self).svg() if len(self) <= sketches.MOST_VERTICES else None
         except InputError:  # The probabilities are not numbers, and are shown as text.

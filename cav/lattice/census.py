@@ -10,7 +10,6 @@ letters so far can have come from. Then the nodes that lead nowhere are dropped,
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from cav.errors import TooLarge
@@ -40,26 +39,22 @@ class Count(NamedTuple):
     work: int
 
 
-@dataclass
 class Census:
     """The size of a route, as far as it has been counted."""
 
-    route: Route
-    states: int = 0
-    """At the widest cut."""
-    moves: int = 0
-    work: int = 0
-
-    def add(self, count: Count) -> None:
-        self.states = max(self.states, count.states)
-        self.moves += count.moves
-        self.work += count.work
-
-    @property
-    def size(self) -> int:
+    def __init__(self, route: Route) -> None:
+        self.route = route
+        self.moves = self.work = self._widest = 0
+        self.size = route.frame.rows * route.frame.columns * BYTES_PER_VERTEX
         """The bytes that listing the moves takes."""
-        frame, per_state = self.route.frame, BYTES_PER_STATE + BYTES_PER_LABEL * self.route.places
-        return self.moves * BYTES_PER_MOVE + self.states * per_state + frame.rows * frame.columns * BYTES_PER_VERTEX
+
+    def add(self, states: int, moves: int, work: int = 0) -> None:
+        if states > self._widest:
+            self.size += (states - self._widest) * (BYTES_PER_STATE + BYTES_PER_LABEL * self.route.places)
+            self._widest = states
+        self.size += moves * BYTES_PER_MOVE
+        self.moves += moves
+        self.work += work
 
     def refuse_if_above(self, memory: float) -> None:
         if self.size > memory:
@@ -90,7 +85,7 @@ def _taken(route: Route, bound: float) -> Census:
     """Count a route, until its size passes a bound."""
     census = Census(route)
     for count in counts(route):
-        census.add(count)
+        census.add(*count)
         if census.size > bound or census.work > MOST_WORK:
             break
     return census
@@ -134,8 +129,8 @@ def _applied(
             here = words * max(endings[child] for child in children)
             states, moves = states + here, moves + here * len(fillings)
             work += len(children) * (1 + len(fillings))
-            for filling in fillings:
-                arrows[filling.across].update((child, filling.along) for child in children)
+            for new_along, new_across, _, _ in fillings:
+                arrows[new_across].update((child, new_along) for child in children)
         new_level.append({})
         for letter, targets in arrows.items():
             target = frozenset(targets)

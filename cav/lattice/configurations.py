@@ -17,7 +17,6 @@ from cav.algebra.kinds import Element, whole_power
 from cav.algebra.parameters import unify
 from cav.algebra.rings import horner
 from cav.errors import InputError
-from cav.lattice import sketches
 from cav.lattice.boundary import Boundary, Exits, RowValues, named_parameters, sigma_of
 
 Path = tuple[int, ...]
@@ -80,6 +79,8 @@ class _Paths:
         raise NotImplementedError
 
     def _repr_svg_(self) -> str | None:
+        from cav.lattice import sketches
+
         if (self.entries[-1] + 1) * (self.exits[-1] + 1) > sketches.MOST_VERTICES:
             return None
         return sketches.of_paths(self.entries, self.steps, colored=isinstance(self, Configuration)).svg()

@@ -11,7 +11,7 @@ from functools import cache
 from itertools import chain, compress
 from typing import Any, NamedTuple
 
-from cav.lattice.census import Census, Count, cheapest
+from cav.lattice.census import Census, cheapest
 from cav.lattice.frame import Frame
 from cav.lattice.labels import Label, Vertex
 from cav.lattice.route import Route, State
@@ -85,13 +85,14 @@ class _Listing:
             for state, number in self._states.items():
                 alike[state[:2]][state[2:]] = number
             following: dict[State, int] = {}
-            moves = []
+            moves, count = [], 0
             for met, rests in alike.items():
                 sources = list(rests.values())
                 for along, across, vertex, weight in site.fillings(*met):
                     targets = [following.setdefault((along, *rest, across), len(following)) for rest in rests]
                     moves.append(Moves(vertex, weight, sources, targets))
-            self._census.add(Count(len(following), sum(len(each.targets) for each in moves), 0))
+                    count += len(targets)
+            self._census.add(len(following), count)
             self._states = following
             yield Layer(site.row, site.column, moves)
 
@@ -99,13 +100,16 @@ class _Listing:
 def _pruned(layers: list[Layer], alive: set[int]) -> list[Layer]:
     """Keep the moves that lie on a complete configuration."""
     for layer in reversed(layers):
-        kept = []
+        kept, before = [], set()
         for moves in layer.moves:
             if alive.issuperset(moves.targets):
                 kept.append(moves)
-            elif any(useful := [target in alive for target in moves.targets]):
+                before.update(moves.sources)
+            elif not alive.isdisjoint(moves.targets):
+                useful = [target in alive for target in moves.targets]
                 sources, targets = list(compress(moves.sources, useful)), list(compress(moves.targets, useful))
                 kept.append(Moves(moves.vertex, moves.weight, sources, targets))
+                before.update(sources)
         layer.moves[:] = kept
-        alive = set(chain.from_iterable(moves.sources for moves in kept))
+        alive = before
     return layers

@@ -3,16 +3,17 @@
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from itertools import product
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from cav.algebra.descriptions import describe
 from cav.algebra.kinds import Kind, kind_of
 from cav.errors import InputError
-from cav.lattice import sketches
 from cav.lattice.frame import Frame, VertexWeight, checked_function, checked_weight, takes
 from cav.lattice.grid import FastPlan, Grid
 from cav.lattice.labels import Label, Labels, Listed, Numbers, Table, Vertex, is_label, listed, vertex_text
-from cav.markup.sketch import Sketch
+
+if TYPE_CHECKING:
+    from cav.markup.sketch import Sketch
 
 Size = tuple[int | None, int | None]
 """The numbers of rows and of columns that a model is made for, if it is."""
@@ -167,9 +168,13 @@ class Model:
         return f"<model with {count(self.horizontal)} horizontal and {count(self.vertical)} vertical labels>"
 
     def __str__(self) -> str:
+        from cav.lattice import sketches
+
         return sketches.vertices_as_text(*self._shown())
 
-    def _sketch(self) -> Sketch:
+    def _sketch(self) -> "Sketch":
+        from cav.lattice import sketches
+
         return sketches.of_vertices(*self._shown(), counts=isinstance(self._labels, Numbers))
 
     def _repr_svg_(self) -> str:

@@ -17,8 +17,8 @@ the labels, pack a state into one word, and apply each filling to an array of st
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from enum import Enum
 from functools import cached_property
+from itertools import product
 from typing import Any, NamedTuple
 
 from cav.lattice.frame import SIDES, Frame
@@ -27,21 +27,10 @@ from cav.lattice.labels import Label, Vertex, allows
 State = tuple[Label, ...]
 
 
-class _Outside(Enum):
-    __hash__ = object.__hash__  # Enum's own is written in Python.
-    OUTSIDE = "outside"
-
-
-OUTSIDE = _Outside.OUTSIDE
-
-
-class Filling(NamedTuple):
-    """One way to fill a vertex, with the two labels that it leaves on the cut."""
-
-    along: Label
-    across: Label
-    vertex: Vertex
-    weight: Any
+OUTSIDE, INSIDE = object(), object()
+"""These are no model's labels."""
+Filling = tuple[Label, Label, Vertex, Any]
+"""One way to fill a vertex: the labels that it leaves on the cut, along and across, then the vertex and its weight."""
 
 
 class Recalling(NamedTuple):
@@ -98,59 +87,64 @@ class Route:
     def free_numbers(self) -> dict[tuple[str, int], int]:
         return {edge: number for number, edge in enumerate(self.frame.free_edges(*SIDES))}
 
-    @cached_property
-    def known(self) -> dict[tuple[int, int, Label, Label], list[Filling]]:
-        """The fillings found so far, by position and by the labels met."""
-        return {}
 
-
-@dataclass(frozen=True)
 class Site:
     """A vertex of the grid, as a route meets it."""
 
-    route: Route
-    row: int
-    column: int
+    __slots__ = ("_known", "_route", "column", "row")
+
+    def __init__(self, route: Route, row: int, column: int) -> None:
+        self._route, self.row, self.column = route, row, column
+        self._known: dict[tuple[Label, Label], list[Filling]] = {}
 
     def fillings(self, along: Label, across: Label) -> list[Filling]:
         """Return the fillings of non-zero weight that fit the first two labels of a state, and the boundary."""
-        if not self.route.recalls:
-            return self._fillings(along, across)
+        recalls = self._route.recalls
+        met = along, across.label if recalls else across
+        if (found := self._known.get(met)) is None:
+            found = self._known[met] = self._found(*met) if self._route.by_rows else self._found(*met[::-1])
+        if not recalls:
+            return found
         return [
-            each._replace(across=Recalling(each.across, across.seen + self._free_labels(each.vertex)))
-            for each in self._fillings(along, across.label)
+            (new_along, Recalling(new_across, across.seen + self._free_labels(vertex)), vertex, weight)
+            for new_along, new_across, vertex, weight in found
         ]
 
-    def _fillings(self, along: Label, across: Label) -> list[Filling]:
-        key, known = (self.row, self.column, along, across), self.route.known
-        if key not in known:
-            known[key] = list(self._found(along, across) if self.route.by_rows else self._found(across, along))
-        return known[key]
-
-    def _found(self, horizontal: Label, vertical: Label) -> Iterator[Filling]:
-        route, frame, row, column = self.route, self.route.frame, self.row, self.column
-        if route.from_top:
-            behind, ahead = ("east", "north"), (frame.west[row], frame.south[column])
-            ends_row, ends_column = column == 0, row == frame.rows - 1
+    def _found(self, horizontal: Label, vertical: Label) -> list[Filling]:
+        frame, from_top, by_rows, row, column = (
+            self._route.frame,
+            self._route.from_top,
+            self._route.by_rows,
+            self.row,
+            self.column,
+        )
+        # The edges that the cut moves on to, if they are on the boundary.
+        if from_top:
+            row_end = frame.west[row] if column == 0 else INSIDE
+            column_end = frame.south[column] if row == len(frame.west) - 1 else INSIDE
         else:
-            behind, ahead = ("west", "south"), (frame.east[row], frame.north[column])
-            ends_row, ends_column = column == frame.columns - 1, row == 0
-        for h in frame.choices(behind[0], row) if horizontal is OUTSIDE else [horizontal]:
-            for v in frame.choices(behind[1], column) if vertical is OUTSIDE else [vertical]:
-                for new_h, new_v in frame.labels.opposite(h, v, outputs=not route.from_top):
-                    if (ends_row and not allows(ahead[0], new_h)) or (ends_column and not allows(ahead[1], new_v)):
-                        continue
-                    vertex = (new_h, new_v, v, h) if route.from_top else (h, v, new_v, new_h)
+            row_end = frame.east[row] if column == len(frame.north) - 1 else INSIDE
+            column_end = frame.north[column] if row == 0 else INSIDE
+        horizontals = frame.choices("east" if from_top else "west", row) if horizontal is OUTSIDE else [horizontal]
+        verticals = frame.choices("north" if from_top else "south", column) if vertical is OUTSIDE else [vertical]
+        found = []
+        for h, v in product(horizontals, verticals):
+            for new_h, new_v in frame.labels.opposite(h, v, outputs=not from_top):
+                if (row_end is INSIDE or allows(row_end, new_h)) and (
+                    column_end is INSIDE or allows(column_end, new_v)
+                ):
+                    vertex = (new_h, new_v, v, h) if from_top else (h, v, new_v, new_h)
                     weight = frame.weight(*vertex, row, column)
                     if not weight == 0:  # noqa: SIM201, a ball may be neither equal nor unequal to 0
-                        on_cut = OUTSIDE if ends_row else new_h, OUTSIDE if ends_column else new_v
-                        yield Filling(*(on_cut if route.by_rows else on_cut[::-1]), vertex, weight)
+                        on_h, on_v = new_h if row_end is INSIDE else OUTSIDE, new_v if column_end is INSIDE else OUTSIDE
+                        found.append((on_h, on_v, vertex, weight) if by_rows else (on_v, on_h, vertex, weight))
+        return found
 
     def _free_labels(self, vertex: Vertex) -> tuple[tuple[int, Label], ...]:
-        frame, row, column = self.route.frame, self.row, self.column
+        frame, row, column = self._route.frame, self.row, self.column
         is_outer = column == 0, row == frame.rows - 1, row == 0, column == frame.columns - 1
         edges = zip(SIDES, (row, column, column, row), strict=True)
-        numbers = self.route.free_numbers
+        numbers = self._route.free_numbers
         return tuple(
             (numbers[edge], label)
             for edge, label, outer in zip(edges, vertex, is_outer, strict=True)

@@ -7,12 +7,13 @@ graph, one vertex at a time. Going backwards, it finds the weight of all the way
 from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from math import prod
+from math import inf, prod
 from typing import Any
 
 from cav.algebra import budget
 from cav.algebra.kinds import NAMED_POLYNOMIALS, Element, checked, is_inexact, kind_of
 from cav.algebra.parameters import Parameters, common_denominator, unify
+from cav.algebra.rings import size_of
 from cav.errors import TooLarge
 from cav.lattice.graph import Graph, Layer, Moves
 from cav.lattice.labels import vertex_text
@@ -64,16 +65,17 @@ class Sweep:
         layers = self.graph.layers[::-1] if backwards else self.graph.layers
         values = dict.fromkeys(self.graph.ends if backwards else [0], self.ring.one)
         yield values
-        has_terms, earlier_terms = kind_of(self.ring.one) in NAMED_POLYNOMIALS, 0
+        is_watched = budget.is_limited() or (self.memory < inf and kind_of(self.ring.one) in NAMED_POLYNOMIALS)
+        earlier_terms = 0
         for done, layer in enumerate(layers):
             report("sweep", done / len(layers))
             steps = _steps(layer, backwards)
-            if has_terms:
-                held = sum(map(len, values.values()))
-                made = sum(len(weight) * sum(len(values[start]) for start in starts) for weight, starts, _ in steps)
-                self._refuse_if_too_large(earlier_terms + held + made)
-                earlier_terms += held if kept else 0
-            budget.spend(made if has_terms else sum(len(starts) for _, starts, _ in steps))
+            if is_watched:
+                held = earlier_terms + sum(map(size_of, values.values()))
+                made = sum(size_of(weight) * sum(size_of(values[i]) for i in starts) for weight, starts, _ in steps)
+                budget.spend(made)
+                self._refuse_if_too_large(held + made)
+                earlier_terms = held if kept else 0
             following: Values = {}
             for weight, starts, ends in steps:
                 is_one = weight == 1
@@ -85,7 +87,8 @@ class Sweep:
 
     def _refuse_if_too_large(self, terms: int) -> None:
         """A term takes a word for its coefficient, and a byte or more for each exponent."""
-        if terms * (16 + self.ring.one.context().nvars() // 8 * 8) > self.memory:
+        one = self.ring.one
+        if kind_of(one) in NAMED_POLYNOMIALS and terms * (16 + one.context().nvars() // 8 * 8) > self.memory:
             raise TooLarge(
                 f"the polynomials of this sweep would outgrow {format_size(self.memory)}: take a smaller grid, "
                 f"numbers for some variables, or --modular. {OVERRIDE}"

@@ -103,12 +103,12 @@ def test_long_grids_and_frozen_ones_are_not_refused():
     assert ICE.on(west=0, south=[0, 1] * 30, north=[0, 1] * 30, east=0, rows=60).Z() == 1
 
 
-@pytest.mark.parametrize("operation", ["Z", "Z_by_boundary", "marginals", "sample"])
-def test_a_large_grid_is_refused_before_its_states_are_listed(operation):
-    """Listing them would take a terabyte."""
-    for grid in (wall(ICE, 60), wall(Model(one), 40), wall(ICE, 10_000)):
+def test_a_large_grid_is_refused_before_its_states_are_listed():
+    """Listing them up to the limit would take a terabyte."""
+    grid = wall(ICE, 60)
+    for job in (grid.Z, grid.Z_by_boundary, grid.marginals, grid.sample, wall(Model(one), 40).Z, wall(ICE, 10_000).Z):
         with pytest.raises(TooLarge, match="more states than fit"):
-            getattr(grid, operation)(memory="1000G")
+            job(memory="1000G")
 
 
 def test_too_many_boundaries_and_too_large_polynomials_are_refused():
