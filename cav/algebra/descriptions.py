@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from typing import Any
 
-from cav.algebra import rings
+from cav.algebra import functions, rings
 from cav.algebra.containers import Shape, shape_of, unpacked
 from cav.algebra.kinds import NAMED_POLYNOMIALS, RATIONALS, Kind, kind_of, rational
 
@@ -24,6 +24,40 @@ BITS_FOR_DIGITS = 45
 def describe(value: Any) -> str:
     text = _text(value)
     return text if len(text) <= LONGEST else f"{text[: LONGEST - 40]}... ({len(text)} characters)"
+
+
+def in_factors(value: Any) -> str:
+    """Describe a value, and a small polynomial or quotient as a product, the way one writes a weight.
+
+    >>> from cav.algebra import indeterminates
+    >>> u, t = indeterminates("u t")
+    >>> in_factors((u - u * t) / (2 - 2 * t**2 * u))
+    'u*(1 - t)/(2*(1 - u*t^2))'
+    """
+    if kind_of(value) not in (Kind.POLYNOMIAL, Kind.RATIONAL_FUNCTION):
+        return describe(value)
+    function = functions.quotient_of(value)
+    if max(len(function.top), len(function.bottom)) > MOST_PIECES:
+        return describe(value)
+    (top_sign, top), (bottom_sign, bottom) = _factors(function.top), _factors(function.bottom)
+    sign = "-" if top_sign != bottom_sign else ""
+    text = sign + ("*".join(top) or "1")
+    if bottom:
+        return f"{text}/({'*'.join(bottom)})" if len(bottom) > 1 else f"{text}/{bottom[0]}"
+    return text[1:-1] if len(top) == 1 and text.startswith("(") and text.endswith(")") else text
+
+
+def _factors(polynomial: Any) -> tuple[bool, list[str]]:
+    """Return whether a minus sign is left over, and the factors. Each begins with a positive term of least degree."""
+    content, factors = polynomial.factor()
+    texts = []
+    for base, power in sorted(factors, key=lambda factor: (len(factor[0]), factor[0].total_degree(), str(factor[0]))):
+        terms = sorted(rings.terms(base), key=lambda term: sum(term[0]))
+        if terms[0][1] < 0:
+            content, terms = content * (-1) ** power, [(powers, -coefficient) for powers, coefficient in terms]
+        text = " + ".join(str(base.context().from_dict(dict([term]))) for term in terms).replace("+ -", "- ")
+        texts.append((f"({text})" if len(terms) > 1 else text) + (f"^{power}" if power > 1 else ""))
+    return content < 0, [str(abs(content))] * (abs(content) != 1) + texts
 
 
 def holds_text(value: Any) -> bool:

@@ -8,6 +8,7 @@ from cav.algebra.parameters import product_of
 from cav.errors import InputError
 from cav.lattice.frame import Frame
 from cav.lattice.labels import Numbers, Vertex, vertex_text
+from cav.lattice.printing import text_lines
 
 if TYPE_CHECKING:
     from cav.markup.sketch import Sketch
@@ -56,9 +57,7 @@ class VertexConfiguration:
         return f"<configuration {' / '.join(' '.join(map(vertex_text, line)) for line in self.vertices)}>"
 
     def __str__(self) -> str:
-        from cav.lattice import sketches
-
-        return "\n".join(sketches.text_lines(self.vertices))
+        return "\n".join(text_lines(self.vertices))
 
     def _sketch(self) -> "Sketch":
         from cav.lattice import sketches
@@ -77,9 +76,9 @@ class Marginals(dict[tuple[int, int], dict[Vertex, Any]]):
     __slots__ = ()
 
     def _repr_svg_(self) -> str | None:
-        from cav.lattice import sketches
+        from cav.lattice import densities, sketches
 
         try:
-            return sketches.of_density(self).svg() if len(self) <= sketches.MOST_VERTICES else None
+            return densities.of_density(self).svg() if len(self) <= sketches.MOST_VERTICES else None
         except InputError:  # The probabilities are not numbers, and are shown as text.
             return None

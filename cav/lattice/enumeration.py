@@ -8,9 +8,8 @@ from cav.algebra.fields import is_zero
 from cav.algebra.kinds import Kind, kind_of
 from cav.algebra.parameters import product_of
 from cav.lattice.frame import Frame
-from cav.lattice.labels import Vertex, allows
+from cav.lattice.labels import EAST, NORTH, SOUTH, WEST, Vertex, allows
 
-WEST, SOUTH, NORTH, EAST = range(4)
 WITH_ZERO_DIVISORS = (Kind.MODULAR, Kind.UNIVARIATE, Kind.OTHER)
 MOST_DEAD_ENDS = 10**5
 """So many are remembered. Without that, the search would spend most of its time finding them again."""

@@ -112,6 +112,8 @@ def checked_weight(name: str, arguments: tuple[Any, ...], value: Any) -> Any:
         raise InputError(f"{name}{vertex_text(arguments)} returned None: return 0 for a vertex that is not allowed")
     if kind_of(value) is Kind.OTHER:
         return checked(name + vertex_text(arguments[:4]), value)
+    if type(value) is bool:
+        return int(value)
     return value if is_inexact(value) else checked(name, value)
 
 

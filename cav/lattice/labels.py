@@ -17,6 +17,7 @@ from cav.errors import InputError, TooLarge
 
 Label = Any
 Vertex = tuple[Label, Label, Label, Label]
+WEST, SOUTH, NORTH, EAST = range(4)
 Pair = tuple[Label, Label]
 """The labels on a horizontal and on a vertical edge."""
 Listed = Mapping[Label, Label]

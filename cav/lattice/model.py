@@ -11,12 +11,14 @@ from cav.errors import InputError
 from cav.lattice.frame import Frame, VertexWeight, checked_function, checked_weight, takes
 from cav.lattice.grid import FastPlan, Grid
 from cav.lattice.labels import Label, Labels, Listed, Numbers, Table, Vertex, is_label, listed, vertex_text
+from cav.lattice.printing import vertices_as_text
 
 if TYPE_CHECKING:
     from cav.markup.sketch import Sketch
 
 Size = tuple[int | None, int | None]
 """The numbers of rows and of columns that a model is made for, if it is."""
+MOST_PATHS_SHOWN = 2
 OTHER_POSITIONS = ((0, 1), (1, 0), (2, 3))
 """Where weights are looked at besides (0, 0), to tell whether they depend on the position."""
 
@@ -168,9 +170,7 @@ class Model:
         return f"<model with {count(self.horizontal)} horizontal and {count(self.vertical)} vertical labels>"
 
     def __str__(self) -> str:
-        from cav.lattice import sketches
-
-        return sketches.vertices_as_text(*self._shown())
+        return vertices_as_text(*self._shown())
 
     def _sketch(self) -> "Sketch":
         from cav.lattice import sketches
@@ -184,6 +184,10 @@ class Model:
         """Return the vertices to show, and what has to be said of them."""
         vertices, remarks = self.vertices(), []
         if self.horizontal is None or self.vertical is None:
+            if isinstance(self._labels, Numbers):
+                vertices = {
+                    vertex: weight for vertex, weight in vertices.items() if sum(vertex[:2]) <= MOST_PATHS_SHOWN
+                }
             remarks.append("The labels are unbounded, and these are the first vertices.")
         inputs = dict.fromkeys(vertex[:2] for vertex in vertices)
         if any(self._everywhere(*pair) is None for pair in inputs):

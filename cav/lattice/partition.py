@@ -13,7 +13,7 @@ from cav.lattice.frame import VertexWeight
 from cav.lattice.labels import Free
 from cav.lattice.model import Model
 from cav.lattice.models import colorblind_model, colored_model
-from cav.lattice.plans import ColoredPlan
+from cav.lattice.plans import ColoredPlan, colors_at
 from cav.memory import memory_limit
 
 
@@ -61,10 +61,10 @@ def Z(
     elif sigma is None and not colored:
         model = colorblind_model(row_values(x, boundary.rows), t, q)
     else:
-        west = _colors_at(boundary.entries)
-        north = [Free(size=paths) for paths in north] if sigma is None else _colors_at(boundary.targets(sigma))
+        west = colors_at(boundary.entries)
+        north = [Free(size=paths) for paths in north] if sigma is None else colors_at(boundary.targets(sigma))
         model = colored_model(row_values(x, boundary.rows), t, q)
-    return model.on(west=west, south=0, north=north, east=0).Z(memory=memory)
+    return model.on(west=list(west), south=0, north=list(north), east=0).Z(memory=memory)
 
 
 def Z_by_coloring(
@@ -84,11 +84,3 @@ def Z_by_coloring(
     boundary = Boundary.of(exits, entries)
     values = ColoredPlan(row_values(x, boundary.rows), t, q).by_coloring(boundary, memory_limit(memory))
     return {sigma_of(targets): value for targets, value in values.items()}
-
-
-def _colors_at(places: Sequence[int]) -> list[set[int]]:
-    """Return the set of colors at each place on a side, from the place of each color."""
-    found: list[set[int]] = [set() for _ in range(max(places) + 1)]
-    for color, place in enumerate(places, 1):
-        found[place].add(color)
-    return found

@@ -4,10 +4,11 @@ A plan applies where paths enter only from the west and leave only to the north,
 cost ahead, keeps x, t and q in one ring throughout, and hands a large job to the kernels.
 """
 
+import operator
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import cache, cached_property
+from functools import cache, cached_property, reduce
 from math import inf
 from typing import Any
 
@@ -58,8 +59,13 @@ class PaperPlan(ABC):
         job = self._affordable(space, memory)
         if cost.wants_kernel(space, job):
             return self._ring.restore(kernels.total_weight(space.plan(), *self._for_kernel(space)))
+        graphs = (graph_of(part, memory) for part in self._parts(replace(frame, weight=self.plain_weight), space))
         # The polynomials have been estimated, and need no watching.
-        return Sweep(graph_of(replace(frame, weight=self.plain_weight), memory), self._ring, inf).total()
+        return reduce(operator.add, (Sweep(graph, self._ring, inf).total() for graph in graphs))
+
+    def _parts(self, frame: Frame, space: Space) -> list[Frame]:
+        """Return frames whose partition functions add up to that of this one."""
+        return [frame]
 
     @cached_property
     def _ring(self) -> Parameters:
@@ -108,6 +114,13 @@ class ColoredPlan(PaperPlan):
         values = kernels.weights_by_start(space.plan(), *self._for_kernel(space))
         return dict(zip(boundary.colorings(), map(self._ring.restore, values), strict=True))
 
+    def _parts(self, frame: Frame, space: Space) -> list[Frame]:
+        """A sweep to a free top meets every subset of the colors. If the colorings are far fewer, take each alone."""
+        boundary = space.boundary
+        if not isinstance(space, AnyColoring) or space.colorings() * boundary.paths > 2**boundary.paths:
+            return [frame]
+        return [replace(frame, north=colors_at(targets)) for targets in boundary.colorings()]
+
     def _space(self, frame: Frame) -> Space | None:
         """The kernels need one path of each color, and the colors in ascending order down the west side."""
         colors = [color for label in frame.west for color in sorted(label)]
@@ -123,6 +136,14 @@ class ColoredPlan(PaperPlan):
             return None
         targets = tuple(column for _, column in exits)
         return OneColoring(Boundary(tuple(sorted(targets)), entries), targets)
+
+
+def colors_at(places: Sequence[int]) -> tuple[frozenset[int], ...]:
+    """Return the set of colors at each place on a side, from the place of each color."""
+    found: list[set[int]] = [set() for _ in range(max(places) + 1)]
+    for color, place in enumerate(places, 1):
+        found[place].add(color)
+    return tuple(map(frozenset, found))
 
 
 def _places(counts: Sequence[int]) -> tuple[int, ...]:

@@ -1,40 +1,34 @@
-"""Pictures of vertices, configurations and densities. The vertex in a row and a column is at the point (column, -row).
+"""Pictures of vertices and configurations. The vertex in a row and a column is at the point (column, -row).
 
 An edge is drawn as *strands*: one for each path, or for each color. Any other label is one strand with a color of its
 own, and is written beside it. At a vertex, the strands of each color are joined in order, so that they do not cross.
 """
 
-import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import chain, islice, pairwise, zip_longest
+from itertools import accumulate, chain, pairwise, zip_longest
 from typing import Any
 
 from cav.algebra.descriptions import describe
-from cav.algebra.fields import real_value
-from cav.errors import InputError
-from cav.lattice.frame import VertexWeight
-from cav.lattice.labels import Label, Vertex, label_text
-from cav.markup.sketch import Box, Point, Sketch, Stroke, Words
+from cav.lattice.labels import EAST, NORTH, SOUTH, WEST, Label, Vertex
+from cav.lattice.printing import first_few
+from cav.markup.sketch import Point, Sketch, Stroke, Words
 
 MOST_VERTICES = 10_000
 """A larger picture would slow a notebook down."""
-MOST_IN_TABLE = 64
 MOST_WITH_WORDS = 400
 MOST_STRANDS = 5
 LONGEST_WEIGHT = 60
+TABLE_WIDTH = 14
 COLORS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#7a4fb5", "#8c6d31")
 """The first six are Okabe and Ito's, which people who confuse red and green can tell apart."""
 INK, GRID = "#1a1a1a", "#d0d0d0"
-SHADES = ((255, 255, 217), (127, 205, 187), (29, 145, 192), (8, 29, 88))
-"""From the lowest value of a density to the highest."""
 TEXT, SMALL_TEXT, LETTER = 0.3, 0.2, 0.55
 """Two sizes of type, and the width of a letter as a part of its size."""
 GAP, CORNER = 0.11, 0.12
 """The space between parallel strands, and what is cut off a corner."""
 SPREAD = 0.45
 """The paths of a sample are set off from the grid by up to half of this, so that those on one edge run side by side."""
-WEST, SOUTH, NORTH, EAST = range(4)
 
 
 def is_empty(label: Label) -> bool:
@@ -69,7 +63,7 @@ class _Pen:
     def caption(self, label: Label) -> str:
         """Return what has to be written beside an edge."""
         is_plain = self._sets or is_empty(label) or (self._counts and label <= MOST_STRANDS)
-        return "" if is_plain else _cut(describe(label), 12)
+        return "" if is_plain else cut(describe(label), 12)
 
     def _strands(self, label: Label) -> list[tuple[str, float]]:
         """Return the color of each strand, and how far it lies to the south-east of the middle of its edge."""
@@ -104,7 +98,7 @@ def _joined(start: tuple[int, float] | None, end: tuple[int, float] | None) -> l
     return [first, point(*start, 0.25), point(*end, 0.25), last]
 
 
-def _cut(text: str, length: int) -> str:
+def cut(text: str, length: int) -> str:
     return text if len(text) <= length else f"{text[: length - 3]}..."
 
 
@@ -132,18 +126,16 @@ def of_configuration(vertices: Sequence[Sequence[Vertex]], *, counts: bool) -> S
 
 def of_vertices(weights: Mapping[Vertex, Any], remarks: Sequence[str], *, counts: bool) -> Sketch:
     """Draw each vertex above its weight."""
-    shown, remarks = _first_few(weights, remarks)
+    shown, remarks = first_few(weights, remarks)
+    shown = {vertex: cut(text, LONGEST_WEIGHT) for vertex, text in shown.items()}
     pen = _Pen(shown, counts=counts)
     captions = max((len(pen.caption(label)) for vertex in shown for label in vertex), default=0)
-    width = max(1.6 + 2 * LETTER * SMALL_TEXT * captions, *(0.4 + LETTER * TEXT * len(t) for t in shown.values()), 0)
-    height = 2.4 if captions else 2
-    in_a_row = max(min(len(shown), int(14 / width)), 1)
-    in_a_row = math.ceil(len(shown) / math.ceil(len(shown) / in_a_row)) if shown else 1  # Fill the rows evenly.
-    depth = height * math.ceil(len(shown) / in_a_row)
-    half = max([width * in_a_row, *(LETTER * TEXT * len(remark) for remark in remarks)]) / 2
+    height, narrowest = 2.4 if captions else 2, 1.6 + 2 * LETTER * SMALL_TEXT * captions
+    widths = [max(narrowest, 0.4 + LETTER * TEXT * len(text)) for text in shown.values()]
+    places, depth = _flowed(widths, height)
+    half = max([min(sum(widths), TABLE_WIDTH), *(LETTER * TEXT * len(remark) for remark in remarks)]) / 2
     sketch = Sketch(-half, -depth - 0.45 * len(remarks), half, 0)
-    for i, (vertex, weight) in enumerate(shown.items()):
-        x, y = width * (i % in_a_row + 0.5 - in_a_row / 2), -height * (i // in_a_row + 0.4)
+    for (x, y), (vertex, weight) in zip(places, shown.items(), strict=True):
         _grid(sketch, 1, 1, (x, y))
         pen.draw(sketch, vertex, (x, y))
         for side, label in enumerate(vertex):
@@ -156,48 +148,19 @@ def of_vertices(weights: Mapping[Vertex, Any], remarks: Sequence[str], *, counts
     return sketch
 
 
-def _first_few(weights: Mapping[Vertex, Any], remarks: Sequence[str]) -> tuple[dict[Vertex, str], list[str]]:
-    shown = {
-        vertex: _cut(describe(weight), LONGEST_WEIGHT) for vertex, weight in islice(weights.items(), MOST_IN_TABLE)
-    }
-    if len(weights) > len(shown):
-        return shown, [*remarks, f"{len(weights) - len(shown)} more vertices are not shown."]
-    return shown, list(remarks) if weights else ["No vertex has a weight other than 0.", *remarks]
-
-
-def vertices_as_text(weights: Mapping[Vertex, Any], remarks: Sequence[str]) -> str:
-    shown, remarks = _first_few(weights, remarks)
-    rows = [("west", "south", "north", "east", "weight")]
-    rows += [(*map(label_text, vertex), describe(weights[vertex])) for vertex in shown]  # type: ignore[misc]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    lines = ("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
-    return "\n".join([*lines, *remarks])
-
-
-def text_lines(vertices: Sequence[Sequence[Vertex]]) -> Iterator[str]:
-    """Yield a configuration in characters: as paths if all labels are 0 or 1, and otherwise with its labels."""
-    labels = {label for line in vertices for vertex in line for label in vertex}
-    as_paths = labels <= {0, 1}
-    width = (
-        3 if as_paths else max(len(describe(label)) for label in labels) // 2 * 2 + 3
-    )  # It is odd, to have a middle.
-
-    def horizontal(label: Label) -> str:
-        return ("-" if label else " ") * width if as_paths else describe(label).center(width)
-
-    def middle(vertex: Vertex) -> str:
-        straight = {(0, 0, 0, 0): ".", (1, 0, 0, 1): "-", (0, 1, 1, 0): "|"}
-        return straight.get(vertex, "+") if as_paths else "+"
-
-    def verticals(line: Sequence[Vertex], side: int) -> str:
-        texts = (("|" if vertex[side] else "") if as_paths else describe(vertex[side]) for vertex in line)
-        return (" " * (width // 2) + "".join(f" {text.center(width)}" for text in texts)).rstrip()
-
-    for line in vertices:
-        yield verticals(line, NORTH)
-        yield ("".join(horizontal(each[WEST]) + middle(each) for each in line) + horizontal(line[-1][EAST])).rstrip()
-    if bottom := verticals(vertices[-1], SOUTH):
-        yield bottom
+def _flowed(widths: Sequence[float], height: float) -> tuple[list[Point], float]:
+    """Set cells like words in centred lines. Return the place for a vertex in each, and the depth of all."""
+    lines: list[list[float]] = []
+    for width in widths:
+        if not lines or sum(lines[-1]) + width > TABLE_WIDTH:
+            lines.append([])
+        lines[-1].append(width)
+    places = [
+        (end - width / 2 - sum(line) / 2, -height * (i + 0.4))
+        for i, line in enumerate(lines)
+        for width, end in zip(line, accumulate(line), strict=True)
+    ]
+    return places, height * len(lines)
 
 
 def path_lines(entries: Sequence[int], paths: Sequence[Sequence[int]]) -> Iterator[list[Point]]:
@@ -220,51 +183,3 @@ def of_paths(entries: Sequence[int], paths: Sequence[Sequence[int]], *, colored:
     for i, line in enumerate(path_lines(entries, paths)):
         sketch.strokes.append(Stroke(line, _color(i) if colored else INK, width))
     return sketch
-
-
-def of_density(
-    marginals: Mapping[tuple[int, int], Mapping[Vertex, Any]], statistic: VertexWeight | None = None
-) -> Sketch:
-    """Shade each position by the mean of a statistic: by default, by the chance that its north edge is not empty."""
-    title = "mean of the statistic"
-    if statistic is None:
-        labels = dict.fromkeys(vertex[NORTH] for here in marginals.values() for vertex in here)
-        blank = next(filter(is_empty, labels), min(labels, key=describe, default=0))
-        if set(labels) <= {0, 1}:
-            blank = 0
-        title = f"chance that the north edge is not {_cut(label_text(blank), 12)}"
-        statistic = lambda west, south, north, east, row, column: int(north != blank)  # noqa: E731
-    means = {
-        position: sum(_number(chance) * _number(statistic(*vertex, *position)) for vertex, chance in here.items())
-        for position, here in marginals.items()
-    }
-    low, high = (0, 1) if title.startswith("chance") else (min(means.values()), max(means.values()))
-    rows, columns = (max(places) + 1 for places in zip(*means, strict=True))
-    boxes = [Box(j - 0.5, -i - 0.5, 1, 1, _shade((mean - low) / (high - low or 1))) for (i, j), mean in means.items()]
-
-    # The key goes below the map, at a size that does not depend on the number of vertices.
-    unit, middle, bottom = max(rows / 2, columns, 8) / 10, (columns - 1) / 2, 0.5 - rows
-    boxes += [
-        Box(middle + unit * (k / 10 - 2.5), bottom - 0.7 * unit, unit / 10, 0.3 * unit, _shade(k / 49))
-        for k in range(50)
-    ]
-    half = max(columns / 2, 4 * unit) + 0.2 * unit
-    sketch = Sketch(middle - half, bottom - 1.5 * unit, middle + half, 0.5 + 0.2 * unit, boxes)
-    corners = [(-0.5, 0.5), (columns - 0.5, 0.5), (columns - 0.5, bottom), (-0.5, bottom), (-0.5, 0.5)]
-    sketch.strokes.append(Stroke(corners, INK, 0.015 * unit))
-    for x, y, text in ((-3.1, 0.55, f"{low:.3g}"), (3.1, 0.55, f"{high:.3g}"), (0, 1.1, title)):
-        sketch.words.append(Words((middle + x * unit, bottom - y * unit), text, TEXT * unit))
-    return sketch
-
-
-def _number(value: Any) -> float:
-    if (number := real_value(value)) is None:
-        raise InputError(f"a density map needs real numbers, and not {describe(value)}: give the variables values")
-    return float(number)
-
-
-def _shade(level: float) -> str:
-    position = min(max(level, 0), 1) * (len(SHADES) - 1)
-    i = min(int(position), len(SHADES) - 2)
-    mixed = (round(a + (b - a) * (position - i)) for a, b in zip(SHADES[i], SHADES[i + 1], strict=True))
-    return "#" + "".join(f"{part:02x}" for part in mixed)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from cav.errors import InputError, TooLarge
 from cav.files import write_text
-from cav.lattice import ColorblindConfiguration, Configuration, Grid, Model, VertexConfiguration, sketches
+from cav.lattice import ColorblindConfiguration, Configuration, Grid, Model, VertexConfiguration, densities
 from cav.lattice.frame import VertexWeight, checked_function
 from cav.markup.sketch import Sketch
 from cav.reports import sample_pictures
@@ -85,7 +85,7 @@ def _sketch(subject: Any, statistic: VertexWeight | None) -> Sketch:
             raise InputError("statistic= is for the marginals or the samples of a grid")
         return subject._sketch()
     if isinstance(subject, Mapping) and subject and all(map(_is_marginal, subject.items())):
-        return sketches.of_density(subject, statistic)
+        return densities.of_density(subject, statistic)
     hint = ": draw its .marginals() or a .sample()" if isinstance(subject, Grid) else ""
     raise InputError(f"draw takes a model, configurations or marginals, and not this {type(subject).__name__}{hint}")
 

@@ -19,6 +19,7 @@ from cav.algebra import (
     schur,
     tableaux,
 )
+from cav.algebra.descriptions import in_factors
 
 x, t, q = indeterminates(3)
 SHAPES = [shape for size in range(6) for shape in partitions(size) if len(shape) <= 3]
@@ -95,3 +96,14 @@ def test_power_series_and_determinants_that_divide():
         coefficients(1 / t, t, 3)
     assert q_pochhammer(t, q, 2) == (1 - t) * (1 - t * q) and q_pochhammer(t, q, 0) == 1
     assert determinant([[1 / t, 1 / q], [Fraction(1, 2), 1 / (1 - t)]]) == 1 / t / (1 - t) - 1 / q / 2
+
+
+@given(
+    st.lists(
+        st.sampled_from([-1, 2, Fraction(1, 3), t, 1 - t, x[0] - t * q, t + q, 1 / (t - q), 1 / q, -1 / (1 - t)]),
+        max_size=4,
+    )
+)
+def test_a_weight_in_factors_has_its_value(factors):
+    value = prod(factors, start=t**0)
+    assert sympy.cancel(sympy.sympify(in_factors(value)) - value.to_sympy()) == 0

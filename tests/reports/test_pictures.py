@@ -102,7 +102,7 @@ def test_a_model_shows_its_weights():
     model = Model({(1, 0, 0, 1): lambda row, column: x[row] ** 2, (0, 0, 0, 0): 1 - t})
     assert str(model).splitlines() == [
         "west  south  north  east  weight",
-        "0     0      0      0     -t + 1",
+        "0     0      0      0     1 - t",
         "1     0      0      1     x1^2",
         "The weights depend on the position, and are those in row 0, column 0.",
     ]
