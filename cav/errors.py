@@ -11,5 +11,9 @@ class InputError(CavError, ValueError):
     """Input that is malformed or outside the domain of the function."""
 
 
+class ClusterLost(CavError):
+    """The cluster went away during a run."""
+
+
 class TooLarge(InputError):
     """Input past a stated limit, refused before the work starts."""

@@ -1,8 +1,12 @@
 """Atomic writing: a file holds either its old contents or all of the new."""
 
+import glob
 import os
+import signal
+import tempfile
+import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any
 
@@ -31,8 +35,9 @@ def replacing(path: str | Path, *, binary: bool = False) -> Iterator[IO[Any]]:
         return
     target = Path(path).resolve()
     scratch = target.with_name(f".{target.name}.{os.getpid()}.tmp")
+    _remove_leftovers(target)
     try:
-        with open(scratch, mode, **text) as stream:
+        with _removed_if_ended(scratch), open(scratch, mode, **text) as stream:
             yield stream
             stream.flush()
             os.fsync(stream.fileno())
@@ -46,3 +51,47 @@ def replacing(path: str | Path, *, binary: bool = False) -> Iterator[IO[Any]]:
 def write_text(path: str | Path, text: str) -> None:
     with replacing(path) as stream:
         stream.write(text)
+
+
+def rescued(text: str, name: str) -> str:
+    """Put the fruit of a long run, which could not be written where it belongs, in a temporary file. Say where."""
+    try:
+        handle, path = tempfile.mkstemp(prefix="cav-", suffix=f"-{Path(name).name}")
+        with open(handle, "w", encoding="utf-8", newline="\n") as stream:
+            stream.write(text)
+    except OSError:
+        return "No temporary file could be written either"
+    return f"It has been saved as {path} instead"
+
+
+@contextmanager
+def _removed_if_ended(scratch: Path) -> Iterator[None]:
+    """A signal that ends the process runs no `finally`. So it removes the scratch file first, and then does end it."""
+
+    def end(number: int, frame: object) -> None:
+        with suppress(OSError):
+            scratch.unlink()
+        signal.signal(number, signal.SIG_DFL)
+        signal.raise_signal(number)
+
+    numbers = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    is_main = threading.current_thread() is threading.main_thread()
+    fatal = [number for number in numbers if is_main and signal.getsignal(number) is signal.SIG_DFL]
+    for number in fatal:
+        signal.signal(number, end)
+    try:
+        yield
+    finally:
+        for number in fatal:
+            signal.signal(number, signal.SIG_DFL)
+
+
+def _remove_leftovers(target: Path) -> None:
+    """Remove the scratch files that processes which were killed outright have left for the same file."""
+    for path in target.parent.glob(f".{glob.escape(target.name)}.*.tmp"):
+        import psutil
+
+        pid = path.suffixes[-2][1:]
+        with suppress(OSError):
+            if pid.isdecimal() and not psutil.pid_exists(int(pid)):
+                path.unlink()

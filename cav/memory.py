@@ -3,11 +3,9 @@
 import math
 import os
 import re
-from contextlib import suppress
-from functools import cache
-from pathlib import Path
 
 from cav.errors import InputError
+from cav.machine import installed_memory
 
 VARIABLE = "CAV_MEMORY"
 OVERRIDE = f"To override, use --memory, memory= or {VARIABLE} (64G, inf)"
@@ -43,23 +41,5 @@ def format_size(size: float) -> str:
 def memory_limit(size: str | float | None = None) -> float:
     """Return `size` if given, else $CAV_MEMORY, else 80% of what this process can have."""
     if size is None:
-        size = os.environ.get(VARIABLE) or 0.8 * _installed()
+        size = os.environ.get(VARIABLE) or 0.8 * installed_memory()
     return parse_size(size)
-
-
-@cache
-def _installed() -> float:
-    if hasattr(os, "sysconf"):  # Quicker than importing psutil, which a small job would notice.
-        limits = [os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")]
-    else:
-        import psutil
-
-        limits = [psutil.virtual_memory().total]
-    for name in ("memory.max", "memory/memory.limit_in_bytes"):
-        with suppress(OSError, ValueError):
-            limits.append(int(Path("/sys/fs/cgroup", name).read_text()))
-    with suppress(ImportError):
-        import resource
-
-        limits.append(resource.getrlimit(resource.RLIMIT_AS)[0])
-    return float(min(limit for limit in limits if limit > 0))

@@ -78,7 +78,7 @@ def registered():
 @pytest.fixture
 def pdflatex(tmp_path):
     """Compile a document, and fail on an error or on anything that sticks out of the page."""
-    if not shutil.which("pdflatex") and not os.environ.get("CI"):
+    if not shutil.which("pdflatex") and (os.environ.get("CAV_WITHOUT_LATEX") or not os.environ.get("CI")):
         pytest.skip("pdflatex is not installed")
 
     def run(source):

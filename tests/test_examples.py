@@ -32,7 +32,7 @@ def test_the_examples_on_a_page(page, tmp_path, monkeypatch):
             test = doctest.DocTestParser().get_doctest(body, names, page.name, None, 0)
             assert doctest.DocTestRunner(optionflags=FLAGS).run(test, clear_globs=False).failed == 0
             names = test.globs
-        else:
+        elif os.name == "posix":  # The commands are written for its shell.
             for command, expected in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", body, re.MULTILINE):
                 done = subprocess.run(command, shell=True, capture_output=True, text=True)
                 assert doctest.OutputChecker().check_output(expected, done.stdout, FLAGS), done.stdout + done.stderr

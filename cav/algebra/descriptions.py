@@ -93,9 +93,8 @@ def _text(value: Any) -> str:
         return _text(value.image)
     if kind is Kind.RATIONAL_FUNCTION:
         return str(value.text(_text))
-    if kind in NAMED_POLYNOMIALS and len(value) > MOST_TERMS:
-        head = value.context().from_dict(dict(islice(rings.terms(value), TERMS_SHOWN)))
-        return f"{str(head)[: LONGEST - 40]} + ... ({len(value)} terms)"
+    if kind in NAMED_POLYNOMIALS:
+        return rings.abridged(value, MOST_TERMS, TERMS_SHOWN)
     if kind in RATIONALS and not isinstance(value, bool):
         return str(rational(value))  # Python refuses to print very long integers.
     if kind is Kind.BALL:

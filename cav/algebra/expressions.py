@@ -66,6 +66,8 @@ def from_sympy(value: Any) -> tuple[Any, Any]:
 
 def as_polynomials(expressions: list[Any]) -> tuple[list[Any], Callable[[Any], Any]]:
     """Return expressions as flint polynomials in their irreducible parts, and the way back."""
+    if poles := [each for each in expressions if each.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo)]:
+        raise InputError(f"the value {str(poles[0])[:80]} is not finite: has a weight a pole here?")
     unit = sympy.Dummy()
     ring, values = sympy.sring([*(each.xreplace({sympy.I: unit}) for each in expressions), unit], domain=sympy.QQ)
     twin = flint.fmpq_mpoly_ctx.get([f"v{i}" for i in range(ring.ngens)], "lex")

@@ -93,8 +93,10 @@ def decidable(value: Any) -> Any:
         from cav.algebra.expressions import from_sympy
 
         return ratio(*from_sympy(value))
-    if kind not in FUNCTIONS | {Kind.RESIDUE, Kind.MODULAR}:
-        raise InputError(f"equations cannot be solved over the type {type(value).__name__}: use cav's variables")
+    if kind not in FUNCTIONS | {Kind.RESIDUE}:
+        raise InputError(
+            f"equations cannot be solved over the type {type(value).__name__}: use fractions or cav's variables"
+        )
     return in_field(value)
 
 

@@ -12,6 +12,7 @@ from cav.algebra.values import Polynomial, is_absent, name_in, value_of, wrapped
 from cav.errors import InputError, TooLarge
 
 MOST_VARIABLES = 20_000
+HIGHEST_DEGREE = 10**5
 
 
 def indeterminates(n: int | str, count: int | None = None) -> tuple[Any, ...]:
@@ -102,6 +103,8 @@ def coefficients(polynomial: Any, name: Any, degree: int | None = None) -> list[
 def _series(function: Any, name: Any, degree: Any) -> list[Any]:
     if isinstance(degree, bool) or not hasattr(degree, "__index__") or degree < 0:
         raise InputError(f"the degree must be a whole number from 0, not {degree!r}")
+    if degree > HIGHEST_DEGREE:
+        raise TooLarge(f"the degree {degree} is past the limit of {HIGHEST_DEGREE}")
     is_quotient = kind_of(function) is Kind.RATIONAL_FUNCTION
     top = coefficients(function.numerator if is_quotient else function, name) + [0] * (degree + 1)
     if not is_quotient:

@@ -7,6 +7,7 @@ variables to zero, and fmpq(1, 2) != Fraction(1, 2).
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
+from itertools import islice
 from math import gcd
 from typing import Any
 
@@ -16,11 +17,22 @@ from cav.algebra import budget
 from cav.algebra.kinds import NAMED_POLYNOMIALS, Element, Kind, kind_of, rational
 from cav.errors import InputError
 
+LONGEST_HEAD = 33
+"""The characters that an abridged polynomial may take for each term."""
+
 
 def terms(polynomial: Any) -> Iterator[tuple[tuple[int, ...], Any]]:
     """Yield exponents and coefficient, leading term first, without a copy of the polynomial."""
     for i in range(len(polynomial)):
         yield tuple(map(int, polynomial.monomial(i))), polynomial.coefficient(i)
+
+
+def abridged(polynomial: Any, most: int, shown: int) -> str:
+    """Return a polynomial as text. Of more than `most` terms, give only the first few and their count."""
+    if len(polynomial) <= most:
+        return str(polynomial)
+    head = polynomial.context().from_dict(dict(islice(terms(polynomial), shown)))
+    return f"{str(head)[: LONGEST_HEAD * shown]} + ... ({len(polynomial)} terms)"
 
 
 def size_of(value: Any) -> int:

@@ -9,6 +9,7 @@ import operator
 import zlib
 from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 import flint
@@ -20,6 +21,8 @@ from cav.algebra.quotients import Quotient, cost_of_power
 from cav.errors import InputError
 
 Operation = Callable[[Any, Any], Any]
+MOST_TERMS_SHOWN, FIRST_TERMS_SHOWN = 40, 12
+"""A notebook shows a longer polynomial by its first terms."""
 SMALL_PRODUCT = 100
 """A product of up to this many pairs of terms costs less than counting it would."""
 
@@ -196,6 +199,23 @@ class _Function(Scalar):
     @property
     def imag(self) -> Any:
         return (self - self.conjugate()) / value_of(functions.root(4)) / 2
+
+    def _abridged(self) -> str:
+        shorten = partial(rings.abridged, most=MOST_TERMS_SHOWN, shown=FIRST_TERMS_SHOWN)
+        return self.text(shorten) if isinstance(self, RationalFunction) else shorten(self)
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        """IPython calls this, also for the values in a list or a dict. `print` gives every term."""
+        printer.text(self._abridged())
+
+    def _repr_latex_(self) -> str | None:
+        from cav.markup import Math
+        from cav.markup.typesetting import typeset
+
+        formula, *rest = typeset(self._abridged())
+        if not isinstance(formula, Math):
+            return None
+        return "$" + formula.replace(r"\allowbreak", "") + "".join(rf"\;\text{{{text}}}" for text in rest) + "$"
 
     def to_sympy(self) -> Any:
         """Return the value as a SymPy expression, in plain symbols with the names of the variables."""
@@ -448,6 +468,8 @@ class RationalFunction(_Function):
 
     def __repr__(self) -> str:
         return self.text(str)
+
+    _repr_pretty_ = _Function._repr_pretty_  # IPython looks no higher than the class that has __repr__.
 
     def text(self, polynomial_text: Callable[[Any], str]) -> str:
         """Return the value as text, given a way to write a polynomial."""

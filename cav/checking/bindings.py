@@ -6,7 +6,7 @@ never what was meant. For a variable that is simply changed further down, it may
 
 import dis
 import sys
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
@@ -88,12 +88,13 @@ class Origin:
         if not changed:
             return [], []
         read, assigned = _read_and_assigned(_reachable(self.functions))
-        turns = [other for other in others if other is not self and self._has_the_calls_of(other)]
+        origins = list(others)
         of_loop, doubtful = [], []
         for key, binding in changed.items():
             if binding.name in assigned:  # Such as a counter, which is meant to change.
                 continue
-            if any(key in turn.bindings and not _alike(turn.bindings[key].value, binding.value) for turn in turns):
+            turns = (other for other in origins if key in other.bindings and self._has_the_calls_of(other))
+            if any(not _alike(turn.bindings[key].value, binding.value) for turn in turns):
                 of_loop.append(binding)
             elif binding.name in read and self._is_changed_by_the_file(binding):
                 doubtful.append(binding)
@@ -107,6 +108,29 @@ class Origin:
 
     def _has_the_calls_of(self, other: "Origin") -> bool:
         return [(id(code), at) for code, at in self.calls] == [(id(code), at) for code, at in other.calls]
+
+
+class Traces:
+    """Notices if running some functions changes an outer variable that they read, or its size."""
+
+    def __init__(self, functions: list[Any]) -> None:
+        variables = {
+            (name, id(home)): (name, home) for f in _reachable(functions) for name, home in _outer_variables(f)
+        }
+        self._before = [(Binding.of(*variable), _size(_value(*variable))) for variable in variables.values()]
+
+    def changed(self) -> str:
+        """Return the name of such a variable, or nothing."""
+        for binding, size in self._before:
+            now = binding.now()
+            is_same = _alike(binding.value, now) if binding.is_copy else now is binding.value
+            if not is_same or _size(now) != size:
+                return binding.name
+        return ""
+
+
+def _size(value: Any) -> int:
+    return len(value) if isinstance(value, list | dict | set | deque) else 0
 
 
 @contextmanager

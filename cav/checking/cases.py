@@ -1,7 +1,9 @@
 """From keyword ranges to cases, smallest first."""
 
+import hashlib
 import inspect
 import numbers
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from itertools import islice
 from typing import Any
@@ -15,6 +17,7 @@ from cav.checking.results import Case, value_text
 from cav.errors import InputError, TooLarge
 
 MOST_VALUES = 10**6
+KEY_BYTES = 10
 
 Values = Sequence[Any] | Callable[..., Iterable[Any]]
 
@@ -62,6 +65,16 @@ def cases(ranges: Mapping[str, Values], options: Options, fixed: Mapping[str, An
                 yield from extend(case | {name: value}, remaining[1:])
 
     return extend({}, list(ranges))
+
+
+def with_keys(found: Iterable[Case]) -> Iterator[tuple[str, Case]]:
+    """Give each case a short key that is the same in every run. Cases that are written alike go by their order."""
+    seen: Counter[bytes] = Counter()
+    for case in found:
+        text = ascii({name: plain(value) for name, value in case.items()})
+        digest = hashlib.blake2b(text.encode(), digest_size=KEY_BYTES).digest()
+        seen[digest] += 1
+        yield digest.hex() + (f"+{seen[digest]}" if seen[digest] > 1 else ""), case
 
 
 def needs(function: Callable[..., Any]) -> list[str]:

@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any, overload
 
 from cav import markup
-from cav.checking.bindings import Binding, Origin, restored
-from cav.checking.cases import Values, cases, declared_text, listed, max_n_notes, needs
+from cav.checking.bindings import Binding, Origin, Traces, restored
+from cav.checking.cases import Values, cases, declared_text, listed, max_n_notes, needs, with_keys
 from cav.checking.findings import WARNING
 from cav.checking.modular import run_modular
 from cav.checking.options import DEFAULT_SEED, Options
@@ -78,7 +78,7 @@ class Claim:
         return cases(self._ranges(options), options, fixed or {})
 
     @cached_property
-    def _changes(self) -> tuple[list[Binding], list[Binding]]:
+    def changes(self) -> tuple[list[Binding], list[Binding]]:
         """Found before the first run, which may fill a table of the claim's own."""
         return self.origin.changes(other.origin for other in self.origin.module[DECLARED])
 
@@ -86,24 +86,40 @@ class Claim:
         return self.ranges | (self.deep if options.deep else {})
 
     def outcomes(
-        self, options: Options, *, fixed: Mapping[str, Any] | None = None, share: range | None = None
+        self,
+        options: Options,
+        *,
+        fixed: Mapping[str, Any] | None = None,
+        share: range | None = None,
+        known: Mapping[str, Outcome] | None = None,
     ) -> Iterator[Outcome]:
-        """Run the cases, or those with the given numbers, up to the first that fails or raises."""
+        """Run the cases, or those with the given numbers, up to the first that fails or raises.
+
+        A case whose key is in `known` is not run, and has the outcome that is given there.
+        """
         try:
-            of_loop, doubtful = self._changes
+            of_loop, doubtful = self.changes
             yield Outcome({}, "noted", notes=tuple(max_n_notes(self._ranges(options), options.max_n)))
             sites = frozenset(relations_in(inspect.unwrap(self.function), Relation))
             with restored(of_loop):
-                for number, case in enumerate(self.cases(options, fixed)):
+                traces = Traces(self.origin.functions)
+                for number, (key, case) in enumerate(with_keys(self.cases(options, fixed))):
                     if share is not None and number >= share.stop:
                         return
-                    if share is None or number in share:
-                        yield Outcome.of(case, "running")
+                    if share is not None and number not in share:
+                        continue
+                    running = Outcome.of(case, "running")
+                    if known and key in known:
+                        outcome = replace(known[key], case=running.case, key=key)
+                    else:
+                        yield running
                         wants = Wants(number < CASES_FOR_INSTANCE, formulas=not (case or self.about.statement))
                         trial = Trial(self.function, case, f"{options.seed} {self.about.id}", sites, wants)
-                        yield (outcome := _with_both_values(doubtful, partial(_run, trial, number, options)))
-                        if outcome.is_final:
-                            return
+                        outcome = _with_both_values(doubtful, partial(_run, trial, number, options))
+                        outcome = replace(outcome, key=key, shared_state=traces.changed() if case else "")
+                    yield outcome
+                    if outcome.is_final:
+                        return
         except Exception as error:
             yield Outcome.raised({}, error, self.file)
 

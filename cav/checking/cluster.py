@@ -4,34 +4,45 @@ Dask cannot stop a running task, so each task runs its cases in a child process 
 back in the order of the cases, which makes verdicts and minimal witnesses those of a local run.
 """
 
+import logging
 import math
 import os
 import pickle
 import subprocess
 import sys
 import tempfile
+import threading
 import time
+import uuid
 import warnings
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Generator, Iterator, Mapping, Sequence
+from concurrent.futures import CancelledError
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
+import psutil
+
+from cav.checking.jobs import Ended, Job
 from cav.checking.loading import Entry, find, outcomes_of
 from cav.checking.options import Limits, Options
 from cav.checking.outcomes import Outcome
-from cav.checking.shipping import Parcel, mirrored, packed, watched
-from cav.checking.workers import Ended, Stream, die_with, run_locally, supervise
-from cav.errors import InputError
+from cav.checking.shipping import Parcel, mirrored, packed, portably, watched
+from cav.checking.supervision import Notice, supervise
+from cav.errors import ClusterLost, InputError
 from cav.progress import still_working
 from cav.version import __version__
+
+Messages = Generator[tuple[int, Any], None, None]
+"""As from `supervise`: the outcomes of each claim in the order of its cases, and then an `Ended`."""
 
 CONNECT_SECONDS = 10
 PATIENCE_SECONDS = 60
 """How long to wait while the cluster has no worker."""
 SHARES_PER_CLAIM = 8
+LOST = "the connection to the Dask scheduler was lost"
 
 
 @dataclass(frozen=True)
@@ -39,10 +50,13 @@ class Task:
     entry: Entry
     options: Options
     limits: Limits
+    known: Mapping[str, Outcome]
     share: range
 
 
-def on_cluster(address: str, entries: Sequence[Entry], options: Options, limits: Limits) -> Stream:
+def on_cluster(
+    address: str, entries: Sequence[Entry], known: Sequence[Mapping[str, Outcome]], options: Options, limits: Limits
+) -> Messages:
     """Connect now, so that a wrong address is refused before anything is written, and return the outcomes."""
     try:
         from distributed import Client
@@ -57,7 +71,8 @@ def on_cluster(address: str, entries: Sequence[Entry], options: Options, limits:
     except (OSError, ValueError, TypeError) as error:
         raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from error
     tasks = [
-        [Task(entry, options, limits, share) for share in parts] for entry, parts in zip(entries, shares, strict=True)
+        [Task(entry, options, limits, saved, share) for share in parts]
+        for entry, saved, parts in zip(entries, known, shares, strict=True)
     ]
     return _gathered(client, tasks, parcels)
 
@@ -65,8 +80,8 @@ def on_cluster(address: str, entries: Sequence[Entry], options: Options, limits:
 def _shares(entries: Sequence[Entry], options: Options, limits: Limits) -> list[list[range]]:
     """Cut each claim's cases into consecutive shares. The last is open, so none is lost if the count falls short."""
     counts = [0] * len(entries)
-    for number, message in supervise([partial(_count, entry, options) for entry in entries], limits):
-        if not isinstance(message, Ended):
+    for number, message in supervise([Job(partial(_count, entry, options)) for entry in entries], limits):
+        if isinstance(message, int):
             counts[number] = message
     starts = [list(range(0, count, math.ceil(count / SHARES_PER_CLAIM))) if count else [0] for count in counts]
     return [list(map(range, cuts, [*cuts[1:], sys.maxsize])) for cuts in starts]
@@ -77,74 +92,128 @@ def _count(entry: Entry, options: Options) -> Iterator[int]:
         yield sum(1 for _ in find(entry.file, entry.about.id, entry.sources).cases(options))
 
 
-def _gathered(client: Any, tasks: list[list[Task]], parcels: dict[Path, Parcel]) -> Stream:
-    with client:
-        # Each folder is sent once, as the result of a task: unlike scattered data, that survives the loss of a worker.
-        with warnings.catch_warnings(action="ignore"):  # Dask warns of any task over 10 MB.
-            sent = {
-                folder: client.submit(bytes, pickle.dumps(parcel), pure=False) for folder, parcel in parcels.items()
-            }
-        waiting = {
-            number: [
-                client.submit(_remotely, __version__, task, sent[task.entry.file.parent], pure=False, priority=-number)
-                for task in shares
-            ]
-            for number, shares in enumerate(tasks)
-        }
-        staffed = time.monotonic()
-        while waiting:
-            ready = [number for number, futures in waiting.items() if futures[0].done()]
-            for number in ready:
-                outcomes = _result(waiting[number].pop(0))
-                yield from ((number, outcome) for outcome in outcomes)
-                if not waiting[number] or any(outcome.is_final for outcome in outcomes):
-                    del waiting[number]  # Dropping the futures cancels their tasks.
-                    yield number, None
-            if client.status != "running":
-                raise InputError("the connection to the Dask scheduler was lost")
-            if not ready:
-                still_working()
-                time.sleep(0.05)
-            if ready or client.nthreads():
-                staffed = time.monotonic()
-            elif time.monotonic() - staffed > PATIENCE_SECONDS:
-                raise InputError(f"the Dask cluster has had no worker for {PATIENCE_SECONDS} s")
+def _gathered(client: Any, tasks: list[list[Task]], parcels: dict[Path, Parcel]) -> Messages:
+    with _quietly(), _closed_at_the_end(client):
+        try:
+            yield from _collected(client, _submitted(client, tasks, parcels))
+        except (OSError, RuntimeError, CancelledError) as error:  # Dask has several ways to say so.
+            raise ClusterLost(LOST) from error
+
+
+@contextmanager
+def _quietly() -> Iterator[None]:
+    """Dask logs a traceback for a lost connection, and warns of any task over 10 MB."""
+    logging.disable(logging.CRITICAL)
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    finally:
+        logging.disable(logging.NOTSET)
+
+
+@contextmanager
+def _closed_at_the_end(client: Any) -> Iterator[None]:
+    try:
+        yield
+    finally:
+        with suppress(Exception):
+            client.close(timeout=CONNECT_SECONDS)
+
+
+def _submitted(client: Any, tasks: list[list[Task]], parcels: dict[Path, Parcel]) -> dict[int, list[Any]]:
+    # Each folder is sent once, as the result of a task: unlike scattered data, that survives the loss of a worker.
+    sent = {folder: client.submit(bytes, portably(parcel), pure=False) for folder, parcel in parcels.items()}
+
+    def submit(task: Task, number: int) -> Any:
+        key = f"cav-{uuid.uuid4().hex}"
+        arguments = __version__, key.encode(), portably(task), sent[task.entry.file.parent]
+        return client.submit(_remotely, *arguments, key=key, priority=-number)
+
+    return {number: [submit(task, number) for task in shares] for number, shares in enumerate(tasks)}
+
+
+def _collected(client: Any, waiting: dict[int, list[Any]]) -> Messages:
+    staffed = time.monotonic()
+    while waiting:
+        ready = [number for number, futures in waiting.items() if futures[0].done()]
+        for number in ready:
+            outcomes = _result(waiting[number].pop(0))
+            yield from ((number, outcome) for outcome in outcomes)
+            if not waiting[number] or any(outcome.is_final for outcome in outcomes):
+                del waiting[number]  # Dropping the futures cancels their tasks.
+                yield number, Ended()
+        if waiting and client.status != "running":
+            raise ClusterLost(LOST)
+        if not ready:
+            still_working()
+            yield -1, Notice.TICK
+            time.sleep(0.05)
+        if ready or client.nthreads():
+            staffed = time.monotonic()
+        elif time.monotonic() - staffed > PATIENCE_SECONDS:
+            raise ClusterLost(f"the Dask cluster has had no worker for {PATIENCE_SECONDS} s")
 
 
 def _result(future: Any) -> list[Outcome]:
     try:
         return list(future.result())
     except Exception as error:
+        if future.cancelled():
+            raise ClusterLost(LOST) from error
         return [Outcome({}, "error", message=f"the cluster could not run it: {type(error).__name__}: {error}")]
 
 
-def _remotely(version: str, task: Task, parcel: bytes) -> list[Outcome]:
-    """Run on a Dask worker, which as a daemon may have children only through `subprocess`."""
-    from distributed import Reschedule, get_worker
+def _remotely(version: str, key: bytes, task: bytes, parcel: bytes) -> list[Outcome]:
+    """Run on a Dask worker, which as a daemon may have children only through `subprocess`.
+
+    The key is not text, or Dask would take it for a reference to the task itself.
+    """
+    from distributed import Reschedule, get_client
 
     if version != __version__:
         raise InputError(f"a worker has cav {__version__}, and the client has {version}")
-    worker = get_worker()
-    state = worker.state.tasks[worker.get_current_task()]
     with tempfile.TemporaryDirectory(prefix="cav-") as scratch:
         exchange = Path(scratch, "exchange")
         exchange.write_bytes(pickle.dumps((task, parcel)))
         with subprocess.Popen([sys.executable, "-P", "-m", __name__, str(exchange), str(os.getpid())]) as child:
-            while child.poll() is None:
-                with suppress(subprocess.TimeoutExpired):
-                    child.wait(0.2)
-                if state.state == "cancelled":
-                    child.kill()
-                    raise Reschedule
+            try:
+                while not _has_ended(child):
+                    if not any(key.decode() in keys for keys in get_client().processing().values()):
+                        raise Reschedule  # Nobody waits for the result any more.
+            finally:
+                child.kill()
         if child.returncode:
             raise InputError(f"the task's process ended with status {child.returncode}")
         return list(pickle.loads(exchange.read_bytes()))
 
 
-def _serve(exchange: Path) -> None:
-    task, pickled = pickle.loads(exchange.read_bytes())
-    job = partial(_in_copy, task, pickle.loads(pickled), exchange.with_name("files").resolve())
-    exchange.write_bytes(pickle.dumps([outcome for _, outcome in run_locally([job], task.limits) if outcome]))
+def _has_ended(child: "subprocess.Popen[bytes]") -> bool:
+    with suppress(subprocess.TimeoutExpired):
+        child.wait(1)
+    return child.returncode is not None
+
+
+def _serve(exchange: Path, parent: int) -> None:
+    """Supervise one task, for as long as the Dask worker lives."""
+
+    def watch() -> None:
+        with suppress(psutil.Error):
+            process = psutil.Process(parent)
+            while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
+                time.sleep(0.2)
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
+    task, parcel = map(pickle.loads, pickle.loads(exchange.read_bytes()))
+    outcomes = []
+    for _, message in supervise(
+        [Job(partial(_in_copy, task, parcel, exchange.with_name("files").resolve()))], task.limits
+    ):
+        if isinstance(message, Outcome):
+            outcomes.append(message)
+        elif isinstance(message, Ended) and message.failure:
+            outcomes.append(Outcome({}, message.failure, message=message.message))
+    exchange.write_bytes(pickle.dumps(outcomes))
 
 
 def _in_copy(task: Task, parcel: Parcel, root: Path) -> Iterator[Outcome]:
@@ -152,7 +221,7 @@ def _in_copy(task: Task, parcel: Parcel, root: Path) -> Iterator[Outcome]:
     sources = parcel.unpack(root, task.entry.sources)
     entry = replace(task.entry, file=mirrored(task.entry.file, root), sources=sources)
     missed = watched(parcel, root)
-    for outcome in outcomes_of(entry, task.options, task.share):
+    for outcome in outcomes_of(entry, task.options, task.known, task.share):
         if missed:
             yield Outcome(outcome.case, "error", message=missed[0])
             return
@@ -160,5 +229,6 @@ def _in_copy(task: Task, parcel: Parcel, root: Path) -> Iterator[Outcome]:
 
 
 if __name__ == "__main__":
-    die_with(int(sys.argv[2]))
-    _serve(Path(sys.argv[1]))
+    from cav.checking import cluster  # What is pickled must name its module, and not __main__.
+
+    cluster._serve(Path(sys.argv[1]), int(sys.argv[2]))

@@ -5,13 +5,17 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from cav.checking import registry
+from cav.checking.claims import Claim
+from cav.checking.jobs import Ended, Job
 from cav.checking.loading import Entry, entries_in
 from cav.checking.options import Limits
 from cav.checking.papers import Paper, paper_above
 from cav.checking.results import About
-from cav.checking.workers import Ended, supervise
+from cav.checking.sources import Sources
+from cav.checking.supervision import Notice, supervise
 from cav.errors import InputError
 
 NOT_CLAIMS = ("conftest.py", "setup.py")
@@ -19,11 +23,15 @@ LOADING_SECONDS = 10
 """Reading a file may take this long however short the time limit is."""
 
 
-def discover(targets: Iterable[str], limits: Limits) -> list[Entry]:
-    """Resolve `all`, ids, files, FILE::ID and folders, keeping each claim once."""
-    found: dict[tuple[Path, str], Entry] = {}
+def discover(targets: Iterable[Any], limits: Limits) -> list[Entry]:
+    """Resolve `all`, ids, files, FILE::ID, folders and claims themselves, keeping each claim once."""
+    found: dict[object, Entry] = {}
     for target in targets:
-        for entry in _resolve(target, limits):
+        if isinstance(target, Claim):
+            entry = Entry.of(target, target.file, f"{len(found)}:{target.about.id}", Sources())
+            found.setdefault(target, replace(entry, live=target))
+            continue
+        for entry in _resolve(os.fspath(target), limits):
             found.setdefault((entry.file, entry.about.id), entry)
     return list(found.values())
 
@@ -80,11 +88,13 @@ def _files_under(folder: Path) -> Iterator[Path]:
 def _read(paths: list[Path], limits: Limits) -> list[Entry]:
     papers = [paper_above(path.resolve()) for path in paths]
     found: list[list[Entry]] = [[] for _ in paths]
-    jobs = [partial(entries_in, path.resolve(), str(path)) for path in paths]
+    jobs = [Job(partial(entries_in, path.resolve(), str(path))) for path in paths]
     for number, message in supervise(jobs, replace(limits, timeout=max(limits.timeout, LOADING_SECONDS))):
         if isinstance(message, list):
             found[number] += message
-        elif problem := message.message if isinstance(message, Ended) else message:
+        elif message is Notice.POSTPONED:
+            found[number] = []
+        elif message is not Notice.TICK and (problem := message.message if isinstance(message, Ended) else message):
             found[number].append(_broken(paths[number], problem))
     return [replace(entry, paper=paper) for entries, paper in zip(found, papers, strict=True) for entry in entries]
 

@@ -4,13 +4,18 @@ import inspect
 import sys
 import types
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 from cav.checking.claims import DECLARED, Claim
 from cav.checking.findings import WARNING
+from cav.checking.inputs import Watch
+from cav.checking.jobs import Job
+from cav.checking.live import Live
+from cav.checking.offspring import bequeath
 from cav.checking.options import Options
 from cav.checking.outcomes import Outcome
 from cav.checking.papers import Paper
@@ -45,6 +50,8 @@ class Entry:
     """The file and the line where the claim's function begins."""
     paper: Paper | None = None
     """What its places refer to, if its folder says."""
+    live: Claim | None = None
+    """The claim itself, if it was given as an object and is not to be read from its file."""
 
     @classmethod
     def of(cls, claim: Claim, file: Path, target: str, sources: Sources) -> "Entry":
@@ -69,20 +76,25 @@ def _use(used: str | Claim, user: Claim) -> Use:
     return Use(used.about.id, Path(used.origin.module.get("__file__") or used.file).resolve())
 
 
-_loaded: dict[tuple[Path, bytes], list[Claim]] = {}
+_loaded: dict[tuple[Path, bytes], dict[str, Claim]] = {}
 
 
-def load(file: Path, sources: Sources) -> list[Claim]:
-    """Run a file once in this process, with its neighbours importable, and return its claims."""
+def load(file: Path, sources: Sources) -> dict[str, Claim]:
+    """Run a file once in this process, with its neighbours importable, and return its claims by their ids."""
     key = file, sources.text(file)
     if key not in _loaded:
-        module = types.ModuleType(f"cav_claims_{len(_loaded)}_{file.stem}")
+        module = types.ModuleType(_module_name(file))
         module.__file__ = str(file)
         sys.modules[module.__name__] = module
         put_first(file.parent)
         exec(sources.code(file), vars(module))
-        _loaded[key] = declared(module)
+        _loaded[key] = {claim.about.id: claim for claim in declared(module)}
     return _loaded[key]
+
+
+def _module_name(file: Path) -> str:
+    """A dot in the name would make it that of a package's module."""
+    return f"cav_claims_{len(_loaded)}_{file.stem.replace('.', '_')}"
 
 
 def put_first(folder: Path) -> None:
@@ -101,7 +113,7 @@ def entries_in(file: Path, shown: str) -> Iterator[list[Entry] | str]:
     """A worker's job: list the claims in a file, which the command line calls `shown`, or say what is wrong with it."""
     try:
         sources = Sources.around(file)
-        claims = _in_worker(file, sources)
+        claims = _in_worker(file, sources).values()
         sources.add_imports(
             [path for path in (Path(name).resolve() for name in sys.path) if not is_library(path / "_")]
         )
@@ -111,10 +123,19 @@ def entries_in(file: Path, shown: str) -> Iterator[list[Entry] | str]:
         yield explain(error, file)
 
 
-def outcomes_of(entry: Entry, options: Options, share: range | None = None) -> Iterator[Outcome]:
-    """A worker's job: run a claim."""
-    changed = entry.sources.watch_data()
+def job_for(entry: Entry, options: Options, known: dict[str, Outcome]) -> Job:
+    """Return the job of running a claim, but for the cases whose outcomes are known."""
+    if entry.live:
+        return Job(Live(entry.live, options, known))
+    return Job(partial(outcomes_of, entry, options, known), partial(_prepared, entry), entry.file)
+
+
+def outcomes_of(
+    entry: Entry, options: Options, known: Mapping[str, Outcome], share: range | None = None
+) -> Iterator[Outcome]:
+    """In a worker, run a claim."""
     try:
+        watch = _prepared(entry)
         claim = find(entry.file, entry.about.id, entry.sources)
         if any(
             getattr(claim.about, name) != getattr(entry.about, name) for name in ("statement", "printed", "summary")
@@ -123,20 +144,33 @@ def outcomes_of(entry: Entry, options: Options, share: range | None = None) -> I
     except (Exception, SystemExit) as error:
         yield Outcome.raised({}, error, entry.file)
     else:
-        for outcome in claim.outcomes(options, share=share):
-            warnings = (f"{WARNING}{path.name} has changed since the run began" for path in dict.fromkeys(changed))
-            yield replace(outcome, notes=(*outcome.notes, *warnings)) if changed else outcome
+        for outcome in claim.outcomes(options, share=share, known=known):
+            warnings = tuple(f"{WARNING}{path.name} has changed since the run began" for path in watch.changed)
+            read = watch.news()
+            yield replace(outcome, notes=outcome.notes + warnings, inputs=read) if warnings or read else outcome
+
+
+_watches: dict[int, Watch] = {}
+
+
+def _prepared(entry: Entry) -> Watch:
+    """In a worker, load a claim's file unless that has been done, and return what watches the data that it reads."""
+    if id(entry.sources) not in _watches:
+        _watches[id(entry.sources)] = Watch(entry.file.parent, entry.sources)
+    _in_worker(entry.file, entry.sources)
+    return _watches[id(entry.sources)]
 
 
 def find(file: Path, name: str, sources: Sources | None = None) -> Claim:
-    for claim in _in_worker(file, sources or Sources()):
-        if claim.about.id == name:
-            return claim
-    raise InputError(f"{file.name} no longer has a claim {name}")
+    if name not in (claims := _in_worker(file, sources or Sources())):
+        raise InputError(f"{file.name} no longer has a claim {name}")
+    return claims[name]
 
 
-def _in_worker(file: Path, sources: Sources) -> list[Claim]:
-    if (file, sources.text(file)) not in _loaded:
-        sys.dont_write_bytecode = True
-        sources.serve_imports()
+def _in_worker(file: Path, sources: Sources) -> dict[str, Claim]:
+    if (file, sources.text(file)) in _loaded:
+        return load(file, sources)
+    sys.dont_write_bytecode = True
+    sources.serve_imports()
+    bequeath(_module_name(file), file, sources)
     return load(file, sources)

@@ -1,6 +1,8 @@
 """How claims are to be run."""
 
+import re
 import shlex
+import sys
 from dataclasses import dataclass, field
 
 from cav.checking.results import Case, value_text
@@ -29,7 +31,18 @@ class Options:
             words += ["--max-n", str(self.max_n)]
         if self.modular or self.seed != DEFAULT_SEED:
             words += ["--seed", str(self.seed)]
-        return shlex.join(words)
+        return " ".join(map(_quoted, words))
+
+
+def _quoted(word: str) -> str:
+    """Quote a word so that sh, cmd and PowerShell read it alike, if that can be done. cmd knows no single quotes."""
+    if re.fullmatch(r"[\w+=:./-]+", word):
+        return word
+    if not re.search(r'["$`!%]|\\\\|\\$', word):
+        return f'"{word}"'
+    if sys.platform != "win32":
+        return shlex.quote(word)
+    return '"' + re.sub(r'(\\*)("|$)', lambda match: match[1] * 2 + match[2] * 2, word) + '"'
 
 
 @dataclass(frozen=True, kw_only=True)

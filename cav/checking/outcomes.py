@@ -47,6 +47,12 @@ class Outcome:
     route: Route = "exact"
     detour: str = ""
     """Under --modular, why the case was run exactly instead."""
+    key: str = ""
+    """What names the case in a checkpoint."""
+    inputs: tuple[str, ...] = ()
+    """The files and folders that the claim has read since its last outcome."""
+    shared_state: str = ""
+    """An outer variable that the case has changed, and that a later case may depend on."""
 
     @classmethod
     def of(cls, case: Case, status: Status, **fields: Any) -> "Outcome":
@@ -109,7 +115,7 @@ class Trial:
             formula=summary.formula(),
             empties=tuple(summary.empties),
             is_random=summary.is_random,
-            unreached=self.sites - tracker.reached,
+            unreached=frozenset(site._replace(file=Path(site.file).name) for site in self.sites - tracker.reached),
         )
 
 

@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from pathlib import Path
@@ -64,6 +65,9 @@ class Paper:
             item = Item(name, **{key: _text(f"{key} of {name}", value) for key, value in details.items()})
             if items.setdefault(slug(name), item) is not item:
                 raise ValueError(f"{items[slug(name)].name} and {name} are the same item")
+        labels = Counter(item.label for item in items.values() if item.label)
+        if twice := [label for label, count in labels.items() if count > 1]:
+            raise ValueError(f"two items have the label {twice[0]}")
         texts = (_text(key, record.get(key, "")) for key in ("paper", "notation"))
         return cls(folder, next(texts), next(texts), tuple(items.values()))
 
@@ -104,9 +108,11 @@ def slug(name: str) -> str:
 
     >>> slug("Theorem 2.7"), slug("thm2.7"), slug("(3.1)"), slug("sliding_map")
     ('thm-2.7', 'thm-2.7', 'eq-3.1', 'sliding-map')
+    >>> slug("Theorem A"), slug("(3.1a)"), slug("Equation (3.1a)"), slug("Lemma B.2"), slug("q_shear")
+    ('thm-a', 'eq-3.1a', 'eq-3.1a', 'lemma-b.2', 'q-shear')
     """
     name = re.sub(r"[\s_-]+", "-", name.strip().lower())
-    if match := re.fullmatch(r"([a-z]*)\.?-?\(?(\d+(?:\.\d+)*)\)?(-proof)?", name):
+    if match := re.fullmatch(r"([a-z]*)\.?-?\(?(\d+(?:\.\d+)*[a-z]?|(?<=[-(])[a-z](?:\.?\d+)?)\)?(-proof)?", name):
         kind = _SHORT.get(match[1], match[1]) or ("eq" if "(" in name else "")
         return f"{kind}-{match[2]}{match[3] or ''}"
     return name

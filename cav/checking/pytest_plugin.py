@@ -4,6 +4,7 @@ import fnmatch
 import re
 import sys
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -46,6 +47,19 @@ def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> pytest.Col
 
 
 @pytest.hookimpl(tryfirst=True)
+def pytest_pycollect_makemodule(module_path: Path, parent: pytest.Collector) -> pytest.Module | None:
+    """Keep pytest from importing a file of claims such as thm2.7.py, whose dot it would take for a package's."""
+    if "." in module_path.stem and pytest_collect_file(module_path, parent):
+        return _Unimported.from_parent(parent, path=module_path)
+    return None
+
+
+class _Unimported(pytest.Module):
+    def collect(self) -> Iterable[pytest.Item]:
+        return []
+
+
+@pytest.hookimpl(tryfirst=True)
 def pytest_pycollect_makeitem(obj: object) -> list[pytest.Item] | None:
     """Keep pytest from taking a claim called test_something for a test function as well."""
     claims = sys.modules.get("cav.checking.claims")
@@ -54,42 +68,48 @@ def pytest_pycollect_makeitem(obj: object) -> list[pytest.Item] | None:
 
 class ClaimFile(pytest.Module):
     def collect(self) -> Iterable[pytest.Item]:
-        from cav.checking.loading import Entry, declared, put_first
-        from cav.checking.sources import Sources
         from cav.errors import InputError
 
+        folder = self.config.invocation_params.dir
+        shown = self.path.relative_to(folder) if self.path.is_relative_to(folder) else self.path
+        try:
+            entries = self._entries(str(shown))
+        except InputError as error:
+            raise self.CollectError(str(error)) from error
+        return [ClaimItem.from_parent(self, name=entry.about.id, entry=entry) for entry in entries]
+
+    def _entries(self, shown: str) -> list["Entry"]:
+        from cav.checking.discovery import readable
+        from cav.checking.loading import Entry, declared, put_first
+        from cav.checking.sources import Sources
+
+        if "." in self.path.stem:
+            return [replace(entry, target=f"{shown}::{entry.about.id}") for entry in readable([str(self.path)])]
         file = self.path.resolve()
         put_first(file.parent)
         sources = Sources.around(file)
-        try:
-            claims = declared(self.obj)
-        except InputError as error:
-            raise self.CollectError(str(error)) from error
-        folder = self.config.invocation_params.dir
-        shown = self.path.relative_to(folder) if self.path.is_relative_to(folder) else self.path
-        for claim in claims:
-            entry = Entry.of(claim, file, f"{shown}::{claim.about.id}", sources)
-            line = claim.function.__code__.co_firstlineno - 1
-            yield ClaimItem.from_parent(self, name=claim.about.id, entry=entry, line=line)
+        return [Entry.of(claim, file, f"{shown}::{claim.about.id}", sources) for claim in declared(self.obj)]
 
 
 class ClaimItem(pytest.Item):
-    def __init__(self, *, entry: "Entry", line: int, **arguments: Any) -> None:
+    def __init__(self, *, entry: "Entry", **arguments: Any) -> None:
         super().__init__(**arguments)
-        self._entry, self._line = entry, line
+        self._entry = entry
 
     def runtest(self) -> None:
         from cav.checking.findings import WARNING
         from cav.checking.options import Limits, Options
-        from cav.checking.runner import snapshots
+        from cav.checking.runner import Runner
 
         given = self.config.option
         options = Options(max_n=given.cav_max_n, deep=given.cav_deep, modular=given.cav_modular, seed=given.cav_seed)
-        *_, run = snapshots([self._entry], options, Limits(timeout=given.cav_timeout))
+        runner = Runner([self._entry], options, Limits(timeout=given.cav_timeout))
+        runner.run()
+        run = runner.snapshot()
         for warning in run.claims[0].warnings:
             self.warn(pytest.PytestWarning(warning.removeprefix(WARNING)))
         if run.status(strict=given.cav_strict):
             pytest.fail(repr(run), pytrace=False)
 
     def reportinfo(self) -> tuple[Path, int, str]:
-        return self.path, self._line, f"claim {self.name}"
+        return self.path, self._entry.start[1] - 1 if self._entry.start else 0, f"claim {self.name}"

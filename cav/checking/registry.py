@@ -28,7 +28,7 @@ def entries() -> list[Entry]:
     found = []
     for file in sorted(folder().glob("[!_.]*.py")):
         sources = Sources({file: file.read_bytes()})
-        for claim in load(file, sources):
+        for claim in load(file, sources).values():
             entry = Entry.of(claim, file, claim.about.id, sources)
             found.append(replace(entry, about=replace(claim.about, source=f"proofs/{file.name}"), paper=paper()))
     return found

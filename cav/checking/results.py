@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 from cav import markup
 from cav.checking.findings import WARNING, Evidence
+from cav.markup.typesetting import typeset
 
 Verdict = Literal["holds", "erratum", "refuted", "undecided", "timeout", "error"]
 Case = dict[str, Any]
@@ -108,11 +109,16 @@ class Result(About):
         lines.append(("replay", witness.get("replay", "")))
         return [(label, text) for label, text in lines if text]
 
+    def _shown(self, label: str, text: str) -> str:
+        """Return one of the details as Markdown, with the sides of a witness typeset."""
+        is_value = label in ("left", "right") and "text" not in (self.witness or {})
+        return markup.in_markdown(typeset(text)) if is_value else markup.markdown(text)
+
     def _repr_markdown_(self) -> str:
         rows = [("verdict", self.shown_verdict), ("evidence", self.evidence or "none"), ("cases", self.extent)]
         rows += self.details() + [("note", note) for note in self.notes]
         statement = [f"| statement | {markup.markdown_formula(self.statement)} |"] if self.statement else []
-        lines = [f"| {label} | {markup.markdown(text)} |" for label, text in rows]
+        lines = [f"| {label} | {self._shown(label, text)} |" for label, text in rows]
         return "\n".join([f"| claim | {markup.markdown(self.id)} |", "|---|---|", *statement, *lines])
 
 
@@ -130,6 +136,12 @@ class Run:
     """The paper and its version, if the claims have one."""
     notation: str = ""
     """The symbols that the statements about that paper share."""
+    resumed: list[str] = field(default_factory=list)
+    """What was reused from a saved run, and why the rest of it was not."""
+    engine: str = ""
+    """A digest of cav's own code, if the run can be resumed."""
+    checkpoints: list[dict[str, Any]] = field(default_factory=list)
+    """For each claim, the outcomes of its finished cases, and digests of the code and the data behind them."""
 
     def status(self, *, strict: bool = False) -> int:
         """Return the exit status."""
@@ -142,18 +154,22 @@ class Run:
         return bool(self.claims) and all(self.claims) and not self.partial
 
     def __repr__(self) -> str:
-        return "\n".join(map(repr, self.claims))
+        return "\n".join([*map(repr, self.claims), *self.resumed])
 
     def _repr_markdown_(self) -> str:
         lines = ["| claim | place | statement | cases | evidence | verdict |", "|---|---|---|---|---|---|"]
         for result in self.claims:
             cells = [markup.in_markdown(markup.prose(text)) for text in (result.where, result.summary)]
             cells = [markup.markdown(result.id), *cells, markup.markdown(result.extent), result.evidence or ""]
-            cells.append("<br>".join([result.shown_verdict, *map(markup.markdown, result.warnings)]))
+            cells.append(result.shown_verdict)
             if result.statement:
                 cells[2] += " " + markup.markdown_formula(result.statement)
             lines.append(f"| {' | '.join(cells)} |")
-        return "\n".join(lines)
+        for result in self.claims:
+            if details := result.details() + [("note", note) for note in result.warnings]:
+                lines += ["", f"**{markup.markdown(result.id)}**: {result.shown_verdict}", ""]
+                lines += [f"- {label}: {result._shown(label, text)}" for label, text in details]
+        return "\n".join(lines + [f"\n{markup.markdown(line)}" for line in self.resumed])
 
 
 def not_run(used: list[str]) -> list[str]:

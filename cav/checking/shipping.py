@@ -4,12 +4,14 @@ A claim over glob("*.json") would hold on a worker that has no such files. So th
 it is at home. The names of what lies around it are sent too, so that a look at any of those is an error.
 """
 
+import io
 import os
+import pickle
 import re
 import sys
 from contextlib import suppress
 from dataclasses import dataclass
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Any
 
 from cav.checking.sources import Sources
@@ -40,6 +42,23 @@ class Parcel:
                 copy.write_bytes(contents)
         os.chdir(mirrored(self.working_folder, root))
         return Sources({mirrored(path, root): text for path, text in sources.texts.items()})
+
+
+def portably(value: Any) -> bytes:
+    """Pickle a value so that its paths can be read on any system: a laptop with Windows may use a Linux cluster."""
+
+    class Pickler(pickle.Pickler):
+        def reducer_override(self, value: Any) -> Any:
+            if isinstance(value, PurePath):
+                return _local_path, (("/", *value.parts[1:]) if value.anchor else value.parts,)
+            return NotImplemented
+
+    Pickler(stream := io.BytesIO()).dump(value)
+    return stream.getvalue()
+
+
+def _local_path(parts: tuple[str, ...]) -> Path:
+    return Path(*parts)
 
 
 def mirrored(path: Path, root: Path) -> Path:

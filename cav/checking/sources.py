@@ -7,13 +7,11 @@ import linecache
 import os
 import sys
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from pathlib import Path
 from time import time_ns
 from types import CodeType, ModuleType
-from typing import Any
 
 from cav.checking.places import is_library
 
@@ -68,27 +66,6 @@ class Sources:
         _forget_users_modules()
         importlib.invalidate_caches()
         sys.meta_path.insert(sys.meta_path.index(PathFinder), _Finder(self))
-
-    def watch_data(self) -> list[Path]:
-        """In a worker, return a list that gets each file which is read from now on, and is newer than the sources."""
-        changed: list[Path] = []
-        written = set()
-
-        def listen(event: str, arguments: tuple[Any, ...]) -> None:
-            if event != "open" or not isinstance(arguments[0], str):
-                return
-            path = Path(os.path.abspath(arguments[0]))
-            if arguments[2] & (os.O_WRONLY | os.O_RDWR):
-                written.add(path)
-            elif path not in written and not is_library(path):
-                with suppress(OSError, ValueError):
-                    status = path.stat()
-                    if status.st_size and status.st_mtime_ns > (self.time or 0):  # The system's own files have no size.
-                        changed.append(path)
-
-        if self.time is not None:
-            sys.addaudithook(listen)
-        return changed
 
 
 def _imported_by(text: bytes, folders: Sequence[Path]) -> Iterator[Path]:

@@ -1,12 +1,14 @@
 """The results file: JSON with a format number. Every later release must read what an earlier one wrote."""
 
 import json
-from dataclasses import asdict, fields
+from dataclasses import fields
 from pathlib import Path
 from types import UnionType
 from typing import Any, Literal, Union, get_args, get_origin
 
 from cav import markup
+from cav.checking.findings import Evidence
+from cav.checking.outcomes import Route
 from cav.checking.results import Result, Run
 from cav.errors import InputError
 from cav.files import write_text
@@ -14,10 +16,27 @@ from cav.files import write_text
 FORMAT = 2
 """Format 2 only adds to format 1, so one reader serves for both. A reader of format 1 would refuse the evidence
 `asserted`, and would pass over an amendment."""
+_CHECKPOINT: dict[str, Any] = {
+    **dict.fromkeys(["id", "file", "code", "shared_state"], str),
+    "inputs": dict[str, str],
+    "outcomes": list[dict[str, Any]],
+}
+_OUTCOME: dict[str, Any] = {
+    **dict.fromkeys(["cases", "formula", "detour"], str),
+    **dict.fromkeys(["witness", "instance"], dict[str, str]),
+    "status": Literal["holds", "empty", "refuted"],
+    "evidence": Evidence,
+    "route": Route,
+    "is_random": bool,
+    "misprints": dict[str, dict[str, str] | None],
+    "notes": list[str],
+    "empties": list[tuple[str, bool]],
+    "unreached": list[tuple[str, str, int]],
+}
 
 
 def to_json(run: Run) -> str:
-    record = asdict(run)
+    record = vars(run) | {"claims": list(map(vars, run.claims))}
     first = ("id", "verdict", "evidence", "cases", "witness")
     claims = [dict.fromkeys(first) | claim for claim in record.pop("claims")]
     # The oldest format that can hold the run, so that as many programs as possible can read it.
@@ -46,7 +65,10 @@ def read(path: str | Path) -> Run:
         if not isinstance(record.get("claims"), list):
             raise ValueError("it has no list of claims")
         claims = [_result(claim, f"claim {i + 1}") for i, claim in enumerate(record["claims"])]
-        return Run(**_fields(Run, record | {"claims": claims}, "the run"))
+        run = Run(**_fields(Run, record | {"claims": claims}, "the run"))
+        if not all(map(_is_checkpoint, run.checkpoints)):
+            raise ValueError("a checkpoint is malformed")
+        return run
     except ValueError as error:
         raise InputError(f"{path} is damaged: {error}") from error
 
@@ -68,6 +90,19 @@ def _result(record: Any, place: str) -> Result:
     return result
 
 
+def _is_checkpoint(record: dict[str, Any]) -> bool:
+    if record.keys() != _CHECKPOINT.keys() or not all(_fits(record[key], kind) for key, kind in _CHECKPOINT.items()):
+        return False
+    for outcome in record["outcomes"]:
+        if not {"status", "cases"} <= outcome.keys() <= _OUTCOME.keys():
+            return False
+        if not all(_fits(value, _OUTCOME[key]) for key, value in outcome.items()):
+            return False
+        if (outcome["status"] != "empty") != ("evidence" in outcome):
+            return False
+    return True
+
+
 def _fields(kind: type[Result] | type[Run], record: dict[str, Any], place: str) -> dict[str, Any]:
     present = [field for field in fields(kind) if field.name in record]
     for field in present:
@@ -82,6 +117,8 @@ def _fits(value: Any, kind: Any) -> bool:
         return value in arguments
     if origin in (Union, UnionType):
         return any(_fits(value, option) for option in arguments)
+    if origin is tuple:
+        return type(value) is list and len(value) == len(arguments) and all(map(_fits, value, arguments))
     if origin in (list, dict):
         return type(value) is origin and all(
             _fits(v, arguments[-1]) for v in (value.values() if origin is dict else value)

@@ -86,10 +86,19 @@ class Tally:
         self._instance: dict[str, Any] | None = None
         self._formula = ""
         self._routes: set[str] = set()
+        self.reused = _Scope()
+        """The cases whose outcomes came from a saved run."""
 
-    def add(self, outcome: Outcome) -> None:
+    @property
+    def count(self) -> int:
+        """The number of cases that have an outcome."""
+        return self._judged.count + self._empty.count
+
+    def add(self, outcome: Outcome, *, is_reused: bool = False) -> None:
         if self.final:
             return
+        if is_reused:
+            self.reused.add(outcome.case)
         if outcome.route == "points" and "contradicted" in self._routes and outcome.status in ("holds", "refuted"):
             reason = "in a smaller case, the run modulo a prime did not agree with the exact one: leave out --modular"
             outcome = replace(outcome, status="undecided", witness={"difference": reason}, misprints={}, notes=())
@@ -183,7 +192,7 @@ class Tally:
         notes = []
         for part, scope in list(self._empty_parts.items())[:MOST_EMPTY_PARTS]:
             name = f'the part "{part.part}"' if part.is_named else part.part
-            if scope.count == self._judged.count + self._empty.count:
+            if scope.count == self.count:
                 notes.append(f"{WARNING if part.is_named else ''}{name} has nothing in it")
             else:
                 notes.append(scope.after(f"{name} has nothing in it"))

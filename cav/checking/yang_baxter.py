@@ -6,7 +6,7 @@ from typing import Any
 
 from cav.algebra.fields import is_zero
 from cav.algebra.kinds import has_variable
-from cav.checking.findings import Evidence, Finding
+from cav.checking.findings import WARNING, Evidence, Finding
 from cav.checking.relations import equality
 from cav.checking.statements import Relation
 from cav.lattice import Model
@@ -62,5 +62,6 @@ class YangBaxter(Relation):
             notes = [f"the equation has {len(non_zero)} boundaries with a non-zero side"]
             if equation.cut_off:
                 notes.append(f"only the given labels were tried for {', '.join(f'a{i}' for i in equation.cut_off)}")
+            notes += [WARNING + doubt for doubt in equation.doubts]
             notes += dict.fromkeys(note for found in findings.values() for note in found.notes)
             yield Finding(True, evidence, notes=tuple(notes))

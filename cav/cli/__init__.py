@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import NoReturn
 
+from cav.cli.arguments import comma_readings, say
 from cav.errors import CavError, InputError
 from cav.version import __version__
 
@@ -32,7 +33,8 @@ class _Parser(argparse.ArgumentParser):
 
 def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+        # What goes to a file or a pipe is UTF-8, as with -o. Windows would choose a code page.
+        sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="backslashreplace")
     try:
         status = _run(sys.argv[1:] if arguments is None else arguments)
         sys.stdout.flush()
@@ -70,12 +72,16 @@ def _run(arguments: Sequence[str]) -> int:
     if parsed.command is None:
         parser.print_help()
         return 2
-    return int(parsed.run(parsed))
+    readings = comma_readings(parsed)
+    try:
+        status = int(parsed.run(parsed))
+    except InputError as error:
+        raise InputError(". ".join([str(error), *readings])) from error
+    for reading in readings:
+        say(reading)
+    return status
 
 
 def _fail(message: str, status: int) -> int:
-    from cav.markup import printable
-
-    line = printable(message)
-    print(f"cav: {line if len(line) < 600 else f'{line[:300]} ... {line[-200:]}'}", file=sys.stderr)
+    say(message)
     return status

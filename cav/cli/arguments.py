@@ -2,8 +2,10 @@
 
 import argparse
 import math
+import re
 import sys
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from typing import Any, TypeVar
 
 from cav.errors import InputError
@@ -33,7 +35,10 @@ def read(option: str, words: str | list[str], parse: Callable[[str], Value]) -> 
     try:
         return parse((words if isinstance(words, str) else " ".join(words)).strip())
     except InputError as error:
-        raise type(error)(f"{option}: {error}") from error
+        hint = ""
+        if isinstance(words, str) and re.fullmatch(r" *-?\d+,\d+", words):
+            hint = f". A decimal takes a point, as in {words.strip().replace(',', '.')}"
+        raise type(error)(f"{option}: {error}{hint}") from error
 
 
 def add_boundary(parser: argparse.ArgumentParser) -> None:
@@ -71,6 +76,31 @@ def weights(arguments: argparse.Namespace) -> dict[str, Any]:
     parsers = {"x": rows, "t": lambda text: value(text, "t"), "q": lambda text: value(text, "q")}
     given = {name: getattr(arguments, name) for name in parsers}
     return {name: read(f"--{name}", words, parsers[name]) for name, words in given.items() if words is not None}
+
+
+def say(message: str) -> None:
+    """Print one line on standard error, which may have been closed."""
+    from cav.markup import printable
+
+    line = printable(message)
+    with suppress(OSError):
+        print(f"cav: {line if len(line) < 600 else f'{line[:300]} ... {line[-200:]}'}", file=sys.stderr, flush=True)
+
+
+def comma_readings(arguments: argparse.Namespace) -> list[str]:
+    """Say how each value was read that looks like a number with a decimal comma."""
+    readings = []
+    # Whoever writes --t 0.3 means 1,2 as a list.
+    writes_points = re.search(r"\d\.\d", str([getattr(arguments, name, None) for name in ("x", "t", "q", "q_scaled")]))
+    for name in ("x", "q_scaled"):
+        given = getattr(arguments, name, None)
+        for word in " ".join(given).split() if isinstance(given, list) else []:
+            if (match := re.fullmatch(r"(-?\d+),(\d+)", word)) and (match[1] == "0" or not writes_points):
+                readings.append(
+                    f"--{name.replace('_', '-')} {word} was read as the two values {match[1]} and {match[2]}. For one "
+                    f"number, write {match[1]}.{match[2]}"
+                )
+    return readings
 
 
 def emit(pieces: Iterable[str], output: str | None) -> None:

@@ -1,15 +1,15 @@
 """What `check` and `table` share: the options of a run, and running it."""
 
 import argparse
-import signal
-from contextlib import closing, suppress
 from typing import TYPE_CHECKING, Any
 
-from cav.cli.arguments import at_least, read, seconds
-from cav.errors import InputError
+from cav.cli.arguments import at_least, read, say, seconds
+from cav.cli.signals import ending_gently
+from cav.errors import ClusterLost, InputError
 
 if TYPE_CHECKING:
     from cav.checking.results import Run
+    from cav.checking.saving import ResultsFile
 
 OPTIONS = ("max_n", "deep", "modular", "seed", "case", "jobs", "timeout", "memory", "scheduler")
 
@@ -24,18 +24,20 @@ def add_run_options(parser: Any) -> None:
     parser.add_argument("--case", action="append", metavar="NAME=V", help="run only the cases with this value")
     parser.add_argument("--jobs", type=at_least(1), metavar="J", help="claims to run at once (default: all processors)")
     parser.add_argument("--timeout", type=seconds, metavar="S", help="seconds for each claim (default: 600)")
-    parser.add_argument("--memory", metavar="SIZE", help="memory for each claim, such as 4G (default: 80%% of all)")
+    parser.add_argument(
+        "--memory", metavar="SIZE", help="memory for the claims together, such as 4G (default: 80%% of all)"
+    )
     parser.add_argument("--scheduler", metavar="ADDRESS", help="spread the cases over a trusted Dask cluster")
 
 
-def run_claims(arguments: argparse.Namespace, save: str | None = None) -> "Run":
-    """Run the targets. After Ctrl-C or SIGTERM, return what had finished."""
-    from cav.checking import storage
+def run_claims(
+    arguments: argparse.Namespace, file: "ResultsFile | None" = None, *, resumable: bool = False
+) -> tuple["Run", int]:
+    """Run the targets. Return what has finished, and the exit status if the run was cut short, or else 0."""
     from cav.checking.discovery import discover
     from cav.checking.options import Limits, Options
-    from cav.checking.runner import snapshots
+    from cav.checking.runner import Runner
     from cav.memory import parse_size
-    from cav.progress import report
     from cav.reports.progress_bar import showing_progress
 
     given = {name: value for name in OPTIONS if (value := getattr(arguments, name)) is not None}
@@ -47,27 +49,19 @@ def run_claims(arguments: argparse.Namespace, save: str | None = None) -> "Run":
     scheduler = given.pop("scheduler", None)
     limits = Limits(**{name: given.pop(name) for name in ("jobs", "timeout", "memory") if name in given})
     options = Options(**given, only={name.strip(): value for name, _, value in only})
-    entries = discover(arguments.targets or ["all"], limits)
-    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        with showing_progress(), closing(snapshots(entries, options, limits, scheduler)) as runs:
-            run = next(runs)
-            with suppress(KeyboardInterrupt):
-                while True:
-                    if save:
-                        storage.save(run, save)
-                    if not run.partial:
-                        break
-                    report(
-                        f"{len(run.claims)} of {len(entries)} claims, now {run.pending[0]}",
-                        len(run.claims) / len(entries),
-                    )
-                    run = next(runs)
-    finally:
-        signal.signal(signal.SIGTERM, previous)
-    if save and run.partial:
-        storage.save(run, save)
-    return run
+    with ending_gently():
+        runner = Runner(discover(arguments.targets or ["all"], limits), options, limits, file, resumable=resumable)
+        for line in runner.not_reused:
+            say(line)
+        try:
+            with showing_progress():
+                runner.run(scheduler)
+        except KeyboardInterrupt:
+            return runner.snapshot(), 130
+        except ClusterLost as error:
+            say(str(error))
+            return runner.snapshot(), 3
+    return runner.snapshot(), 0
 
 
 def check_destination(path: str | None, *inputs: str | None) -> None:

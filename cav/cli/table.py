@@ -13,6 +13,7 @@ from typing import Any
 from cav.cli import arguments as shared
 from cav.cli import running
 from cav.errors import InputError, TooLarge
+from cav.files import rescued
 
 MOST_TERMS = 20_000
 VALUES_MEMORY = "1G"
@@ -59,15 +60,24 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.values:
         body = writer.values(*_values(arguments))
     else:
-        results = running.run_claims(arguments) if arguments.saved is None else storage.read(arguments.saved)
         if arguments.saved is None:
+            results, cut_short = running.run_claims(arguments)
             if results.partial:
-                raise KeyboardInterrupt
+                shared.say("the run was cut short, so no table was written")
+                return cut_short
             status = results.status()
+        else:
+            results = storage.read(arguments.saved)
         results = replace(results, versions={}) if arguments.no_versions else results
         results = with_macros(results, macros)
         body = writer.errata(results) if arguments.errata else writer.verification(results, brief=arguments.brief)
-    shared.emit([writer.document(body, standalone=arguments.standalone)], arguments.output)
+    document = writer.document(body, standalone=arguments.standalone)
+    try:
+        shared.emit([document], arguments.output)
+    except (OSError, InputError) as error:
+        if arguments.output is None:
+            raise
+        raise InputError(f"{error}. {rescued(document, arguments.output)}") from error
     return status
 
 

@@ -1,8 +1,6 @@
 """Arctic curves of touching paths, derived by the tangent method from an exit profile."""
 
-from cav.curves.branches import Branch
-from cav.curves.curve import ArcticCurve, arctic_curve
-from cav.curves.profiles import Profile
-from cav.curves.tangent import tangent_method
+import lazy_loader
 
-__all__ = ["ArcticCurve", "Branch", "Profile", "arctic_curve", "tangent_method"]
+# The public names are listed in __init__.pyi, and each is imported on first use.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -9,7 +9,8 @@ import sympy
 from cav.algebra.balls import approximate
 from cav.curves.branches import Branch, End, show
 from cav.curves.formulas import constant
-from cav.curves.profiles import Piece, Profile
+from cav.curves.pieces import Piece
+from cav.curves.profiles import Profile
 from cav.curves.resolvent import Resolvent, beta
 from cav.curves.signs import sign
 from cav.curves.tangent import t
@@ -21,16 +22,8 @@ LARGEST_LOG = 4000
 """The limit on |log q_scaled| (alpha(1) + 1), which sets the precision that points need."""
 
 
-def arctic_curve(alpha: str | Profile, q_scaled: Any = 1, *, non_intersecting: bool = False) -> "ArcticCurve":
-    """Derive the arctic curve of touching paths (t = 0), or of the non-intersecting paths that they slide to.
-
-    q_scaled is an exact positive number, text such as "1/5" or "exp(20)", or None for a symbol q > 1.
-
-    >>> curve = arctic_curve("2u")
-    >>> curve.x0, curve["SE"].range, curve.junction
-    (((t - 3)/t)**(1/3), (3, oo), (1, -1))
-    """
-    profile = Profile.parse(alpha)
+def area_weight(q_scaled: Any, profile: Profile) -> Any:
+    """Check a user's q_scaled, and return it as SymPy's."""
     q = sympy.Symbol("q", positive=True) if q_scaled is None else constant(q_scaled, "q_scaled")
     if q_scaled is not None:
         if sign(q) != 1 or q.free_symbols:
@@ -38,7 +31,7 @@ def arctic_curve(alpha: str | Profile, q_scaled: Any = 1, *, non_intersecting: b
         if not profile.parameters and abs(approximate(sympy.log(q) * (profile.width + 1))) > LARGEST_LOG:
             raise TooLarge(f"|log q_scaled| times (alpha(1) + 1) is past the limit of {LARGEST_LOG}")
         q = sympy.S.One if sign(q - 1) == 0 else q
-    return ArcticCurve(profile, q, non_intersecting)
+    return q
 
 
 @dataclass(frozen=True)

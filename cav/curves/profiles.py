@@ -1,47 +1,22 @@
-"""Exit profiles: path number n*u leaves in column n*alpha(u)."""
+"""Exit profiles: path number n*u leaves in column n*alpha(u). SymPy is loaded only once one is used."""
 
-import re
-from dataclasses import dataclass
-from itertools import pairwise
-from typing import Any
+from dataclasses import dataclass, replace
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
-import flint
-import sympy
+from cav.errors import InputError
 
-from cav.algebra.balls import enclose_real
-from cav.algebra.numerals import normalized
-from cav.curves.formulas import constant, parse_formula
-from cav.curves.signs import fault, sign
-from cav.errors import InputError, TooLarge
-
-u = sympy.Symbol("u")
-MOST_PIECES = 50
-WIDEST = 1000
+if TYPE_CHECKING:
+    from cav.curves.pieces import Piece
 
 
-@dataclass(frozen=True)
-class Piece:
-    formula: Any
-    low: Any
-    high: Any
+def _pieces() -> Any:
+    return import_module("cav.curves.pieces")
 
-    def at(self, place: Any) -> Any:
-        return self.formula.subs(u, place)
 
-    @property
-    def slope(self) -> Any:
-        return self.formula.diff(u)
-
-    @property
-    def is_linear(self) -> bool:
-        return not self.slope.has(u)
-
-    def is_steep(self, place: Any) -> bool:
-        """Say whether the slope is unbounded at an end."""
-        return bool(self.slope.subs(u, place).has(sympy.zoo, sympy.nan, sympy.oo))
-
-    def __str__(self) -> str:
-        return f"{self.formula} on {self.low}..{self.high}".replace("**", "^").replace("E", "e")
+class _Variable:
+    def __get__(self, instance: Any, owner: Any) -> Any:
+        return _pieces().u
 
 
 @dataclass(frozen=True)
@@ -51,8 +26,8 @@ class Profile:
     Parameters are positive, and are taken to be such that the pieces come in the order written.
     """
 
-    pieces: tuple[Piece, ...]
-    u = u
+    pieces: tuple["Piece", ...]
+    u = _Variable()
 
     @classmethod
     def parse(cls, text: "str | Profile", **values: Any) -> "Profile":
@@ -67,26 +42,11 @@ class Profile:
             raise InputError(f'a profile is text such as "2*u", not {type(text).__name__}')
         if isinstance(text, Profile) and not values:
             return text
-        parts = [part.strip() for part in normalized(str(text)).split(";") if part.strip()]
-        if not parts:
-            raise InputError("the profile is empty: give a formula in u, such as 2*u")
-        if len(parts) > MOST_PIECES:
-            raise TooLarge(f"a profile has at most {MOST_PIECES} pieces")
-        given = {name.replace("_", ""): constant(value, name) for name, value in values.items()}
-        pieces = [_piece(part, number, len(parts), {}) for number, part in enumerate(parts, 1)]
-        if unknown := set(given) - {str(symbol) for symbol in cls(tuple(pieces)).parameters}:
-            raise InputError(f"the profile has no parameter {min(unknown)}")
-        if given:
-            pieces = [_piece(part, number, len(parts), given) for number, part in enumerate(parts, 1)]
-        if all(piece.low.is_number for piece in pieces):
-            pieces.sort(key=lambda piece: float(piece.low))
-        _check(pieces)
-        return cls(tuple(_merged(pieces)))
+        return cls(_pieces().parsed(str(text), values))
 
     @property
     def parameters(self) -> list[Any]:
-        parts = (part for piece in self.pieces for part in (piece.formula, piece.low, piece.high))
-        return sorted(set().union(*(part.free_symbols for part in parts)) - {u}, key=str)
+        return list(_pieces().parameters_of(self.pieces))
 
     @property
     def width(self) -> Any:
@@ -98,17 +58,14 @@ class Profile:
         return all(piece.is_linear for piece in self.pieces)
 
     @property
-    def gaps(self) -> list[tuple[Piece, Piece]]:
+    def gaps(self) -> list[tuple["Piece", "Piece"]]:
         """The pieces on the two sides of each jump."""
-        return [(left, right) for left, right in pairwise(self.pieces) if sign(_jump(left, right)) != 0]
+        return list(_pieces().gaps_of(self.pieces))
 
     def __call__(self, place: Any) -> Any:
         """Return alpha at a number in 0..1. At a jump it is the value on the right."""
-        place = constant(place, "u")
         self.require_numbers("a value")
-        if sign(place) == -1 or sign(place - 1) == 1:
-            raise InputError(f"u = {place} is outside 0..1")
-        return next(piece for piece in reversed(self.pieces) if sign(place - piece.low) != -1).at(place)
+        return _pieces().value_at(self.pieces, place)
 
     def exits(self, n: int) -> list[int]:
         """Return the exit columns of n paths: the whole part of n*alpha(i/n), for i = 0..n-1.
@@ -117,16 +74,16 @@ class Profile:
         [0, 1, 6, 7]
         """
         self.require_numbers("a list of exits")
-        with flint.ctx.workprec(256):
-            nudge = flint.arb(2) ** -128  # So that a whole number is not rounded down.
-            starts = [(enclose_real(piece.low) * n - nudge, piece.formula) for piece in reversed(self.pieces)]
-            formulas = (next(formula for start, formula in starts if start < i) for i in range(n))
-            values = (enclose_real(formula, {u: flint.fmpq(i, n)}) for i, formula in enumerate(formulas))
-            return [int(float((value * n + nudge).mid().floor())) for value in values]
+        return list(_pieces().exits_of(self.pieces, n))
 
     def mirrored(self) -> "Profile":
         """Return delta(u) = alpha(1) - alpha(1 - u), the profile of the dual paths."""
-        return Profile(tuple(Piece(self.width - p.at(1 - u), 1 - p.high, 1 - p.low) for p in reversed(self.pieces)))
+        return Profile(
+            tuple(
+                replace(p, formula=self.width - p.at(1 - self.u), low=1 - p.high, high=1 - p.low)
+                for p in reversed(self.pieces)
+            )
+        )
 
     def require_numbers(self, purpose: str) -> None:
         if self.parameters:
@@ -134,58 +91,3 @@ class Profile:
 
     def __str__(self) -> str:
         return "; ".join(map(str, self.pieces)).removesuffix(" on 0..1")
-
-
-def _piece(text: str, number: int, count: int, values: dict[str, Any]) -> Piece:
-    formula, *rest = re.split(r"(?<![A-Za-z])on(?![A-Za-z])", text)
-    ends = rest[0].split("..") if len(rest) == 1 else ["0", "1"] if count == 1 and not rest else []
-    if len(ends) != 2:
-        raise InputError(f"piece {number}, {text!r}, must have the form FORMULA on LOW..HIGH, such as u on 0..1/4")
-    low, high = (parse_formula(end, values, parameters=True) for end in ends)
-    return Piece(parse_formula(formula, values | {"u": u}, parameters=True), low, high)
-
-
-def _jump(left: Piece, right: Piece) -> Any:
-    return right.at(right.low) - left.at(left.high)
-
-
-def _check(pieces: list[Piece]) -> None:
-    reached = sympy.S.Zero
-    for piece in pieces:
-        if sign(piece.low) == -1 or sign(piece.high - 1) == 1:
-            raise InputError(f"the piece {piece} reaches outside 0..1")
-        if sign(piece.high - piece.low) in (0, -1):
-            raise InputError(f"the piece {piece} has an empty range")
-        if sign(piece.low - reached) == -1:
-            raise InputError(f"the pieces overlap on {piece.low}..{reached}")
-        if sign(piece.low - reached) != 0:
-            raise InputError(f"the profile has a hole: no piece covers {reached}..{piece.low}")
-        reached = piece.high
-        if piece.is_linear:
-            if sign(piece.slope) == -1:
-                raise InputError(f"the profile decreases on {piece.low}..{piece.high}, with slope {piece.slope}")
-        elif Profile((piece,)).parameters:
-            raise InputError(f"the piece {piece} is not linear, so its parameters need numbers")
-        elif found := fault(piece.formula, u, piece.low, piece.high):
-            raise InputError(f"the profile {found[0]} at u = {found[1]:.4g}, in the piece {piece}")
-    if sign(reached - 1) != 0:
-        raise InputError(f"the profile has a hole: no piece covers {reached}..1")
-    if sign(pieces[0].at(0)) == -1:
-        raise InputError(f"the profile is negative at u = 0, where it is {pieces[0].at(0)}")
-    for left, right in pairwise(pieces):
-        if sign(_jump(left, right)) == -1:
-            raise InputError(
-                f"the profile decreases at u = {right.low}, from {left.at(left.high)} to {right.at(right.low)}"
-            )
-    if sign(pieces[-1].at(1) - WIDEST) == 1:
-        raise TooLarge(f"alpha(1) is past the limit of {WIDEST}")
-
-
-def _merged(pieces: list[Piece]) -> list[Piece]:
-    merged = pieces[:1]
-    for piece in pieces[1:]:
-        if piece.formula == merged[-1].formula:
-            merged[-1] = Piece(piece.formula, merged[-1].low, piece.high)
-        else:
-            merged.append(piece)
-    return merged

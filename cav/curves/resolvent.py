@@ -15,7 +15,8 @@ import sympy
 
 from cav.algebra.balls import PlusMinus, enclose
 from cav.curves.formulas import power
-from cav.curves.profiles import Piece, Profile, u
+from cav.curves.pieces import Piece, u
+from cav.curves.profiles import Profile
 from cav.curves.signs import sign
 from cav.curves.tangent import limit, t, tangent_method
 

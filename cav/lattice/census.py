@@ -118,6 +118,8 @@ def _applied(
     further: dict[Origins, int] = defaultdict(int)
     states = moves = work = 0
     for origins, words in beginnings.items():
+        if work > MOST_WORK:  # The caller stops after this level.
+            break
         reached: dict[tuple[Label, Label], set[int]] = defaultdict(set)
         for node, along in origins:
             for across, child in level[node].items():

@@ -16,6 +16,7 @@ from cav.algebra.residues import PRIME_BITS
 from cav.algebra.rings import modulus
 from cav.errors import TooLarge
 from cav.lattice.boundary import Boundary
+from cav.lattice.census import BYTES_PER_VERTEX
 from cav.lattice.spaces import HOPELESS, Space
 from cav.memory import OVERRIDE, format_size
 
@@ -25,6 +26,9 @@ SLOWDOWN = 100
 """How much more the general sweep spends on a state than a kernel does."""
 BYTES_PER_WORK = 4
 """Z_7 takes 160 MB and 0.7 s: some 4 bytes for each unit of the budget."""
+MOST_DEGREES = 10**5
+MOST_SYMBOLIC_ROWS = 2000
+"""Each term holds an exponent for every variable, so even one path takes a time that grows as the cube of the rows."""
 LARGEST_WALL = 40
 """No domain wall of this size fits, so the search for one that does ends here."""
 
@@ -98,9 +102,21 @@ def peak_memory(space: Space, job: Job) -> float:
 
 
 def refuse_if_too_large(space: Space, job: Job, memory: float) -> None:
-    needed = peak_memory(space, job)
+    needed: float = space.boundary.rows * space.boundary.columns * BYTES_PER_VERTEX
+    if needed <= memory or wants_kernel(space, job):  # Or else the vertices alone do not fit, which is quick to see.
+        needed = peak_memory(space, job)
     budget.spend(needed / BYTES_PER_WORK)
     if needed <= memory:
+        if (
+            job.symbolic_x
+            and space.boundary.rows > MOST_SYMBOLIC_ROWS
+            and any(space.boundary.exits)
+            and memory < math.inf
+        ):
+            raise TooLarge(
+                f"x can stay symbolic in at most {MOST_SYMBOLIC_ROWS} rows, and here are {space.boundary.rows}: give x "
+                "a value. To override, set the memory limit to inf"
+            )
         return
 
     def reach(job: Job) -> int:
@@ -174,6 +190,8 @@ def _x_terms(boundary: Boundary, job: Job) -> Iterator[float]:
         left -= entering
         high = min(most, sum(boundary.exits[boundary.paths - left :]))
         low = sum(boundary.exits[:left]) if job.touching and boundary.rows == boundary.paths else 0
+        if high - low > MOST_DEGREES:  # So many degrees have so many states that the terms no longer matter.
+            yield from repeat(1.0)
         sums, step = [0, *accumulate(ways)], boundary.columns if job.touching else most + 1
         ways = [
             sums[min(most - degree + 1, len(ways))] - sums[min(max(most - degree + 1 - step, 0), len(ways))]

@@ -110,10 +110,10 @@ def checked_weight(name: str, arguments: tuple[Any, ...], value: Any) -> Any:
     """A float passes here, since `sample` can use one. The sweep refuses it."""
     if value is None:
         raise InputError(f"{name}{vertex_text(arguments)} returned None: return 0 for a vertex that is not allowed")
+    if type(value).__name__ == "bool":  # Python's or NumPy's.
+        return int(value)
     if kind_of(value) is Kind.OTHER:
         return checked(name + vertex_text(arguments[:4]), value)
-    if type(value) is bool:
-        return int(value)
     return value if is_inexact(value) else checked(name, value)
 
 

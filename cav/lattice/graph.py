@@ -19,6 +19,7 @@ from cav.progress import report
 
 SMALL = 5 * 10**6
 """A graph of up to this many bytes is listed without a census, which would take as long."""
+MOVES_BETWEEN_LOOKS = 10**5
 
 
 class Moves(NamedTuple):
@@ -46,19 +47,19 @@ class Graph:
 def graph_of(frame: Frame, memory: float, *, recalls: bool = False) -> Graph:
     """List the graph along the cheapest route, or refuse if it cannot fit."""
     routes = Route.possible(replace(frame, weight=cache(frame.weight)), recalls=recalls)
-    listing = _Listing(routes[0])
+    listing = _Listing(routes[0], memory)
     if not listing.ends_within(min(SMALL, memory)) and (route := cheapest(routes, memory)) is not routes[0]:
-        listing = _Listing(route)
-    return listing.graph(memory)
+        listing = _Listing(route, memory)
+    return listing.graph()
 
 
 def graph_along(route: Route, memory: float) -> Graph:
-    return _Listing(route).graph(memory)
+    return _Listing(route, memory).graph()
 
 
 class _Listing:
-    def __init__(self, route: Route) -> None:
-        self._route, self._census = route, Census(route)
+    def __init__(self, route: Route, memory: float) -> None:
+        self._route, self._memory, self._census = route, memory, Census(route)
         self._states = {route.start: 0}
         self._layers: list[Layer] = []
         self._to_come = self._listed()
@@ -71,9 +72,9 @@ class _Listing:
             self._layers.append(layer)
         return False
 
-    def graph(self, memory: float) -> Graph:
-        self.ends_within(memory)
-        self._census.refuse_if_above(memory)
+    def graph(self) -> Graph:
+        self.ends_within(self._memory)
+        self._census.refuse_if_above(self._memory)
         ends = {number: self._route.recalled(state) for state, number in self._states.items()}
         return Graph(_pruned(self._layers, set(ends)), ends)
 
@@ -92,6 +93,10 @@ class _Listing:
                     targets = [following.setdefault((along, *rest, across), len(following)) for rest in rests]
                     moves.append(Moves(vertex, weight, sources, targets))
                     count += len(targets)
+                    if count > MOVES_BETWEEN_LOOKS:  # Where the census gave up, one layer may be too large.
+                        self._census.add(len(following), count)
+                        self._census.refuse_if_above(self._memory)
+                        count = 0
             self._census.add(len(following), count)
             self._states = following
             yield Layer(site.row, site.column, moves)

@@ -26,7 +26,7 @@ Listed = Mapping[Label, Label]
 MOST_LABELS = 1024
 MOST_PATHS = 10_000
 MOST_COLORS = 20
-"""So many may meet at one vertex. They can leave it in 2^20 ways."""
+"""So many may meet at one vertex. They can leave it in a million ways."""
 
 
 @dataclass(frozen=True)
@@ -63,7 +63,14 @@ def listed(name: str, labels: Any) -> Listed:
     for label in found:
         if not is_label(label):
             raise InputError(f"{describe(label)} cannot be a label: use a number, a text, a tuple or a frozenset")
-    return {label: label for label in dict.fromkeys(found)}
+    return {label: label for label in dict.fromkeys(map(in_python, found))}
+
+
+def in_python(label: Label) -> Label:
+    """Return a label with Python's numbers in place of NumPy's, which would wrap around inside a weight."""
+    if type(label) is tuple:
+        return tuple(map(in_python, label))
+    return label.item() if hasattr(label, "dtype") and hasattr(label, "item") else label
 
 
 def is_label(value: Any) -> bool:

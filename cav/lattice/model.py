@@ -10,7 +10,7 @@ from cav.algebra.kinds import Kind, kind_of
 from cav.errors import InputError
 from cav.lattice.frame import Frame, VertexWeight, checked_function, checked_weight, takes
 from cav.lattice.grid import FastPlan, Grid
-from cav.lattice.labels import Label, Labels, Listed, Numbers, Table, Vertex, is_label, listed, vertex_text
+from cav.lattice.labels import Label, Labels, Listed, Numbers, Table, Vertex, in_python, is_label, listed, vertex_text
 from cav.lattice.printing import vertices_as_text
 
 if TYPE_CHECKING:
@@ -19,8 +19,8 @@ if TYPE_CHECKING:
 Size = tuple[int | None, int | None]
 """The numbers of rows and of columns that a model is made for, if it is."""
 MOST_PATHS_SHOWN = 2
-OTHER_POSITIONS = ((0, 1), (1, 0), (2, 3))
-"""Where weights are looked at besides (0, 0), to tell whether they depend on the position."""
+POSITIONS_TRIED = 6
+"""A weight that reads its position is compared along so many rows and columns, or along all that the model has."""
 
 
 class _Unread:
@@ -49,6 +49,7 @@ class Model:
     _weight: VertexWeight
     _plan: FastPlan | None = None
     _size: Size = (None, None)
+    _is_ready = False
 
     def __init__(
         self,
@@ -73,6 +74,7 @@ class Model:
         """Make one of cav's own models, which know more of themselves than a user's do."""
         model = cls.__new__(cls)
         model._labels, model._weight, model._size, model._plan = labels, weight, size, plan
+        model._is_ready = True
         return model
 
     @property
@@ -142,21 +144,27 @@ class Model:
         weights = {vertex: self._weight(*vertex, row, column) for vertex in vertices}
         return {vertex: weight for vertex, weight in weights.items() if not weight == 0}  # noqa: SIM201, a ball
 
-    def _everywhere(self, west: Label, south: Label) -> dict[Vertex, Any] | None:
-        """Return the vertices with these inputs, or None if their weights are seen to depend on the position."""
+    def _everywhere(self, west: Label, south: Label) -> tuple[dict[Vertex, Any] | None, bool]:
+        """Return the vertices with these inputs, or None if their weights differ between positions.
+
+        Also say whether that is certain. It is not if a user's weight reads its position, and agrees where it is tried.
+        """
         with suppress(Exception):  # If this works, the weights have not looked at the position.
-            return self._leaving(west, south, _Unread(), _Unread())
+            return self._leaving(west, south, _Unread(), _Unread()), True
         at_corner = self._leaving(west, south, 0, 0)
-        for row, column in OTHER_POSITIONS:
+        # A ready model has a parameter for each row and each column, or one for all, times a power of q.
+        rows, columns = (size or (2 if self._is_ready else POSITIONS_TRIED) for size in self._size)
+        edges = [*((row, 0) for row in range(1, rows)), *((0, column) for column in range(1, columns))]
+        for row, column in edges + [(k, k) for k in range(1, min(rows, columns))]:
             try:
                 there = self._leaving(west, south, row, column)
             except LookupError:  # The model has no parameter for that row or column.
                 continue
             except ZeroDivisionError:
-                return None
+                return None, True
             if there.keys() != at_corner.keys() or any(there[vertex] != at_corner[vertex] for vertex in there):
-                return None
-        return at_corner
+                return None, True
+        return at_corner, self._is_ready
 
     def _check_position(self, row: int, column: int) -> None:
         for noun, place, size in zip(("row", "column"), (row, column), self._size, strict=True):
@@ -190,7 +198,7 @@ class Model:
                 }
             remarks.append("The labels are unbounded, and these are the first vertices.")
         inputs = dict.fromkeys(vertex[:2] for vertex in vertices)
-        if any(self._everywhere(*pair) is None for pair in inputs):
+        if any(self._everywhere(*pair)[0] is None for pair in inputs):
             remarks.append("The weights depend on the position, and are those in row 0, column 0.")
         return vertices, remarks
 
@@ -238,6 +246,6 @@ def _from_table(
 
 def _labels_among(labels: Iterable[Label]) -> Listed:
     """Return the distinct labels: ascending if they are numbers, and otherwise as they come."""
-    distinct = list(dict.fromkeys(labels))
+    distinct = list(dict.fromkeys(map(in_python, labels)))
     ordered = sorted(distinct) if all(type(label) is int for label in distinct) else distinct
     return {label: label for label in ordered}

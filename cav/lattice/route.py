@@ -21,8 +21,11 @@ from functools import cached_property
 from itertools import product
 from typing import Any, NamedTuple
 
+from cav.errors import TooLarge
 from cav.lattice.frame import SIDES, Frame
 from cav.lattice.labels import Label, Vertex, allows
+
+MOST_VERTICES = 10**6
 
 State = tuple[Label, ...]
 
@@ -91,11 +94,12 @@ class Route:
 class Site:
     """A vertex of the grid, as a route meets it."""
 
-    __slots__ = ("_known", "_route", "column", "row")
+    __slots__ = ("_known", "_route", "_tried", "column", "row")
 
     def __init__(self, route: Route, row: int, column: int) -> None:
         self._route, self.row, self.column = route, row, column
         self._known: dict[tuple[Label, Label], list[Filling]] = {}
+        self._tried = 0
 
     def fillings(self, along: Label, across: Label) -> list[Filling]:
         """Return the fillings of non-zero weight that fit the first two labels of a state, and the boundary."""
@@ -129,7 +133,10 @@ class Site:
         verticals = frame.choices("north" if from_top else "south", column) if vertical is OUTSIDE else [vertical]
         found = []
         for h, v in product(horizontals, verticals):
+            if self._tried > MOST_VERTICES:
+                raise TooLarge(f"more than {MOST_VERTICES} vertices can stand at one position, which is the limit")
             for new_h, new_v in frame.labels.opposite(h, v, outputs=not from_top):
+                self._tried += 1
                 if (row_end is INSIDE or allows(row_end, new_h)) and (
                     column_end is INSIDE or allows(column_end, new_v)
                 ):

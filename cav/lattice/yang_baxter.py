@@ -16,7 +16,7 @@ from math import prod
 from typing import Any
 
 from cav.algebra.fields import decidable, null_space
-from cav.algebra.kinds import Element, checked
+from cav.algebra.kinds import Element, Kind, checked, kind_of
 from cav.algebra.parameters import sum_of_products
 from cav.errors import InputError, TooLarge
 from cav.lattice.labels import Label, Listed, label_text, listed, vertex_text
@@ -39,6 +39,7 @@ class Crossing:
     model: Model
     horizontal: int
     vertical: int
+    doubts: set[str] = field(default_factory=set)
     _known: dict[tuple[Label, Label], list[tuple[Label, Label, Element]]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -51,11 +52,16 @@ class Crossing:
     def outputs(self, west: Label, south: Label) -> list[tuple[Label, Label, Element]]:
         """Return east, north and the weight of each vertex with these inputs."""
         if (west, south) not in self._known:
-            if (vertices := self.model._everywhere(west, south)) is None:
+            vertices, is_certain = self.model._everywhere(west, south)
+            if not is_certain:
+                self.doubts.add(f"{self.name} reads its position, and was taken as it is in the first rows and columns")
+            if vertices is None:
                 raise InputError(
                     f"the weights of {self.name} depend on the position, and the Yang-Baxter equation needs a model "
                     "with one parameter for all rows and columns"
                 )
+            if any(kind_of(weight) is Kind.BALL for weight in vertices.values()):
+                raise InputError(f"{self.name} has balls as weights, and the Yang-Baxter equation needs exact ones")
             self._known[west, south] = [
                 (vertex[3], vertex[2], checked(f"the weight {self.name}{vertex_text(vertex)}", weight))
                 for vertex, weight in vertices.items()
@@ -79,6 +85,10 @@ class Equation:
     def cut_off(self) -> list[int]:
         """The lines, from 1, on which only some of the labels enter."""
         return [line + 1 for line in range(3) if not any(each.labels_on(line) for each in self._on_line[line])]
+
+    @property
+    def doubts(self) -> list[str]:
+        return [doubt for each in self._crossings for doubt in each.doubts]
 
     def inputs(self) -> Iterator[Triple]:
         return product(*self.entering)

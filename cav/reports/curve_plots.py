@@ -4,17 +4,15 @@ import csv
 import io
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-import sympy
-
-from cav.algebra.balls import approximate
-from cav.curves import ArcticCurve
-from cav.curves.tracing import DIGITS
 from cav.errors import InputError
 from cav.files import write_text
 from cav.progress import report
 from cav.reports.figures import IMAGES, checked_suffix, new_axes, save_figure
+
+if TYPE_CHECKING:  # `from cav import *` loads this module, and must not wait for SymPy.
+    from cav.curves import ArcticCurve
 
 SUFFIXES = (*IMAGES, ".tex", ".csv")
 COLORS = ("0072B2", "D55E00", "009E73", "CC79A7", "E69F00", "56B4E9", "000000", "999999")
@@ -23,7 +21,7 @@ CONJECTURAL = "conjectural"
 
 
 class Arc(NamedTuple):
-    curve: ArcticCurve
+    curve: "ArcticCurve"
     name: str
     points: list[tuple[float, float, float]]
     color: str
@@ -31,11 +29,14 @@ class Arc(NamedTuple):
     """LaTeX, or empty if an earlier arc has the same entry."""
 
 
-def plot(curves: ArcticCurve | Sequence[ArcticCurve], path: str | Path | None = None, *, axes: Any = None) -> Any:
+def plot(curves: "ArcticCurve | Sequence[ArcticCurve]", path: str | Path | None = None, *, axes: Any = None) -> Any:
     """Draw one curve with a color for each branch, or several with a color for each curve.
 
     The path may end in .png, .pdf, .svg, .tex (pgfplots) or .csv. Returns the matplotlib figure, if one was drawn.
     """
+    from cav.algebra.balls import approximate
+    from cav.curves import ArcticCurve
+
     curves = [curves] if isinstance(curves, ArcticCurve) else list(curves)
     if not curves:
         raise InputError("there is no curve to plot")
@@ -52,7 +53,9 @@ def plot(curves: ArcticCurve | Sequence[ArcticCurve], path: str | Path | None = 
     return axes.figure
 
 
-def arcs(curves: Sequence[ArcticCurve]) -> Iterator[Arc]:
+def arcs(curves: Sequence["ArcticCurve"]) -> Iterator[Arc]:
+    from cav.algebra.balls import approximate
+
     legends = {""}
     for number, curve in enumerate(curves):
         traced: list[tuple[str, list[tuple[float, float, float]]]] = []
@@ -69,7 +72,9 @@ def arcs(curves: Sequence[ArcticCurve]) -> Iterator[Arc]:
             legends.add(legend)
 
 
-def _curve_label(curve: ArcticCurve, curves: Sequence[ArcticCurve]) -> str:
+def _curve_label(curve: "ArcticCurve", curves: Sequence["ArcticCurve"]) -> str:
+    import sympy
+
     parts = []
     if any(other.profile != curve.profile for other in curves):
         single = len(curve.profile.pieces) == 1
@@ -121,6 +126,8 @@ def _pgfplots(found: list[Arc], width: float) -> str:
 
 
 def _csv(found: list[Arc]) -> str:
+    from cav.curves.tracing import DIGITS
+
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(["q_scaled", "branch", "t", "X", "Y"])

@@ -19,12 +19,17 @@ def checked_suffix(path: str | Path, allowed: Collection[str]) -> str:
     return suffix
 
 
+def new_figure(width: float, height: float, **options: Any) -> Any:
+    """Return a matplotlib figure of so many inches. It needs no pyplot, and a notebook shows it all the same."""
+    from cav.reports.shown_figure import ShownFigure
+
+    return ShownFigure(figsize=(width, height), **options)
+
+
 def new_axes(width: float) -> Any:
     """Return axes for a region of the given width and height 1."""
-    from matplotlib.figure import Figure
-
     height = min(4.5, 8 / max(width, 0.1))
-    return Figure(figsize=(max(height * width, 2) + 1, max(height, 1.5) + 0.8), layout="constrained").subplots()
+    return new_figure(max(height * width, 2) + 1, max(height, 1.5) + 0.8, layout="constrained").subplots()
 
 
 def save_figure(figure: Any, path: str | Path) -> None:

@@ -1,7 +1,7 @@
 """`draw`: a picture of whatever has one, on the screen or in a file."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -12,7 +12,7 @@ from cav.lattice import ColorblindConfiguration, Configuration, Grid, Model, Ver
 from cav.lattice.frame import VertexWeight, checked_function
 from cav.markup.sketch import Sketch
 from cav.reports import sample_pictures
-from cav.reports.figures import checked_suffix, save_figure
+from cav.reports.figures import checked_suffix, new_figure, save_figure
 from cav.sampling import Samples
 
 if TYPE_CHECKING:
@@ -48,6 +48,12 @@ def draw(
     >>> from cav.lattice import six_vertex
     >>> figure = draw(six_vertex().on(west=[1] * 6, south=0, north=[1] * 6, east=0).marginals())
     """
+    if isinstance(samples, Iterator):  # A list of samples is drawn without weights, which an enumeration needs.
+        samples = list(samples)
+        if _is_list_of(VertexConfiguration, samples):
+            raise InputError(
+                "draw takes a list of samples. For all configurations with their weights, draw .marginals()"
+            )
     if isinstance(samples, Iterable) and not isinstance(samples, Samples | Mapping | str):
         samples = list(samples)
     if isinstance(samples, (*_PATHS, Samples)) or _is_list_of(_PATHS, samples):
@@ -108,12 +114,11 @@ def _frequencies(configurations: list[VertexConfiguration]) -> dict[tuple[int, i
 
 def _plotted(sketch: Sketch, axes: Any) -> Any:
     from matplotlib.collections import LineCollection, PatchCollection
-    from matplotlib.figure import Figure
     from matplotlib.patches import Rectangle
 
     if axes is None:
         unit = min(INCHES, MOST_INCHES / max(sketch.width, sketch.height / 2))
-        axes = Figure(figsize=(sketch.width * unit, sketch.height * unit)).add_axes((0, 0, 1, 1))
+        axes = new_figure(sketch.width * unit, sketch.height * unit).add_axes((0, 0, 1, 1))
     axes.set(xlim=(sketch.left, sketch.right), ylim=(sketch.bottom, sketch.top), aspect="equal")
     axes.set_axis_off()
     room = axes.get_position(original=True).size * axes.figure.get_size_inches()

@@ -3,7 +3,7 @@
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
 from cav.markup import printable
@@ -25,7 +25,8 @@ def showing_progress() -> Iterator[None]:
             return
         due = time.monotonic() + pause
         if not sys.stderr.isatty():
-            print(f"{printable(stage)}: {fraction:.0%}", file=sys.stderr, flush=True)
+            with suppress(OSError):  # The run must outlive whoever was reading.
+                print(f"{printable(stage)}: {fraction:.0%}", file=sys.stderr, flush=True)
             return
         bar = bar or stack.enter_context(_bar())
         bar.update(bar.task_ids[0], description=printable(stage), completed=fraction, refresh=True)

@@ -5,8 +5,6 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from cav.errors import InputError
 from cav.files import write_text
 from cav.lattice import ColorblindConfiguration, Configuration
@@ -97,6 +95,7 @@ def _arcs(curve: "ArcticCurve", n: int) -> Iterator[tuple[Line, bool]]:
 
 
 def _colors(configuration: Paths) -> Any:
+    import numpy as np
     from matplotlib import colormaps
 
     n = len(configuration.steps)
@@ -122,6 +121,8 @@ def _draw_paths(configuration: Paths, axes: Any) -> None:
 
 def _draw_density(configurations: list[Paths], axes: Any) -> None:
     """Show the north steps: their density is 0 in the frozen regions, whether those are empty or full of east steps."""
+    import numpy as np
+
     rows, columns = configurations[0].entries[-1] + 1, configurations[0].exits[-1] + 1
     changes = np.zeros((rows + 1, columns))
     for configuration in configurations:

@@ -20,12 +20,19 @@ WIDEST_ID = 30
 FEW_CLAIMS = 5
 
 
+class _Console(Console):
+    def on_broken_pipe(self) -> None:
+        """rich would exit with 1, which means "refuted"."""
+        self.quiet = True
+        raise BrokenPipeError
+
+
 def print_run(run: Run, *, details: bool = False) -> None:
     """Print a table by section, then each claim that did not simply hold.
 
     Among many claims an erratum gets one line, and an amendment none, unless the details are asked for.
     """
-    console, details = Console(), details or len(run.claims) <= FEW_CLAIMS
+    console, details = _Console(), details or len(run.claims) <= FEW_CLAIMS
     width = min(max((len(result.id) for result in run.claims), default=0), WIDEST_ID)
     verdict_width = max([9, *(len(result.shown_verdict) for result in run.claims)])
     for section, group in groupby(run.claims, lambda result: result.section or result.source):
@@ -40,6 +47,8 @@ def print_run(run: Run, *, details: bool = False) -> None:
         _print_errata(console, wording.errata(run))
     console.print()
     _print_notes(console, run, details)
+    for line in run.resumed:
+        _line(console, line)
     if run.partial:
         _line(console, f"Interrupted: {len(run.pending)} claims had not finished.", "magenta")
     _line(console, wording.totals(run), "bold")
@@ -82,7 +91,7 @@ def _print_notes(console: Console, run: Run, details: bool) -> None:
 
 
 def print_list(abouts: Sequence[About]) -> None:
-    console = Console()
+    console = _Console()
     width = min(max(len(about.id) for about in abouts), WIDEST_ID)
     for section, group in groupby(abouts, lambda about: about.section or about.source):
         _line(console, _plain(section), "bold")
@@ -91,7 +100,7 @@ def print_list(abouts: Sequence[About]) -> None:
 
 
 def print_coverage(paper: Paper, claims: Sequence[About]) -> None:
-    console = Console()
+    console = _Console()
     for item, ids in paper.coverage(claims):
         reason = f"no claim: {item.unchecked}" if item.unchecked else "no claim"
         _columns(console, Text(), [(item.name, 16)], ", ".join(ids) or reason)
@@ -100,7 +109,7 @@ def print_coverage(paper: Paper, claims: Sequence[About]) -> None:
 
 
 def print_about(about: About, names: Iterable[str], code: str) -> None:
-    console = Console()
+    console = _Console()
     _line(console, about.id, "bold")
     _line(console, _plain(about.summary), indent=2)
     lines = [

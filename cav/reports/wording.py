@@ -65,7 +65,7 @@ def values_caption(x: Any = None, t: Any = None, q: Any = 1) -> Line:
 
 def provenance(run: Run) -> list[str]:
     """Say what was checked, and with what."""
-    lines = [f"Paper checked: {run.paper}"] if run.paper else []
+    lines = [f"Paper checked: {run.paper.removesuffix('.')}."] if run.paper else []
     if run.options.get("only"):
         lines.append("Only selected cases were run.")
     if run.versions:

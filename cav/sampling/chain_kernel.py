@@ -10,17 +10,16 @@ column k and row r. A move touches only the vertices that it changes.
 from typing import Any
 
 import numpy as np
-from numba import njit
+
+from cav.compiling import compiled, inlined
 
 PRESENT, EAST = 0, 1
 FLIP, SWAP_WITH_NEXT, SWAP_WITH_PREVIOUS = 0, 1, 2
 FRACTION_BITS = 30
 _ONE = np.uint64(1)
-# Nothing here allocates, and counting references to the arrays would take most of the time.
-_compiled: Any = njit(cache=True, nogil=True, forceinline=True, _nrt=False)  # type: ignore[call-overload]
 
 
-@_compiled
+@inlined
 def _count(word: Any) -> int:
     """Count the bits of a word. The compiler turns this into one instruction."""
     word = word - ((word >> _ONE) & np.uint64(0x5555555555555555))
@@ -29,7 +28,7 @@ def _count(word: Any) -> int:
     return np.int64((word * np.uint64(0x0101010101010101)) >> np.uint64(56))  # type: ignore[return-value]
 
 
-@_compiled
+@inlined
 def flip_change(bits: Any, color: int, column: int, old: int, new: int) -> int:
     """Return the change in the power of t when a color's step out of a column moves from one row to another."""
     upper, lower, own = min(old, new), max(old, new), color >> 6
@@ -49,7 +48,7 @@ def flip_change(bits: Any, color: int, column: int, old: int, new: int) -> int:
     return change if new > old else -change
 
 
-@_compiled
+@inlined
 def flip(rows: Any, bits: Any, color: int, column: int, new: int) -> None:
     old, word, bit = rows[color, column + 1], color >> 6, _ONE << np.uint64(color & 63)
     bits[column, old, EAST, word] ^= bit
@@ -60,7 +59,7 @@ def flip(rows: Any, bits: Any, color: int, column: int, new: int) -> None:
     rows[color, column + 1] = new
 
 
-@_compiled
+@inlined
 def toggle(rows: Any, bits: Any, color: int, first: int, last: int) -> None:
     """Draw a path from one column to another, or erase it if it is there."""
     word, bit = color >> 6, _ONE << np.uint64(color & 63)
@@ -72,7 +71,7 @@ def toggle(rows: Any, bits: Any, color: int, first: int, last: int) -> None:
         bits[column, rows[color, column + 1], EAST, word] ^= bit
 
 
-@_compiled
+@inlined
 def swap(rows: Any, bits: Any, color: int, column: int) -> None:
     """Exchange a color with the next, from where they part in this column until they meet again or leave."""
     upper = color if rows[color, column + 1] < rows[color + 1, column + 1] else color + 1
@@ -88,7 +87,7 @@ def swap(rows: Any, bits: Any, color: int, column: int) -> None:
                 rows[upper, k], rows[lower, k] = rows[lower, k], rows[upper, k]
 
 
-@_compiled
+@inlined
 def swap_change(rows: Any, color: int, column: int) -> int:
     """Return the change in the power of t if a color and the next part in this column, and otherwise 0."""
     smaller, larger = max(color, 0), min(color + 1, rows.shape[0] - 1)  # Past the ends these are one color.
@@ -98,20 +97,20 @@ def swap_change(rows: Any, color: int, column: int) -> int:
     return np.int64(gains) - np.int64(loses)  # type: ignore[return-value]
 
 
-@_compiled
+@inlined
 def heights(rows: Any, color: int, column: int) -> tuple[int, int]:
     """Return the highest row that a step out of this column can move to, and how many it can take: 0 without a step."""
     top = max(rows[color, column + 2], 0)
     return top, (rows[color, column] - top + 1) * (rows[color, column + 1] >= 0)
 
 
-@_compiled
+@inlined
 def log_ratio(log_x: Any, log_t: Any, log_q: Any, old: int, new: int, change: int) -> Any:
     """Return the logarithm of the new weight over the old. A swap has old == new."""
     return log_x[new] - log_x[old] + (new - old) * log_q + change * log_t
 
 
-@_compiled
+@compiled
 def attempt(
     rows: Any, bits: Any, log_x: Any, log_t: float, log_q: float, proposals: Any, thresholds: Any, totals: Any
 ) -> int:
@@ -140,7 +139,7 @@ def attempt(
     return used
 
 
-@njit(cache=True, nogil=True)
+@compiled
 def run(rows: Any, bits: Any, log_x: Any, log_t: float, log_q: float, generator: Any, totals: Any, trace: Any) -> None:
     """Make one sweep for each line of `trace`, and write there the area and the power of t, which `totals` tracks."""
     colors, columns = rows.shape[0], bits.shape[0]

@@ -1,10 +1,11 @@
 import json
+import pickle
 import subprocess
 import sys
 import threading
 import time
 from contextlib import ExitStack
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 
 import psutil
 import pytest
@@ -64,15 +65,15 @@ def dask(tmp_path_factory, monkeypatch):
         with monkeypatch.context() as patch:
             patch.setenv("ON_CLUSTER", "1")
             scheduler = start("scheduler", "--port", "0")
-            workers = [start("worker", "--nthreads", "1", "--no-nanny") for _ in range(2)]
+            workers = [start("worker", "--nthreads", "3", "--no-nanny") for _ in range(2)]
         while not (folder / "scheduler.json").exists() or not (folder / "scheduler.json").read_text().endswith("}"):
             assert scheduler.poll() is None
             time.sleep(0.1)
-        yield json.loads((folder / "scheduler.json").read_text())["address"], workers
+        yield json.loads((folder / "scheduler.json").read_text())["address"], workers, scheduler
 
 
 def test_a_cluster_gives_the_local_results_although_a_worker_is_killed(cav, write, dask, tmp_path):
-    (address, workers), marker, killed = dask, tmp_path / "marker", []
+    (address, workers, _), marker, killed = dask, tmp_path / "marker", []
     write(CLAIMS.replace("MARKER", repr(str(marker))))
     write("LIMIT = 7\n", "helpers.py")
     (tmp_path / "limit.txt").write_text("7")
@@ -90,6 +91,49 @@ def test_a_cluster_gives_the_local_results_although_a_worker_is_killed(cav, writ
     assert (spread.status, spread.json) == (1, local.json)
     assert spread.claims["minimal"]["witness"]["case"] == {"n": 7}
     assert not killed[0].is_running() or killed[0].status() == psutil.STATUS_ZOMBIE
+
+
+def test_a_lost_scheduler_gets_one_line_and_the_report(write, dask, tmp_path):
+    """The second claim also shows that a task which nobody waits for any more is ended."""
+    write(
+        f"""
+        claim(id="quick")(lambda: True)
+
+        @claim(n=range(2))
+        def abandoned(n):
+            if n:
+                open({str(tmp_path / "abandoned")!r}, "w").write(str(os.getpid()))
+                time.sleep(600)
+            while not os.path.exists({str(tmp_path / "abandoned")!r}):
+                time.sleep(0.1)
+            return False
+
+        @claim
+        def endless():
+            time.sleep(600)
+        """
+    )
+    command = [sys.executable, "-m", "cav", "check", "mine.py", "--scheduler", dask[0], "--save", "saved.json"]
+    with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
+        while not (tmp_path / "saved.json").exists() or '"refuted",' not in (tmp_path / "saved.json").read_text():
+            assert process.poll() is None
+            time.sleep(0.1)
+        while (
+            psutil.pid_exists(pid := int((tmp_path / "abandoned").read_text()))
+            and psutil.Process(pid).status() != psutil.STATUS_ZOMBIE
+        ):
+            time.sleep(0.1)
+        dask[2].kill()
+        out, err = process.communicate(timeout=60)
+    assert [line for line in err.splitlines() if "%" not in line] == [
+        "cav: the connection to the Dask scheduler was lost"
+    ]
+    assert process.returncode == 1 and "2 claims: 1 holds, 1 refuted" in out
+
+
+def test_paths_and_backslashes_cross_between_systems():
+    sent = shipping.portably({PureWindowsPath(r"C:\Users\me\mine.py"): r"\frac{1}{2}"})
+    assert pickle.loads(sent) == {Path("/Users/me/mine.py"): r"\frac{1}{2}"}
 
 
 def test_a_malformed_address_is_refused(cav):

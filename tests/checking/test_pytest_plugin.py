@@ -1,3 +1,7 @@
+import pytest
+
+pytestmark = pytest.mark.runner
+
 CLAIMS = """
 from cav import Equal, Erratum, claim
 from neighbour import borrowed, square
@@ -42,3 +46,11 @@ def test_other_projects_import_nothing_of_weight(pytester):
         """
     )
     pytester.runpytest_subprocess().assert_outcomes(passed=1)
+
+
+def test_a_name_may_have_a_dot(pytester):
+    pytester.makepyfile(neighbour=NEIGHBOUR)
+    (pytester.path / "thm2.7.py").write_text(CLAIMS)
+    done = pytester.runpytest_subprocess("thm2.7.py")
+    done.assert_outcomes(passed=2, failed=1)
+    done.stdout.fnmatch_lines(["*replay: cav check thm2.7.py::false --case n=2"])

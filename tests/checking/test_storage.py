@@ -1,10 +1,14 @@
 import json
+import os
+import signal
+import subprocess
+import sys
 
 import pytest
 
 from cav import InputError, check
 from cav.checking import storage
-from cav.files import replacing
+from cav.files import replacing, write_text
 
 
 @pytest.fixture
@@ -72,3 +76,18 @@ def test_a_failed_write_leaves_the_old_file(tmp_path):
         stream.write("new")
         raise KeyboardInterrupt
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("kept", "old")]
+
+
+@pytest.mark.skipif(os.name != "posix", reason="it needs signals")
+@pytest.mark.parametrize("how", ["SIGTERM", "SIGHUP", "SIGKILL"])
+def test_a_signal_during_a_write_leaves_no_scratch_file(tmp_path, how):
+    (tmp_path / "kept").write_text("old")
+    code = (
+        "import signal; from cav.files import replacing; signal.signal(signal.SIGHUP, signal.SIG_DFL)\n"
+        f"with replacing('kept') as stream: stream.write('new'); signal.raise_signal(signal.{how})"
+    )
+    assert subprocess.run([sys.executable, "-c", code], cwd=tmp_path).returncode == -getattr(signal, how)
+    assert (tmp_path / "kept").read_text() == "old"
+    if how == "SIGKILL":  # Nothing can be done until the next write.
+        write_text(tmp_path / "kept", "newer")
+    assert [path.name for path in tmp_path.iterdir()] == ["kept"]

@@ -7,6 +7,8 @@ import pytest
 
 import cav as package
 
+pytestmark = pytest.mark.runner
+
 
 def notes(done):
     return {name: claim["notes"] for name, claim in done.claims.items()}
@@ -47,6 +49,7 @@ def test_data_that_changes_during_the_run_is_noticed(cav, write, tmp_path):
         """
         DATA = open("data.txt").read()
         claim(id="editor")(lambda: open("data.txt", "w").write("22") > 0)
+        claim(id="ends_its_worker")(lambda: os._exit(0))
         claim(id="reads")(lambda: Equal(DATA, "22"))
         claim(id="reads_late")(lambda: Equal(open("data.txt").read(), "22"))
         claim(id="states", statement=DATA)(lambda: Equal(DATA, "22"))

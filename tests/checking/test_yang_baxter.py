@@ -2,6 +2,7 @@ import random
 from fractions import Fraction
 from itertools import product
 
+import flint
 import pytest
 import sympy
 
@@ -108,6 +109,12 @@ def test_modular_runs_agree(wrong):
     assert (result.verdict, result.evidence) == (("refuted", "exact") if wrong else ("holds", "modular"))
 
 
+def test_a_weight_that_reads_its_position_gets_a_warning():
+    A = Model(lambda w, s, n, e, row, column: W([x][row], v).weight(w, s, n, e), labels=[0, 1])
+    result = judged(W(x, y), A, W(y, v))
+    assert result and "A reads its position" in result.warnings[0]
+
+
 def test_an_equation_that_tests_nothing_is_undecided():
     assert judged(Model({}, labels=[0, 1]), W(x, v), W(y, v)).verdict == "undecided"
 
@@ -126,6 +133,9 @@ def test_an_equation_that_tests_nothing_is_undecided():
         ((W(x, y), stochastic_six_vertex([x, y], v, t), W(y, v)), {}, "depend on the position"),
         ((W(x, y), colored_model(x, t, colors=1), colored_model(y, t, colors=1)), {}, "no label on it in common"),
         ((W(x, y), six_vertex(a=0.5), W(y, v)), {}, "inexact"),
+        ((W(x, y), stochastic_six_vertex(x, [v] * 9 + [y], t), W(y, v)), {}, "depend on the position"),
+        ((W(x, y), six_vertex(b=lambda row, column: 1 + (column == 2)), W(y, v)), {}, "depend on the position"),
+        ((W(x, y), six_vertex(a=flint.arb(1)), W(y, v)), {}, "exact ones"),
         (({}, W(x, v), W(y, v)), {}, "R must be a Model"),
     ],
 )

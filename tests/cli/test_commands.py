@@ -1,3 +1,4 @@
+import os
 import shlex
 import subprocess
 import sys
@@ -159,3 +160,31 @@ def test_small_jobs_import_nothing_heavy(words, unwanted):
     imported = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
     assert "cav.cli" in imported
     assert not imported & {"sympy", "numpy", "numba", "networkx", "matplotlib", *unwanted.split()}
+
+
+@pytest.mark.parametrize(
+    ("line", "said"),
+    [
+        ("z 2 --x 0,5 --t 1", "--x 0,5 was read as the two values 0 and 5. For one number, write 0.5"),
+        ("z 3 --x 0,5", "not 2 values. --x 0,5 was read as"),
+        ("curve --alpha u --q-scaled 1,5 -o c.csv", "--q-scaled 1,5 was read as the two values"),
+        ("sample 2 --x 1,5", "--x 1,5 was read as"),
+        ("sample 2 --q-scaled 1,5", "1.5"),
+        ("z 2 --t 0,5", "A decimal takes a point, as in 0.5"),
+    ],
+)
+def test_a_possible_decimal_comma_is_pointed_out(cav, line, said):
+    done = cav(*line.split())
+    assert said in done.err and done.err.count("\n") == 1
+
+
+@pytest.mark.parametrize("line", ["z 10000", "z 10000 --t 0", "z --exits 1 --entries 10000"])
+def test_huge_jobs_are_refused(cav, line):
+    assert cav(*line.split()).status == 2
+
+
+def test_redirected_output_is_utf_8(write, tmp_path):
+    write('claim(id="α≤ő")(lambda: True)')
+    command = [sys.executable, "-m", "cav", "table", "mine.py", "--format", "markdown"]
+    output = subprocess.check_output(command, cwd=tmp_path, env=os.environ | {"PYTHONIOENCODING": "cp1252"})
+    assert "α≤ő" in output.decode("utf-8")

@@ -4,6 +4,7 @@ import random
 from collections import Counter, defaultdict
 from fractions import Fraction
 from itertools import product
+from math import inf
 from typing import NamedTuple
 
 import flint
@@ -206,12 +207,12 @@ def test_every_route_gives_the_same_and_its_census_is_a_lower_bound(example, rec
         with pytest.MonkeyPatch.context() as patch:
             patch.setattr(Route, "possible", lambda frame, recalls, route=route: [route])
             assert (grid.Z_by_boundary() if recalls else grid.Z()) == expected
-        listed = [sum(len(moves.targets) for moves in layer.moves) for layer in graph._Listing(route)._to_come]
+        listed = [sum(len(moves.targets) for moves in layer.moves) for layer in graph._Listing(route, inf)._to_come]
         counted = [count.moves for count in census.counts(route)]
         assert all(0 <= low <= real and bool(low) == bool(real) for low, real in zip(counted, listed, strict=False))
 
 
 def test_the_census_is_exact_where_paths_are_conserved():
     route = Route(six_vertex().on(west=[1] * 7, south=0, north=[1] * 7, east=0)._frame)
-    listed = [sum(len(moves.targets) for moves in layer.moves) for layer in graph._Listing(route)._to_come]
+    listed = [sum(len(moves.targets) for moves in layer.moves) for layer in graph._Listing(route, inf)._to_come]
     assert [count.moves for count in census.counts(route)] == listed

@@ -180,12 +180,26 @@ def test_a_hidden_zero_is_left_out():
         (lambda: Model(one, labels=[0], vertical=[0]), "cannot go with"),
         (lambda: Model(one, horizontal=["a"]), "give both"),
         (lambda: six_vertex(a=(1, 2, 3)), "pair"),
+        (lambda: wall(six_vertex(a=lambda row, column: 1 / sympy.Integer(row + column)), 2).Z(), "not finite"),
     ],
 )
 def test_bad_input_gets_one_clear_line(attempt, cause):
     with pytest.raises(InputError, match=cause) as caught:
         attempt()
     assert "\n" not in str(caught.value)
+
+
+def test_numpy_s_labels_do_not_wrap_around():
+    def power(west, south, north, east, row, column):
+        return 10 ** (20 * east) * int(numpy.True_) if east else numpy.True_
+
+    assert Model(power, labels=numpy.arange(2)).on(west=1, south=0, north=0, east=[FREE], columns=1).Z() == 10**20 + 1
+
+
+def test_too_many_vertices_at_one_position_are_refused(monkeypatch):
+    monkeypatch.setattr("cav.lattice.route.MOST_VERTICES", 1000)
+    with pytest.raises(TooLarge, match="vertices can stand at one position"):
+        Model(one, labels=range(10)).on(west=FREE, south=FREE, north=FREE, east=FREE, rows=4, columns=4).Z()
 
 
 def test_a_label_that_is_listed_twice_counts_once():

@@ -128,6 +128,12 @@ def test_a_density_map_shades_by_the_mean():
 def test_what_has_no_picture_is_refused():
     grid = six_vertex(c=indeterminates("c")[0]).on(west=[1] * 3, south=0, north=[1] * 3, east=0)
     assert grid.marginals()._repr_svg_() is None
-    for subject, cause in ((grid, "marginals"), (grid.marginals(), "real numbers"), ([], "list"), (3, "int")):
+    for subject, cause in (
+        (grid, "marginals"),
+        (grid.marginals(), "real numbers"),
+        (grid.configurations(), "their weights"),
+        ([], "list"),
+        (3, "int"),
+    ):
         with pytest.raises(InputError, match=cause):
             draw(subject)

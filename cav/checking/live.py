@@ -1,0 +1,94 @@
+"""Sending a claim that has no file, such as one from a notebook, to a worker that is not a copy of this process."""
+
+import functools
+import io
+import linecache
+import pickle
+from collections.abc import Iterator
+from types import CellType
+from typing import Any
+
+import flint
+
+from cav.algebra import rings
+from cav.algebra.values import wrapped
+from cav.checking.bindings import restored
+from cav.checking.claims import DECLARED, Claim
+from cav.checking.options import Options
+from cav.checking.outcomes import Outcome
+from cav.errors import InputError
+
+_CACHED: Any = type(functools.cache(int))
+
+
+class Live:
+    """Runs a claim as it is in memory. Pickled, it takes along the functions and the values that the claim reads."""
+
+    def __init__(self, claim: Claim, options: Options, known: dict[str, Outcome]) -> None:
+        self._claim, self._options, self._known = claim, options, known
+
+    def __call__(self) -> Iterator[Outcome]:
+        return self._claim.outcomes(self._options, known=self._known)
+
+    def __reduce__(self) -> Any:
+        try:
+            return functools.partial, (_unpacked_and_run, _packed(self._claim), self._options, self._known)
+        except Exception as error:
+            return functools.partial, (_failure, f"{type(error).__name__}: {error}")
+
+
+def _failure(reason: str) -> Iterator[Outcome]:
+    advice = "put it in a file and check that, or call it without check"
+    yield Outcome({}, "error", message=f"the claim cannot be sent to another process ({reason}): {advice}")
+
+
+def _packed(claim: Claim) -> bytes:
+    import cloudpickle
+
+    class Pickler(cloudpickle.Pickler):  # type: ignore[misc]
+        def reducer_override(self, value: Any) -> Any:
+            return _recipe(value) or super().reducer_override(value)
+
+    of_loop, doubtful = claim.changes
+    if closed := [each.name for each in doubtful if isinstance(each.home, CellType)]:
+        raise InputError(f"{closed[0]} has been assigned again since the claim was made")
+    earlier = {each.name: each.value for each in doubtful}
+    text = linecache.getlines(str(claim.file))
+    with restored(of_loop):
+        Pickler(stream := io.BytesIO()).dump((claim.function, claim.about, claim.ranges, claim.deep, earlier, text))
+    return stream.getvalue()
+
+
+def _recipe(value: Any) -> Any:
+    """Say how to rebuild what notebooks often hold and pickle cannot: cached functions, and flint's polynomials."""
+    if isinstance(value, _CACHED):
+        return _cached, (value.__wrapped__, value.cache_parameters())
+    if type(value) in (flint.fmpz_mpoly, flint.fmpq_mpoly):
+        return rings.plain_copy, (wrapped(value),)
+    if type(value) in (flint.fmpz_mpoly_ctx, flint.fmpq_mpoly_ctx):
+        return _ring_of, (value.constant(1),)
+    if type(value) is flint.nmod:
+        return flint.nmod, (int(value), value.modulus())
+    return None
+
+
+def _cached(function: Any, parameters: dict[str, Any]) -> Any:
+    return functools.lru_cache(**parameters)(function)
+
+
+def _ring_of(polynomial: Any) -> Any:
+    return polynomial.context()
+
+
+def _unpacked_and_run(packed: bytes, options: Options, known: dict[str, Outcome]) -> Iterator[Outcome]:
+    from cav.checking.bindings import Binding, Origin
+
+    try:
+        function, about, ranges, deep, earlier, text = pickle.loads(packed)
+    except Exception as error:
+        yield from _failure(f"{type(error).__name__}: {error}")
+        return
+    claim = Claim(function, about, ranges, deep, (), Origin([function], {DECLARED: []}, (), {}))
+    linecache.cache[str(claim.file)] = (0, None, text, str(claim.file))
+    vars(claim)["changes"] = [], [Binding(name, function.__globals__, value, False) for name, value in earlier.items()]
+    yield from claim.outcomes(options, known=known)

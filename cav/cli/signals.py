@@ -1,0 +1,49 @@
+"""What the signals of a terminal or a batch system do to a run of claims."""
+
+import os
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import Any, NoReturn
+
+ENDING = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")
+
+
+@contextmanager
+def ending_gently() -> Iterator[None]:
+    """Turn a request to end into one KeyboardInterrupt, so that the run is saved, and let Ctrl-Z stop the workers too.
+
+    A signal that is ignored, as SIGHUP is under nohup, stays so.
+    """
+    handlers: dict[str, Any] = dict.fromkeys(ENDING, _interrupt) | {"SIGTSTP": _suspend}
+    previous = {}
+    for name, handler in handlers.items() if threading.current_thread() is threading.main_thread() else ():
+        if (number := getattr(signal, name, None)) and signal.getsignal(number) not in (signal.SIG_IGN, None):
+            previous[number] = signal.signal(number, handler)
+    try:
+        yield
+    finally:
+        for number, handler in previous.items():
+            signal.signal(number, handler)
+
+
+def _interrupt(*_: Any) -> NoReturn:
+    for name in ENDING:  # A closing terminal sends two signals, and the second must not cut the saving short.
+        if hasattr(signal, name):
+            signal.signal(getattr(signal, name), signal.SIG_IGN)
+    raise KeyboardInterrupt
+
+
+def _suspend(*_: Any) -> None:
+    _tell_workers(signal.SIGSTOP)
+    os.kill(os.getpid(), signal.SIGSTOP)
+    _tell_workers(signal.SIGCONT)
+
+
+def _tell_workers(number: int) -> None:
+    from cav.checking.supervision import running_workers
+
+    for worker in running_workers:
+        with suppress(OSError):
+            os.killpg(worker.pid, number)

@@ -1,0 +1,5 @@
+from .branches import Branch as Branch
+from .curve import ArcticCurve as ArcticCurve
+from .deriving import arctic_curve as arctic_curve
+from .profiles import Profile as Profile
+from .tangent import tangent_method as tangent_method

@@ -1,0 +1,13 @@
+"""A figure that a notebook can show. matplotlib's own shows only once pyplot has been used."""
+
+import io
+
+from matplotlib.figure import Figure
+
+DOTS_PER_INCH = 110
+
+
+class ShownFigure(Figure):
+    def _repr_png_(self) -> bytes:
+        self.savefig(stream := io.BytesIO(), format="png", dpi=DOTS_PER_INCH, bbox_inches="tight")
+        return stream.getvalue()
