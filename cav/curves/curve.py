@@ -94,6 +94,7 @@ class ArcticCurve:
     def implicit(self) -> dict[str, Any]:
         """Return for each branch the irreducible flint polynomial in x and y that vanishes on it.
 
+        >>> from cav import arctic_curve
         >>> arctic_curve("u").implicit()["SE"]
         4*x^2 + 4*x*y + y^2 - 4*y - 4
         """
