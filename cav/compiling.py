@@ -3,27 +3,51 @@
 The machine code is cached on disk. That only saves time, so a cache that is missing or damaged is no error.
 """
 
+import threading
 import types
 from collections.abc import Callable
 from functools import update_wrapper
 from typing import Any
 
+LOADING_SECONDS = 0.5
+"""What importing numba and reading a cached kernel take."""
+_without_kernels = [0.0]
+"""The seconds that this process has spent on jobs which a kernel could have done."""
+
+
+def is_worth_compiling(seconds: float) -> bool:
+    """Say whether to use a kernel for a job that takes so long without. Many small jobs count as one large one."""
+    _without_kernels[0] += seconds
+    return _without_kernels[0] > LOADING_SECONDS and seconds > LOADING_SECONDS / 100
+
 
 class Kernel:
     """A function for numba. `py_func` is the plain one. It may call the kernels of its own file only."""
 
-    def __init__(self, function: Callable[..., Any], *, inline: bool) -> None:
+    def __init__(
+        self, function: Callable[..., Any], *, inline: bool, callees: dict[str, "Kernel"] | None = None
+    ) -> None:
         update_wrapper(self, function)
-        self.py_func, self._inline = function, inline
+        self.py_func, self._inline, self._callees = function, inline, callees or {}
         self._by_types: dict[tuple[Any, ...], Any] = {}
+        self._variants: dict[tuple[Any, ...], Kernel] = {}
+        self._lock = threading.Lock()
+
+    def using(self, **callees: "Kernel") -> "Kernel":
+        """Return the kernel with others in the place of some that it calls, be that through a further one."""
+        return self._variants.setdefault(
+            tuple(callees.items()), Kernel(self.py_func, inline=self._inline, callees=callees)
+        )
 
     def __call__(self, *arguments: Any) -> Any:
         from numba import typeof
 
-        signature = tuple(map(typeof, arguments))
-        if signature not in self._by_types:
-            self._by_types[signature] = self._compiled(signature)
-        return self._by_types[signature](*arguments)
+        # Asking numba for a type takes longer than a short kernel does.
+        kinds = tuple((type(each), getattr(each, "dtype", None), getattr(each, "ndim", None)) for each in arguments)
+        with self._lock:
+            if kinds not in self._by_types:
+                self._by_types[kinds] = self._compiled(tuple(map(typeof, arguments)))
+        return self._by_types[kinds](*arguments)
 
     def _compiled(self, signature: tuple[Any, ...]) -> Any:
         try:
@@ -42,12 +66,14 @@ class Kernel:
         from numba import njit
 
         function = self.py_func
-        names = dict(function.__globals__)
+        names = function.__globals__ | self._callees
         copy = types.FunctionType(function.__code__, names, function.__name__, function.__defaults__)
+        # The cache goes by this name.
+        copy.__qualname__ = "_".join([function.__name__, *(each.py_func.__name__ for each in self._callees.values())])
         dispatcher = njit(copy, cache=cache, nogil=True, inline="always" if self._inline and not cache else "never")
         for name in function.__code__.co_names:
             if isinstance(callee := names.get(name), Kernel):
-                names[name] = dispatcher if callee is self else callee._dispatcher(cache=False)
+                names[name] = callee.using(**self._callees)._dispatcher(cache=False)
         return dispatcher
 
 

@@ -9,6 +9,7 @@ from pathlib import Path, PurePosixPath
 
 MEMBERSHIP = Path("/proc/self/cgroup")
 GROUPS = Path("/sys/fs/cgroup")
+THREADS_VARIABLE = "CAV_THREADS"
 
 
 @cache
@@ -35,6 +36,12 @@ def processors() -> int:
             if len(share) == 2 and min(share) > 0:
                 counts.append(math.ceil(share[0] / share[1]))
     return min(counts)
+
+
+def threads() -> int:
+    """Return how many threads a computation may keep busy. Claims that run side by side share the processors."""
+    given = os.environ.get(THREADS_VARIABLE, "")
+    return max(int(given), 1) if given.isdecimal() else processors()
 
 
 def _groups(controller: str) -> Iterator[Path]:

@@ -119,6 +119,11 @@ def as_rational(value: Any) -> flint.fmpq | None:
     return None
 
 
+def is_number(value: Any) -> bool:
+    """Say whether a value is a rational number or a residue, and so is quick to compute with."""
+    return kind_of(value.image if kind_of(value) is Kind.RESIDUE else value) in RATIONALS | {Kind.MODULAR}
+
+
 def has_variable(value: Any) -> bool:
     """Say whether a value is known to depend on a free variable."""
     kind = kind_of(value)

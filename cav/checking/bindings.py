@@ -6,7 +6,7 @@ never what was meant. For a variable that is simply changed further down, it may
 
 import dis
 import sys
-from collections import Counter, deque
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
@@ -110,27 +110,9 @@ class Origin:
         return [(id(code), at) for code, at in self.calls] == [(id(code), at) for code, at in other.calls]
 
 
-class Traces:
-    """Notices if running some functions changes an outer variable that they read, or its size."""
-
-    def __init__(self, functions: list[Any]) -> None:
-        variables = {
-            (name, id(home)): (name, home) for f in _reachable(functions) for name, home in _outer_variables(f)
-        }
-        self._before = [(Binding.of(*variable), _size(_value(*variable))) for variable in variables.values()]
-
-    def changed(self) -> str:
-        """Return the name of such a variable, or nothing."""
-        for binding, size in self._before:
-            now = binding.now()
-            is_same = _alike(binding.value, now) if binding.is_copy else now is binding.value
-            if not is_same or _size(now) != size:
-                return binding.name
-        return ""
-
-
-def _size(value: Any) -> int:
-    return len(value) if isinstance(value, list | dict | set | deque) else 0
+def outer_values(function: FunctionType) -> list[tuple[str, Any]]:
+    """Return the names and the values of what a function may read from outside."""
+    return [(name, _value(name, home)) for name, home in _outer_variables(function)]
 
 
 @contextmanager

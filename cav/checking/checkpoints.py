@@ -10,8 +10,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from cav.checking import inputs
 from cav.checking.findings import Empty
+from cav.checking.inputs import Inputs
 from cav.checking.loading import Entry
 from cav.checking.outcomes import Outcome
 from cav.checking.results import Run
@@ -28,18 +28,17 @@ class Checkpoint:
     """The finished cases of one claim."""
 
     def __init__(self, entry: Entry, code: str, results_file: Path | None) -> None:
-        self._entry, self._code, self._results_file = entry, code, results_file
+        self._entry, self._code = entry, code
         self._line = entry.start[1] if entry.start else 0
-        self._inputs: dict[str, str] = {}
+        self._inputs = Inputs(entry.file.parent, results_file)
         self._keys_by_outcome: dict[str, list[str]] = {}
         """Most cases have the same outcome, which is stored once, as JSON."""
         self.known: dict[str, Outcome] = {}
         self._shared_state = ""
 
     def add(self, outcome: Outcome) -> None:
-        for name in outcome.inputs:
-            if name not in self._inputs:
-                self._inputs[name] = self._digest(name)
+        for name, state in outcome.inputs:
+            self._inputs.add(name, state)
         if outcome.shared_state:
             self._shared_state, self._keys_by_outcome, self.known = outcome.shared_state, {}, {}
         if outcome.status in KEPT and outcome.key and outcome.key not in self.known and not self._shared_state:
@@ -52,7 +51,7 @@ class Checkpoint:
             "id": self._entry.about.id,
             "file": self._entry.file.name,
             "code": self._code,
-            "inputs": dict(sorted(self._inputs.items())),
+            "inputs": dict(sorted(self._inputs.states.items())),
             "shared_state": self._shared_state,
             "outcomes": outcomes,
         }
@@ -63,17 +62,14 @@ class Checkpoint:
             return "its code or a helper has changed"
         if record["shared_state"]:
             return f"its cases pass something on through the variable {record['shared_state']}"
-        if changed := [name for name, digest in record["inputs"].items() if self._digest(name) != digest]:
-            return f"{'its folder' if changed[0] == '.' else changed[0]} has changed"
-        self._inputs = dict(record["inputs"])
+        if changed := self._inputs.first_changed(record["inputs"]):
+            return f"{'a folder that it lists' if changed == '.' else changed} has changed"
+        self._inputs.states = dict(record["inputs"])
         for saved in record["outcomes"]:
             outcome, keys = self._outcome_of(saved), saved["cases"].split()
             self.known |= dict.fromkeys(keys, outcome)
             self._keys_by_outcome.setdefault(json.dumps(self._record_of(outcome)), []).extend(keys)
         return ""
-
-    def _digest(self, name: str) -> str:
-        return inputs.digest(self._entry.file.parent / name, self._results_file)
 
     def _record_of(self, outcome: Outcome) -> dict[str, Any]:
         """Lines count from the claim's first, since the claims above it may grow."""

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, overload
 
 from cav import markup
-from cav.checking.bindings import Binding, Origin, Traces, restored
+from cav.checking.bindings import Binding, Origin, restored
 from cav.checking.cases import Values, cases, declared_text, listed, max_n_notes, needs, with_keys
 from cav.checking.findings import WARNING
 from cav.checking.modular import run_modular
@@ -19,6 +19,7 @@ from cav.checking.reading import relations_in
 from cav.checking.results import SEVERITIES, About, Result, not_run
 from cav.checking.statements import Relation
 from cav.checking.tally import Tally
+from cav.checking.traces import Traces
 from cav.checking.tracking import Wants
 from cav.checking.variables import Variables
 from cav.errors import InputError
@@ -102,7 +103,7 @@ class Claim:
             yield Outcome({}, "noted", notes=tuple(max_n_notes(self._ranges(options), options.max_n)))
             sites = frozenset(relations_in(inspect.unwrap(self.function), Relation))
             with restored(of_loop):
-                traces = Traces(self.origin.functions)
+                traces = Traces([inspect.unwrap(self.function)] if self.ranges else [])
                 for number, (key, case) in enumerate(with_keys(self.cases(options, fixed))):
                     if share is not None and number >= share.stop:
                         return
@@ -116,10 +117,11 @@ class Claim:
                         wants = Wants(number < CASES_FOR_INSTANCE, formulas=not (case or self.about.statement))
                         trial = Trial(self.function, case, f"{options.seed} {self.about.id}", sites, wants)
                         outcome = _with_both_values(doubtful, partial(_run, trial, number, options))
-                        outcome = replace(outcome, key=key, shared_state=traces.changed() if case else "")
+                        outcome = replace(outcome, key=key, shared_state=traces.changed())
                     yield outcome
                     if outcome.is_final:
-                        return
+                        break
+                yield Outcome({}, "noted", shared_state=traces.changed(surely_look=True))
         except Exception as error:
             yield Outcome.raised({}, error, self.file)
 

@@ -4,8 +4,11 @@ import functools
 import io
 import linecache
 import pickle
+import random
+import sys
 from collections.abc import Iterator
-from types import CellType
+from contextlib import ExitStack
+from types import CellType, ModuleType
 from typing import Any
 
 import flint
@@ -16,6 +19,8 @@ from cav.checking.bindings import restored
 from cav.checking.claims import DECLARED, Claim
 from cav.checking.options import Options
 from cav.checking.outcomes import Outcome
+from cav.checking.places import is_users
+from cav.checking.sources import OUR_PACKAGES
 from cav.errors import InputError
 
 _CACHED: Any = type(functools.cache(int))
@@ -26,13 +31,21 @@ class Live:
 
     def __init__(self, claim: Claim, options: Options, known: dict[str, Outcome]) -> None:
         self._claim, self._options, self._known = claim, options, known
+        self._random = random.getstate()  # A new process would have a seed of its own.
 
     def __call__(self) -> Iterator[Outcome]:
+        random.setstate(self._random)
         return self._claim.outcomes(self._options, known=self._known)
 
     def __reduce__(self) -> Any:
         try:
-            return functools.partial, (_unpacked_and_run, _packed(self._claim), self._options, self._known)
+            return functools.partial, (
+                _unpacked_and_run,
+                _packed(self._claim),
+                self._options,
+                self._known,
+                self._random,
+            )
         except Exception as error:
             return functools.partial, (_failure, f"{type(error).__name__}: {error}")
 
@@ -54,9 +67,21 @@ def _packed(claim: Claim) -> bytes:
         raise InputError(f"{closed[0]} has been assigned again since the claim was made")
     earlier = {each.name: each.value for each in doubtful}
     text = linecache.getlines(str(claim.file))
-    with restored(of_loop):
+    with restored(of_loop), ExitStack() as stack:
+        for module in _own_modules():  # They are sent as they are in memory, which their files may no longer be.
+            cloudpickle.register_pickle_by_value(module)
+            stack.callback(cloudpickle.unregister_pickle_by_value, module)
         Pickler(stream := io.BytesIO()).dump((claim.function, claim.about, claim.ranges, claim.deep, earlier, text))
     return stream.getvalue()
+
+
+def _own_modules() -> list[ModuleType]:
+    return [
+        module
+        for name, module in list(sys.modules.items())
+        if isinstance(module, ModuleType) and module.__name__ == name and name.partition(".")[0] not in OUR_PACKAGES
+        if (file := vars(module).get("__file__")) and file.endswith(".py") and is_users(file)
+    ]
 
 
 def _recipe(value: Any) -> Any:
@@ -80,7 +105,7 @@ def _ring_of(polynomial: Any) -> Any:
     return polynomial.context()
 
 
-def _unpacked_and_run(packed: bytes, options: Options, known: dict[str, Outcome]) -> Iterator[Outcome]:
+def _unpacked_and_run(packed: bytes, options: Options, known: dict[str, Outcome], seeded: Any) -> Iterator[Outcome]:
     from cav.checking.bindings import Binding, Origin
 
     try:
@@ -91,4 +116,5 @@ def _unpacked_and_run(packed: bytes, options: Options, known: dict[str, Outcome]
     claim = Claim(function, about, ranges, deep, (), Origin([function], {DECLARED: []}, (), {}))
     linecache.cache[str(claim.file)] = (0, None, text, str(claim.file))
     vars(claim)["changes"] = [], [Binding(name, function.__globals__, value, False) for name, value in earlier.items()]
+    random.setstate(seeded)
     yield from claim.outcomes(options, known=known)

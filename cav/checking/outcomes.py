@@ -49,8 +49,8 @@ class Outcome:
     """Under --modular, why the case was run exactly instead."""
     key: str = ""
     """What names the case in a checkpoint."""
-    inputs: tuple[str, ...] = ()
-    """The files and folders that the claim has read since its last outcome."""
+    inputs: tuple[tuple[str, str], ...] = ()
+    """The files and folders that the claim has read since its last outcome, each with its state."""
     shared_state: str = ""
     """An outer variable that the case has changed, and that a later case may depend on."""
 

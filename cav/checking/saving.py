@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import count
 from pathlib import Path
+from typing import Any
 
 from cav.checking import storage
 from cav.checking.checkpoints import obstacle
@@ -22,23 +23,24 @@ class ResultsFile:
     """With `resume`, the file is read first, and keeps its verdicts until each is found again.
 
     Otherwise a file that has verdicts is replaced only by a finished run, and until then the run goes to a file beside
-    it. Whatever fails is told to `say`, and never stops the run.
+    it. Either is copied before it would lose something. Whatever fails is told to `say`, and never stops the run.
     """
 
     def __init__(self, path: str | Path, say: Callable[[str], None], *, resume: bool) -> None:
         check_writable(path)
         self.path, self._say, self._resume = Path(path), say, resume
         self._aside = self.path.with_name(f"{self.path.stem}.partial{self.path.suffix}")
-        self.earlier: Run | None = None
+        self._uncopied: dict[Path, Run] = {}
+        """What the two files held at the start, unless it has been copied."""
+        for each in (self.path, self._aside):
+            if each.is_file() and each.stat().st_size:
+                with suppress(*() if resume else (InputError,)):
+                    self._uncopied[each] = storage.read(each)
+        newest = max(self._uncopied, key=lambda each: (each.stat().st_mtime_ns, each == self._aside), default=None)
+        self.earlier = self._uncopied[newest] if resume and newest else None
         """The run to go on from."""
-        self._present: Run | None = None
-        if self.path.is_file() and self.path.stat().st_size:
-            with suppress(*() if resume else (InputError,)):
-                self._present = storage.read(self.path)
-        self._has_aside = resume and self._is_newer(self._aside)
-        if resume:
-            self.earlier = storage.read(self._aside) if self._has_aside else self._present
-        self.has_failed = False
+        self._had_results = _has_results(self._uncopied.get(self.path))
+        self._has_written_aside = self.has_failed = False
         self._began, self._spent = time.monotonic(), 0.0
 
     def is_due(self) -> bool:
@@ -61,42 +63,67 @@ class ResultsFile:
     def _write(self, run: Run) -> None:
         if self._resume:
             run = self._with_earlier(run)
-        elif run.partial and _has_results(self._present):
-            storage.save(run, self._aside)
-            if not self._has_aside:
-                self._say(f"{self.path} keeps its results until this run ends. Until then it is saved in {self._aside}")
-            self._has_aside = True
-            return
         elif run.partial and not _has_results(run) and self.path.exists():
             return
-        storage.save(run, self.path)
-        if self._has_aside:
+        goes_aside = run.partial and self._had_results and not self._resume
+        for path in [self._aside] if goes_aside else [self.path, self._aside]:
+            if path in self._uncopied and _loses(
+                self._uncopied[path], run, is_rerun=not self._resume and not run.partial
+            ):
+                backup = next(each for each in map(self._backup, count(1)) if not each.exists())
+                shutil.copyfile(path, backup)
+                self._say(f"the earlier contents of {path} are kept in {backup}")
+                del self._uncopied[path]
+                self._has_written_aside |= path == self._aside and not goes_aside
+        storage.save(run, self._aside if goes_aside else self.path)
+        if goes_aside and not self._has_written_aside:
+            self._say(f"{self.path} keeps its results until this run ends. Until then it is saved in {self._aside}")
+        if not goes_aside and (self._has_written_aside or self._aside in self._uncopied):
+            self._uncopied.pop(self._aside, None)
             self._aside.unlink(missing_ok=True)
-            self._has_aside = False
+        self._has_written_aside = goes_aside
 
     def _with_earlier(self, run: Run) -> Run:
-        """Add what this run lacks and still holds of the earlier one. If not all holds, copy the file first."""
+        """Add what this run lacks, and still holds, of the earlier one. Nothing of a changed file does."""
         earlier = Run(claims=[]) if self.earlier is None or obstacle(self.earlier, run) else self.earlier
-        now = {(each["file"], each["id"]): each for each in run.checkpoints}
-        then = {(each["file"], each["id"]): each for each in earlier.checkpoints}
+        now, then = _checkpoints(run), _checkpoints(earlier)
         outdated = {key for key in now.keys() & then.keys() if not _continues(now[key], then[key])}
-        if _has_results(self._present) and (outdated or earlier is not self._present):
-            backup = next(path for path in map(self._backup, count(1)) if not path.exists())
-            shutil.copyfile(self.path, backup)
-            self._say(f"the earlier contents of {self.path} are kept in {backup}")
-        self._present = None
-        replaced = outdated | set(map(_key, run.claims))
-        claims = [*run.claims, *(result for result in earlier.claims if _key(result) not in replaced)]
-        checkpoints = [*run.checkpoints, *(each for key, each in then.items() if key not in now)]
-        unfinished = [name for name in earlier.pending if name not in {each["id"] for each in run.checkpoints}]
-        pending = [*run.pending, *unfinished]
+        changed_files = {file for file, _ in outdated}
+        valid = {key for key in then.keys() - outdated if key in now or key[0] not in changed_files}
+        lacking = valid - set(map(_key, run.claims))
+        claims = [*run.claims, *(result for result in earlier.claims if _key(result) in lacking)]
+        others = {key: each for key, each in then.items() if key in valid and key not in now}
+        pending = [*run.pending, *(name for _, name in others if name in earlier.pending)]
+        checkpoints = [*run.checkpoints, *others.values()]
         return replace(run, claims=claims, checkpoints=checkpoints, pending=pending, partial=bool(pending))
 
     def _backup(self, number: int) -> Path:
         return self.path.with_name(f"{self.path.stem}.old{number}{self.path.suffix}")
 
-    def _is_newer(self, aside: Path) -> bool:
-        return aside.is_file() and (not self.path.exists() or aside.stat().st_mtime_ns >= self.path.stat().st_mtime_ns)
+
+def _loses(old: Run, new: Run, *, is_rerun: bool) -> bool:
+    """Say whether a run lacks something of an older one. A finished --save need only have a verdict for each claim."""
+    results = {_key(result): result for result in new.claims}
+    for before in (result for result in old.claims if result or result.verdict == "refuted"):
+        now = results.get(_key(before))
+        if now is None or not (now or now.verdict == "refuted") or (now and now.cases < before.cases):
+            return True
+    if is_rerun:
+        return not _checkpoints(old).keys() <= _checkpoints(new).keys()
+    now_saved = _checkpoints(new)
+    return bool(_has_results(old) and obstacle(old, new)) or not all(
+        key in now_saved and _continues(now_saved[key], each) and _size(now_saved[key]) >= _size(each)
+        for key, each in _checkpoints(old).items()
+        if each["outcomes"]
+    )
+
+
+def _checkpoints(run: Run) -> dict[tuple[str, str], dict[str, Any]]:
+    return {(each["file"], each["id"]): each for each in run.checkpoints}
+
+
+def _size(checkpoint: dict[str, Any]) -> int:
+    return sum(len(outcome["cases"]) + 1 for outcome in checkpoint["outcomes"])
 
 
 def _has_results(run: Run | None) -> bool:
@@ -107,6 +134,5 @@ def _key(result: Result) -> tuple[str, str]:
     return Path(result.source).name, result.id
 
 
-def _continues(now: dict[str, object], then: dict[str, object]) -> bool:
-    inputs, earlier_inputs = dict(now["inputs"]), dict(then["inputs"])  # type: ignore[call-overload]
-    return now["code"] == then["code"] and earlier_inputs.items() <= inputs.items()
+def _continues(now: dict[str, Any], then: dict[str, Any]) -> bool:
+    return bool(now["code"] == then["code"] and then["inputs"].items() <= now["inputs"].items())

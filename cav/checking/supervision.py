@@ -17,7 +17,7 @@ from cav.checking.guard import Guard
 from cav.checking.jobs import Ended, Job
 from cav.checking.options import Limits
 from cav.checking.workers import Worker
-from cav.machine import processors
+from cav.machine import THREADS_VARIABLE, processors, threads
 from cav.memory import VARIABLE, format_size, memory_limit
 from cav.progress import still_working
 
@@ -78,6 +78,7 @@ class _Supervisor:
 
     def _start(self, number: int) -> None:
         environment = {VARIABLE: f"{self._memory / 1000:f}k" if self._memory < math.inf else "inf"}
+        environment[THREADS_VARIABLE] = str(max(threads() // min(self._slots, len(self._jobs)), 1))
         pipes = [self._guard.pipe, *(pipe for each in self._busy.values() for pipe in (each.replies, each.orders))]
         worker = Worker(self._jobs, number, environment, pipes)
         self._busy[worker.replies] = worker

@@ -8,10 +8,12 @@ A line is applied by the subset construction. A new node is the set of (old node
 letters so far can have come from. Then the nodes that lead nowhere are dropped, and equal ones are merged.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from cav.algebra.kinds import is_number
 from cav.errors import TooLarge
 from cav.lattice.labels import Label
 from cav.lattice.route import OUTSIDE, Route, Site
@@ -22,9 +24,11 @@ BYTES_PER_MOVE = 50
 BYTES_PER_STATE, BYTES_PER_LABEL = 400, 24
 """While a layer is listed, each state is three tuples and an entry in two dicts."""
 BYTES_PER_VERTEX = 1000
+BYTES_PER_ARRAY_MOVE = 150
+"""At the widest vertex: a dozen arrays of words, and the number itself."""
 MOST_WORK = 10**7
 """Some seconds. A census that has followed so many arrows stops, and its counts are lower bounds still."""
-MOVES_PER_WORK = 10
+MOVES_PER_WORK, MOVES_PER_WORK_ON_ARRAYS = 10, 500
 """Other routes are counted only if a census costs this much less than the sweep that it might improve."""
 
 Level = list[dict[Label, int]]
@@ -37,24 +41,42 @@ class Count(NamedTuple):
     states: int
     moves: int
     work: int
+    site: Site
 
 
 class Census:
     """The size of a route, as far as it has been counted."""
 
-    def __init__(self, route: Route) -> None:
+    def __init__(self, route: Route, *, may_use_arrays: bool = False) -> None:
         self.route = route
-        self.moves = self.work = self._widest = 0
-        self.size = route.frame.rows * route.frame.columns * BYTES_PER_VERTEX
+        self.sites: list[Site] = []
+        self.moves = self.work = self._widest = self._most_moves = 0
+        self._fixed_size = route.frame.rows * route.frame.columns * BYTES_PER_VERTEX
+        self.graph_size = self._fixed_size
         """The bytes that listing the moves takes."""
+        self.suits_arrays = may_use_arrays
+        """The whole route has been counted, or can still be, and all its weights are numbers."""
 
-    def add(self, states: int, moves: int, work: int = 0) -> None:
+    def add(self, states: int, moves: int) -> None:
         if states > self._widest:
-            self.size += (states - self._widest) * (BYTES_PER_STATE + BYTES_PER_LABEL * self.route.places)
+            self.graph_size += (states - self._widest) * (BYTES_PER_STATE + BYTES_PER_LABEL * self.route.places)
             self._widest = states
-        self.size += moves * BYTES_PER_MOVE
+        self.graph_size += moves * BYTES_PER_MOVE
         self.moves += moves
-        self.work += work
+
+    def record(self, count: Count) -> None:
+        self.add(count.states, count.moves)
+        self.sites.append(count.site)
+        self.work += count.work
+        self._most_moves = max(self._most_moves, count.moves)
+        if self.suits_arrays:
+            weights = (weight for _, _, _, weight in count.site.all_fillings())
+            self.suits_arrays = self.work <= MOST_WORK and all(map(is_number, weights))
+
+    @property
+    def size(self) -> int:
+        """The bytes that the sweep takes."""
+        return self._fixed_size + self._most_moves * BYTES_PER_ARRAY_MOVE if self.suits_arrays else self.graph_size
 
     def refuse_if_above(self, memory: float) -> None:
         if self.size > memory:
@@ -65,28 +87,28 @@ class Census:
             )
 
 
-def cheapest(routes: list[Route], memory: float) -> Route:
-    """Return the first route, unless another is under half its size. Refuse if none fits."""
-    best = _taken(routes[0], memory)
-    if best.size > memory or MOVES_PER_WORK * best.work < best.moves:
+def cheapest(routes: list[Route], memory: float, *, may_use_arrays: bool) -> Census:
+    """Return the census of the first route, unless another has under half its moves. Refuse if none fits."""
+    best = _taken(Census(routes[0], may_use_arrays=may_use_arrays), memory, math.inf)
+    gain = MOVES_PER_WORK_ON_ARRAYS if best.suits_arrays else MOVES_PER_WORK
+    if best.size > memory or gain * best.work < best.moves:
         for route in routes[1:]:
-            bound = min(best.size / 2, memory) if best.size <= memory else memory
+            most_moves = best.moves / 2 if best.size <= memory else math.inf
             try:
-                other = _taken(route, bound)
+                other = _taken(Census(route, may_use_arrays=may_use_arrays), memory, most_moves)
             except Exception:  # Each route meets other dead ends, and a weight need not be defined at those.
                 continue
-            if other.size <= bound and other.work <= MOST_WORK:
+            if other.size <= memory and other.moves <= most_moves and other.work <= MOST_WORK:
                 best = other
     best.refuse_if_above(memory)
-    return best.route
+    return best
 
 
-def _taken(route: Route, bound: float) -> Census:
-    """Count a route, until its size passes a bound."""
-    census = Census(route)
-    for count in counts(route):
-        census.add(*count)
-        if census.size > bound or census.work > MOST_WORK:
+def _taken(census: Census, memory: float, most_moves: float) -> Census:
+    """Count a route, until it passes a bound."""
+    for count in counts(census.route):
+        census.record(count)
+        if census.size > memory or census.moves > most_moves or census.work > MOST_WORK:
             break
     return census
 
@@ -127,6 +149,7 @@ def _applied(
         arrows: dict[Label, set[tuple[int, Label]]] = defaultdict(set)
         for (along, across), children in reached.items():
             fillings = site.fillings(along, across)
+            site.met[along, across] = None
             # The endings of several nodes may overlap, so only the most numerous are counted.
             here = words * max(endings[child] for child in children)
             states, moves = states + here, moves + here * len(fillings)
@@ -138,7 +161,7 @@ def _applied(
             target = frozenset(targets)
             new_level[-1][letter] = numbers.setdefault(target, len(numbers))
             further[target] += words
-    return new_level, further, Count(states, moves, work)
+    return new_level, further, Count(states, moves, work, site)
 
 
 def _endings(diagram: list[Level]) -> list[list[int]]:

@@ -17,9 +17,11 @@ from cav.lattice.labels import Label, Vertex
 from cav.lattice.route import Route, State
 from cav.progress import report
 
-SMALL = 5 * 10**6
+SMALL = 10**6
 """A graph of up to this many bytes is listed without a census, which would take as long."""
 MOVES_BETWEEN_LOOKS = 10**5
+FEWEST_MOVES_ON_ARRAYS = 2 * 10**5
+"""Fewer take less time than importing NumPy does."""
 
 
 class Moves(NamedTuple):
@@ -44,13 +46,23 @@ class Graph:
     """The states after the last vertex, with the labels that they recall. There is none if Z has no term."""
 
 
-def graph_of(frame: Frame, memory: float, *, recalls: bool = False) -> Graph:
+def graph_of(frame: Frame, memory: float) -> Graph:
     """List the graph along the cheapest route, or refuse if it cannot fit."""
+    found = graph_or_census(frame, memory, recalls=False, may_use_arrays=False)
+    assert isinstance(found, Graph)
+    return found
+
+
+def graph_or_census(frame: Frame, memory: float, *, recalls: bool, may_use_arrays: bool = True) -> Graph | Census:
+    """Do as `graph_of`, but return only the census of a job that is better done on arrays."""
     routes = Route.possible(replace(frame, weight=cache(frame.weight)), recalls=recalls)
     listing = _Listing(routes[0], memory)
-    if not listing.ends_within(min(SMALL, memory)) and (route := cheapest(routes, memory)) is not routes[0]:
-        listing = _Listing(route, memory)
-    return listing.graph()
+    if listing.ends_within(min(SMALL, memory)):
+        return listing.graph()
+    census = cheapest(routes, memory, may_use_arrays=may_use_arrays)
+    if census.suits_arrays and (census.moves > FEWEST_MOVES_ON_ARRAYS or census.graph_size > memory):
+        return census
+    return (listing if census.route is routes[0] else _Listing(census.route, memory)).graph()
 
 
 def graph_along(route: Route, memory: float) -> Graph:

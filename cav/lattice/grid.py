@@ -10,7 +10,7 @@ from cav.algebra.kinds import Element, checked, whole_power
 from cav.algebra.parameters import product_of
 from cav.algebra.values import whole_exponent
 from cav.errors import InputError, TooLarge
-from cav.lattice import observables
+from cav.lattice import observables, sums
 from cav.lattice.arrangements import Marginals, VertexConfiguration
 from cav.lattice.enumeration import every_filling
 from cav.lattice.frame import Frame, VertexWeight, checked_function
@@ -60,7 +60,7 @@ class Grid:
         7
         """
         value = self._plan.Z(self._frame, memory_limit(memory)) if self._plan else None
-        return self._sweep(memory).total() if value is None else value
+        return sums.total(self._frame, memory_limit(memory)) if value is None else value
 
     def Z_by_boundary(self, *, memory: Memory = None) -> dict[tuple[Label, ...], Any]:
         """Return Z for each way to label the free edges, from one sweep, and without zeros.
@@ -72,8 +72,7 @@ class Grid:
         >>> six_vertex().on(west=[1, 1], south=0, north=FREE, east=0, columns=3).Z_by_boundary()
         {(0, 1, 1): 2, (1, 0, 1): 3, (1, 1, 0): 2}
         """
-        sweep = self._sweep(memory, recalls=True)
-        found = {sweep.graph.ends[state]: sweep.ring.restore(value) for state, value in sweep.last_values().items()}
+        found = sums.by_boundary(self._frame, memory_limit(memory))
         return {key: found[key] for key in self._frame.in_order(found) if not is_zero(found[key])}
 
     def marginals(self, *, memory: Memory = None) -> Marginals:
@@ -155,6 +154,6 @@ class Grid:
         drawn = observables.random_vertices(graph_of(self._frame, limit), limit, int(count), generator)
         return [VertexConfiguration.of(vertices, self._frame) for vertices in drawn]
 
-    def _sweep(self, memory: Memory, *, recalls: bool = False) -> Sweep:
+    def _sweep(self, memory: Memory) -> Sweep:
         limit = memory_limit(memory)
-        return Sweep.of(graph_of(self._frame, limit, recalls=recalls), limit)
+        return Sweep.of(graph_of(self._frame, limit), limit)

@@ -1,24 +1,32 @@
 """The arithmetic of a factored sweep, tuned for each kind of ring. Rows and their x are listed from the top."""
 
 import math
+import operator
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import flint
 
-from cav.algebra.kinds import NAMED_POLYNOMIALS, Element, Kind, kind_of, whole_power
+from cav.algebra.kinds import NAMED_POLYNOMIALS, RATIONALS, Element, Kind, kind_of, whole_power
 from cav.algebra.rings import horner, used_names
 from cav.algebra.values import wrapped
-from cav.lattice.factored import Plan, Steps
+from cav.compiling import is_worth_compiling
+from cav.lattice.boundary import Boundary
+from cav.lattice.factored import Plan, Ranking, Steps
 from cav.progress import report
+
+if TYPE_CHECKING:
+    from cav.lattice.blocks import Blocks
 
 BLOCK = 2**12
 """Steps done in one array operation: few enough that temporaries stay in the cache, and need no fresh pages."""
 LARGE = 300
 """The mean number of terms from which a row's polynomials are worth sweeping degree by degree."""
 WORD_MODULUS = 2**63
+SECONDS_PER_WORD, SECONDS_PER_OBJECT, SECONDS_PER_POLYNOMIAL = 1.5e-8, 1e-7, 8e-7
+"""What a step takes without a compiled kernel."""
 
 Step = tuple[int, int, int]
 Values = dict[int, Any]
@@ -26,16 +34,52 @@ Values = dict[int, Any]
 
 def total_weight(plan: Plan, x: Sequence[Any], t: Any, one: Any) -> Any:
     """Return the weight of all configurations, from all starting states."""
-    if isinstance(one, flint.nmod) and one.modulus() < WORD_MODULUS:
+    is_word = isinstance(one, flint.nmod) and one.modulus() < WORD_MODULUS
+    if is_word and _is_compiled(plan, SECONDS_PER_WORD):
+        from cav.lattice import word_kernels
+
+        return one * word_kernels.residue(_blocks(plan), _table(plan, x, t), int(one.modulus()))
+    if is_word:
         return one * _residues(plan, [int(value) for value in x], int(t), one.modulus())
-    if kind_of(one) is Kind.FRACTION:
-        return _fractions(plan, x, t)
-    if kind_of(one) in (Kind.INTEGER, Kind.MODULAR):
+    if kind_of(one) in RATIONALS:
+        return _rationals(plan, x, t, one)
+    if kind_of(one) is Kind.MODULAR:
         return _numbers(plan, lambda row, power: x[row] * t**power, one)
     whole = [_integer(value) for value in x]
+    if set(whole) == {1} and _is_compiled(plan, SECONDS_PER_POLYNOMIAL):
+        from cav.lattice import word_kernels
+
+        return horner(word_kernels.coefficients_in_t(_blocks(plan), _count_bits(plan.boundary)), t)
     if None not in whole:
         return horner(_packed(plan, whole), t)
     return _polynomials(plan, x, t, one)
+
+
+def _is_compiled(plan: Plan, seconds_per_step: float) -> bool:
+    """A state takes about one step in a row for each path."""
+    return plan.ranking is not None and is_worth_compiling(steps_in(plan.ranking) * seconds_per_step)
+
+
+def steps_in(ranking: Ranking) -> int:
+    return sum(map(operator.mul, ranking.sizes, ranking.present))
+
+
+def _blocks(plan: Plan) -> "Blocks":
+    from cav.lattice.blocks import Blocks
+
+    assert plan.ranking is not None
+    return Blocks(plan.ranking)
+
+
+def _table(plan: Plan, x: Sequence[Any], t: Any, scale: Any = 1) -> list[list[int]]:
+    powers = [t**power * scale for power in range(plan.boundary.paths)]
+    return [[int(factor * power) for power in powers] for factor in x]
+
+
+def _count_bits(boundary: Boundary) -> float:
+    """Bound the bits in Z at x = t = 1, which counts colored paths: each color has an exit, and a way to get there."""
+    ways = (math.comb(entry + boundary.columns, entry + 1) for entry in boundary.entries)
+    return sum(map(math.log2, ways))
 
 
 def weights_by_start(plan: Plan, x: Sequence[Element], t: Element, one: Element) -> list[Element]:
@@ -67,14 +111,13 @@ def _multipliers(x: Element, t: Element) -> Callable[[int], Element]:
 
 def _arrays(plan: Plan, values: Any, add_multiple: Callable[[int, int], Callable[[Any, Any], Any] | None]) -> Any:
     """Run a plan on an array. `add_multiple(row, power)` gives the step as a function, or None if its weight is 0."""
-    import numpy as np
 
     values[plan.starts] += 1
     for row, size in enumerate(plan.sizes[1:]):
         for targets, sources, power in plan.steps(row):
             if step := add_multiple(row, power):
                 for i in range(0, len(targets), BLOCK):
-                    block = np.asarray(targets[i : i + BLOCK])
+                    block = targets[i : i + BLOCK]
                     values[block] = step(values[block], values[sources[i : i + BLOCK]])
         values = values[:size].copy()
     return values[0]
@@ -94,11 +137,23 @@ def _numbers(plan: Plan, multiplier: Callable[[int, int], Element], one: Element
     return _arrays(plan, _filled(plan.sizes[0], one * 0), add_multiple)
 
 
-def _fractions(plan: Plan, x: Sequence[flint.fmpq], t: flint.fmpq) -> flint.fmpq:
+def _rationals(plan: Plan, x: Sequence[Any], t: Any, one: Any) -> Any:
     """Work in whole numbers, to spare a gcd at each step. All configurations take equally many steps."""
-    scale = math.lcm(*(int(value.q) for value in x)) * t.q**plan.highest_power
-    whole = _numbers(plan, lambda row, power: (x[row] * t**power * scale).p, flint.fmpz(1))
-    return flint.fmpq(whole, scale ** plan.degree(plan.starts[0]))
+    boundary, east_steps = plan.boundary, sum(plan.boundary.exits)
+    scale = math.lcm(*(int(value.denominator) for value in x)) * int(t.denominator) ** (boundary.paths - 1)
+    if _is_compiled(plan, SECONDS_PER_OBJECT):
+        from cav.lattice import word_kernels
+
+        # Of two colors, the smaller pays t at most once in each column that both reach.
+        t_degree = sum((exit + 1) * later for later, exit in enumerate(reversed(boundary.exits)))
+        largest_x = max(1, *(abs(int(value * scale)) for value in x))
+        t_bits = max(0, math.log2(abs(int(t.numerator)) or 1) - math.log2(int(t.denominator)))
+        bits = _count_bits(boundary) + east_steps * math.log2(largest_x) + t_degree * t_bits
+        whole = word_kernels.whole_number(_blocks(plan), _table(plan, x, t, scale), bits + 1)
+    else:
+        unit = 1 if kind_of(one) is Kind.INTEGER else flint.fmpz(1)
+        whole = _numbers(plan, lambda row, power: unit * int(x[row] * t**power * scale), unit)
+    return whole if kind_of(one) is Kind.INTEGER else flint.fmpq(whole, scale**east_steps)
 
 
 def _residues(plan: Plan, x: Sequence[int], t: int, modulus: int) -> int:
@@ -155,8 +210,7 @@ def _singly(batches: Iterable[Steps], x: Element, t: Element) -> Iterator[Step]:
     multiplier = _multipliers(x, t)
     for targets, sources, power in batches:
         if not multiplier(power) == 0:  # noqa: SIM201, a ball may be neither equal nor unequal to 0
-            lists = (part if isinstance(part, list) else part.tolist() for part in (targets, sources))
-            yield from zip(*lists, [power] * len(targets), strict=True)
+            yield from zip(targets.tolist(), sources.tolist(), [power] * len(targets), strict=True)
 
 
 def _apply(steps: Iterable[Step], values: Values, multiplier: Callable[[int], Element]) -> None:

@@ -9,18 +9,15 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cache, cached_property, reduce
-from math import inf
 from typing import Any
 
 from cav.algebra.kinds import Element, checked, whole_power
 from cav.algebra.parameters import Parameters, unify
-from cav.lattice import cost, kernels
+from cav.lattice import cost, kernels, sums
 from cav.lattice.boundary import Boundary, named_parameters
 from cav.lattice.frame import Frame
-from cav.lattice.graph import graph_of
 from cav.lattice.labels import Free, Label
 from cav.lattice.spaces import AnyColoring, Colorblind, EachColoring, OneColoring, Space
-from cav.lattice.sweep import Sweep
 from cav.lattice.weights import colorblind_weight, colored_weight
 
 
@@ -59,9 +56,8 @@ class PaperPlan(ABC):
         job = self._affordable(space, memory)
         if cost.wants_kernel(space, job):
             return self._ring.restore(kernels.total_weight(space.plan(), *self._for_kernel(space)))
-        graphs = (graph_of(part, memory) for part in self._parts(replace(frame, weight=self.plain_weight), space))
-        # The polynomials have been estimated, and need no watching.
-        return reduce(operator.add, (Sweep(graph, self._ring, inf).total() for graph in graphs))
+        parts = self._parts(replace(frame, weight=self.plain_weight), space)
+        return reduce(operator.add, (sums.total(part, memory, self._ring) for part in parts))
 
     def _parts(self, frame: Frame, space: Space) -> list[Frame]:
         """Return frames whose partition functions add up to that of this one."""

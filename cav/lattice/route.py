@@ -18,7 +18,7 @@ the labels, pack a state into one word, and apply each filling to an array of st
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import product
+from itertools import chain, product
 from typing import Any, NamedTuple
 
 from cav.errors import TooLarge
@@ -94,12 +94,14 @@ class Route:
 class Site:
     """A vertex of the grid, as a route meets it."""
 
-    __slots__ = ("_known", "_route", "_tried", "column", "row")
+    __slots__ = ("_known", "_route", "_tried", "column", "met", "row")
 
     def __init__(self, route: Route, row: int, column: int) -> None:
         self._route, self.row, self.column = route, row, column
         self._known: dict[tuple[Label, Label], list[Filling]] = {}
         self._tried = 0
+        self.met: dict[tuple[Label, Label], None] = {}
+        """The first two labels of the states that a census has found here."""
 
     def fillings(self, along: Label, across: Label) -> list[Filling]:
         """Return the fillings of non-zero weight that fit the first two labels of a state, and the boundary."""
@@ -113,6 +115,10 @@ class Site:
             (new_along, Recalling(new_across, across.seen + self._free_labels(vertex)), vertex, weight)
             for new_along, new_across, vertex, weight in found
         ]
+
+    def all_fillings(self) -> Iterator[Filling]:
+        """Yield those that have been asked for."""
+        return chain.from_iterable(self._known.values())
 
     def _found(self, horizontal: Label, vertical: Label) -> list[Filling]:
         frame, from_top, by_rows, row, column = (

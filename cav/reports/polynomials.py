@@ -1,4 +1,4 @@
-"""A number or a flint polynomial as text, a few terms at a time, so that writing it takes no memory to speak of."""
+"""A number or a flint polynomial as text, a few terms at a time, so that the whole text is never held."""
 
 import json
 import re
@@ -8,12 +8,14 @@ from typing import Any
 
 import flint
 
+from cav.algebra import rings
 from cav.algebra.kinds import Kind, kind_of, rational
 from cav.algebra.rings import terms
 from cav.errors import TooLarge
 from cav.progress import report
 
 MOST_TERMS_FACTORED = 10**6
+TERMS_AT_ONCE = 50_000
 
 
 def pieces(value: Any, style: str, *, factor: bool = False) -> Iterator[str]:
@@ -32,7 +34,9 @@ def pieces(value: Any, style: str, *, factor: bool = False) -> Iterator[str]:
         yield f"R.<{', '.join(value.context().names())}> = {base}[]\nZ = "
     latex = style == "latex"
     if factors is None:
-        yield from signed_terms(value, latex=latex)
+        is_long = kind_of(value) is Kind.POLYNOMIAL and len(value) > TERMS_AT_ONCE
+        is_long = is_long and value.context().ordering().value == "lex"
+        yield from _in_chunks(value, latex=latex) if is_long else signed_terms(value, latex=latex)
         return
     for i, (base, power) in enumerate(factors):
         text = "".join(signed_terms(base, latex=latex))
@@ -65,6 +69,35 @@ def signed_terms(value: Any, *, latex: bool) -> Iterator[str]:
         first = False
     if first:
         yield "0"
+
+
+def _in_chunks(polynomial: Any, *, latex: bool) -> Iterator[str]:
+    """Yield the same text as `signed_terms`, from flint's own printing, which is ten times as fast."""
+    done = 0
+    for chunk in _chunks(polynomial):
+        report("writing terms", done / len(polynomial))
+        text = str(chunk)
+        if latex:
+            text = re.sub(r"(\d+)/(\d+)", r"\\frac{\1}{\2}", text) if "/" in text else text
+            text = re.sub(r"\^(\d+)", r"^{\1}", re.sub(r"(?<=[a-z])(\d+)", r"_{\1}", text)).replace("*", " ")
+        yield text if not done else f" - {text[1:]}" if text[0] == "-" else f" + {text}"
+        done += len(chunk)
+
+
+def _chunks(polynomial: Any) -> Iterator[Any]:
+    """Split a polynomial into runs of consecutive terms, by dividing by a power of one of its first variables."""
+    ring = polynomial.context()
+    waiting = [(rings.plain_copy(polynomial), ring.constant(1))]
+    while waiting:
+        part, factor = waiting.pop()
+        if len(part) <= TERMS_AT_ONCE:
+            yield part * factor
+            continue
+        first, last = part.monomial(0), part.monomial(len(part) - 1)
+        i = next(i for i, (a, b) in enumerate(zip(first, last, strict=True)) if a != b)
+        divisor = ring.gen(i) ** max(part.monomial(len(part) // 2)[i], last[i] + 1)
+        high, low = divmod(part, divisor)
+        waiting += [(low, factor), (high, factor * divisor)]
 
 
 def _names(value: Any) -> list[str]:

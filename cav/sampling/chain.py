@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from cav.lattice import Configuration
+from cav.machine import threads
 from cav.progress import report
 from cav.sampling import chain_kernel as kernel
 from cav.sampling.gibbs import Gibbs
@@ -81,7 +82,7 @@ def draw(
     moves = 3 * boundary.paths * boundary.columns
     most = sweeps or min(max(BUDGET // moves, 2), MOST_SWEEPS)
     stride = max(MOVES_PER_CALL // moves, 1)
-    with ThreadPoolExecutor(2) as pool:
+    with ThreadPoolExecutor(min(threads(), 2)) as pool:
 
         def advance(length: int, stage: str, done: int, whole: int) -> Any:
             parts = []

@@ -88,7 +88,9 @@ def test_a_cluster_gives_the_local_results_although_a_worker_is_killed(cav, writ
     local = cav("check", "mine.py", "jacobi_trudi", "--json", "--modular")
     threading.Thread(target=kill_the_busy_worker, daemon=True).start()
     spread = cav("check", "mine.py", "jacobi_trudi", "--json", "--modular", "--scheduler", address)
-    assert (spread.status, spread.json) == (1, local.json)
+    found = spread.json
+    del found["checkpoints"][1]["inputs"][f"{marker}?"]  # Only on the cluster does the claim look for it.
+    assert (spread.status, found) == (1, local.json)
     assert spread.claims["minimal"]["witness"]["case"] == {"n": 7}
     assert not killed[0].is_running() or killed[0].status() == psutil.STATUS_ZOMBIE
 

@@ -2,6 +2,8 @@
 
 import json
 import shutil
+import sqlite3
+from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -80,8 +82,9 @@ def test_a_higher_n_adds_only_the_new_cases(cav, resume):
     done, ran = resume("--max-n", 4, "--json")
     assert ran == ["f14", "f24", "s3", "s4"]
     assert done.json["claims"] == cav("check", "mine.py", "--max-n", 4, "--json").json["claims"]
+    assert [path.name for path in Path().glob("*.json")] == ["results.json"]
     assert resume("--max-n", 2)[1] == resume("--max-n", 4)[1] == []
-    assert sorted(path.name for path in Path().glob("*.json")) == ["results.json"]
+    assert storage.read("results.old1.json").claims[0].cases == 8
 
 
 def test_a_refutation_is_reused_with_its_witness(resume):
@@ -126,28 +129,90 @@ def test_another_claim_or_a_comment_changes_nothing(cav, resume):
     assert "never reached" in done.claims["second"]["notes"][0]
 
 
-def test_a_new_file_that_a_claim_would_list_is_noticed(resume, write):
-    write("import glob\nclaim(lambda: Equal(len(glob.glob('case*.txt')), 0))")
+@pytest.mark.parametrize(
+    ("look", "name"),
+    [
+        ("glob.glob('case*.txt')", "case1.txt"),
+        ("glob.glob('results*.txt')", "results.2.txt"),
+        ("list(Path('data').glob('*'))", "data/1"),
+        ("[1] * os.path.exists('data')", "data"),
+    ],
+)
+def test_a_new_file_that_a_claim_would_find_is_noticed(resume, write, look, name):
+    write(f"import glob\nfrom pathlib import Path\nclaim(lambda: Equal(len({look}), 0))")
     assert "reused in full" not in resume()[0].out and "reused in full" in resume()[0].out
-    Path("case1.txt").touch()
+    write("", name)
     assert resume()[0].status == 1
 
 
-def test_cases_that_pass_something_on_are_not_skipped(resume, write):
+def test_a_database_and_another_working_folder(cav, resume, write, monkeypatch):
+    write("import sqlite3\nclaim(lambda: Equal(sqlite3.connect('d').execute('pragma user_version').fetchone()[0], 0))")
+    Path("d").touch()
+    Path("elsewhere").mkdir()
+    assert resume()[0].status == 0
+    monkeypatch.chdir("elsewhere")
+    with closing(sqlite3.connect("d")) as database:
+        database.execute("pragma user_version = 1")
+    assert cav("check", "../mine.py", "--resume", "../results.json").status == 1
+
+
+@pytest.mark.parametrize(
+    ("start", "count"),
+    [
+        ("total = 0\ndef count():\n    global total\n    total += 1\n    return total", "count()"),
+        ("D = {'seen': []}", "D['seen'].append(0) or len(D['seen'])"),
+        ("import helper", "helper.square(0)"),
+        ("A = [0] * 200", "A.__setitem__(150, A[150] + 1) or A[150]"),
+        ("import numpy; A = numpy.zeros(3, int)", "int(A.__iadd__(1)[0])"),
+        ("class C: k = 0", "setattr(C, 'k', C.k + 1) or C.k"),
+        ("numbers = iter(range(1, 9))", "next(numbers)"),
+        ("numbers = (k for k in range(1, 9))", "next(numbers)"),
+        ("def count(seen=[]):\n    seen.append(0)\n    return len(seen)", "count()"),
+    ],
+)
+def test_cases_that_pass_something_on_are_not_skipped(resume, write, start, count):
+    write("calls = []\ndef square(n): return calls.append(n) or len(calls)", "helper.py")
+    write(f"{start}\nclaim(n=range(1, 4))(lambda n: Equal({count}, n))")
+    resume()
+    done, _ = resume("--max-n", 5)
+    assert done.status == 0 and "pass something on" in done.err
+
+
+def test_a_cache_is_no_obstacle(resume, write):
     write(
         """
-        previous = 1
+        from functools import cache
+        from cav.lattice import six_vertex
 
-        @claim(n=range(1, 4))
-        def doubles(n):
-            global previous
-            previous *= 2
-            return Equal(previous, 2**n)
+        ICE = six_vertex()
+
+        @cache
+        def count(n):
+            return ICE.on(west=[1] * n, south=0, north=[1] * n, east=0).Z()
+
+        claim(n=range(2, 4))(lambda n: count(n) > count(n - 1))
         """
     )
     resume()
-    done, _ = resume("--max-n", 5)
-    assert done.status == 0 and "through the variable previous" in done.err
+    assert "reused from the saved run: n=2,3" in resume("--max-n", 5)[0].out
+
+
+def test_an_edit_takes_the_other_verdicts_of_its_file_along(resume):
+    resume()
+    edit("helper.py", "n * n", "n")
+    resume(target="mine.py::second")
+    assert [result.id for result in saved().claims] == ["second"]
+
+
+@pytest.mark.parametrize("option", ["--save", "--resume"])
+def test_a_syntax_error_loses_nothing_and_leaves_no_trace(cav, resume, option):
+    resume()
+    edit("mine.py", "def second", "def (second")
+    cav("check", "mine.py", option, "results.json")
+    assert max(sum(map(bool, storage.read(path).claims)) for path in Path().glob("results*.json")) == 2
+    edit("mine.py", "def (second", "def second")
+    resume()
+    assert [result.id for result in saved().claims] == ["first", "second"]
 
 
 def test_claims_that_are_not_run_stay_in_the_file(resume):
@@ -194,6 +259,16 @@ def test_save_keeps_the_old_verdicts_until_the_new_run_ends(cav, resume, interru
     assert (done.status, Path("results.json").read_text()) == (130, before) and "results.partial.json" in done.err
     assert resume()[1] == ["f22", "f23", "s1", "s2"]
     assert not saved().partial and not Path("results.partial.json").exists()
+
+
+@pytest.mark.parametrize("option", ["--save", "--resume"])
+def test_an_unfinished_run_is_copied_before_it_would_be_lost(cav, resume, interrupted_at_f22, monkeypatch, option):
+    resume()
+    interrupted_at_f22(monkeypatch)
+    cav("check", "mine.py", "--save", "results.json", "--jobs", 1, "--seed", 2)
+    unfinished = Path("results.partial.json").read_text()
+    cav("check", "mine.py", option, "results.json", "--jobs", 1, "--seed", 3)
+    assert unfinished in [path.read_text() for path in Path().glob("results.old*.json")]
 
 
 def test_an_interrupted_resume_keeps_the_verdicts_that_it_had_not_reached(resume, interrupted_at_f22, monkeypatch):

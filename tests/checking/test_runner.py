@@ -354,3 +354,13 @@ def test_a_function_that_is_no_claim_is_refused():
 def test_a_replay_command_suits_every_shell(word):
     command = Options().replay(word, {})
     assert command == f'cav check "{word}"' and shlex.split(command)[2] == word
+
+
+def test_a_claim_from_a_cell_sees_the_notebook_as_it_is(write, monkeypatch, tmp_path):
+    write("VALUE = 1", "in_memory.py")
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.delitem(sys.modules, "in_memory", raising=False)
+    cell = "import random, in_memory; from cav import *; in_memory.VALUE = 2; random.seed(5)\n"
+    cell += "run = check(claim(lambda: Equal([in_memory.VALUE, random.randrange(10**9)], [2, 668835601])))"
+    exec(cell, names := {"__name__": "__main__"})
+    assert names["run"], names["run"]

@@ -16,7 +16,7 @@ from hypothesis import strategies as st
 from cav import FREE, GoodnessOfFit, InputError, Model, claim
 from cav.algebra import indeterminates, root_of_unity
 from cav.algebra.compare import compare
-from cav.lattice import census, graph, six_vertex
+from cav.lattice import arrays, census, graph, six_vertex
 from cav.lattice.route import Route
 
 a, b = indeterminates("a b")
@@ -216,3 +216,19 @@ def test_the_census_is_exact_where_paths_are_conserved():
     route = Route(six_vertex().on(west=[1] * 7, south=0, north=[1] * 7, east=0)._frame)
     listed = [sum(len(moves.targets) for moves in layer.moves) for layer in graph._Listing(route, inf)._to_come]
     assert [count.moves for count in census.counts(route)] == listed
+
+
+@pytest.mark.parametrize(
+    ("weights", "key_bits"),
+    [(WEIGHTS["signs"], 63), (WEIGHTS["counts"], 2), ([0, *(flint.nmod(k, 2**63 - 25) for k in (1, -1, 2**62))], 63)],
+)
+@given(data=st.data())
+def test_arrays_equal_the_graph(weights, key_bits, data):
+    grid = data.draw(examples(weights)).grid
+    expected = grid.Z(), grid.Z_by_boundary()
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(graph, "SMALL", 0)
+        patch.setattr(graph, "FEWEST_MOVES_ON_ARRAYS", -1)
+        patch.setattr(arrays, "KEY_BITS", key_bits)
+        patch.setattr(arrays, "is_worth_compiling", lambda seconds: True)
+        assert same((grid.Z(), grid.Z_by_boundary()), expected)

@@ -1,4 +1,5 @@
 import json
+import random
 from fractions import Fraction
 from itertools import permutations
 
@@ -11,7 +12,7 @@ from hypothesis import strategies as st
 
 from cav import InputError, Z, Z_by_coloring
 from cav.algebra.compare import compare
-from cav.lattice import colorblind_configurations, colored_configurations, cost, kernels
+from cav.lattice import blocks, colorblind_configurations, colored_configurations, cost, kernels
 
 
 @st.composite
@@ -164,3 +165,42 @@ def test_own_weights_see_the_row_and_the_column():
 def test_bad_input_names_its_cause(exits, options, cause):
     with pytest.raises(InputError, match=cause):
         Z(exits, **options)
+
+
+@pytest.fixture
+def compiled_kernels(monkeypatch):
+    """Use them for every job, in pieces so small that every kind of split occurs."""
+
+    def use(listed):
+        monkeypatch.setattr(cost, "wants_kernel", lambda space, job: space.boundary.columns > 1)
+        monkeypatch.setattr(kernels, "is_worth_compiling", lambda seconds: True)
+        for name, value in {"LISTED_STATES": listed, "TASK_BYTES": 200, "TILE_BYTES": 24}.items():
+            monkeypatch.setattr(blocks, name, value)
+
+    return use
+
+
+@pytest.mark.parametrize(("listed", "threads"), [(0, "2"), (8, "1"), (500, "2")])
+def test_the_compiled_kernels_equal_the_general_sweep(compiled_kernels, monkeypatch, listed, threads):
+    generator, jobs = random.Random(listed), []
+    for _ in range(12):
+        n = generator.randint(1, 6)
+        exits, entries = (sorted(generator.choices(range(6), k=n)) for _ in range(2))
+        t, q, *x = generator.choices([-3, -1, 0, 1, 2, 10**12, -(10**40)], k=entries[-1] + 3)
+        rings = [ring for name, ring in RINGS.items() if "64" not in name and "89" not in name and "poly" not in name]
+        weights = [{"x": list(map(ring, x)), "t": ring(t), "q": ring(q)} for ring in rings] + [{"x": 1}]
+        jobs += [{"exits": exits, "entries": entries} | each for each in weights]
+    with monkeypatch.context() as patch:
+        patch.setattr(cost, "wants_kernel", lambda space, job: False)
+        expected = [Z(**job) for job in jobs]
+    compiled_kernels(listed)
+    monkeypatch.setenv("CAV_THREADS", threads)
+    found = [Z(**job) for job in jobs]
+    assert found == expected and list(map(type, found)) == list(map(type, expected))
+
+
+def test_coefficients_that_need_several_primes(compiled_kernels):
+    expected = Z(10, x=1, t=2**100)
+    compiled_kernels(500)
+    blocks.TASK_BYTES, blocks.TILE_BYTES = 2**18, 2**12
+    assert Z(10, x=1)(2**100) == expected
