@@ -90,3 +90,19 @@ class PlainChain:
             upper[span], lower[span] = lower[span], upper[span]
             for each in (color, color + 1):
                 self.toggle(each, column, min(last, self.columns - 1))
+
+
+def alternating_sign_matrices(n):
+    """Count them by a dict sweep written for nothing else. A state is the vertical edges as bits, then the horizontal."""
+    states = {0: 1}
+    for _ in range(n):
+        states = {state | 1 << n: count for state, count in states.items()}
+        for column in range(n):
+            both, following = 1 << column | 1 << n, {}
+            for state, count in states.items():
+                following[state] = following.get(state, 0) + count
+                if state & both not in (0, both):  # A single path may turn.
+                    following[state ^ both] = following.get(state ^ both, 0) + count
+            states = following
+        states = {state: count for state, count in states.items() if not state >> n}
+    return states[(1 << n) - 1]

@@ -1,4 +1,4 @@
-"""Reproduce docs/performance.md. Usage: python benchmarks/run.py [targets] [values] [sampling] [commands] [reach]
+"""Reproduce docs/performance.md. Usage: python benchmarks/run.py [targets] [values] [sampling] [cases] [commands] [reach]
 
 Each measurement runs in a fresh process, after a small warm-up call. A result must agree with its baseline.
 """
@@ -11,17 +11,18 @@ import tempfile
 import time
 import timeit
 from functools import partial
+from importlib import import_module
 from importlib.util import find_spec
-from itertools import combinations
+from itertools import combinations, combinations_with_replacement
 from math import prod
 from pathlib import Path
 
 import baseline
 import flint
 
-from cav import Z, Z_by_coloring, sample
-from cav.algebra import indeterminates, schur
-from cav.lattice import cost
+from cav import Equal, Z, Z_by_coloring, claim, sample
+from cav.algebra import expand, indeterminates, schur
+from cav.lattice import bottom_row_weights, cost, six_vertex
 from cav.lattice.spaces import AnyColoring, Colorblind, EachColoring, OneColoring
 from cav.memory import memory_limit
 
@@ -37,10 +38,10 @@ def point(n):
 def fingerprint(value):
     """Something short that two equal results share."""
     if isinstance(value, flint.fmpz_mpoly):
-        return len(value) if len(value) > 1000 else int(value(*[3] * value.context().nvars()))
-    return (
-        int(value(3)) if isinstance(value, flint.fmpz_poly) else len(value) if isinstance(value, dict) else int(value)
-    )
+        return len(value) if len(value) > 1000 else int(value(*[3] * value.context().nvars())) % 10**30
+    if isinstance(value, dict | list):
+        return len(value)
+    return int(value(3) if isinstance(value, flint.fmpz_poly) else value) % 10**30
 
 
 def symbolic_baseline(n):
@@ -55,6 +56,22 @@ def sage(n):
 
     functions = SymmetricFunctions(QQ["t"].fraction_field())
     return functions.monomial()(functions.hall_littlewood().Qp()[list(range(n - 1, 0, -1))]).expand(n)
+
+
+def sage_ice(n):
+    import sage.all__sagemath_combinat  # noqa: F401
+    from sage.combinat.six_vertex_model import SixVertexModel
+
+    return sum(1 for _ in SixVertexModel(n, boundary_conditions="ice"))
+
+
+def symfn_expanded(n):
+    """The same Q', by way of the monomial functions that n variables can show."""
+    import symfn
+
+    in_schur = symfn.hall_littlewood(list(range(n - 1, 0, -1)))
+    rows = [(shape, [(0, power, c) for power, c in terms]) for shape, terms in in_schur]
+    return symfn.expand_qt([row for row in symfn.convert_qt_terms(rows, "s", "m") if len(row[0]) <= n], n)
 
 
 # For each mode: the call, and its states, x, t and q as the size estimate sees them.
@@ -77,26 +94,40 @@ MODES = {
 }
 JOBS = {name: call for name, (call, _) in MODES.items()} | {
     "Q'": lambda n: Z(range(1, n), entries=[n - 1] * (n - 1), sigma=range(1, n)),
-    "baseline: x and t": symbolic_baseline,
-    "baseline: t, at x = 1": lambda n: baseline.domain_wall(
+    "Q' in Schur functions": lambda n: expand(JOBS["Q'"](n), indeterminates("x", n), "schur"),
+    "ASMs, by weight=": lambda n: Z(n, weight=lambda west, south, north, east, row, column: int(max(west, south) <= 1)),
+    "ASMs, modular": lambda n: six_vertex(c=ONE).on(west=[1] * n, south=0, north=[1] * n, east=0).Z(),
+    "the bottom row in floats": lambda n: bottom_row_weights(n, 0.3),
+    "a dict sweep in x and t": symbolic_baseline,
+    "a dict sweep in t": lambda n: baseline.domain_wall(
         [flint.fmpz_poly([1])] * n, flint.fmpz_poly([0, 1]), flint.fmpz_poly([1])
     ),
-    "baseline: modular": lambda n: baseline.domain_wall(*point(n), ONE),
-    "baseline: Q'": sage,
+    "a modular dict sweep": lambda n: baseline.domain_wall(*point(n), ONE),
+    "a dict sweep for ASMs": baseline.alternating_sign_matrices,
+    "SageMath": sage,
+    "SageMath's SixVertexModel": sage_ice,
+    "symfn": symfn_expanded,
+    "symfn, in Schur functions": lambda n: dict(import_module("symfn").hall_littlewood(list(range(n - 1, 0, -1)))),
 }
-TARGETS = [
-    ("x and t", 7, True),
-    ("x, t and q", 7, False),
-    ("x and t", 8, False),
-    ("t, at x = 1", 10, True),
-    ("t, at x = 1", 12, False),
-    ("modular", 11, True),
-    ("modular", 14, False),
-    ("Q'", 5, True),
-    ("Q'", 6, True),
-    ("one sigma, x and t", 7, False),
-    ("all sigma, x and t", 6, False),
+COMPARISONS = [
+    ("x and t", 7, "a dict sweep in x and t"),
+    ("t, at x = 1", 10, "a dict sweep in t"),
+    ("modular", 11, "a modular dict sweep"),
+    ("ASMs, by weight=", 16, "a dict sweep for ASMs"),
+    ("ASMs, by weight=", 7, "SageMath's SixVertexModel"),
+    ("Q'", 6, "SageMath"),
+    ("Q'", 6, "symfn"),
+    ("Q' in Schur functions", 6, "symfn, in Schur functions"),
 ]
+ALONE = [("modular", 15), ("t, at x = 1", 12), ("ASMs, modular", 22), ("the bottom row in floats", 17)]
+COMPILED_WARM_UPS = {
+    "modular": 14,
+    "integers": 12,
+    "t, at x = 1": 11,
+    "ASMs, modular": 18,
+    "the bottom row in floats": 14,
+}
+"""The least n that loads the compiled kernel. It is the warm-up for a larger n."""
 
 
 def peak():
@@ -106,11 +137,15 @@ def peak():
 
 
 def measure_here(job, n):
-    JOBS[job](3 if "Q'" in job else min(n - 1, 5) if "sigma" not in job and "free" not in job else 3)
+    warm_up = COMPILED_WARM_UPS.get(job, n)
+    JOBS[job](warm_up if warm_up < n else 5 if n > 8 else 3)
     before, start = peak(), time.perf_counter()
     value = JOBS[job](n)
     seconds = time.perf_counter() - start
-    mark = sum(len(c.numerator().dict()) for c in value.coefficients()) if job == "baseline: Q'" else fingerprint(value)
+    if job == "SageMath":
+        mark = sum(len(c.numerator().dict()) for c in value.coefficients())
+    else:
+        mark = sum(len(terms) for _, terms in value) if job == "symfn" else fingerprint(value)
     print(json.dumps({"seconds": seconds, "peak": peak(), "grown": peak() - before, "mark": mark}))
 
 
@@ -134,16 +169,38 @@ def row(*cells):
 
 
 def targets():
-    table("job", "n", "cav", "baseline", "speed-up")
-    for job, n, compared in TARGETS:
-        ours = measure(job, n, repeats=5 if compared else 1)
-        if not compared or (job == "Q'" and not find_spec("sage")):
-            row(job, n, cell(ours), "SageMath is not installed" * compared, "")
+    table("job", "n", "cav", "compared with", "its time", "its time over cav's")
+    ours = {(job, n): measure(job, n, repeats=3) for job, n, _ in COMPARISONS}
+    for job, n, other in COMPARISONS:
+        if any(name in other.lower() and not find_spec(name) for name in ("sage", "symfn")):
+            row(job, n, cell(ours[job, n]), other, "not installed", "")
             continue
-        theirs = measure(f"baseline: {job}", n)
-        if ours["mark"] != theirs["mark"]:
-            raise SystemExit(f"{job}: cav and the baseline disagree")
-        row(job, n, cell(ours), cell(theirs), f"{theirs['seconds'] / ours['seconds']:.0f}x")
+        theirs = measure(other, n)
+        if ours[job, n]["mark"] != theirs["mark"]:
+            raise SystemExit(f"{job}: cav and {other} disagree")
+        row(job, n, cell(ours[job, n]), other, cell(theirs), f"{theirs['seconds'] / ours[job, n]['seconds']:.3g}")
+    table("job", "n", "cav")
+    for job, n in ALONE:
+        row(job, n, cell(measure(job, n)))
+
+
+def cases():
+    """Time a claim with many small cases."""
+
+    @claim(n=range(1, 6), exits=lambda n: combinations_with_replacement(range(6), n))
+    def merging(n, exits, variables):
+        x, t, q = variables(n)
+        return Equal(Z(exits, x=x, t=t), Z(exits, x=x, t=t, colored=True))
+
+    table("cases", "exactly", "with --modular")
+    results, times = [], []
+    for modular in (False, True):
+        start = time.perf_counter()
+        results.append(merging(modular=modular))
+        times.append(f"{time.perf_counter() - start:.2g} s")
+    if not all(results):
+        raise SystemExit("the claim does not hold")
+    row(results[0].cases, *times)
 
 
 def values():
@@ -163,17 +220,15 @@ def values():
         row(name, *(f"{min(timeit.repeat(run, number=1, repeat=5)):.2g} s" for run in runs))
 
 
-def reach():
+def reach(modes=MODES):
     """Go up in n until a job takes a minute or is refused, and hold the size estimate against the memory used."""
-    table("symbolic in, or ring", "largest n", "there", "time over n - 1", "memory estimate over use")
-    for job, (_, (space, x, t, q)) in MODES.items():
+    table("symbolic in, or ring", "largest n", "time and memory", "time over n - 1", "memory estimate over use")
+    for job, (_, (space, x, t, q)) in modes.items():
         runs = {}
-        for n in range(4, 40):
+        for n in range(COMPILED_WARM_UPS.get(job, 4), 40):
             estimate = cost.peak_memory(space.domain_wall(n), cost.Job.of([x] * n, t, q))
-            growth = runs[n - 1]["seconds"] / runs[n - 2]["seconds"] if n > 5 else 0
-            if estimate > memory_limit() or (
-                n > 5 and runs[n - 1]["seconds"] > 1 and growth * runs[n - 1]["seconds"] > 2 * MINUTE
-            ):
+            growth = runs[n - 1]["seconds"] / runs[n - 2]["seconds"] if len(runs) > 1 else 0
+            if estimate > memory_limit() or (growth and 1 < runs[n - 1]["seconds"] > 2 * MINUTE / growth):
                 break
             try:
                 run = measure(job, n, timeout=MINUTE + 5)
@@ -242,6 +297,6 @@ if __name__ == "__main__":
     if sys.argv[1:2] == ["--here"]:
         measure_here(sys.argv[2], int(sys.argv[3]))
     else:
-        parts = {part.__name__: part for part in (targets, values, sampling, commands, reach)}
+        parts = {part.__name__: part for part in (targets, values, sampling, cases, commands, reach)}
         for name in sys.argv[1:] or parts:
             parts[name]()

@@ -28,6 +28,8 @@ class Job:
     prepare: Callable[[], object] | None = None
     group: Hashable = None
     """Jobs of one group need the same preparation, which `work` does itself if it has not been done."""
+    is_long: bool = False
+    """It is likely to be, and is started early, so that the other processors do not wait for it at the end."""
 
 
 @dataclass(frozen=True)

@@ -50,6 +50,8 @@ class Entry:
     """The file and the line where the claim's function begins."""
     paper: Paper | None = None
     """What its places refer to, if its folder says."""
+    samples: bool = False
+    """It takes a seed."""
     live: Claim | None = None
     """The claim itself, if it was given as an object and is not to be read from its file."""
 
@@ -57,7 +59,8 @@ class Entry:
     def of(cls, claim: Claim, file: Path, target: str, sources: Sources) -> "Entry":
         uses = tuple(_use(each, claim) for each in claim.uses)
         start = claim.file, inspect.unwrap(claim.function).__code__.co_firstlineno
-        return cls(claim.about, file, target, sources=sources, uses=uses, start=start)
+        samples = "seed" in inspect.signature(claim.function).parameters
+        return cls(claim.about, file, target, sources=sources, uses=uses, start=start, samples=samples)
 
     def code(self) -> str:
         """Return the text of the claim's function, or nothing if it has no file."""
@@ -127,7 +130,7 @@ def job_for(entry: Entry, options: Options, known: dict[str, Outcome]) -> Job:
     """Return the job of running a claim, but for the cases whose outcomes are known."""
     if entry.live:
         return Job(Live(entry.live, options, known))
-    return Job(partial(outcomes_of, entry, options, known), partial(_prepared, entry), entry.file)
+    return Job(partial(outcomes_of, entry, options, known), partial(_prepared, entry), entry.file, entry.samples)
 
 
 def outcomes_of(

@@ -4,12 +4,27 @@ import difflib
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 
 from cav.checking.loading import Entry, load
 from cav.checking.papers import Paper, places, slug
+from cav.checking.places import is_users
 from cav.checking.sources import Sources
 from cav.errors import InputError
+
+MANY = 20
+OFTEN_NEEDED = (
+    *(
+        "cav.algebra.symbolic",
+        "cav.curves.curve",
+        "cav.curves.implicit",
+        "cav.lattice.partition",
+        "cav.lattice.sliding",
+    ),
+    *("networkx", "numpy.random", "sympy.physics.units", "sympy.tensor.tensor"),
+)
+"""SymPy imports the last two late, in `simplify` and in a sum."""
 
 
 def folder() -> Path:
@@ -32,6 +47,14 @@ def entries() -> list[Entry]:
             entry = Entry.of(claim, file, claim.about.id, sources)
             found.append(replace(entry, about=replace(claim.about, source=f"proofs/{file.name}"), paper=paper()))
     return found
+
+
+def import_ahead(chosen: Sequence[Entry]) -> None:
+    """Import once what many of these claims would each import in its own copy of this process."""
+    if sum(entry.paper == paper() for entry in chosen) >= MANY:
+        is_users(__file__)  # This reads the configuration of Python.
+        for name in OFTEN_NEEDED:
+            import_module(name)
 
 
 def other_names(entry: Entry) -> list[str]:

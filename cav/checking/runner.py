@@ -9,7 +9,7 @@ from dataclasses import asdict
 from functools import cache, partial
 from typing import Any
 
-from cav.checking import fingerprints
+from cav.checking import fingerprints, registry
 from cav.checking.checkpoints import Checkpoint, obstacle
 from cav.checking.claims import Claim
 from cav.checking.discovery import discover
@@ -22,6 +22,7 @@ from cav.checking.saving import ResultsFile
 from cav.checking.supervision import Notice, supervise
 from cav.checking.tally import Tally
 from cav.checking.uses import Uses
+from cav.checking.workers import forks
 from cav.errors import InputError
 from cav.progress import report
 from cav.version import __version__
@@ -100,6 +101,8 @@ class Runner:
     def run(self, scheduler: str | None = None) -> None:
         jobs = [self._job(number) for number in range(len(self._sound))]
         if scheduler is None:
+            if forks():
+                registry.import_ahead(self._sound)
             messages: Generator[tuple[int, Any], None, None] = supervise(jobs, self._limits)
         else:
             from cav.checking.cluster import on_cluster

@@ -52,7 +52,8 @@ class _Supervisor:
     def __init__(self, jobs: Sequence[Job], limits: Limits) -> None:
         self._jobs, self._timeout = jobs, limits.timeout
         self._slots, self._memory = limits.jobs or processors(), memory_limit(limits.memory)
-        self._waiting, self._postponed = deque(range(len(jobs))), deque[int]()
+        order = sorted(range(len(jobs)), key=lambda number: self._slots > 1 and not jobs[number].is_long)
+        self._waiting, self._postponed = deque(order), deque[int]()
         self._busy: dict[Any, Worker] = {}
         self._guard = Guard()
         self._looked = self._next_weighing = time.monotonic()

@@ -1,4 +1,5 @@
 from .arrangements import VertexConfiguration as VertexConfiguration
+from .bottom_row import bottom_row_weights as bottom_row_weights
 from .configurations import ColorblindConfiguration as ColorblindConfiguration
 from .configurations import Configuration as Configuration
 from .configurations import colorblind_configurations as colorblind_configurations

@@ -53,6 +53,11 @@ class Boundary:
     def columns(self) -> int:
         return self.exits[-1] + 1
 
+    @property
+    def t_degree(self) -> int:
+        """A bound on the power of t. Of two colors, the smaller pays t at most once in each column that both reach."""
+        return sum((exit + 1) * later for later, exit in enumerate(reversed(self.exits)))
+
     def targets(self, sigma: Iterable[int]) -> tuple[int, ...]:
         """Return the exit column of each color: color i leaves at exits[sigma_i - 1]."""
         images = _integers("sigma", sigma)

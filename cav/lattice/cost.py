@@ -10,14 +10,17 @@ from dataclasses import dataclass, replace
 from itertools import accumulate, repeat
 from typing import Any
 
+import flint
+
 from cav.algebra import budget
-from cav.algebra.kinds import NAMED_POLYNOMIALS, RATIONALS, Kind, as_rational, kind_of
+from cav.algebra.kinds import NAMED_POLYNOMIALS, RATIONALS, Kind, as_rational, is_number, kind_of
 from cav.algebra.residues import PRIME_BITS
 from cav.algebra.rings import modulus
 from cav.errors import TooLarge
 from cav.lattice.boundary import Boundary
 from cav.lattice.census import BYTES_PER_VERTEX
-from cav.lattice.spaces import HOPELESS, Space
+from cav.lattice.kernels import WORD_MODULUS
+from cav.lattice.spaces import HOPELESS, Colorblind, Space
 from cav.memory import OVERRIDE, format_size
 
 SMALL = 30
@@ -44,8 +47,16 @@ BYTES_PER_COLORING = 200
 """A tuple of exit columns, and its place in a list."""
 BYTES_PER_LISTED_STATE = 300
 """The moves of the general sweep from one state, at one vertex."""
+WORDS_FOR_SPANS = 12
+"""Four copies of a state's lowest power, highest power and place."""
 
 # Fitted.
+COMPILER = 10**8
+"""What numba takes."""
+COMPILED_STATES, COMPILED_POLYNOMIAL_STATES = 2 * 10**6, 10**5
+"""With more states, a job that a compiled kernel can do always gets one."""
+T_POWERS_IN_WORDS = 0.2
+"""The coefficients that are held for each state of the top row, as a part of the degree in t."""
 SLACK = 1.7
 """flint doubles a polynomial's room as it grows, and a sum holds its operands and its result at once."""
 T_POWERS_WITH_X, T_POWERS_ALONE = 0.3, 0.8
@@ -66,6 +77,8 @@ class Job:
     touching: bool
     """t = 0, so that no two paths share a horizontal edge."""
     residue: bool
+    in_words: bool
+    """A compiled kernel can do it: the weights are rational numbers or small residues, or x = q = 1."""
     heights: tuple[float, float, float]
     """The bits in x, t and q, where they are rational numbers."""
 
@@ -76,7 +89,11 @@ class Job:
         symbolic_x = any(value is None or value is not varying[0] for value in varying) or 0 < len(varying) < len(x)
         heights = max(map(_height, x)), _height(t), _height(q)
         residue = any(map(modulus, (*x, t, q)))
-        return cls(symbolic_x, _is_symbolic(t), _is_symbolic(q), bool(t == 0), residue, heights)
+        are_numbers = all(is_number(value) and (modulus(value) or 1) < WORD_MODULUS for value in (*x, t, q))
+        are_words = are_numbers and not any(isinstance(value, flint.fmpz_mod) for value in (*x, t, q))
+        only_t = (t is None or kind_of(t) is Kind.POLYNOMIAL) and all(as_rational(value) == 1 for value in (*x, q))
+        is_touching = bool(t == 0)
+        return cls(symbolic_x, _is_symbolic(t), _is_symbolic(q), is_touching, residue, are_words or only_t, heights)
 
 
 def wants_kernel(space: Space, job: Job) -> bool:
@@ -90,6 +107,8 @@ def wants_kernel(space: Space, job: Job) -> bool:
 def peak_memory(space: Space, job: Job) -> float:
     """Estimate the bytes that the sweep needs at its peak."""
     has_kernel = wants_kernel(space, job)
+    if has_kernel and isinstance(space, Colorblind) and job.in_words and _is_large(space, job):
+        return _in_words(space, job)
     peak = graph = 0.0
     for states, size in zip(space.states_by_row(touching=job.touching), _value_sizes(space, job), strict=False):
         if not has_kernel:
@@ -99,6 +118,16 @@ def peak_memory(space: Space, job: Job) -> float:
             break
     tables = space.states() * space.bytes_per_state() if has_kernel else 0
     return peak + tables + space.colorings() * BYTES_PER_COLORING
+
+
+def _is_large(space: Space, job: Job) -> bool:
+    return space.states() > (COMPILED_POLYNOMIAL_STATES if job.symbolic_t else COMPILED_STATES)
+
+
+def _in_words(space: Space, job: Job) -> float:
+    """The compiled kernels hold a word for each state, or for each power of t in it."""
+    words = T_POWERS_IN_WORDS * space.boundary.t_degree + WORDS_FOR_SPANS if job.symbolic_t else 1
+    return COMPILER + space.states() * WORD * words
 
 
 def refuse_if_too_large(space: Space, job: Job, memory: float) -> None:
@@ -124,7 +153,7 @@ def refuse_if_too_large(space: Space, job: Job, memory: float) -> None:
         return next(too_large, LARGEST_WALL)
 
     fits = f"With values of this kind the domain wall fits up to n = {reach(job)}"
-    numbers = replace(job, symbolic_x=False, symbolic_t=False, symbolic_q=False)
+    numbers = replace(job, symbolic_x=False, symbolic_t=False, symbolic_q=False, in_words=True)
     if reach(numbers) > reach(job):
         fits += f", and with numbers for x, t and q up to n = {reach(numbers)}"
     size = format_size(needed)
@@ -137,7 +166,7 @@ def refuse_if_too_large(space: Space, job: Job, memory: float) -> None:
 def _value_sizes(space: Space, job: Job) -> Iterator[float]:
     """Yield the bytes of a typical value below each row."""
     boundary = space.boundary
-    t_degree = sum((exit + 1) * later for later, exit in enumerate(reversed(boundary.exits)))
+    t_degree = boundary.t_degree
     bits = PRIME_BITS if job.residue else _bits(boundary, job, 0 if job.touching else t_degree)
     t_terms = 1.0
     if job.symbolic_t:

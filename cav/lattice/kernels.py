@@ -14,7 +14,7 @@ from cav.algebra.rings import horner, used_names
 from cav.algebra.values import wrapped
 from cav.compiling import is_worth_compiling
 from cav.lattice.boundary import Boundary
-from cav.lattice.factored import Plan, Ranking, Steps
+from cav.lattice.factored import Plan, Steps
 from cav.progress import report
 
 if TYPE_CHECKING:
@@ -55,13 +55,30 @@ def total_weight(plan: Plan, x: Sequence[Any], t: Any, one: Any) -> Any:
     return _polynomials(plan, x, t, one)
 
 
+def floats_by_row(plan: Plan, table: Sequence[Sequence[float]]) -> Iterator[Any]:
+    """Yield the values below each row, given x t^power for each row and power. Later rows overwrite them."""
+    import numpy as np
+
+    if _is_compiled(plan, SECONDS_PER_WORD / 2):
+        from cav.lattice import word_kernels
+
+        yield from word_kernels.floats_below(_blocks(plan), table)
+        return
+    values = np.zeros(plan.sizes[0])
+    values[plan.starts] = 1
+    for row, factors in enumerate(table):
+        with np.errstate(all="ignore"):  # The caller sees an overflow in the values.
+            for targets, sources, power in plan.steps(row):
+                values[targets] += factors[power] * values[sources]
+        yield values[: plan.sizes[row + 1]]
+
+
 def _is_compiled(plan: Plan, seconds_per_step: float) -> bool:
     """A state takes about one step in a row for each path."""
-    return plan.ranking is not None and is_worth_compiling(steps_in(plan.ranking) * seconds_per_step)
-
-
-def steps_in(ranking: Ranking) -> int:
-    return sum(map(operator.mul, ranking.sizes, ranking.present))
+    if plan.ranking is None:
+        return False
+    steps = sum(map(operator.mul, plan.ranking.sizes, plan.ranking.present))
+    return is_worth_compiling(steps * seconds_per_step)
 
 
 def _blocks(plan: Plan) -> "Blocks":
@@ -144,11 +161,9 @@ def _rationals(plan: Plan, x: Sequence[Any], t: Any, one: Any) -> Any:
     if _is_compiled(plan, SECONDS_PER_OBJECT):
         from cav.lattice import word_kernels
 
-        # Of two colors, the smaller pays t at most once in each column that both reach.
-        t_degree = sum((exit + 1) * later for later, exit in enumerate(reversed(boundary.exits)))
         largest_x = max(1, *(abs(int(value * scale)) for value in x))
         t_bits = max(0, math.log2(abs(int(t.numerator)) or 1) - math.log2(int(t.denominator)))
-        bits = _count_bits(boundary) + east_steps * math.log2(largest_x) + t_degree * t_bits
+        bits = _count_bits(boundary) + east_steps * math.log2(largest_x) + boundary.t_degree * t_bits
         whole = word_kernels.whole_number(_blocks(plan), _table(plan, x, t, scale), bits + 1)
     else:
         unit = 1 if kind_of(one) is Kind.INTEGER else flint.fmpz(1)

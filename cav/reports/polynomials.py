@@ -1,8 +1,9 @@
 """A number or a flint polynomial as text, a few terms at a time, so that the whole text is never held."""
 
 import json
+import operator
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -10,12 +11,11 @@ import flint
 
 from cav.algebra import rings
 from cav.algebra.kinds import Kind, kind_of, rational
-from cav.algebra.rings import terms
 from cav.errors import TooLarge
 from cav.progress import report
 
 MOST_TERMS_FACTORED = 10**6
-TERMS_AT_ONCE = 50_000
+TERMS_AT_ONCE, FEWEST_PACKED, MOST_PACKED_BITS = 50_000, 1000, 512
 
 
 def pieces(value: Any, style: str, *, factor: bool = False) -> Iterator[str]:
@@ -34,9 +34,7 @@ def pieces(value: Any, style: str, *, factor: bool = False) -> Iterator[str]:
         yield f"R.<{', '.join(value.context().names())}> = {base}[]\nZ = "
     latex = style == "latex"
     if factors is None:
-        is_long = kind_of(value) is Kind.POLYNOMIAL and len(value) > TERMS_AT_ONCE
-        is_long = is_long and value.context().ordering().value == "lex"
-        yield from _in_chunks(value, latex=latex) if is_long else signed_terms(value, latex=latex)
+        yield from _sum(value, latex=latex)
         return
     for i, (base, power) in enumerate(factors):
         text = "".join(signed_terms(base, latex=latex))
@@ -46,41 +44,64 @@ def pieces(value: Any, style: str, *, factor: bool = False) -> Iterator[str]:
         yield times * bool(i) + _power(text, power, latex)
 
 
-def signed_terms(value: Any, *, latex: bool) -> Iterator[str]:
-    """Yield each term with the sign that joins it to the one before."""
+def signed_terms(value: Any, *, latex: bool) -> list[str]:
+    """Return each term with the sign that joins it to the one before."""
+    return re.split(r"(?= [-+] )", "".join(_sum(value, latex=latex)))
+
+
+def _sum(value: Any, *, latex: bool) -> Iterator[str]:
+    """Yield the sum of the terms, many at a time."""
     names = _names(value)
     if latex:
         names = [re.sub(r"\d+$", r"_{\g<0>}", name) for name in names]
     times = " " if latex else "*"
 
-    @lru_cache(4096)
-    def monomial(start: int, powers: tuple[int, ...]) -> str:
+    def monomial(start: int, powers: Sequence[int]) -> str:
         return "".join(times + _power(names[i], power, latex) for i, power in enumerate(powers, start) if power)
 
-    last, first = max(len(names) - 1, 0), True
-    for powers, coefficient in _terms(value):
-        number = str(coefficient)
-        negative, number = number[0] == "-", number.lstrip("-")
-        if latex and "/" in number:
-            number = r"\frac{{{}}}{{{}}}".format(*number.split("/"))
-        variables = monomial(0, powers[:last]) + monomial(last, powers[last:])
-        sign = "-" * negative if first else " - " if negative else " + "
-        yield sign + (variables[1:] if number == "1" and variables else number + variables)
-        first = False
-    if first:
+    is_first = True
+    for monomials, numbers in _written_terms(value, monomial):
+        text = " + " + " + ".join(map(operator.add, numbers, monomials))
+        if latex and "/" in text:
+            text = re.sub(r"(\d+)/(\d+)", r"\\frac{\1}{\2}", text)
+        text = text.replace(" + -", " - ").replace(f" + 1{times}", " + ").replace(f" - 1{times}", " - ")
+        if is_first:
+            text = text[3:] if text.startswith(" + ") else f"-{text[3:]}"
+        is_first = False
+        yield text
+    if is_first:
         yield "0"
 
 
-def _in_chunks(polynomial: Any, *, latex: bool) -> Iterator[str]:
-    """Yield the same text as `signed_terms`, from flint's own printing, which is ten times as fast."""
+def _written_terms(value: Any, write: Callable[[int, Sequence[int]], str]) -> Iterator[tuple[list[str], list[str]]]:
+    """Yield the texts of the exponents and of the coefficients, for some terms at a time.
+
+    `write` is given consecutive exponents, after the number of the first. Reading exponents from flint is slow, so in a
+    long polynomial those of a term are first packed into one. Neighbouring terms differ in the last exponent alone.
+    """
+    if kind_of(value) is not Kind.POLYNOMIAL:
+        yield [write(0, ())], [str(rational(value))]
+        return
+    ring = value.context()
+    count, bits = ring.nvars(), int(max(value.degrees(), default=0)).bit_length()
+    if len(value) < FEWEST_PACKED or count * bits > MOST_PACKED_BITS or ring.ordering().value != "lex":
+        for done, (powers, coefficient) in enumerate(rings.terms(value)):
+            report("writing terms", done / len(value))
+            yield [write(0, powers)], [str(coefficient)]
+        return
+    line, mask = type(ring).get(["z"], "lex"), (1 << bits) - 1
+    places = [bits * i for i in reversed(range(count))]
+    head = lru_cache(1)(lambda key: write(0, [key >> place & mask for place in places[1:]]))
+    tail = lru_cache(TERMS_AT_ONCE)(lambda power: write(count - 1, [power]))
     done = 0
-    for chunk in _chunks(polynomial):
-        report("writing terms", done / len(polynomial))
-        text = str(chunk)
-        if latex:
-            text = re.sub(r"(\d+)/(\d+)", r"\\frac{\1}{\2}", text) if "/" in text else text
-            text = re.sub(r"\^(\d+)", r"^{\1}", re.sub(r"(?<=[a-z])(\d+)", r"_{\1}", text)).replace("*", " ")
-        yield text if not done else f" - {text[1:]}" if text[0] == "-" else f" + {text}"
+    for chunk in _chunks(value):
+        report("writing terms", done / len(value))
+        packed = chunk.compose(*(line.gen(0) ** (1 << place) for place in places), ctx=line)
+        keys, numbers = [int(key) for (key,) in packed.monoms()], packed.coeffs()
+        if isinstance(packed, flint.fmpz_mpoly):
+            whole = list(map(int, numbers))  # Python writes small ones faster, and refuses very long ones.
+            numbers = whole if max(map(abs, whole)) < 2**64 else numbers
+        yield [head(key >> bits) + tail(key & mask) for key in keys], list(map(str, numbers))
         done += len(chunk)
 
 
@@ -104,24 +125,16 @@ def _names(value: Any) -> list[str]:
     return list(value.context().names()) if kind_of(value) is Kind.POLYNOMIAL else []
 
 
-def _terms(value: Any) -> Iterator[tuple[tuple[int, ...], Any]]:
-    if kind_of(value) is not Kind.POLYNOMIAL:
-        yield (), rational(value)
-        return
-    for done, term in enumerate(terms(value)):
-        if done % 2**16 == 0:
-            report("writing terms", done / len(value))
-        yield term
-
-
 def _power(base: str, power: int, latex: bool) -> str:
     return base if power == 1 else f"{base}^{{{power}}}" if latex else f"{base}^{power}"
 
 
 def _json(value: Any, factors: list[tuple[Any, int]] | None) -> Iterator[str]:
     yield f'{{"variables": {json.dumps(_names(value))}, "terms": ['
-    for i, (powers, coefficient) in enumerate(_terms(value)):
-        yield f'{", " * bool(i)}[{list(powers)}, "{coefficient}"]'
+    written = _written_terms(value, lambda start, powers: "".join(f", {power}" for power in powers))
+    for i, batch in enumerate(written):
+        terms = (f'[[{powers[2:]}], "{coefficient}"]' for powers, coefficient in zip(*batch, strict=True))
+        yield (", " if i else "") + ", ".join(terms)
     listed = [["".join(signed_terms(base, latex=False)), power] for base, power in factors or []]
     yield "]}" if factors is None else f'], "factors": {json.dumps(listed)}}}'
 

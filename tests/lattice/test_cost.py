@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import pytest
 
 from cav import TooLarge, Z, Z_by_coloring
@@ -35,3 +38,40 @@ def test_few_states_are_not_refused_for_a_large_boundary():
     assert Z([40] * 40, x=1, t=0, memory="200M") == 1
     assert Z([0] * 500, x=1, t=1, memory="200M") == 1
     assert Z([0, 2000], x=1, t=0, memory="200M") == 2001
+
+
+MEASURE = """
+from flint import nmod
+from cav import Z
+from cav.lattice import cost
+from cav.lattice.spaces import Colorblind, OneColoring
+
+def kilobytes():
+    return int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0])
+
+n, x, t, colored = {}
+Z(5, x=1, t=2)
+before = kilobytes()
+Z(n, x=x, t=t, sigma=range(1, n + 1) if colored else None)
+space = (OneColoring if colored else Colorblind).domain_wall(n)
+print(cost.peak_memory(space, cost.Job.of([x] * n, t, 1)) / (1024 * (kilobytes() - before)))
+"""
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform != "linux", reason="it reads the peak from /proc")
+@pytest.mark.parametrize(
+    "job",
+    [
+        "7, None, None, False",
+        "9, None, 0, False",
+        "8, None, 1, False",
+        "7, None, None, True",
+        "13, 1, None, False",
+        "14, 1, 2, False",
+        "16, nmod(3, 2**61 - 1), 5, False",
+        "10, nmod(3, 2**61 - 1), 5, True",
+    ],
+)
+def test_the_estimate_is_within_a_factor_of_3_of_real_use(job):
+    assert 1 / 3 < float(subprocess.check_output([sys.executable, "-c", MEASURE.format(job)])) < 3

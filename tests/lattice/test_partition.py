@@ -11,8 +11,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cav import InputError, Z, Z_by_coloring
+from cav.algebra import coefficients, indeterminates
 from cav.algebra.compare import compare
-from cav.lattice import blocks, colorblind_configurations, colored_configurations, cost, kernels
+from cav.algebra.fields import real_value
+from cav.lattice import blocks, bottom_row_weights, colorblind_configurations, colored_configurations, cost, kernels
 
 
 @st.composite
@@ -204,3 +206,18 @@ def test_coefficients_that_need_several_primes(compiled_kernels):
     compiled_kernels(500)
     blocks.TASK_BYTES, blocks.TILE_BYTES = 2**18, 2**12
     assert Z(10, x=1)(2**100) == expected
+
+
+@pytest.mark.parametrize("is_compiled", [False, True])
+@pytest.mark.parametrize("exits", [1, [3], [0, 0], 2, 5, [1, 1, 4], [0, 2, 2, 5]])
+def test_the_bottom_row_in_floating_point(monkeypatch, exits, is_compiled):
+    x, t, q = indeterminates(len(exits) if isinstance(exits, list) else exits)
+    exact = coefficients(Z(exits, x=[x[0], *[1] * (len(x) - 1)], t=Fraction(3, 10)), x[0])
+    monkeypatch.setattr(kernels, "is_worth_compiling", lambda seconds: is_compiled)
+    assert bottom_row_weights(exits, 0.3) == pytest.approx([float(real_value(each)) for each in exact], rel=1e-13)
+
+
+@pytest.mark.parametrize(("t", "cause"), [(-1, "from 0"), ("t", "from 0"), (1e90, "too large")])
+def test_the_bottom_row_refuses_what_floats_cannot_hold(t, cause):
+    with pytest.raises(InputError, match=cause):
+        bottom_row_weights(6, t)

@@ -1,8 +1,10 @@
 import re
+from fractions import Fraction
 
 import pytest
 
-from cav import markup
+from cav import Z, markup
+from cav.reports import polynomials
 
 AWKWARD = r"""50% & a_b #1 { \ é α ~^$ <b>[bold]x[/bold] | `q` 漢 \input{x} ő ß ≤ -- """ + "W" * 90
 CLAIMS = f"""
@@ -72,3 +74,14 @@ def test_long_values_are_broken_across_lines(cav, pdflatex, options):
 
 def test_values_in_markdown(cav):
     assert "| 3 | $35$ |" in cav("table", "--values", "1..3", "--x", 1, "--t", 1, "--format", "markdown").out
+
+
+@pytest.mark.parametrize("style", ["text", "latex", "json"])
+@pytest.mark.parametrize("options", [{}, {"t": Fraction(-1, 2), "q": None}, {"t": -(10**30)}, {"x": 1}])
+def test_a_long_polynomial_is_written_like_a_short_one(monkeypatch, style, options):
+    value = Z(4, **options)
+    expected = "".join(polynomials.pieces(value, style))
+    monkeypatch.setattr(polynomials, "FEWEST_PACKED", 0)
+    monkeypatch.setattr(polynomials, "TERMS_AT_ONCE", 7)
+    assert "".join(polynomials.pieces(value, style)) == expected
+    assert style != "text" or expected == str(value)
