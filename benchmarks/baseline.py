@@ -93,7 +93,7 @@ class PlainChain:
 
 
 def alternating_sign_matrices(n):
-    """Count them by a dict sweep written for nothing else. A state is the vertical edges as bits, then the horizontal."""
+    """Count them by a dict sweep that does nothing else. A state is the vertical edges as bits, then the horizontal."""
     states = {0: 1}
     for _ in range(n):
         states = {state | 1 << n: count for state, count in states.items()}

@@ -1,4 +1,6 @@
-"""Reproduce docs/performance.md. Usage: python benchmarks/run.py [targets] [values] [sampling] [cases] [commands] [reach]
+"""Reproduce docs/performance.md.
+
+Usage: python benchmarks/run.py [targets] [values] [sampling] [cases] [commands] [reach]
 
 Each measurement runs in a fresh process, after a small warm-up call. A result must agree with its baseline.
 """

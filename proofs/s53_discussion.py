@@ -38,7 +38,7 @@ def identity_dominates(n):
 
 @claim(
     n=range(1, 10),
-    deep={"n": range(1, 13)},
+    deep={"n": range(1, 15)},
     where="Section 5.3, on $t > 1$, l.1403; Figure 25",
     statement=r"Z_n(1 \mid t) = t^{\binom{n+1}{3}} + \text{lower terms}",
 )
