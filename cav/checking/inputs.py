@@ -34,6 +34,7 @@ class Watch:
         self._is_busy = False
         self.changed: dict[Path, None] = {}
         """The files that were read, and are newer than the sources."""
+        is_library(folder)  # Its first call reads files, and must not be interrupted by another.
         sys.addaudithook(self._listen)
         stat = os.stat
 
