@@ -14,7 +14,7 @@ from cav.checking.cases import Values, cases, declared_text, listed, max_n_notes
 from cav.checking.findings import WARNING
 from cav.checking.modular import run_modular
 from cav.checking.options import DEFAULT_SEED, Options
-from cav.checking.outcomes import Outcome, Trial
+from cav.checking.outcomes import Known, Outcome, Trial
 from cav.checking.reading import relations_in
 from cav.checking.results import SEVERITIES, About, Result, not_run
 from cav.checking.statements import Relation
@@ -92,18 +92,19 @@ class Claim:
         *,
         fixed: Mapping[str, Any] | None = None,
         share: range | None = None,
-        known: Mapping[str, Outcome] | None = None,
+        known: Known = None,
     ) -> Iterator[Outcome]:
         """Run the cases, or those with the given numbers, up to the first that fails or raises.
 
-        A case whose key is in `known` is not run, and has the outcome that is given there.
+        A case whose key is in `known` is not run, and has the outcome that is given there. Without `known` no outcome
+        will be reused, and nothing is done to find out whether one could be.
         """
         try:
             of_loop, doubtful = self.changes
             yield Outcome({}, "noted", notes=tuple(max_n_notes(self._ranges(options), options.max_n)))
             sites = frozenset(relations_in(inspect.unwrap(self.function), Relation))
             with restored(of_loop):
-                traces = Traces([inspect.unwrap(self.function)] if self.ranges else [])
+                traces = Traces([inspect.unwrap(self.function)] if self.ranges and known is not None else [])
                 for number, (key, case) in enumerate(with_keys(self.cases(options, fixed))):
                     if share is not None and number >= share.stop:
                         return

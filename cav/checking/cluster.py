@@ -15,7 +15,7 @@ import threading
 import time
 import uuid
 import warnings
-from collections.abc import Generator, Iterator, Mapping, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
@@ -28,7 +28,7 @@ import psutil
 from cav.checking.jobs import Ended, Job
 from cav.checking.loading import Entry, find, outcomes_of
 from cav.checking.options import Limits, Options
-from cav.checking.outcomes import Outcome
+from cav.checking.outcomes import Known, Outcome
 from cav.checking.shipping import Parcel, mirrored, packed, portably, watched
 from cav.checking.supervision import Notice, supervise
 from cav.errors import ClusterLost, InputError
@@ -50,12 +50,12 @@ class Task:
     entry: Entry
     options: Options
     limits: Limits
-    known: Mapping[str, Outcome]
+    known: Known
     share: range
 
 
 def on_cluster(
-    address: str, entries: Sequence[Entry], known: Sequence[Mapping[str, Outcome]], options: Options, limits: Limits
+    address: str, entries: Sequence[Entry], known: Sequence[Known], options: Options, limits: Limits
 ) -> Messages:
     """Connect now, so that a wrong address is refused before anything is written, and return the outcomes."""
     try:

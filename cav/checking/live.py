@@ -18,7 +18,7 @@ from cav.algebra.values import wrapped
 from cav.checking.bindings import restored
 from cav.checking.claims import DECLARED, Claim
 from cav.checking.options import Options
-from cav.checking.outcomes import Outcome
+from cav.checking.outcomes import Known, Outcome
 from cav.checking.places import is_users
 from cav.checking.sources import OUR_PACKAGES
 from cav.errors import InputError
@@ -29,7 +29,7 @@ _CACHED: Any = type(functools.cache(int))
 class Live:
     """Runs a claim as it is in memory. Pickled, it takes along the functions and the values that the claim reads."""
 
-    def __init__(self, claim: Claim, options: Options, known: dict[str, Outcome]) -> None:
+    def __init__(self, claim: Claim, options: Options, known: Known) -> None:
         self._claim, self._options, self._known = claim, options, known
         self._random = random.getstate()  # A new process would have a seed of its own.
 
@@ -105,7 +105,7 @@ def _ring_of(polynomial: Any) -> Any:
     return polynomial.context()
 
 
-def _unpacked_and_run(packed: bytes, options: Options, known: dict[str, Outcome], seeded: Any) -> Iterator[Outcome]:
+def _unpacked_and_run(packed: bytes, options: Options, known: Known, seeded: Any) -> Iterator[Outcome]:
     from cav.checking.bindings import Binding, Origin
 
     try:

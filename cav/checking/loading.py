@@ -4,7 +4,7 @@ import inspect
 import sys
 import types
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
@@ -17,7 +17,7 @@ from cav.checking.jobs import Job
 from cav.checking.live import Live
 from cav.checking.offspring import bequeath
 from cav.checking.options import Options
-from cav.checking.outcomes import Outcome
+from cav.checking.outcomes import Known, Outcome
 from cav.checking.papers import Paper
 from cav.checking.places import explain, is_library
 from cav.checking.reading import definition
@@ -126,16 +126,14 @@ def entries_in(file: Path, shown: str) -> Iterator[list[Entry] | str]:
         yield explain(error, file)
 
 
-def job_for(entry: Entry, options: Options, known: dict[str, Outcome]) -> Job:
+def job_for(entry: Entry, options: Options, known: Known) -> Job:
     """Return the job of running a claim, but for the cases whose outcomes are known."""
     if entry.live:
         return Job(Live(entry.live, options, known))
     return Job(partial(outcomes_of, entry, options, known), partial(_prepared, entry), entry.file, entry.samples)
 
 
-def outcomes_of(
-    entry: Entry, options: Options, known: Mapping[str, Outcome], share: range | None = None
-) -> Iterator[Outcome]:
+def outcomes_of(entry: Entry, options: Options, known: Known, share: range | None = None) -> Iterator[Outcome]:
     """In a worker, run a claim."""
     try:
         watch = _prepared(entry)

@@ -4,7 +4,7 @@ import inspect
 import random
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal
@@ -65,6 +65,10 @@ class Outcome:
     @property
     def is_final(self) -> bool:
         return self.status in ("refuted", "error", "timeout")
+
+
+Known = Mapping[str, Outcome] | None
+"""The saved outcomes of a claim by their keys, in a run that keeps any."""
 
 
 @dataclass(frozen=True)

@@ -47,7 +47,9 @@ class Paper:
         except UnicodeError as error:
             raise InputError(f"cannot read {file}: save it as UTF-8") from error
         except ValueError as error:
-            hint = ". Put LaTeX in single quotes" if re.search(r"\\(?![rn]')", str(error)) or "hex" in str(error) else ""
+            hint = (
+                ". Put LaTeX in single quotes" if re.search(r"\\(?![rn]')", str(error)) or "hex" in str(error) else ""
+            )
             raise InputError(f"cannot read {file}: {error}{hint}") from error
 
     @classmethod

@@ -81,6 +81,7 @@ class ClaimFile(pytest.Module):
     def _entries(self, shown: str) -> list["Entry"]:
         from cav.checking.discovery import readable
         from cav.checking.loading import Entry, declared, put_first
+        from cav.checking.papers import paper_above
         from cav.checking.sources import Sources
 
         if "." in self.path.stem:
@@ -88,7 +89,9 @@ class ClaimFile(pytest.Module):
         file = self.path.resolve()
         put_first(file.parent)
         sources = Sources.around(file)
-        return [Entry.of(claim, file, f"{shown}::{claim.about.id}", sources) for claim in declared(self.obj)]
+        entries = [Entry.of(claim, file, f"{shown}::{claim.about.id}", sources) for claim in declared(self.obj)]
+        paper = paper_above(file) if entries else None
+        return [replace(entry, paper=paper) for entry in entries]
 
 
 class ClaimItem(pytest.Item):

@@ -11,6 +11,8 @@ from cav.markup.typesetting import typeset
 Verdict = Literal["holds", "erratum", "refuted", "undecided", "timeout", "error"]
 Case = dict[str, Any]
 Severity = Literal["result", "step", "slip", ""]
+FEW_CLAIMS = 5
+"""The report on a run of up to this many claims shows every detail."""
 SEVERITIES = {
     "result": "a stated result is affected",
     "step": "a step of a derivation is affected, and its conclusion is not",
@@ -166,7 +168,8 @@ class Run:
                 cells[2] += " " + markup.markdown_formula(result.statement)
             lines.append(f"| {' | '.join(cells)} |")
         for result in self.claims:
-            if details := result.details() + [("note", note) for note in result.warnings]:
+            notes = result.notes if len(self.claims) <= FEW_CLAIMS else result.warnings
+            if details := result.details() + [("note", note) for note in notes]:
                 lines += ["", f"**{markup.markdown(result.id)}**: {result.shown_verdict}", ""]
                 lines += [f"- {label}: {result._shown(label, text)}" for label, text in details]
         return "\n".join(lines + [f"\n{markup.markdown(line)}" for line in self.resumed])

@@ -107,7 +107,7 @@ class Runner:
         else:
             from cav.checking.cluster import on_cluster
 
-            known = [each.known for each in self._checkpoints]
+            known = list(map(self._known, range(len(jobs))))
             messages = on_cluster(scheduler, self._sound, known, self._options, self._limits)
         is_unsaved, waiting = True, dict.fromkeys(range(len(jobs)))
         try:
@@ -148,14 +148,18 @@ class Runner:
         )
 
     def _job(self, number: int) -> Job:
-        return job_for(self._sound[number], self._options, dict(self._checkpoints[number].known))
+        return job_for(self._sound[number], self._options, self._known(number))
+
+    def _known(self, number: int) -> dict[str, Outcome] | None:
+        return dict(self._checkpoints[number].known) if self._is_resumable else None
 
     def _tally(self, entry: Entry) -> Tally:
         return Tally(entry.about, self._options, None if entry.live else entry.target)
 
     def _add(self, number: int, outcome: Outcome) -> None:
         self._tallies[number].add(outcome, is_reused=outcome.key in self._saved_keys[number])
-        self._checkpoints[number].add(outcome)
+        if self._is_resumable:
+            self._checkpoints[number].add(outcome)
 
     def _finish(self, number: int, end: Ended) -> None:
         if end.failure:

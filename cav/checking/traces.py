@@ -10,6 +10,8 @@ import time
 import zlib
 from collections import deque
 from collections.abc import Iterator
+from contextlib import suppress
+from functools import partial
 from itertools import chain, count
 from types import FunctionType, GeneratorType, MethodType, ModuleType, SimpleNamespace
 from typing import Any
@@ -52,8 +54,9 @@ class Traces:
                 objects.append(each := waiting.pop())
                 if not isinstance(each, _UNCHANGING) and id(each) not in seen:
                     seen.add(id(each))
-                    waiting += _parts(each)
-                    summaries.append(_summary(each))
+                    with suppress(Exception):  # An object that cannot be looked into must not cost a verdict.
+                        waiting += _parts(each)
+                        summaries.append(_summary(each))
         return picture
 
 
@@ -77,6 +80,8 @@ def _parts(value: Any) -> list[Any]:
         return list(value)
     if isinstance(value, FunctionType) and is_users(value.__code__.co_filename):
         return [part for _, part in _parts_of_function(value)]
+    if isinstance(value, partial):
+        return [value.func, value.args, value.keywords]
     if isinstance(value, MethodType):
         return [value.__self__, value.__func__]
     if isinstance(value, GeneratorType):
@@ -97,7 +102,8 @@ def _is_users_class(cls: type) -> bool:
 
 def _summary(value: Any) -> Any:
     if type(value).__name__ in ("ndarray", "array", "bytearray"):
-        return zlib.crc32(bytes(value.tobytes() if hasattr(value, "tobytes") else value))
+        view = memoryview(value)
+        return zlib.crc32(view if view.c_contiguous else view.tobytes())
     if isinstance(value, count):
         return repr(value)
     if isinstance(value, GeneratorType):

@@ -11,13 +11,12 @@ from rich.text import Text
 
 from cav.checking.findings import WARNING
 from cav.checking.papers import Paper
-from cav.checking.results import SEVERITIES, About, Result, Run
+from cav.checking.results import FEW_CLAIMS, SEVERITIES, About, Result, Run
 from cav.markup import in_plain, printable, prose
 from cav.reports import wording
 
 STYLES = {"holds": "green", "erratum": "yellow", "refuted": "bold red"}
 WIDEST_ID = 30
-FEW_CLAIMS = 5
 
 
 class _Console(Console):

@@ -99,14 +99,11 @@ def q_whittaker_cauchy(n, degree, variables):
     return Equal(left, coefficients(right, z, degree)[degree])
 
 
-def LLT(skew_shapes, x, t):
+def LLT(skews, x, t):
     """Row r of shape a is a path of color a, from column inner_r - r on the south to column outer_r - r on the north."""
-    columns = range(1 - max(len(outer) for outer, _ in skew_shapes), max(outer[0] for outer, _ in skew_shapes) + 1)
+    columns = range(1 - max(len(outer) for outer, _ in skews), max(outer[0] for outer, _ in skews) + 1)
     north, south = (
-        [
-            {a for a, pair in enumerate(skew_shapes, 1) for r, part in enumerate(pair[k]) if part - r == c}
-            for c in columns
-        ]
+        [{a for a, pair in enumerate(skews, 1) for r, part in enumerate(pair[k]) if part - r == c} for c in columns]
         for k in (0, 1)
     )
     return colored_model(x, t).on(west=0, south=south, north=north, east=0).Z()
@@ -117,11 +114,11 @@ SKEW = [((1,), (0,)), ((2,), (0,)), ((1, 1), (0, 0)), ((2, 1), (1, 0)), ((2, 2),
 
 @claim(
     n=range(1, 4),
-    skew_shapes=[*product(SKEW, repeat=2), (SKEW[5], SKEW[4], SKEW[0])],
+    skews=[*product(SKEW, repeat=2), (SKEW[5], SKEW[4], SKEW[0])],
     where="Theorem 2.5",
     statement=r"Z = \sum_T x^T t^{\mathrm{coinv}(T)}",
 )
-def skew_llt(n, skew_shapes, variables):
+def skew_llt(n, skews, variables):
     """The colored model sums over tuples of tableaux. A coinversion is a cell whose entry lies weakly between two
     neighbours in a row of a later shape, the right one of which is on its diagonal."""
     x, t, q = variables(n)
@@ -130,15 +127,15 @@ def skew_llt(n, skew_shapes, variables):
         return sum(
             T[b].get((r, j - 1), -inf) <= entry <= T[b].get((r, j), inf)
             for a, b in combinations(range(len(T)), 2)
-            for r, (outer, inner) in enumerate(zip(*skew_shapes[b], strict=True))
+            for r, (outer, inner) in enumerate(zip(*skews[b], strict=True))
             for j in range(inner, outer + 1)
             for (row, column), entry in T[a].items()
             if column - row == j - r
         )
 
-    tuples = product(*(tableaux(outer, n, inner) for outer, inner in skew_shapes))
+    tuples = product(*(tableaux(outer, n, inner) for outer, inner in skews))
     total = sum(t ** coinversions(T) * prod(x[entry - 1] for each in T for entry in each.values()) for T in tuples)
-    return Equal(LLT(skew_shapes, x, t), total)
+    return Equal(LLT(skews, x, t), total)
 
 
 @claim(

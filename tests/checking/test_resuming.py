@@ -165,6 +165,7 @@ def test_a_database_and_another_working_folder(cav, resume, write, monkeypatch):
         ("A = [0] * 200", "A.__setitem__(150, A[150] + 1) or A[150]"),
         ("import numpy; A = numpy.zeros(3, int)", "int(A.__iadd__(1)[0])"),
         ("class C: k = 0", "setattr(C, 'k', C.k + 1) or C.k"),
+        ("import functools; add = functools.partial(lambda a: a.append(0) or len(a), [])", "add()"),
         ("numbers = iter(range(1, 9))", "next(numbers)"),
         ("numbers = (k for k in range(1, 9))", "next(numbers)"),
         ("def count(seen=[]):\n    seen.append(0)\n    return len(seen)", "count()"),
