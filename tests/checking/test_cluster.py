@@ -95,6 +95,7 @@ def test_a_cluster_gives_the_local_results_although_a_worker_is_killed(cav, writ
     assert not killed[0].is_running() or killed[0].status() == psutil.STATUS_ZOMBIE
 
 
+@pytest.mark.slow
 def test_a_lost_scheduler_gets_one_line_and_the_report(write, dask, tmp_path):
     """The second claim also shows that a task which nobody waits for any more is ended."""
     write(

@@ -162,6 +162,7 @@ def test_a_local_run_opens_no_socket(cav, write, monkeypatch):
 
 @posix
 @pytest.mark.parametrize("how", ["SIGTSTP", "SIGSTOP"])
+@pytest.mark.slow
 def test_the_time_of_a_suspension_does_not_count(tmp_path, write, how):
     write(
         """
@@ -204,6 +205,7 @@ HOARD = """
 """
 
 
+@pytest.mark.slow
 def test_claims_share_the_memory_and_none_fails_for_another(cav, write, tmp_path):
     write(
         HOARD
