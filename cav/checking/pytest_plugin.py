@@ -54,6 +54,13 @@ def pytest_pycollect_makemodule(module_path: Path, parent: pytest.Collector) -> 
     return None
 
 
+def pytest_collection_finish(session: pytest.Session) -> None:
+    if entries := [item.entry for item in session.items if isinstance(item, ClaimItem)]:
+        from cav.checking.registry import import_ahead
+
+        import_ahead(entries)
+
+
 class _Unimported(pytest.Module):
     def collect(self) -> Iterable[pytest.Item]:
         return []
@@ -97,7 +104,7 @@ class ClaimFile(pytest.Module):
 class ClaimItem(pytest.Item):
     def __init__(self, *, entry: "Entry", **arguments: Any) -> None:
         super().__init__(**arguments)
-        self._entry = entry
+        self.entry = entry
 
     def runtest(self) -> None:
         from cav.checking.findings import WARNING
@@ -106,7 +113,7 @@ class ClaimItem(pytest.Item):
 
         given = self.config.option
         options = Options(max_n=given.cav_max_n, deep=given.cav_deep, modular=given.cav_modular, seed=given.cav_seed)
-        runner = Runner([self._entry], options, Limits(timeout=given.cav_timeout))
+        runner = Runner([self.entry], options, Limits(timeout=given.cav_timeout))
         runner.run()
         run = runner.snapshot()
         for warning in run.claims[0].warnings:
@@ -115,4 +122,4 @@ class ClaimItem(pytest.Item):
             pytest.fail(repr(run), pytrace=False)
 
     def reportinfo(self) -> tuple[Path, int, str]:
-        return self.path, self._entry.start[1] - 1 if self._entry.start else 0, f"claim {self.name}"
+        return self.path, self.entry.start[1] - 1 if self.entry.start else 0, f"claim {self.name}"

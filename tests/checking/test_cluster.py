@@ -72,6 +72,7 @@ def dask(tmp_path_factory, monkeypatch):
         yield json.loads((folder / "scheduler.json").read_text())["address"], workers, scheduler
 
 
+@pytest.mark.slow
 def test_a_cluster_gives_the_local_results_although_a_worker_is_killed(cav, write, dask, tmp_path):
     (address, workers, _), marker, killed = dask, tmp_path / "marker", []
     write(CLAIMS.replace("MARKER", repr(str(marker))))
@@ -154,6 +155,7 @@ LOOKS = {
 }
 
 
+@pytest.mark.slow
 def test_a_claim_sees_its_whole_folder_or_gets_no_verdict(cav, write, dask):
     claims = "".join(f"@claim\ndef {name}(): return Equal(len({look}), 0)\n" for name, look in LOOKS.items())
     write(f"import glob\nfrom pathlib import Path\n{claims}", "work/mine.py")
