@@ -86,7 +86,7 @@ class Watch:
         state = _state(path, mark)
         if mark and (is_own or state == FOLDER):  # Resolving a path asks about every folder above it.
             return
-        self._new.append((name + mark, OWN * is_own + state))
+        self._new.append((name + mark, OWN + state if is_own else state))
         is_data = not (mark or is_own or state.startswith(FOLDER))
         if is_data and self._sources.time is not None and path.stat().st_mtime_ns > self._sources.time:
             self.changed[path] = None
@@ -122,7 +122,7 @@ class Inputs:
     def first_changed(self, states: dict[str, str]) -> str:
         """Return the name of a saved input that has changed, or nothing. A claim's own file may have been removed."""
         for name, then in states.items():
-            now = self._stored(name, _state(self._path(name), "?" * name.endswith("?")))
+            now = self._stored(name, _state(self._path(name), "?" if name.endswith("?") else ""))
             if now != then.removeprefix(OWN) and not (then.startswith(OWN) and now == ABSENT):
                 return str(Path(name.removesuffix("?")))
         return ""

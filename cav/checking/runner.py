@@ -17,7 +17,7 @@ from cav.checking.jobs import Ended, Job
 from cav.checking.loading import Entry, job_for
 from cav.checking.options import DEFAULT_SEED, Limits, Options
 from cav.checking.outcomes import Outcome
-from cav.checking.results import Result, Run
+from cav.checking.results import FEW_CLAIMS, Result, Run
 from cav.checking.saving import ResultsFile
 from cav.checking.supervision import Notice, supervise
 from cav.checking.tally import Tally
@@ -191,20 +191,23 @@ class Runner:
     def _reused(self) -> list[str]:
         whole, lines = [], []
         for entry, tally in zip(self._sound, self._tallies, strict=True):
-            if (
-                tally.reused.count
-                and tally.reused.count == tally.count
-                and entry.target in self._results
-                and self._results[entry.target].verdict not in ("timeout", "error")
-            ):
+            if not tally.reused.count:
+                continue
+            result = self._results.get(entry.target)
+            has_verdict = result is not None and result.verdict not in ("timeout", "error")
+            if has_verdict and tally.reused.count == tally.count:
                 whole.append(entry.about.id)
-            elif tally.reused.count:
+            else:
                 lines.append(f"{entry.about.id}: {tally.reused.after('reused from the saved run')}.")
-        return [f"{_some(whole)}: reused in full from the saved run."] * bool(whole) + lines
+        if whole:
+            lines.insert(0, f"{_some(whole)}: reused in full from the saved run.")
+        return lines
 
 
-def _some(ids: Sequence[str], most: int = 5) -> str:
-    return ", ".join(ids) if len(ids) <= most else f"{', '.join(ids[: most - 1])} and {len(ids) - most + 1} more claims"
+def _some(ids: Sequence[str]) -> str:
+    if len(ids) <= FEW_CLAIMS:
+        return ", ".join(ids)
+    return f"{', '.join(ids[: FEW_CLAIMS - 1])} and {len(ids) - FEW_CLAIMS + 1} more claims"
 
 
 def _papers(entries: Sequence[Entry]) -> tuple[str, str]:
