@@ -217,7 +217,7 @@ def inner_segment(alpha, q):
     def is_frozen_somewhere(share, n=SIZES[-1]):
         """At this share of the segment's depth, some site is occupied with a chance of at least 0.99."""
         row = int(-segment.depth * share * n)
-        return near(max(law(alpha, q, n).count(row, [site]).mid() for site in range(n // 2, n)), 1)
+        return near(max(chance.mid() for chance in law(alpha, q, n).chances(row, range(n // 2, n))), 1)
 
     yield {"above its end": is_frozen_somewhere(3 / 4), "below its end": Rejected(is_frozen_somewhere(5 / 4))}
 

@@ -4,11 +4,13 @@ A path is the row (0 at the top) of each of its east steps: step k joins columns
 along a path. It leaves through the top in the column numbered by its length.
 """
 
+from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations_with_replacement, pairwise, product
 from math import prod
+from operator import neg
 from typing import Any, Self
 
 import flint
@@ -54,7 +56,7 @@ class _Paths:
         """Return the column in which a path, counted from 0, leaves a row northwards."""
         if not 0 <= row <= self.entries[path]:
             raise InputError(f"path {path} enters in row {self.entries[path]}, so it does not visit row {row}")
-        return sum(step >= row for step in self.steps[path])
+        return bisect_right(self.steps[path], -row, key=neg)  # The rows of its east steps do not increase.
 
     def vertices(self) -> dict[tuple[int, int], tuple[list[int], list[int]]]:
         """Return, for each (row, column) that is visited, the paths that leave north and east, numbered from 1."""

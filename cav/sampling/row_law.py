@@ -3,17 +3,20 @@
 Sliding moves path i east by i, after which no two north steps share a *site*, the column plus i. The occupied sites of
 a row form a determinantal process: the chance that some sites are all occupied is a minor of a kernel K. For row r,
 
-    K(x, y) = sum over j of g(b_j - x) * sum over k of c_k L_j(y - k),
+    K(x, y) = sum over m of g_x[b_0, ..., b_m] * sum over k of c_k N_m(y - k).
 
-where the b_j are the slid exits and L_j is the polynomial in q^y (in y, if q = 1) that is 1 at b_j and 0 at the others.
-The c_k are the coefficients of the product of 1 - q^i z over i < r, and the g(d) those of its reciprocal. This is the
-Eynard-Mehta kernel of the interlacing rows, given Theorem 4.1 for those below. The tangent method has no part in it.
+The b_j are the slid exits, and each site b stands for the node q^b (for b, if q = 1). N_m is the product of the
+differences from the first m nodes, and g_x[...] is a divided difference of g(b - x), as in Newton's interpolation. The
+c_k are the coefficients of the product of 1 - q^i z over i < r, and the g(d) those of its reciprocal. The sum over k is
+0 for m < r, which leaves one term for each path in the row. This is the Eynard-Mehta kernel of the interlacing rows,
+given Theorem 4.1 for those below. The tangent method has no part in it.
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import partial
-from itertools import takewhile
+from functools import lru_cache, partial
+from itertools import accumulate, takewhile
 from math import prod
+from operator import mul, truediv
 from typing import Any, Literal, TypeVar
 
 import flint
@@ -28,7 +31,7 @@ NEGLIGIBLE = 1e-10
 """A law ends where the chance that is left falls below this, and is computed with a smaller error."""
 MOST_BITS = 2**16
 WINDOW = 16
-"""The kernel is computed for this many sites at a time, or a multiple."""
+"""The kernel is computed for this many sites at a time."""
 
 Value = TypeVar("Value")
 
@@ -49,7 +52,7 @@ class RowLaw:
         if len(self._exits) > MOST_PATHS:
             raise TooLarge(f"the exact law of a row takes at most {MOST_PATHS} paths")
         self._q_scaled = q
-        self._kernel = _Kernel(self._exits, q, bits=6 * len(self._exits) + 160)
+        self._kernel = _Kernel(self._exits, q, bits=4 * len(self._exits) + 160)
 
     def first(self, row: int, site: int, going: Literal["east", "west"], *, vacant: bool = False) -> dict[int, arb]:
         """Return the law of the first site, from this one on, that has a north step, or with `vacant` has none.
@@ -63,14 +66,22 @@ class RowLaw:
         sites = range(site, max(site, self._exits[-1]) + 2) if going == "east" else range(site, min(site, row) - 2, -1)
         return self._accurately(partial(_first_among, row=row, sites=sites, vacant=vacant))[0]
 
-    def count(self, row: int, sites: Sequence[int]) -> arb:
-        """Return the mean number of north steps at these sites."""
+    def chances(self, row: int, sites: Sequence[int]) -> list[arb]:
+        """Return for each of these sites the chance that it has a north step."""
         self._check(row)
 
-        def trace(kernel: _Kernel) -> tuple[None, arb]:
-            return None, kernel.among(row, sites).trace() if sites else arb(0)
+        def diagonal(kernel: _Kernel) -> tuple[list[arb], arb]:
+            blocks = (kernel.in_row(row).among(part, part) for part in _windows(sites))
+            found = [block[i, i] for block in blocks for i in range(block.nrows())]
+            return found, sum(found, arb(0))
 
-        return self._accurately(trace)[1]
+        return self._accurately(diagonal)[0]
+
+    def count(self, row: int, sites: Sequence[int]) -> arb:
+        """Return the mean number of north steps at these sites."""
+        chances = self.chances(row, sites)
+        with flint.ctx.workprec(self._kernel.bits):
+            return sum(chances, arb(0))
 
     def _check(self, row: int) -> None:
         if not 0 <= row < len(self._exits):
@@ -88,6 +99,10 @@ class RowLaw:
             self._kernel = _Kernel(self._exits, self._q_scaled, 2 * self._kernel.bits)
 
 
+def _windows(sites: Sequence[int]) -> Iterator[Sequence[int]]:
+    return (sites[start : start + WINDOW] for start in range(0, len(sites), WINDOW))
+
+
 def _first_among(kernel: "_Kernel", row: int, sites: range, vacant: bool) -> tuple[dict[int, arb], arb]:
     """Return the law of the first of these sites that is hit, and the chance that none is.
 
@@ -95,78 +110,109 @@ def _first_among(kernel: "_Kernel", row: int, sites: range, vacant: bool) -> tup
     Gaussian elimination are the chances of missing each site, given that the earlier ones were missed.
     """
 
-    def missing(window: range) -> list[list[arb]]:
-        matrix = kernel.among(row, window).tolist()
-        return matrix if vacant else [[int(i == j) - k for j, k in enumerate(line)] for i, line in enumerate(matrix)]
+    def missing(ys: range, xs: range) -> list[list[arb]]:
+        matrix = kernel.in_row(row).among(ys, xs).tolist()
+        if vacant:
+            return list(matrix)
+        return [[int(x == y) - k for x, k in zip(xs, line, strict=True)] for y, line in zip(ys, matrix, strict=True)]
 
     while sites:  # Pass over the frozen region, where a hit is as good as impossible.
-        diagonal = [line[i] for i, line in enumerate(missing(sites[:WINDOW]))]
+        diagonal = [line[i] for i, line in enumerate(missing(sites[:WINDOW], sites[:WINDOW]))]
         frozen = len(list(takewhile(lambda miss: 1 - miss < NEGLIGIBLE / MOST_PATHS, diagonal)))
         sites = sites[frozen:]
         if frozen < WINDOW:
             break
-    law: dict[int, arb] = {}
-    rest, size = arb(1), 0
-    while size < len(sites) and rest > NEGLIGIBLE:
-        size += 2 * WINDOW
-        law, rest = {}, arb(1)
-        for site, pivot in zip(sites, _pivots(missing(sites[:size])), strict=False):
-            if not (chance := rest * (1 - pivot)) < NEGLIGIBLE:
-                law[site] = chance
-            rest *= pivot
-            if not rest > NEGLIGIBLE:
-                break
+    law, rest = {}, arb(1)
+    for site, pivot in zip(sites, _pivots(missing, sites), strict=True):
+        if not (chance := rest * (1 - pivot)) < NEGLIGIBLE:
+            law[site] = chance
+        rest *= pivot
+        if not rest > NEGLIGIBLE:
+            break
     return law, rest
 
 
-def _pivots(matrix: list[list[arb]]) -> Iterator[arb]:
-    """Yield the pivots of Gaussian elimination without exchanges, doing no work for those that are not asked for."""
-    for k, line in enumerate(matrix):
-        for j in range(k):  # Crout's order: the multipliers take the place of the entries below the diagonal.
-            matrix[j][k] -= sum(matrix[j][i] * matrix[i][k] for i in range(j))
-            line[j] = (line[j] - sum(line[i] * matrix[i][j] for i in range(j))) / matrix[j][j]
-        line[k] -= sum(line[i] * matrix[i][k] for i in range(k))
-        yield line[k]
+def _pivots(block: Callable[[range, range], list[list[arb]]], sites: range) -> Iterator[arb]:
+    """Yield the pivots of Gaussian elimination without exchanges, doing no work for those that are not asked for.
+
+    `block` gives the entries of the matrix in some lines and columns. The matrix is factored as L U, one border at a
+    time, and `lower` and `upper` hold the lines of L and the columns of U.
+    """
+    lower: list[list[arb]] = []
+    upper: list[list[arb]] = []
+    for start in range(0, len(sites), WINDOW):
+        new, known = sites[start : start + WINDOW], sites[: start + WINDOW]
+        for line, column in zip(block(new, known), zip(*block(known, new), strict=True), strict=True):
+            of_lower: list[arb] = []
+            of_upper: list[arb] = []
+            for j in range(len(lower)):
+                of_upper.append(column[j] - sum(map(mul, lower[j], of_upper)))
+                of_lower.append((line[j] - sum(map(mul, of_lower, upper[j]))) / upper[j][j])
+            of_upper.append(line[len(lower)] - sum(map(mul, of_lower, of_upper)))
+            lower.append(of_lower)
+            upper.append(of_upper)
+            yield of_upper[-1]
 
 
 class _Kernel:
-    """K at one precision, which must be flint's current one when a method is called."""
+    """What the kernels of all rows share, at one precision, which must be flint's current one in each call."""
 
     def __init__(self, exits: list[int], q_scaled: flint.fmpq, bits: int) -> None:
-        self.bits, self._exits = bits, exits
-        self._lagrange_values: dict[int, list[arb]] = {}
+        self.bits, self.exits = bits, exits
         with flint.ctx.workprec(bits):
-            self._q = arb(q_scaled).root(len(exits))
-            self._nodes = list(map(self._node, exits))
-            self._scales = [1 / prod((a - b for b in self._nodes if b is not a), start=arb(1)) for a in self._nodes]
+            self.q = arb(q_scaled).root(len(exits))
+            self._nodes = list(map(self.node, exits))
+            self.dividing = self._divided_differences()
+        self._newton_values: dict[int, list[arb]] = {}
+        self.in_row = lru_cache(1)(partial(_RowKernel, self))
 
-    def among(self, row: int, sites: Sequence[int]) -> arb_mat:
-        """Return K(x, y) for these sites, with y for the row of the matrix. Minors do not depend on that choice."""
-        low, high = min(sites) - row, max(sites)
-        c = prod((flint.arb_poly([1, -(self._q**i)]) for i in range(row)), start=flint.arb_poly([1])).coeffs()
-        g = self._reciprocal(row, self._exits[-1] - min(sites))
-        differences = arb_mat([[c[y - z] if 0 <= y - z <= row else 0 for z in range(low, high + 1)] for y in sites])
-        lagrange = arb_mat([self._lagrange(z) for z in range(low, high + 1)])
-        return differences * lagrange * arb_mat([[g[b - x] if b >= x else 0 for x in sites] for b in self._exits])
+    def node(self, site: int) -> arb:
+        return arb(site) if self.q == 1 else self.q**site
 
-    def _node(self, site: int) -> arb:
-        return arb(site) if self._q == 1 else self._q**site
+    def newton(self, site: int) -> list[arb]:
+        """Return N_m(site) for each m."""
+        if site not in self._newton_values:
+            node = self.node(site)
+            self._newton_values[site] = list(accumulate((node - b for b in self._nodes[:-1]), mul, initial=arb(1)))
+        return self._newton_values[site]
 
-    def _reciprocal(self, row: int, degree: int) -> list[arb]:
-        """Return g(0), ..., g(degree), which are the q-binomials [row - 1 + d choose d]."""
-        g = [arb(1)]
-        for d in range(1, degree + 1):
-            g.append(g[-1] * (self._node(row - 1 + d) - self._node(0)) / (self._node(d) - self._node(0)))
-        return g
+    def _divided_differences(self) -> list[list[arb]]:
+        """Return the matrix that takes the values of a function at the exits to its divided differences."""
+        lines: list[list[arb]] = []
+        line: list[arb] = []
+        for m, node in enumerate(self._nodes):
+            gaps = [earlier - node for earlier in self._nodes[:m]]
+            line = [*map(truediv, line, gaps), (-1) ** m / prod(gaps, start=arb(1))]
+            lines.append(line + [arb(0)] * (len(self._nodes) - m - 1))
+        return lines
 
-    def _lagrange(self, site: int) -> list[arb]:
-        """Return L_j(site) for each j."""
-        if site not in self._lagrange_values:
-            if site in self._exits:
-                values = [arb(int(b == site)) for b in self._exits]
-            else:
-                node = self._node(site)
-                whole = prod((node - b for b in self._nodes), start=arb(1))
-                values = [whole * scale / (node - b) for b, scale in zip(self._nodes, self._scales, strict=True)]
-            self._lagrange_values[site] = values
-        return self._lagrange_values[site]
+
+class _RowKernel:
+    """K in one row. Each of its terms has a factor that depends on y and one that depends on x, and these are kept."""
+
+    def __init__(self, shared: _Kernel, row: int) -> None:
+        self._shared, self._row = shared, row
+        self._c = flint.arb_poly.from_roots([shared.q**i for i in range(row)]).coeffs()[::-1]
+        self._g = [arb(1)]
+        self._dividing = arb_mat(shared.dividing[row:])
+        self._of_y: dict[int, list[arb]] = {}
+        self._of_x: dict[int, list[arb]] = {}
+
+    def among(self, ys: Sequence[int], xs: Sequence[int]) -> arb_mat:
+        """Return K(x, y), with a line of the matrix for each y. Minors do not depend on that choice."""
+        if new := [y for y in ys if y not in self._of_y]:
+            self._of_y.update(zip(new, self._sums_over_k(new).tolist(), strict=True))
+        if new := [x for x in xs if x not in self._of_x]:
+            self._of_x.update(zip(new, self._divided(new).transpose().tolist(), strict=True))
+        return arb_mat([self._of_y[y] for y in ys]) * arb_mat([self._of_x[x] for x in xs]).transpose()
+
+    def _sums_over_k(self, ys: list[int]) -> arb_mat:
+        row, reached = self._row, range(min(ys) - self._row, max(ys) + 1)
+        coefficients = arb_mat([[self._c[y - z] if 0 <= y - z <= row else 0 for z in reached] for y in ys])
+        return coefficients * arb_mat([self._shared.newton(z)[row:] for z in reached])
+
+    def _divided(self, xs: list[int]) -> arb_mat:
+        g, node, exits = self._g, self._shared.node, self._shared.exits
+        for d in range(len(g), exits[-1] - min(xs) + 1):  # g(d) is the q-binomial [row - 1 + d choose d].
+            g.append(g[-1] * (node(self._row - 1 + d) - node(0)) / (node(d) - node(0)))
+        return self._dividing * arb_mat([[g[b - x] if b >= x else 0 for x in xs] for b in exits])
