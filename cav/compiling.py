@@ -40,16 +40,17 @@ class Kernel:
         )
 
     def __call__(self, *arguments: Any) -> Any:
-        from numba import typeof
-
         # Asking numba for a type takes longer than a short kernel does.
         kinds = tuple((type(each), getattr(each, "dtype", None), getattr(each, "ndim", None)) for each in arguments)
         with self._lock:
             if kinds not in self._by_types:
-                self._by_types[kinds] = self._compiled(tuple(map(typeof, arguments)))
+                self._by_types[kinds] = self._compiled(arguments)
         return self._by_types[kinds](*arguments)
 
-    def _compiled(self, signature: tuple[Any, ...]) -> Any:
+    def _compiled(self, arguments: tuple[Any, ...]) -> Any:
+        from numba import typeof
+
+        signature = tuple(map(typeof, arguments))
         try:
             cached = self._dispatcher(cache=True)  # This fails if no folder can be written.
             try:

@@ -44,6 +44,14 @@ def e_to(exponent):
     return sympy.exp(exponent, evaluate=False)
 
 
+def put(formula, values):
+    """Substitute numbers, and keep SymPy from estimating each part of the result to find its sign, which is slow."""
+    import sympy
+
+    with sympy.evaluate(False):
+        return formula.xreplace(values)
+
+
 def integral(profile, integrand):
     """The integral of integrand(u, alpha(u)) over 0..1, left for ball quadrature."""
     import sympy

@@ -4,7 +4,7 @@ from fractions import Fraction
 from math import comb, log, prod
 
 import sympy
-from _notation import FROZEN, GAP, LOPSIDED, TWO_GAPS, box, integral, integral_of_log, mirror, moved, moves
+from _notation import FROZEN, GAP, LOPSIDED, TWO_GAPS, box, integral, integral_of_log, mirror, moved, moves, put
 from sympy import Rational
 
 from cav import Bijection, Close, Converges, Equal, Erratum, Profile, Z, arctic_curve, claim
@@ -216,19 +216,21 @@ def gap_saddle(alpha):
     (left, right), branch = curve.profile.gaps[0], curve["gap1-SW"]
     kappa, edge, mu = left.high, left.at(left.high), right.at(right.low) - left.at(left.high)
     rho, z = sympy.symbols("rho z", positive=True)
-    S0 = integral(
-        curve.profile, lambda u, alpha: sympy.log((alpha + u - rho - edge - kappa) / (alpha + u - edge - kappa))
+    dS0 = integral(
+        curve.profile,
+        lambda u, alpha: sympy.log((alpha + u - rho - edge - kappa) / (alpha + u - edge - kappa)).diff(rho),
     )
     S1 = (mu - rho + z) * sympy.log(mu - rho + z) - (mu - rho) * sympy.log(mu - rho) - z * sympy.log(z)
+    height = (mu - rho) * (1 - curve.x0) / curve.x0  # The z at which the quotient is x0.
+    identities = {
+        "the saddle point": (dS0, -S1.diff(rho)),
+        "the line meets the branch": (edge + rho + (mu - rho) / z * branch.Y, branch.X),
+        "and is tangent": (branch.X.diff(curve.t) / branch.Y.diff(curve.t), (mu - rho) / z),
+    }
     for r in (mu / 20, mu / 10):
-        at = {curve.t: kappa + r + edge}
-        x0, X, Y = (formula.xreplace(at) for formula in (curve.x0, branch.X, branch.Y))
-        height = (mu - r) * (1 - x0) / x0  # The z at which the quotient is x0.
-        yield {
-            "the saddle point": Close(S0.diff(rho).xreplace({rho: r}), -S1.diff(rho).xreplace({rho: r, z: height})),
-            "the line meets the branch": Close(edge + r + (mu - r) / height * Y, X),
-            "and is tangent": Close((branch.X.diff(curve.t) / branch.Y.diff(curve.t)).xreplace(at), (mu - r) / height),
-        }
+        at = {rho: r, curve.t: kappa + r + edge}
+        at[z] = put(height, at)
+        yield {name: Close(put(left, at), put(right, at)) for name, (left, right) in identities.items()}
 
 
 @claim(

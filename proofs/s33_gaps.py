@@ -4,7 +4,7 @@ from itertools import accumulate
 from math import prod
 
 import sympy
-from _notation import GAP, LOPSIDED, ONE_GAP, OUTLET_AND_GAP, TWO_GAPS, integral
+from _notation import GAP, LOPSIDED, ONE_GAP, OUTLET_AND_GAP, TWO_GAPS, integral, put
 from sympy import Rational, oo, sqrt
 
 from cav import Close, Converges, Equal, Erratum, Profile, arctic_curve, claim
@@ -124,7 +124,7 @@ def turning_point_may_not_exist():
     F = sympy.Integral(2 / (s + 4), (s, 0, 1)) + sympy.Integral(1 / (Rational(1, 2) - 2 * s), (s, Rational(1, 2), 1))
     return [
         Close(F, 2 * sympy.log(Rational(5, 4)) - sympy.log(3) / 2),
-        Close(-sympy.log(curve.x0.subs(t, Rational(5, 2) + Rational(1, 10**12))), F, digits=8),
+        Close(put(-sympy.log(curve.x0), {t: Rational(5, 2) + Rational(1, 10**12)}), F, digits=8),
         Equal(list(curve.branches), ["SW", "SE", "gap1-SE"]),
     ]
 

@@ -5,7 +5,7 @@ from itertools import product
 from math import log, prod
 
 import sympy
-from _notation import EARLY_GAP, LOPSIDED, TWO_GAPS, box, integral, integral_of_log, mirror, moved, moves
+from _notation import EARLY_GAP, LOPSIDED, TWO_GAPS, box, e_to, integral, integral_of_log, mirror, moved, moves, put
 from flint import arb
 
 from cav import Close, Converges, Equal, Erratum, Profile, Z, arctic_curve, claim
@@ -212,27 +212,32 @@ def q_saddle(q, alpha):
     kappa, edge, mu = left.high, left.at(left.high), right.at(right.low) - left.at(left.high)
     rho, qz, x, y, u = sympy.symbols("rho qz x y u")  # qz stands for q^z.
     t, log_q = q ** (kappa + rho + edge), sympy.log(q)
-    S0 = integral(
-        curve.profile, lambda u, alpha: sympy.log((q ** (alpha + u) - t) / (q ** (alpha + u) - q ** (edge + kappa)))
+    dS0 = integral(
+        curve.profile,
+        lambda u, alpha: sympy.log((q ** (alpha + u) - t) / (q ** (alpha + u) - q ** (edge + kappa))).diff(rho),
     )
     S1 = sympy.log(qz) * (edge + rho) + sympy.Integral(sympy.log((qz * q**u - 1) / (q**u - 1)), (u, 0, mu - rho))
-    x0 = curve.x0.subs(curve.t, t)
+    x0 = curve.x0.xreplace({curve.t: t})
     # For q > 1, only the exits near t* belong to a real height z.
-    at = sympy.Rational(round(9500 * (float(branch.at("t*")[0]) - float(edge))), 10_000)
-    saddle = {rho: at, qz: (x0 / (1 - (1 - x0) * q ** (mu - rho))).subs(rho, at)}  # By l.887.
+    at = {rho: sympy.Rational(round(9500 * (float(branch.at("t*")[0]) - float(edge))), 10_000)}
+    saddle = at | {qz: put(x0 / (1 - (1 - x0) * q ** (mu - rho)), at), curve.t: put(t, at)}  # By l.887.
     tangent = ((1 - x0) * q ** (kappa + x) + t * x0 * q**-y) / t
-    X, Y, dX, dY = (f.subs(curve.t, t) for f in (branch.X, branch.Y, branch.X.diff(curve.t), branch.Y.diff(curve.t)))
-    identities = {
-        "the quotient is $x_0$": (qz * (q ** (mu - rho) - 1) / (q ** (mu - rho) * qz - 1), x0),
-        "the saddle point": (sympy.exp(S0.diff(rho)), sympy.exp(-S1.diff(rho))),
-        "$z > 0$": (sympy.log(qz) / log_q, abs(sympy.log(qz) / log_q)),
-        "(4.3) leaves at the exit": (tangent.subs({x: edge + rho, y: 0}), sympy.S.One),
-        "(4.3) reaches the end": (tangent.subs({x: edge + mu, y: sympy.log(qz) / log_q}), sympy.S.One),
-        "(4.3) meets the branch": (tangent.subs({x: X, y: Y}), sympy.S.One),
-        "and is tangent": ((-tangent.diff(x) / tangent.diff(y)).subs({x: X, y: Y}), dY / dX),
+    z, on_branch = sympy.log(qz) / log_q, {x: put(branch.X, saddle), y: put(branch.Y, saddle)}
+
+    def close(left, right, point=None):
+        return Close(*(put(sympy.S(side), saddle | (point or {})) for side in (left, right)))
+
+    yield {
+        "the quotient is $x_0$": close(qz * (q ** (mu - rho) - 1) / (q ** (mu - rho) * qz - 1), x0),
+        "the saddle point": close(e_to(dS0), e_to(-S1.diff(rho))),
+        "$z > 0$": close(z, abs(z)),
+        "(4.3) leaves at the exit": close(tangent.subs({x: edge + rho, y: 0}), 1),
+        "(4.3) reaches the end": close(tangent.subs({x: edge + mu, y: z}), 1),
+        "(4.3) meets the branch": close(tangent, 1, on_branch),
+        "and is tangent": close(
+            -tangent.diff(x) / tangent.diff(y), branch.Y.diff(curve.t) / branch.X.diff(curve.t), on_branch
+        ),
     }
-    for name, (a, b) in identities.items():
-        yield {name: Close(a.xreplace(saddle), b.xreplace(saddle))}
     # (4.2) is (4.3) with the origin at the exit, and both are the family that cav derives, for any x0.
     method = tangent_method(weighted=True)
     derived = (1 - method.x0) * method.family.subs(method.x, method.t * method.x) / method.t

@@ -56,9 +56,9 @@ def pytest_pycollect_makemodule(module_path: Path, parent: pytest.Collector) -> 
 
 def pytest_collection_finish(session: pytest.Session) -> None:
     if entries := [item.entry for item in session.items if isinstance(item, ClaimItem)]:
-        from cav.checking.registry import import_ahead
+        from cav.checking.registry import prepare_ahead
 
-        import_ahead(entries)
+        prepare_ahead(entries)
 
 
 class _Unimported(pytest.Module):

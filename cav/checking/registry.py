@@ -4,7 +4,6 @@ import difflib
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
-from importlib import import_module
 from pathlib import Path
 
 from cav.checking.loading import Entry, load
@@ -14,17 +13,7 @@ from cav.checking.sources import Sources
 from cav.errors import InputError
 
 MANY = 20
-OFTEN_NEEDED = (
-    *(
-        "cav.algebra.symbolic",
-        "cav.curves.curve",
-        "cav.curves.implicit",
-        "cav.lattice.partition",
-        "cav.lattice.sliding",
-    ),
-    *("networkx", "numpy.random", "sympy.physics.units", "sympy.tensor.tensor"),
-)
-"""SymPy imports the last two late, in `simplify` and in a sum."""
+"""From this number of the paper's claims on, what they share is prepared before any of them runs."""
 
 
 def folder() -> Path:
@@ -49,12 +38,12 @@ def entries() -> list[Entry]:
     return found
 
 
-def import_ahead(chosen: Sequence[Entry]) -> None:
-    """Import once what many of these claims would each import in its own copy of this process."""
+def prepare_ahead(chosen: Sequence[Entry]) -> None:
+    """Do once what many of these claims would each do in its own copy of this process."""
     if sum(entry.paper == paper() for entry in chosen) >= MANY:
         is_users(__file__)  # This reads the configuration of Python.
-        for name in OFTEN_NEEDED:
-            import_module(name)
+        file = folder() / "_ahead.py"
+        load(file, Sources({file: file.read_bytes()}))
 
 
 def other_names(entry: Entry) -> list[str]:

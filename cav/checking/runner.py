@@ -102,7 +102,7 @@ class Runner:
         jobs = [self._job(number) for number in range(len(self._sound))]
         if scheduler is None:
             if forks():
-                registry.import_ahead(self._sound)
+                registry.prepare_ahead(self._sound)
             messages: Generator[tuple[int, Any], None, None] = supervise(jobs, self._limits)
         else:
             from cav.checking.cluster import on_cluster

@@ -25,6 +25,9 @@ CUT = sympy.Rational(1, 2**140)
 
 Point = tuple[Any, Any]
 
+# The limits are worked out once, with these symbols in the place of what depends on the profile.
+_S, _FIRST, _SECOND = sympy.symbols("s first second", cls=sympy.Dummy)
+
 
 def beta(piece: Piece, place: Any = u) -> Any:
     return piece.at(place) + place
@@ -85,20 +88,20 @@ class Resolvent:
         return index, sympy.Mul(*((t - edge) ** (order * index) for edge, order in orders.items()))
 
     def at_infinity(self) -> Point:
-        """Return the limit of the envelope as t -> infinity, from the moments of the profile."""
-        s, moment = sympy.Dummy("s"), sympy.Dummy("moment")
+        """Return the limit of the envelope as t -> infinity. With s = 1/t, x0 is a series in the profile's moments."""
+        s, moment, level = _S, _FIRST, _SECOND
         if self.weighted:
-            level = sympy.Dummy("level")
-            series, values = level * (1 - moment * s), {level: 1 / self.q, moment: self._moment(1)}
-        else:
-            series, values = 1 - s + (sympy.S.Half - moment) * s**2, {moment: self._moment(1)}
-        return self._limit(s, 1 / s, series, values)
+            return self._limit(1 / s, level * (1 - moment * s), {level: 1 / self.q, moment: self._moment(1)})
+        return self._limit(1 / s, 1 - s + (sympy.S.Half - moment) * s**2, {moment: self._moment(1)})
 
     def at_zero(self) -> Point:
-        """Return the limit at t = 0, where the formulas with the area weight are 0/0."""
-        s, first, second = sympy.symbols("s first second", cls=sympy.Dummy)
+        """Return the limit at t = 0, where the formulas with the area weight are 0/0.
+
+        There log x0 = first t + second t^2 + ..., with the moments of orders -1 and -2.
+        """
+        s, first, second = _S, _FIRST, _SECOND
         series = 1 + first * s + (second + first**2 / 2) * s**2
-        return self._limit(s, s, series, {first: self._moment(-1), second: self._moment(-2)})
+        return self._limit(s, series, {first: self._moment(-1), second: self._moment(-2)})
 
     def at_edge(self, piece: Piece, place: Any) -> Point | None:
         """Return the limit as t comes from outside to an end of the range of beta. None if the slope is unbounded."""
@@ -108,21 +111,32 @@ class Resolvent:
         if sign(piece.slope.subs(u, place)) != 0:  # x0 goes as a power below 1, and the curve ends on the boundary.
             return edge, self.parameter(sympy.S.Zero)
         # Where alpha is flat, x0 has a simple zero or pole, and the curve ends below the boundary.
-        side, other = (1, piece.low) if place == piece.high else (-1, piece.high)
-        level = beta(piece, place) - place
-        rest = [self._share(each, edge) for each in self.profile.pieces if each != piece]
-        rest.append((self._factor(t, level + place).diff(t) / self._factor(edge, level + other)) ** side)
-        if not piece.is_linear:
-            rest += self._curvature_share(piece, place, edge, side)
-        if sympy.nan in rest:
+        order = 1 if place == piece.high else -1
+        coefficient = self._leading_coefficient(piece, place, order)
+        if coefficient is None:
             return None
-        s, residue, start = sympy.symbols("s residue start", cls=sympy.Dummy)
-        return self._limit(s, start + s, residue * s**side, {residue: sympy.Mul(*rest), start: edge})
+        return self._limit(_FIRST + _S, _SECOND * _S**order, {_FIRST: edge, _SECOND: coefficient})
+
+    def _leading_coefficient(self, piece: Piece, place: Any, order: int) -> Any:
+        """Return the c in x0 ~ c (t - edge)^order at an end where a piece is flat, or None if it cannot be bounded.
+
+        It is the product of the other pieces' shares at that edge, of what a wholly flat piece would leave beside the
+        vanishing factor, and of a correction for the piece's curvature.
+        """
+        edge, height = self.parameter(beta(piece, place)), beta(piece, place) - place
+        far_end = piece.low if order == 1 else piece.high
+        factors = [self._share(other, edge) for other in self.profile.pieces if other != piece]
+        factors.append((self._factor(t, height + place).diff(t) / self._factor(edge, height + far_end)) ** order)
+        if not piece.is_linear:
+            factors += self._curvature_share(piece, place, edge, order)
+        return None if sympy.nan in factors else sympy.Mul(*factors)
 
     def _factor(self, at: Any, abscissa: Any) -> Any:
+        """Return the factor of x0, linear in t, that vanishes on the tangent from this abscissa."""
         return 1 - at * self.parameter(-abscissa) if self.weighted else at - abscissa
 
     def _share(self, piece: Piece, at: Any) -> Any:
+        """Return the factor of x0 that comes from one piece."""
         if not piece.is_linear:
             return sympy.exp(sympy.Integral(self.kernel(at, beta(piece)), (u, piece.low, piece.high)))
         ratio = self._factor(at, beta(piece, piece.high)) / self._factor(at, beta(piece, piece.low))
@@ -158,6 +172,7 @@ class Resolvent:
             total += (high - low) / (piece.slope + 1)
         return total
 
-    def _limit(self, s: Any, parameter: Any, series: Any, values: dict[Any, Any]) -> Point:
-        X, Y = limit(tangent_method(self.weighted).envelope, s, parameter, series)
+    def _limit(self, parameter: Any, series: Any, values: dict[Any, Any]) -> Point:
+        """Return the envelope's limit as s -> 0, given t and x0 in terms of s, and the values of the other symbols."""
+        X, Y = limit(tangent_method(self.weighted).envelope, _S, parameter, series)
         return X.xreplace(values), Y.xreplace(values)

@@ -105,6 +105,7 @@ def substitute(expression: Any, parameter: Any, value: Any, slope: Any) -> Any:
     return expression.xreplace({x0.diff(t): slope, x0: value, t: parameter})
 
 
+@cache
 def limit(point: tuple[Any, Any], s: Any, parameter: Any, value: Any) -> tuple[Any, Any]:
     """Return the limit of a generic point as s -> 0, given t and x0 to enough orders in s."""
     slope = value.diff(s) / parameter.diff(s)
