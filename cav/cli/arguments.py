@@ -92,7 +92,7 @@ def comma_readings(arguments: argparse.Namespace) -> list[str]:
     readings = []
     # Whoever writes --t 0.3 means 1,2 as a list.
     writes_points = re.search(r"\d\.\d", str([getattr(arguments, name, None) for name in ("x", "t", "q", "q_scaled")]))
-    for name in ("x", "q_scaled"):
+    for name in ("x", "t", "q_scaled"):
         given = getattr(arguments, name, None)
         for word in " ".join(given).split() if isinstance(given, list) else []:
             if (match := re.fullmatch(r"(-?\d+),(\d+)", word)) and (match[1] == "0" or not writes_points):

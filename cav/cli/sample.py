@@ -1,9 +1,10 @@
 """Draw random configurations: exactly where a method exists, otherwise by a Markov chain.
 
-At t = 0 a picture has the derived arctic curve over it. With --count it shows the mean density.
+A picture has the arctic curve over it where cav knows one: derived at t = 0, and numerical and conjectural for the
+domain wall at q = 1 and 0 < t <= 3/4. With --count above 1 it shows the mean density.
 
 examples:
-  cav sample 150 --t 0.3 --q-scaled 5 -o picture.png
+  cav sample 150 --t 0.3 -o picture.png
   cav sample 200 --alpha "u on 0..1/4; u + 1 on 1/4..1" -o gap.pdf
   cav sample --exits 0,2,2,3 --t 2 --count 1000 --seed 7 --json
 """
@@ -22,20 +23,37 @@ MOST_STEPS_LISTED = 2000
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     shared.add_boundary(parser)
-    parser.add_argument("--alpha", nargs="+", metavar="PROFILE", help="spread the N exits by a profile, as for curve")
     parser.add_argument(
-        "--x", nargs="+", metavar="V", help="one value, or one for each row from the bottom (default: 1)"
+        "--alpha",
+        nargs="+",
+        metavar="PROFILE",
+        help="a formula alpha in u: path number N*u leaves in column N*alpha(u)",
     )
-    parser.add_argument("--t", metavar="V", help="the interaction, such as 0.3 or 5^(1/150) (default: 0)")
+    parser.add_argument(
+        "--x",
+        nargs="+",
+        metavar="V",
+        help="the weight of a step east: one value, or one for each row from the bottom (default: 1)",
+    )
+    parser.add_argument(
+        "--t", metavar="V", help="the weight t of the model, such as 0.3 or 5^(1/150); at 0 no paths cross (default: 0)"
+    )
     area = parser.add_mutually_exclusive_group()
     area.add_argument("--q", metavar="V", help="the weight of a unit of area (default: 1)")
     area.add_argument("--q-scaled", metavar="Q", help="stands for --q Q^(1/N), as in the paper's figures")
     parser.add_argument("--count", type=shared.at_least(1), default=1, metavar="K", help="the number of samples")
-    parser.add_argument("--seed", type=shared.at_least(0), metavar="S", help="default: a fresh one, which is printed")
+    parser.add_argument(
+        "--seed", type=shared.at_least(0), metavar="S", help="the random seed (default: a fresh one, which is printed)"
+    )
     parser.add_argument(
         "--method", metavar="M", help="transfer, hook-content, coupling or chain (default: the first that applies)"
     )
-    parser.add_argument("--sweeps", type=shared.at_least(1), metavar="K", help="use the chain, with this burn-in")
+    parser.add_argument(
+        "--sweeps",
+        type=shared.at_least(1),
+        metavar="K",
+        help="use the Markov chain, and run it for K sweeps before the first sample",
+    )
     parser.add_argument("--no-curve", action="store_true", help="leave the arctic curve out of the picture")
     parser.add_argument("--json", action="store_true", help="print the samples as JSON")
     parser.add_argument("-o", "--output", metavar="FILE", help="draw to a .png, .pdf, .svg or .tex (TikZ) file")

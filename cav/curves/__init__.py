@@ -1,4 +1,4 @@
-"""Arctic curves of touching paths, derived by the tangent method from an exit profile."""
+"""Arctic curves by the tangent method: in closed form for touching paths (t = 0), and numerical for 0 < t < 1."""
 
 import lazy_loader
 

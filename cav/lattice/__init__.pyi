@@ -1,5 +1,4 @@
 from .arrangements import VertexConfiguration as VertexConfiguration
-from .bottom_row import bottom_row_weights as bottom_row_weights
 from .configurations import ColorblindConfiguration as ColorblindConfiguration
 from .configurations import Configuration as Configuration
 from .configurations import colorblind_configurations as colorblind_configurations
@@ -13,6 +12,7 @@ from .models import six_vertex as six_vertex
 from .models import stochastic_six_vertex as stochastic_six_vertex
 from .partition import Z as Z
 from .partition import Z_by_coloring as Z_by_coloring
+from .refined import bottom_row_weights as bottom_row_weights
 from .sliding import PathFamily as PathFamily
 from .sliding import non_intersecting_paths as non_intersecting_paths
 from .sliding import slide as slide

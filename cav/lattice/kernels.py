@@ -55,22 +55,23 @@ def total_weight(plan: Plan, x: Sequence[Any], t: Any, one: Any) -> Any:
     return _polynomials(plan, x, t, one)
 
 
-def floats_by_row(plan: Plan, table: Sequence[Sequence[float]]) -> Iterator[Any]:
-    """Yield the values below each row, given x t^power for each row and power. Later rows overwrite them."""
+def row_in_floats(plan: Plan, factors: Sequence[float]) -> Callable[[int, Any], None]:
+    """Return the function that does the steps of a row in an array of floats, given x t^power for each power."""
     import numpy as np
 
     if _is_compiled(plan, SECONDS_PER_WORD / 2):
-        from cav.lattice import word_kernels
+        from cav.lattice import compiled
+        from cav.lattice.blocks import Values
 
-        yield from word_kernels.floats_below(_blocks(plan), table)
-        return
-    values = np.zeros(plan.sizes[0])
-    values[plan.starts] = 1
-    for row, factors in enumerate(table):
+        blocks, weights = _blocks(plan), np.array([factors], np.float64)
+        return lambda row, values: blocks.sweep_row(row, Values(compiled.run_of_floats, values), weights)
+
+    def sweep_row(row: int, values: Any) -> None:
         with np.errstate(all="ignore"):  # The caller sees an overflow in the values.
             for targets, sources, power in plan.steps(row):
                 values[targets] += factors[power] * values[sources]
-        yield values[: plan.sizes[row + 1]]
+
+    return sweep_row
 
 
 def _is_compiled(plan: Plan, seconds_per_step: float) -> bool:

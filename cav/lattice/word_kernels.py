@@ -32,7 +32,7 @@ def residue(blocks: Blocks, table: Table, modulus: int) -> int:
     return int(values.numbers[0])
 
 
-def floats_below(blocks: Blocks, table: Table) -> Iterator[Any]:
+def _floats_below(blocks: Blocks, table: Table) -> Iterator[Any]:
     """Yield the values of the states below each row. The next row overwrites them."""
     values = Values(compiled.run_of_floats, _started(blocks, np.float64))
     for row, factors in enumerate(table):
@@ -48,7 +48,7 @@ def whole_number(blocks: Blocks, table: Table, crude_bits: float) -> int:
     """
     bits = crude_bits
     if all(abs(factor) < 2**1000 for factors in table for factor in factors):
-        *_, (bound,) = floats_below(blocks, [[abs(int(factor)) for factor in factors] for factors in table])
+        *_, (bound,) = _floats_below(blocks, [[abs(int(factor)) for factor in factors] for factors in table])
         bits = min(bits, math.log2(bound + 1) + 1) if math.isfinite(bound) else bits
     value, product = 0, 1
     for prime in _primes():
@@ -67,7 +67,7 @@ def coefficients_in_t(blocks: Blocks, crude_bits: float) -> list[int]:
     ones = [[1] * blocks.ranking.present[0]] * (len(blocks.ranking.sizes) - 1)
     total = whole_number(blocks, ones, crude_bits)
     rows = range(len(ones))
-    shared = sum(1 for below in floats_below(blocks, ones) if below.max() < LARGEST_MODULUS / 4)
+    shared = sum(1 for below in _floats_below(blocks, ones) if below.max() < LARGEST_MODULUS / 4)
     spans = np.tile([NO_POWER, 0, 0], (blocks.ranking.sizes[0], 1)).astype(np.int64)
     spans[-1] = 0, 1, 0
     start = Values(compiled.run_of_polynomials, np.ones(1, np.uint64), spans)

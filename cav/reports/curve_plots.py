@@ -1,139 +1,114 @@
-"""Arctic curves as pictures, as pgfplots code, and as tables of points."""
+"""Arctic curves as pictures, by matplotlib or as pgfplots code."""
 
-import csv
-import io
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any
 
+from cav.curves.estimates import NumericalCurve
 from cav.errors import InputError
 from cav.files import write_text
-from cav.progress import report
+from cav.reports.curve_arcs import BAND_OPACITY, CONJECTURAL, Arc, Curve, Line, Stroke, arcs, bands, caption
 from cav.reports.figures import IMAGES, checked_suffix, new_axes, save_figure
 
-if TYPE_CHECKING:  # `from cav import *` loads this module, and must not wait for SymPy.
-    from cav.curves import ArcticCurve
-
 SUFFIXES = (*IMAGES, ".tex", ".csv")
-COLORS = ("0072B2", "D55E00", "009E73", "CC79A7", "E69F00", "56B4E9", "000000", "999999")
-"""The palette of Okabe and Ito, which colorblind readers can tell apart."""
-CONJECTURAL = "conjectural"
+NAME_DEPTH = 0.6
+"""A branch's name stands at this share of its depth."""
 
 
-class Arc(NamedTuple):
-    curve: "ArcticCurve"
-    name: str
-    points: list[tuple[float, float, float]]
-    color: str
-    legend: str
-    """LaTeX, or empty if an earlier arc has the same entry."""
+def plot(curves: "Curve | Iterable[Curve]", path: str | Path | None = None, *, axes: Any = None) -> Any:
+    """Draw one arctic curve with a color for each branch, or several with a color for each curve.
 
+    A numerical curve has its error as a band, and is dotted where it has not converged. The path may end in .png, .pdf,
+    .svg, .tex (pgfplots) or .csv. Returns the matplotlib figure, if one was drawn.
 
-def plot(curves: "ArcticCurve | Sequence[ArcticCurve]", path: str | Path | None = None, *, axes: Any = None) -> Any:
-    """Draw one curve with a color for each branch, or several with a color for each curve.
-
-    The path may end in .png, .pdf, .svg, .tex (pgfplots) or .csv. Returns the matplotlib figure, if one was drawn.
+    >>> from cav import arctic_curve
+    >>> figure = plot([arctic_curve("u"), arctic_curve("u", t=0.1, max_n=11)])
     """
-    from cav.algebra.balls import approximate
     from cav.curves import ArcticCurve
+    from cav.reports.curve_tables import table_of_points
 
-    curves = [curves] if isinstance(curves, ArcticCurve) else list(curves)
+    curves = list(curves) if isinstance(curves, Iterable) else [curves]
     if not curves:
         raise InputError("there is no curve to plot")
+    for curve in curves:
+        if not isinstance(curve, ArcticCurve | NumericalCurve):
+            raise InputError(f"plot takes what arctic_curve returns, and not this {type(curve).__name__}")
     suffix = checked_suffix(path, SUFFIXES) if path is not None else ""
-    found = list(arcs(curves))
-    width = max(approximate(curve.profile.width) + curve.non_intersecting for curve in curves)
     if path is not None and suffix not in IMAGES:
-        write_text(path, _csv(found) if suffix == ".csv" else _pgfplots(found, width))
+        write_text(path, table_of_points(curves) if suffix == ".csv" else _pgfplots(curves))
         return None
-    axes = axes or new_axes(width)
-    _draw(found, width, axes)
+    figure = _drawn(curves, axes)
     if path is not None:
-        save_figure(axes.figure, path)
-    return axes.figure
+        save_figure(figure, path)
+    return figure
 
 
-def arcs(curves: Sequence["ArcticCurve"]) -> Iterator[Arc]:
+def _ordered_arcs(curves: Sequence[Curve]) -> list[Arc]:
+    """The conjectural segments come last in the legend."""
+    return sorted(arcs(curves), key=lambda arc: arc.name == CONJECTURAL)
+
+
+def _width(curves: Sequence[Curve]) -> float:
     from cav.algebra.balls import approximate
 
-    legends = {""}
-    for number, curve in enumerate(curves):
-        traced: list[tuple[str, list[tuple[float, float, float]]]] = []
-        for name, branch in curve.branches.items():
-            report(f"tracing {name}", (number + len(traced) / len(curve.branches)) / len(curves))
-            traced.append((name, branch.trace()))
-        for segment in curve.segments:
-            x = approximate(segment.x)
-            traced.append((CONJECTURAL, [(float("nan"), x, 0.0), (float("nan"), x, approximate(segment.depth))]))
-        for i, (name, points) in enumerate(traced):
-            color = COLORS[(number if len(curves) > 1 else min(i, len(curve.branches))) % len(COLORS)]
-            legend = name if len(curves) == 1 or name == CONJECTURAL else _curve_label(curve, curves)
-            yield Arc(curve, name, points, color, "" if legend in legends else legend)
-            legends.add(legend)
+    return max(
+        1.0 if isinstance(curve, NumericalCurve) else approximate(curve.profile.width) + curve.non_intersecting
+        for curve in curves
+    )
 
 
-def _curve_label(curve: "ArcticCurve", curves: Sequence["ArcticCurve"]) -> str:
-    import sympy
-
-    parts = []
-    if any(other.profile != curve.profile for other in curves):
-        single = len(curve.profile.pieces) == 1
-        parts.append(
-            rf"$\alpha = {sympy.latex(curve.profile.pieces[0].formula)}$"
-            if single
-            else f"profile {curves.index(curve) + 1}"
-        )
-    if any(other.non_intersecting != curve.non_intersecting for other in curves):
-        parts.append("non-intersecting" if curve.non_intersecting else "touching")
-    if not parts or any(other.q != curve.q for other in curves):
-        parts.append(f"$q = {curve.q if curve.q.is_Rational else sympy.latex(curve.q)}$")
-    return ", ".join(parts)
-
-
-def _ordered(found: list[Arc]) -> list[Arc]:
-    return sorted(found, key=lambda arc: arc.name == CONJECTURAL)
-
-
-def _draw(found: list[Arc], width: float, axes: Any) -> None:
+def _drawn(curves: Sequence[Curve], axes: Any) -> Any:
+    found, width = _ordered_arcs(curves), _width(curves)
+    axes = axes or new_axes(width)
     axes.plot([0, width, width, 0, 0], [0, 0, -1, -1, 0], color="0.8", linewidth=0.8)
-    for arc in _ordered(found):
-        _, xs, ys = zip(*arc.points, strict=True)
-        style = "--" if arc.name == CONJECTURAL else "-"
-        axes.plot(xs, ys, style, color=f"#{arc.color}", linewidth=1.8, label=arc.legend or None)
-    if len({arc.curve for arc in found}) > 1:  # The legend tells the curves apart, so name the branches in place.
+    for band in bands(curves):
+        axes.fill(*zip(*band.outline, strict=True), color=f"#{band.color}", alpha=BAND_OPACITY, linewidth=0, zorder=2)
+    for arc in found:
+        # A thick line would hide a narrow band.
+        style = arc.stroke.for_matplotlib | {"linewidth": 1.1 if isinstance(arc.curve, NumericalCurve) else 1.8}
+        axes.plot(*zip(*arc.line, strict=True), color=f"#{arc.color}", label=arc.legend or None, **style)
+    if lines := caption(curves):
+        axes.set_title("\n".join(lines), fontsize=9)
+    elif len(curves) > 1:  # The legend tells the curves apart, so name the branches in place.
         for arc in found:
             if arc.curve == found[0].curve and arc.name != CONJECTURAL:
-                _, x, y = min(arc.points, key=lambda point: abs(point[2] - 0.6 * min(y for _, _, y in arc.points)))
-                box = {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 1}
-                axes.text(x, y, arc.name, fontsize=7, color=f"#{arc.color}", ha="center", va="center", bbox=box)
+                _name_in_place(arc, axes)
     axes.set(xlabel="$x$", ylabel="$y$", aspect="equal")
     axes.margins(0.03)
     axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False, fontsize=9)
+    return axes.figure
 
 
-def _pgfplots(found: list[Arc], width: float) -> str:
+def _name_in_place(arc: Arc, axes: Any) -> None:
+    height = NAME_DEPTH * min(y for _, y in arc.line)
+    x, y = min(arc.line, key=lambda point: abs(point[1] - height))
+    box = {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 1}
+    axes.text(x, y, arc.name, fontsize=7, color=f"#{arc.color}", ha="center", va="center", bbox=box)
+
+
+def _pgfplots(curves: Sequence[Curve]) -> str:
+    found, width = _ordered_arcs(curves), _width(curves)
     lines = [r"% Written by cav. Needs \usepackage{pgfplots}", r"\begin{tikzpicture}"]
     lines += [rf"\definecolor{{cav{color}}}{{HTML}}{{{color}}}" for color in dict.fromkeys(arc.color for arc in found)]
     options = f"xmin=0, xmax={max(width, 0.1):.6f}, ymin=-1, ymax=0, enlargelimits=0.03, xlabel=$x$, ylabel=$y$"
+    if title := r"\\".join(caption(curves)):
+        options += rf", title={{{title}}}, title style={{align=center, font=\footnotesize}}"
     lines.append(rf"\begin{{axis}}[axis equal image, {options}, legend pos=outer north east, legend cell align=left]")
-    for arc in _ordered(found):
-        style = ", dashed" * (arc.name == CONJECTURAL) + ", forget plot" * (not arc.legend)
-        lines += [f"% {arc.name}", rf"\addplot[thick, color=cav{arc.color}{style}] coordinates {{"]
-        lines += [f"({x:.6f},{y:.6f})" for _, x, y in arc.points] + ["};"]
+    for band in bands(curves):
+        lines += _addplot(
+            ["draw=none", f"fill=cav{band.color}", f"opacity={BAND_OPACITY}", "forget plot"], band.outline
+        )
+    for arc in found:
+        style = ["thin" if isinstance(arc.curve, NumericalCurve) else "thick", f"color=cav{arc.color}"]
+        if arc.stroke is not Stroke.SURE:
+            style.append(arc.stroke.value)
+        if not arc.legend:
+            style.append("forget plot")
+        lines += [f"% {arc.name}", *_addplot(style, arc.line)]
         if arc.legend:
             lines.append(rf"\addlegendentry{{{arc.legend}}}")
     return "\n".join([*lines, r"\end{axis}", r"\end{tikzpicture}", ""])
 
 
-def _csv(found: list[Arc]) -> str:
-    from cav.curves.tracing import DIGITS
-
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(["q_scaled", "branch", "t", "X", "Y"])
-    for arc in found:
-        for t, x, y in arc.points:
-            writer.writerow(
-                [arc.curve.q, arc.name, "" if arc.name == CONJECTURAL else t, round(x, DIGITS), round(y, DIGITS)]
-            )
-    return text.getvalue()
+def _addplot(style: list[str], line: Line) -> list[str]:
+    return [rf"\addplot[{', '.join(style)}] coordinates {{", *(f"({x:.6f},{y:.6f})" for x, y in line), "};"]

@@ -1,26 +1,27 @@
 """Sampled paths as pictures, in the coordinates of the grid, with the arctic curve over them where it is known."""
 
 import math
-from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from cav.curves import arctic_curve
+from cav.curves.numerical import is_within_reach, numerical_curve
 from cav.errors import InputError
 from cav.files import write_text
 from cav.lattice import ColorblindConfiguration, Configuration
 from cav.lattice.sketches import path_lines
+from cav.reports.curve_arcs import BAND_OPACITY, Curve, Line, Stroke, arcs, bands, caption
 from cav.reports.figures import IMAGES, checked_suffix, new_axes, save_figure
 from cav.sampling import Samples
 
 if TYPE_CHECKING:
-    from cav.curves import ArcticCurve, Profile
+    from cav.curves import Profile
 
 SUFFIXES = (*IMAGES, ".tex")
 MOST_PATHS_IN_TIKZ = 40
 MOST_PATHS_WITH_GRID = 16
 FEWEST_PATHS_WITH_CURVE = 10
 
-Line = list[tuple[float, float]]
 Paths = Configuration | ColorblindConfiguration
 
 
@@ -38,10 +39,10 @@ def draw(
     if len({(each.entries[-1], each.exits[-1]) for each in configurations}) > 1:
         raise InputError("the configurations are not all of one size")
     suffix = check_picture(path, len(first.steps), len(configurations)) if path is not None else ""
-    derived = overlay(samples, alpha) if curve and isinstance(samples, Samples) else None
-    arcs = list(_arcs(derived, len(first.steps))) if derived else []
+    found = overlay(samples, alpha) if curve and isinstance(samples, Samples) else None
+    curves = [] if found is None else [found]
     if path is not None and suffix == ".tex":
-        write_text(path, _tikz(first, arcs))
+        write_text(path, _tikz(first, curves))
         return None
     rows, columns = first.entries[-1] + 1, first.exits[-1] + 1
     axes = axes or new_axes((columns + 1) / (rows + 1))
@@ -51,15 +52,7 @@ def draw(
         _draw_paths(first, axes)
     else:
         _draw_density(configurations, axes)
-    for line, conjectural in arcs:
-        axes.plot(
-            *zip(*line, strict=True),
-            "--" if conjectural else "-",
-            color="black",
-            linewidth=1.3,
-            clip_on=False,
-            zorder=5,
-        )
+    _draw_curves(curves, len(first.steps), axes)
     if path is not None:
         save_figure(axes.figure, path)
     return axes.figure
@@ -72,26 +65,37 @@ def check_picture(path: str | Path, paths: int, count: int) -> str:
     return suffix
 
 
-def overlay(samples: Samples, alpha: "str | Profile | None") -> "ArcticCurve | None":
+def overlay(samples: Samples, alpha: "str | Profile | None") -> "Curve | None":
     """Return the arctic curve of the samples' measure, if the tangent method gives one."""
     gibbs, n = samples.gibbs, samples.gibbs.boundary.paths
-    alpha = alpha or ("u" if gibbs.boundary.exits == tuple(range(n)) else None)
-    if not (alpha and gibbs.touching and gibbs.equal_rows and n >= FEWEST_PATHS_WITH_CURVE):
+    is_domain_wall = gibbs.boundary.exits == tuple(range(n))
+    if not gibbs.equal_rows or n < FEWEST_PATHS_WITH_CURVE:
         return None
-    import sympy
+    if gibbs.touching and (alpha or is_domain_wall):
+        import sympy
 
-    from cav.curves import arctic_curve
+        # Past these bounds the curve no longer moves by a visible amount.
+        log_q = min(max(gibbs.log_q * n, -300), 300)
+        return arctic_curve(alpha or "u", sympy.exp(sympy.Rational(round(log_q * 10**6), 10**6)))
+    if is_domain_wall and gibbs.log_q == 0 and gibbs.log_t < 0:
+        t = float(f"{math.exp(gibbs.log_t):.12g}")  # As it was given, without the rounding of its logarithm.
+        if t < 1 and is_within_reach(t):
+            return numerical_curve(t)
+    return None
 
-    # Past these bounds the curve no longer moves by a visible amount.
-    log_q = min(max(gibbs.log_q * n, -300), 300)
-    return arctic_curve(alpha, sympy.exp(sympy.Rational(round(log_q * 10**6), 10**6)))
+
+def _on_the_grid(line: Line, n: int) -> Line:
+    return [(n * x - 0.5, n * y + 0.5) for x, y in line]
 
 
-def _arcs(curve: "ArcticCurve", n: int) -> Iterator[tuple[Line, bool]]:
-    from cav.reports.curve_plots import CONJECTURAL, arcs
-
-    for arc in arcs([curve]):
-        yield [(n * x - 0.5, n * y + 0.5) for _, x, y in arc.points], arc.name == CONJECTURAL
+def _draw_curves(curves: list[Curve], n: int, axes: Any) -> None:
+    on_top = {"color": "black", "clip_on": False, "zorder": 5}
+    for band in bands(curves):
+        axes.fill(*zip(*_on_the_grid(band.outline, n), strict=True), alpha=BAND_OPACITY, linewidth=0, **on_top)
+    for arc in arcs(curves):
+        axes.plot(*zip(*_on_the_grid(arc.line, n), strict=True), linewidth=1.3, **arc.stroke.for_matplotlib, **on_top)
+    if lines := caption(curves):
+        axes.set_title("\n".join(lines), fontsize=9)
 
 
 def _colors(configuration: Paths) -> Any:
@@ -137,7 +141,7 @@ def _draw_density(configurations: list[Paths], axes: Any) -> None:
     axes.figure.colorbar(image, cax=axes.inset_axes((1.03, 0, 0.03, 1)), label=label, extend="max")
 
 
-def _tikz(configuration: Paths, arcs: list[tuple[Line, bool]]) -> str:
+def _tikz(configuration: Paths, curves: list[Curve]) -> str:
     n, rows, columns = len(configuration.steps), configuration.entries[-1] + 1, configuration.exits[-1] + 1
 
     def joined(line: Line) -> str:
@@ -150,5 +154,11 @@ def _tikz(configuration: Paths, arcs: list[tuple[Line, bool]]) -> str:
     for line, (red, green, blue, _) in zip(paths, _colors(configuration), strict=True):
         lines.append(rf"\definecolor{{cavpath}}{{rgb}}{{{red:.3f},{green:.3f},{blue:.3f}}}")
         lines.append(rf"\draw[cavpath, {'thick' if n <= 10 else 'thin'}] {joined(line)};")
-    lines += [rf"\draw[thick{', dashed' * conjectural}] {joined(line)};" for line, conjectural in arcs]
+    for band in bands(curves):
+        lines.append(rf"\fill[opacity={BAND_OPACITY}] {joined(_on_the_grid(band.outline, n))} -- cycle;")
+    for arc in arcs(curves):
+        style = "thick" if arc.stroke is Stroke.SURE else f"thick, {arc.stroke.value}"
+        lines.append(rf"\draw[{style}] {joined(_on_the_grid(arc.line, n))};")
+    if title := r"\\".join(caption(curves)):
+        lines.append(rf"\node[above, align=center, font=\footnotesize] at ({(columns - 1) / 2},1) {{{title}}};")
     return "\n".join([*lines, r"\end{tikzpicture}", ""])
