@@ -76,9 +76,9 @@ def south_west_from_the_side(skipped_row: Weights, path: DualPath) -> Envelope:
 def blended(from_below: Envelope, from_the_side: Envelope) -> Envelope:
     """Weigh the two routes to SW by their precision. Each has the last word at the boundary where its data lie."""
     along = np.linspace(0, 1, POINTS)
-    exact = NEAR**2  # At t = 0 the route from below has no error but rounding, and then counts alone.
-    for_below = along * from_the_side.apart**2 + exact
-    share = for_below / (for_below + (1 - along) * from_below.apart**2)
+    below_spread, side_spread = (np.maximum(route.apart, NEAR) for route in (from_below, from_the_side))
+    for_below = along * side_spread**2
+    share = for_below / (for_below + (1 - along) * below_spread**2)
 
     def mean(below: Array, side: Array) -> Array:
         return share * below + (1 - share) * side

@@ -80,15 +80,18 @@ def _estimated(t: float, max_n: int) -> NumericalCurve:
         "bottom row": envelopes.south_west_from_below(bottom_row, path),
         "west boundary": envelopes.south_west_from_the_side(skipped_row, path),
     }
-    south_west = envelopes.blended(*routes.values())
+    # At t = 0 the route from below is exact at every n.
+    south_west = envelopes.blended(*routes.values()) if t else routes["bottom row"]
 
     is_reached = is_within_reach(t, max_n)
     junction = _landmark(south_east.points[0].real, -1, south_east.apart[0], is_reached)
-    west_end = _landmark(0, south_west.points[0].imag, south_west.apart[0], is_reached)
+    # The estimates of the end may agree by chance, so it counts as no surer than the branch that leads to it.
+    west_end = _landmark(0, south_west.points[0].imag, max(south_west.apart[0], *south_west.across), is_reached)
     branches = {
         "SW": _doubted_from_the_west(_branch("SW", south_west, is_reached), west_end),
         "SE": _branch("SE", south_east, is_reached),
     }
+    west_end = west_end._replace(converged=branches["SW"].points[0].converged)
     return NumericalCurve(
         t,
         max_n,
