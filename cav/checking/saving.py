@@ -3,11 +3,10 @@
 import shutil
 import time
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
 from itertools import count
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from cav.checking import storage
 from cav.checking.checkpoints import obstacle
@@ -17,6 +16,13 @@ from cav.files import check_writable, rescued
 
 FREE_SECONDS, SHARE = 0.5, 0.1
 """Saving may take so long, and then this part of the run's time."""
+
+
+class _Key(NamedTuple):
+    """What names a claim across runs."""
+
+    file: str
+    id: str
 
 
 class ResultsFile:
@@ -34,13 +40,19 @@ class ResultsFile:
         """What the two files held at the start, unless it has been copied."""
         for each in (self.path, self._aside):
             if each.is_file() and each.stat().st_size:
-                with suppress(*() if resume else (InputError,)):
+                try:
                     self._uncopied[each] = storage.read(each)
+                except InputError:
+                    if resume:
+                        raise
         newest = max(self._uncopied, key=lambda each: (each.stat().st_mtime_ns, each == self._aside), default=None)
         self.earlier = self._uncopied[newest] if resume and newest else None
         """The run to go on from."""
         self._had_results = _has_results(self._uncopied.get(self.path))
-        self._has_written_aside = self.has_failed = False
+        self._may_remove_aside = self._aside in self._uncopied
+        """The file beside it is a run's, and not some other file of that name."""
+        self._has_named_aside = False
+        self.has_failed = False
         self._began, self._spent = time.monotonic(), 0.0
 
     def is_due(self) -> bool:
@@ -62,38 +74,58 @@ class ResultsFile:
 
     def _write(self, run: Run) -> None:
         if self._resume:
-            run = self._with_earlier(run)
-        elif run.partial and not _has_results(run) and self.path.exists():
+            self._write_in_place(self._with_earlier(run), is_rerun=False)
+        elif run.partial:
+            self._write_unfinished(run)
+        else:
+            self._write_in_place(run, is_rerun=True)
+
+    def _write_unfinished(self, run: Run) -> None:
+        """Save a run that is not resumed, and has not ended."""
+        if self.path.exists() and not _has_results(run):
             return
-        goes_aside = run.partial and self._had_results and not self._resume
-        for path in [self._aside] if goes_aside else [self.path, self._aside]:
-            if path in self._uncopied and _loses(
-                self._uncopied[path], run, is_rerun=not self._resume and not run.partial
-            ):
-                backup = next(each for each in map(self._backup, count(1)) if not each.exists())
-                shutil.copyfile(path, backup)
-                self._say(f"the earlier contents of {path} are kept in {backup}")
-                del self._uncopied[path]
-                self._has_written_aside |= path == self._aside and not goes_aside
-        storage.save(run, self._aside if goes_aside else self.path)
-        if goes_aside and not self._has_written_aside:
-            self._say(f"{self.path} keeps its results until this run ends. Until then it is saved in {self._aside}")
-        if not goes_aside and (self._has_written_aside or self._aside in self._uncopied):
+        if self._had_results:
+            self._write_aside(run)
+        else:
+            self._write_in_place(run, is_rerun=False)
+
+    def _write_in_place(self, run: Run, *, is_rerun: bool) -> None:
+        """Replace the file itself, after which the one beside it is no longer needed."""
+        for path in (self.path, self._aside):
+            self._copy_before_loss(path, run, is_rerun=is_rerun)
+        storage.save(run, self.path)
+        if self._may_remove_aside:
             self._uncopied.pop(self._aside, None)
             self._aside.unlink(missing_ok=True)
-        self._has_written_aside = goes_aside
+            self._may_remove_aside = False
+
+    def _write_aside(self, run: Run) -> None:
+        self._copy_before_loss(self._aside, run, is_rerun=False)
+        storage.save(run, self._aside)
+        self._may_remove_aside = True
+        if not self._has_named_aside:
+            self._say(f"{self.path} keeps its results until this run ends. Until then it is saved in {self._aside}")
+            self._has_named_aside = True
+
+    def _copy_before_loss(self, path: Path, run: Run, *, is_rerun: bool) -> None:
+        """Keep a copy of one of the two files, if it has something that the run lacks."""
+        if path in self._uncopied and _loses(self._uncopied[path], run, is_rerun=is_rerun):
+            backup = next(each for each in map(self._backup, count(1)) if not each.exists())
+            shutil.copyfile(path, backup)
+            self._say(f"the earlier contents of {path} are kept in {backup}")
+            del self._uncopied[path]
 
     def _with_earlier(self, run: Run) -> Run:
         """Add what this run lacks, and still holds, of the earlier one. Nothing of a changed file does."""
         earlier = Run(claims=[]) if self.earlier is None or obstacle(self.earlier, run) else self.earlier
         now, then = _checkpoints(run), _checkpoints(earlier)
         outdated = {key for key in now.keys() & then.keys() if not _continues(now[key], then[key])}
-        changed_files = {file for file, _ in outdated}
-        valid = {key for key in then.keys() - outdated if key in now or key[0] not in changed_files}
+        changed_files = {key.file for key in outdated}
+        valid = {key for key in then.keys() - outdated if key in now or key.file not in changed_files}
         lacking = valid - set(map(_key, run.claims))
         claims = [*run.claims, *(result for result in earlier.claims if _key(result) in lacking)]
         others = {key: each for key, each in then.items() if key in valid and key not in now}
-        pending = [*run.pending, *(name for _, name in others if name in earlier.pending)]
+        pending = [*run.pending, *(key.id for key in others if key.id in earlier.pending)]
         checkpoints = [*run.checkpoints, *others.values()]
         return replace(run, claims=claims, checkpoints=checkpoints, pending=pending, partial=bool(pending))
 
@@ -118,8 +150,8 @@ def _loses(old: Run, new: Run, *, is_rerun: bool) -> bool:
     )
 
 
-def _checkpoints(run: Run) -> dict[tuple[str, str], dict[str, Any]]:
-    return {(each["file"], each["id"]): each for each in run.checkpoints}
+def _checkpoints(run: Run) -> dict[_Key, dict[str, Any]]:
+    return {_Key(each["file"], each["id"]): each for each in run.checkpoints}
 
 
 def _size(checkpoint: dict[str, Any]) -> int:
@@ -130,8 +162,8 @@ def _has_results(run: Run | None) -> bool:
     return run is not None and bool(run.claims or any(each["outcomes"] for each in run.checkpoints))
 
 
-def _key(result: Result) -> tuple[str, str]:
-    return Path(result.source).name, result.id
+def _key(result: Result) -> _Key:
+    return _Key(Path(result.source).name, result.id)
 
 
 def _continues(now: dict[str, Any], then: dict[str, Any]) -> bool:
