@@ -130,13 +130,18 @@ def job_for(entry: Entry, options: Options, known: Known) -> Job:
     """Return the job of running a claim, but for the cases whose outcomes are known."""
     if entry.live:
         return Job(Live(entry.live, options, known))
-    return Job(partial(outcomes_of, entry, options, known), partial(_prepared, entry), entry.file, entry.samples)
+    return Job(
+        work=partial(outcomes_of, entry, options, known),
+        prepare=partial(_prepared, entry, is_resumable=known is not None),
+        group=entry.file,
+        is_long=entry.samples,
+    )
 
 
 def outcomes_of(entry: Entry, options: Options, known: Known, share: range | None = None) -> Iterator[Outcome]:
     """In a worker, run a claim."""
     try:
-        watch = _prepared(entry)
+        watch = _prepared(entry, is_resumable=known is not None)
         claim = find(entry.file, entry.about.id, entry.sources)
         if any(
             getattr(claim.about, name) != getattr(entry.about, name) for name in ("statement", "printed", "summary")
@@ -154,10 +159,10 @@ def outcomes_of(entry: Entry, options: Options, known: Known, share: range | Non
 _watches: dict[int, Watch] = {}
 
 
-def _prepared(entry: Entry) -> Watch:
+def _prepared(entry: Entry, *, is_resumable: bool) -> Watch:
     """In a worker, load a claim's file unless that has been done, and return what watches the data that it reads."""
     if id(entry.sources) not in _watches:
-        _watches[id(entry.sources)] = Watch(entry.file.parent, entry.sources)
+        _watches[id(entry.sources)] = Watch(entry.file.parent, entry.sources, is_resumable=is_resumable)
     _in_worker(entry.file, entry.sources)
     return _watches[id(entry.sources)]
 

@@ -7,21 +7,18 @@ it is at home. The names of what lies around it are sent too, so that a look at 
 import io
 import os
 import pickle
-import re
 import sys
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path, PurePath
 from typing import Any
 
+from cav.checking.looks import Look, observe
 from cav.checking.sources import Sources
 from cav.errors import InputError, TooLarge
 
 MOST_BYTES = 50 * 10**6
 MOST_FILES = 10_000
-_LISTINGS = ("os.listdir", "os.scandir")
-_SEARCHES = ("glob.glob", "os.walk", "pathlib.Path.glob", "pathlib.Path.rglob")
-"""Unlike a listing, these find nothing in a folder that does not exist, and raise no error."""
 
 
 @dataclass(frozen=True)
@@ -105,38 +102,23 @@ def watched(parcel: Parcel, root: Path) -> list[str]:
     missed: list[str] = []
     unsent = {mirrored(path, root) for path in parcel.unsent if path.name != "__pycache__"}
     incomplete = {path.parent for path in unsent if not path.name.startswith(".")}
-    plain_stat = os.stat
 
-    def exists(path: Path) -> bool:
-        with suppress(OSError, ValueError):
-            return bool(plain_stat(path))
-        return False
-
-    def look(name: Any, *, lists: bool = False, searches: bool = False) -> None:
-        if not isinstance(name, str | os.PathLike):
+    def notice(look: Look, given: str) -> None:
+        if look is Look.MAKE_FOLDER:
             return
-        path = Path(os.path.abspath(name))
+        path = Path(os.path.abspath(given))
         if not path.is_relative_to(root):
-            if searches and not exists(path):
+            if look is Look.SEARCH and not os.path.exists(path):
                 missed.append(f"the claim searches {path}, which a worker of the cluster does not have")
             return
         is_unsent = not unsent.isdisjoint([path, *path.parents])
-        is_missed = (is_unsent or path in incomplete) if lists else (is_unsent and not exists(path))
+        if look in (Look.LIST, Look.LIST_FOR_IMPORT):
+            is_missed = is_unsent or path in incomplete
+        else:
+            is_missed = is_unsent and not os.path.exists(path)
         if is_missed and str(path) not in map(os.path.abspath, sys.path):  # Imports list those, and fail by themselves.
             shown = os.path.relpath(path, mirrored(parcel.working_folder, root))
             missed.append(f"the claim looks at {shown!r}, and only {parcel.folder} is sent to the cluster")
 
-    def listen(event: str, arguments: tuple[Any, ...]) -> None:
-        if event == "open" or event in _LISTINGS:
-            look(arguments[0] or ".", lists=event in _LISTINGS)
-        elif event in _SEARCHES and isinstance(arguments[0], str | os.PathLike):
-            before_pattern = re.split(r"[^/\\]*[*?\[]", os.fspath(arguments[0]))[0]
-            look(before_pattern or ".", searches=True)
-
-    def stat(path: Any, *arguments: Any, **options: Any) -> os.stat_result:
-        look(path)
-        return plain_stat(path, *arguments, **options)
-
-    sys.addaudithook(listen)
-    os.stat = stat  # Asking whether a file exists raises no audit event.
+    observe(notice)
     return missed

@@ -145,6 +145,34 @@ def test_a_new_file_that_a_claim_would_find_is_noticed(resume, write, look, name
     assert resume()[0].status == 1
 
 
+@pytest.mark.parametrize("look", ["os.path.isdir('data')", "(Path(__file__).parent / 'data').exists()"])
+def test_a_folder_that_was_only_found_to_exist_is_missed_when_it_goes(resume, write, look):
+    write(f"from pathlib import Path\nclaim(lambda: {look})")
+    Path("data").mkdir()
+    assert resume()[0].status == 0
+    Path("data/unread.txt").touch()
+    assert "reused in full" in resume()[0].out
+    shutil.rmtree("data")
+    done, _ = resume()
+    assert done.status == 1 and "data has changed" in done.err
+
+
+def test_a_claim_s_own_scratch_folder_is_no_input(resume, write):
+    write(
+        """
+        import tempfile
+
+        @claim
+        def scratch():
+            folder = tempfile.mkdtemp(dir=".")
+            yield os.path.isdir(folder)
+            os.rmdir(folder)
+        """
+    )
+    resume()
+    assert "reused in full" in resume()[0].out
+
+
 def test_a_database_and_another_working_folder(cav, resume, write, monkeypatch):
     write("import sqlite3\nclaim(lambda: Equal(sqlite3.connect('d').execute('pragma user_version').fetchone()[0], 0))")
     Path("d").touch()

@@ -1,7 +1,9 @@
 """The code that ran is the code reported, and what did not run is said."""
 
 import importlib
+import os
 import sys
+import time
 
 import pytest
 
@@ -58,6 +60,28 @@ def test_data_that_changes_during_the_run_is_noticed(cav, write, tmp_path):
     done = cav("check", "mine.py", "--jobs", 1, "--json")
     assert notes(done)["reads"] == notes(done)["reads_late"] == ["warning: data.txt has changed since the run began"]
     assert done.claims["states"]["verdict"] == "error"
+
+
+@pytest.mark.parametrize("resume", [None, "results.json"])
+def test_data_is_hashed_only_for_a_run_that_can_be_resumed_and_its_change_is_always_noticed(write, tmp_path, resume):
+    data = tmp_path / "data.txt"
+    data.write_text("1")
+    tomorrow = time.time() + 86400
+    os.utime(data, (tomorrow, tomorrow))
+    path = write(
+        f"""
+        import hashlib
+
+        @claim
+        def hashes():
+            calls, digest = [], hashlib.file_digest
+            hashlib.file_digest = lambda *arguments: calls.append(1) or digest(*arguments)
+            open({str(data)!r}).close()
+            return Equal(len(calls), {1 if resume else 0})
+        """
+    )
+    (result,) = package.check(path, resume=resume and tmp_path / resume).claims
+    assert result and result.notes == ["warning: data.txt has changed since the run began"]
 
 
 @pytest.mark.parametrize("marker", ["helpers/__init__.py", "helpers/unrelated.py"])
