@@ -1,4 +1,7 @@
-"""Equality by value, across Python, flint and SymPy. What cannot be compared safely raises, and is never "unequal"."""
+"""Equality by value, across Python, flint and SymPy. What cannot be compared safely raises, and is never "unequal".
+
+This module takes containers apart, and hands each pair of values to `compare_polynomials`, `series` or `symbolic`.
+"""
 
 from collections import Counter
 from collections.abc import Hashable, Iterable
@@ -6,12 +9,11 @@ from dataclasses import replace
 from enum import Enum
 from typing import Any
 
-from cav.algebra import functions, rings
+from cav.algebra.compare_polynomials import compare_functions, compare_polynomials, compare_residues
 from cav.algebra.comparison import Comparison, Ground
 from cav.algebra.containers import Shape, canonical, fields_of, has_equality, shape_of, unpacked, without_zeros
 from cav.algebra.descriptions import describe
 from cav.algebra.kinds import FROM_SYMPY, FUNCTIONS, NAMED_POLYNOMIALS, RATIONALS, Kind, is_inexact, kind_of, rational
-from cav.algebra.residues import in_one_ring
 from cav.errors import InputError
 
 FIXED_WIDTH = "a side is made of NumPy's integers, which wrap around without a word if they overflow"
@@ -27,8 +29,14 @@ def compare(left: Any, right: Any) -> Comparison:
     True
     """
     found = _compare(_plain(left), _plain(right))
-    has_fixed_width = any(getattr(getattr(side, "dtype", None), "kind", None) in ("i", "u") for side in (left, right))
-    return replace(found, notes=(*found.notes, FIXED_WIDTH)) if has_fixed_width else found
+    if _has_fixed_width(left) or _has_fixed_width(right):
+        return replace(found, notes=(*found.notes, FIXED_WIDTH))
+    return found
+
+
+def _has_fixed_width(side: Any) -> bool:
+    """Say whether a side is made of NumPy's integers, signed or unsigned."""
+    return getattr(getattr(side, "dtype", None), "kind", None) in ("i", "u")
 
 
 def _compare(left: Any, right: Any) -> Comparison:
@@ -36,13 +44,13 @@ def _compare(left: Any, right: Any) -> Comparison:
     if shape is not None and shape is shape_of(right):
         return _compare_containers(shape, left, right)
     if Kind.RESIDUE in kinds:
-        return _compare_residues(left, right)
+        return compare_residues(left, right)
     if kinds <= RATIONALS and (gap := rational(left) - rational(right)) and describe(left) == describe(right):
         return Comparison(False, f"they differ by {describe(abs(gap))}")  # A witness shows only the first digits.
     if kinds <= _POLYNOMIALS:
-        return _compare_polynomials(left, right)
+        return compare_polynomials(left, right)
     if kinds <= FUNCTIONS:
-        return _compare_functions(left, right)
+        return compare_functions(left, right)
     if Kind.SERIES in kinds and kinds <= FUNCTIONS | {Kind.SERIES, Kind.UNIVARIATE}:
         from cav.algebra.series import compare_flint_series
 
@@ -128,47 +136,3 @@ def _compare_all(pairs: Iterable[tuple[str, Any, Any, Any]]) -> Comparison:
                 return found
             unknown = unknown or found
     return unknown or Comparison(True, "", frozenset(grounds), tuple(notes))
-
-
-def _compare_residues(left: Any, right: Any) -> Comparison:
-    point = (left if kind_of(left) is Kind.RESIDUE else right).point
-    images = in_one_ring([each.image for each in point.together([left, right])])
-    return replace(_compare_polynomials(*images), grounds=frozenset({Ground.POINT}))
-
-
-def _named(value: Any, other: Any) -> Any:
-    """Give a univariate flint polynomial, whose variable has no name, the one variable of the other side."""
-    if kind_of(value) is not Kind.UNIVARIATE:
-        return value
-    names = rings.used_names(other) if kind_of(other) in NAMED_POLYNOMIALS else []
-    if len(names) > 1:
-        raise InputError(f"cannot tell which of {', '.join(names)} is the variable of a {type(value).__name__}")
-    ring = rings.polynomial_ring([value, *value.coeffs()], names or ["x"])
-    return rings.horner([rings.embed(c, ring) for c in value.coeffs()], ring.gen(0))
-
-
-def _compare_polynomials(left: Any, right: Any) -> Comparison:
-    left, right = _named(left, right), _named(right, left)
-    prime = rings.common_modulus([left, right])
-    grounds = frozenset([Ground.OWN_MODULUS] if prime else [])
-    if not {kind_of(left), kind_of(right)} & NAMED_POLYNOMIALS:
-        a, b = (rings.reduced(side, prime) if prime else rational(side) for side in (left, right))
-        return Comparison(bool(a == b), grounds=grounds)
-    ring = rings.polynomial_ring([left, right])
-    left, right = (side if rings.lies_in(side, ring) else rings.embed(side, ring) for side in (left, right))
-    if left == right:
-        return Comparison(True, grounds=grounds)
-    powers = (left - right).monomial(0)
-    difference = f"the coefficient of {ring.from_dict({powers: 1})} is {left[powers]} against {right[powers]}"
-    return Comparison(False, difference, grounds)
-
-
-def _compare_functions(left: Any, right: Any) -> Comparison:
-    a, b = functions.aligned([functions.quotient_of(left), functions.quotient_of(right)])
-    if a == b:
-        return Comparison(True)
-    if a.bottom != b.bottom:
-        return Comparison(
-            False, f"in lowest terms, the denominator is {describe(a.bottom)} against {describe(b.bottom)}"
-        )
-    return Comparison(False, "in the numerator, " + _compare_polynomials(a.top, b.top).difference)

@@ -21,8 +21,9 @@ from cav.algebra.kinds import (
     rational,
     whole_power,
 )
+from cav.algebra.operands import operand
 from cav.algebra.residues import Residue, in_one_ring
-from cav.algebra.values import operand, value_of, wrapped
+from cav.algebra.values import value_of, wrapped
 from cav.errors import InputError
 
 

@@ -20,7 +20,8 @@ from flint import fmpz, nmod
 
 from cav.algebra import functions, rings
 from cav.algebra.kinds import FROM_SYMPY, FUNCTIONS, RATIONALS, Kind, kind_of
-from cav.algebra.values import Operation, Polynomial, Scalar, operand, whole_exponent
+from cav.algebra.operands import Operation, Scalar, operand, whole_exponent
+from cav.algebra.values import Polynomial
 from cav.errors import CavError
 
 PRIME_BITS = 61

@@ -147,13 +147,19 @@ def embed(value: Any, ring: Any) -> Any:
     if absent and (missing := absent.intersection(used_names(value))):
         raise InputError(f"the ring has no variable {min(missing)}")
     if isinstance(value, flint.fmpz_mpoly) and isinstance(ring, flint.fmpq_mpoly_ctx):
-        value = flint.fmpq_mpoly(value, ring.get(own.names(), own.ordering()))
+        value = over_rationals(value)
     elif type(own) is not type(ring):
         budget.spend(budget.TERM_IN_PYTHON * len(value))
         twin = ring.get(own.names(), ordering=own.ordering(), **({"modulus": prime} if prime else {}))
         value = twin.from_dict({exponents: scalar(coefficient) for exponents, coefficient in value.terms()})
     budget.spend(budget.TERM_MOVED * len(value))
     return flint_class(value).project_to_context(value, ring)
+
+
+def over_rationals(polynomial: Any) -> Any:
+    """Return a polynomial with whole coefficients as one with rational coefficients, in the same variables."""
+    ring = polynomial.context()
+    return flint.fmpq_mpoly(polynomial, flint.fmpq_mpoly_ctx.get(ring.names(), ring.ordering()))
 
 
 def plain_copy(polynomial: Any) -> Any:

@@ -16,33 +16,20 @@ import flint
 from flint.utils.flint_exceptions import DomainError
 
 from cav.algebra import budget, functions, rings
-from cav.algebra.kinds import FROM_SYMPY, FUNCTIONS, RATIONALS, Kind, as_rational, checked, is_inexact, kind_of
+from cav.algebra.kinds import FROM_SYMPY, FUNCTIONS, RATIONALS, Kind, as_rational, is_inexact, kind_of
+from cav.algebra.operands import Operation, Scalar, operand, whole_exponent
 from cav.algebra.quotients import Quotient, cost_of_power
 from cav.errors import InputError
 
-Operation = Callable[[Any, Any], Any]
 MOST_TERMS_SHOWN, FIRST_TERMS_SHOWN = 40, 12
 """A notebook shows a longer polynomial by its first terms."""
 SMALL_PRODUCT = 100
 """A product of up to this many pairs of terms costs less than counting it would."""
 
 
-def both_ways(operation: Operation, combine: Callable[[Operation, Any, Any], Any]) -> tuple[Operation, Operation]:
+def _both_ways(operation: Operation, combine: Callable[[Operation, Any, Any], Any]) -> tuple[Operation, Operation]:
     """Return the method for an operator, and its reflection."""
     return lambda a, b: combine(operation, a, b), lambda a, b: combine(operation, b, a)
-
-
-class Scalar:
-    """One item to NumPy, which would otherwise take a polynomial for the list of its exponents."""
-
-    __slots__ = ()
-
-    def __array__(self, dtype: Any = None, copy: Any = None) -> Any:
-        import numpy
-
-        array = numpy.empty((), object)
-        array[()] = self
-        return array
 
 
 def wrapped(value: Any) -> Any:
@@ -66,18 +53,8 @@ def value_of(function: Quotient) -> Any:
     if bottom.is_one():
         return Polynomial(top)
     if bottom.is_constant():
-        return RationalPolynomial(flint.fmpq_mpoly(top, _over_rationals(top.context())) / bottom.leading_coefficient())
+        return RationalPolynomial(rings.over_rationals(top) / bottom.leading_coefficient())
     return RationalFunction(Quotient(top, bottom))
-
-
-def _over_rationals(ring: Any) -> Any:
-    return flint.fmpq_mpoly_ctx.get(ring.names(), ring.ordering())
-
-
-def operand(value: Any) -> Any:
-    """Return an operand as it takes part in arithmetic. SymPy's rational numbers need no more of SymPy."""
-    value = checked("a number", value) if kind_of(value) is not Kind.OTHER else value
-    return as_rational(value) if kind_of(value) is Kind.SYMPY and value.is_Rational else value
 
 
 def _combined(operation: Operation, left: Any, right: Any) -> Any:
@@ -136,14 +113,9 @@ def _divided_by_number(operation: Operation, polynomial: Any, divisor: Any) -> A
     budget.spend(budget.TERM_IN_PYTHON * len(whole))
     rest = Polynomial(whole.context().from_dict({powers: c % number for powers, c in whole.terms()}))
     quotient = (whole - rest) / number
-    return rest if operation is operator.mod else quotient if operation is operator.floordiv else (quotient, rest)
-
-
-def whole_exponent(exponent: Any) -> int:
-    number = as_rational(checked("an exponent", exponent))
-    if number is None or number.q != 1:
-        raise InputError(f"an exponent must be a whole number, not {exponent}: use a variable for the root, or SymPy")
-    return int(number.p)
+    if operation is divmod:
+        return quotient, rest
+    return rest if operation is operator.mod else quotient
 
 
 class _Function(Scalar):
@@ -151,13 +123,13 @@ class _Function(Scalar):
 
     __slots__ = ()
     is_constant: Any
-    __add__, __radd__ = both_ways(operator.add, _combined)
-    __sub__, __rsub__ = both_ways(operator.sub, _combined)
-    __mul__, __rmul__ = both_ways(operator.mul, _combined)
-    __truediv__, __rtruediv__ = both_ways(operator.truediv, _combined)
-    __floordiv__, __rfloordiv__ = both_ways(operator.floordiv, _combined)
-    __mod__, __rmod__ = both_ways(operator.mod, _combined)
-    __divmod__, __rdivmod__ = both_ways(divmod, _combined)
+    __add__, __radd__ = _both_ways(operator.add, _combined)
+    __sub__, __rsub__ = _both_ways(operator.sub, _combined)
+    __mul__, __rmul__ = _both_ways(operator.mul, _combined)
+    __truediv__, __rtruediv__ = _both_ways(operator.truediv, _combined)
+    __floordiv__, __rfloordiv__ = _both_ways(operator.floordiv, _combined)
+    __mod__, __rmod__ = _both_ways(operator.mod, _combined)
+    __divmod__, __rdivmod__ = _both_ways(divmod, _combined)
 
     def __pow__(self, exponent: Any) -> Any:
         if kind_of(exponent) is Kind.SYMPY and not exponent.is_Rational:
@@ -194,10 +166,12 @@ class _Function(Scalar):
 
     @property
     def real(self) -> Any:
+        """The real part of a number, which may hold a root of unity."""
         return (self + self.conjugate()) / 2
 
     @property
     def imag(self) -> Any:
+        """The imaginary part of a number, which may hold a root of unity."""
         return (self - self.conjugate()) / value_of(functions.root(4)) / 2
 
     def _abridged(self) -> str:
@@ -209,13 +183,9 @@ class _Function(Scalar):
         printer.text(self._abridged())
 
     def _repr_latex_(self) -> str | None:
-        from cav.markup import Math
-        from cav.markup.typesetting import typeset
+        from cav.markup.typesetting import for_notebook
 
-        formula, *rest = typeset(self._abridged())
-        if not isinstance(formula, Math):
-            return None
-        return "$" + formula.replace(r"\allowbreak", "") + "".join(rf"\;\text{{{text}}}" for text in rest) + "$"
+        return for_notebook(self._abridged())
 
     def to_sympy(self) -> Any:
         """Return the value as a SymPy expression, in plain symbols with the names of the variables."""
@@ -237,9 +207,7 @@ class _Function(Scalar):
         images = {name: functions.quotient_of(value) for name, value in given.items()}
         found: Any = value_of(functions.substituted(functions.quotient_of(self), images)) if images else self
         stays_rational = isinstance(self, RationalPolynomial) and isinstance(found, Polynomial)  # As in flint.
-        return (
-            RationalPolynomial(flint.fmpq_mpoly(found, _over_rationals(found.context()))) if stays_rational else found
-        )
+        return RationalPolynomial(rings.over_rationals(found)) if stays_rational else found
 
     def __call__(self, *values: Any) -> Any:
         """Put a value for each variable of the ring, in order."""
@@ -281,6 +249,10 @@ def _fingerprint(polynomial: Any) -> Any:
     return rings.flint_class(polynomial).__call__(polynomial, *point) if polynomial.degrees() else polynomial[()]
 
 
+_PLACE_OF_VARIABLE = {"derivative": 0, "integral": 0, "discriminant": 0, "resultant": 1}
+"""The methods of flint's whose last argument is a variable, and how many arguments go before it."""
+
+
 def _flint_method(name: str) -> Callable[..., Any]:
     """Return a method of flint's, changed to match polynomials by name and to return cav's values."""
 
@@ -289,7 +261,7 @@ def _flint_method(name: str) -> Callable[..., Any]:
         given = list(arguments)
         if name == "derivative" and given and is_absent(given[0], self):
             return 0 * self
-        if name in ("derivative", "integral", "discriminant", "resultant") and len(given) > (name == "resultant"):
+        if name in _PLACE_OF_VARIABLE and len(given) > _PLACE_OF_VARIABLE[name]:
             given[-1] = name_in(self, given[-1])
         if name in ("gcd", "resultant") and given and kind_of(given[0]) in RATIONALS | {Kind.POLYNOMIAL}:
             ring = rings.polynomial_ring([self, given[0]])
@@ -480,12 +452,15 @@ class RationalFunction(_Function):
         return f"{top}/({bottom})" if " " in bottom or "*" in bottom else f"{top}/{bottom}"
 
     def is_zero(self) -> bool:
+        """Return False: 0 is a polynomial."""
         return False
 
     def is_one(self) -> bool:
+        """Return False: 1 is a polynomial."""
         return False
 
     def is_constant(self) -> bool:
+        """Say whether the value is a number. A root of unity is one."""
         used = rings.used_names(self.quotient.top) + rings.used_names(self.quotient.bottom)
         return all(map(functions.order_of, used))
 

@@ -7,8 +7,8 @@ from typing import Any, Protocol
 
 from cav.algebra.fields import in_field, is_zero, ratio
 from cav.algebra.kinds import Element, checked, whole_power
+from cav.algebra.operands import whole_exponent
 from cav.algebra.parameters import product_of
-from cav.algebra.values import whole_exponent
 from cav.errors import InputError, TooLarge
 from cav.lattice import observables, sums
 from cav.lattice.arrangements import Marginals, VertexConfiguration

@@ -34,6 +34,14 @@ def typeset(text: str) -> Line:
     return [Math(formula) if is_sound(formula) and "#" not in text else text]
 
 
+def for_notebook(text: str) -> str | None:
+    """Return a value as one formula between dollar signs, or None if it cannot be read as one."""
+    formula, *remarks = typeset(text)
+    if not isinstance(formula, Math):
+        return None
+    return "$" + formula.replace(r"\allowbreak", "") + "".join(rf"\;\text{{{remark}}}" for remark in remarks) + "$"
+
+
 def symbol(name: str) -> str:
     r"""Return the LaTeX of a variable's name.
 
