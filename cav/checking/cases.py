@@ -13,7 +13,7 @@ from cav.algebra.descriptions import describe
 from cav.algebra.kinds import RATIONALS, Kind, kind_of
 from cav.checking.findings import WARNING
 from cav.checking.options import Options
-from cav.checking.results import Case, value_text
+from cav.checking.plain_cases import Case, key_of, plain, ranges_text, value_text
 from cav.errors import InputError, TooLarge
 
 MOST_VALUES = 10**6
@@ -83,34 +83,6 @@ def needs(function: Callable[..., Any]) -> list[str]:
     return [p.name for p in parameters if p.default is p.empty and p.kind not in (p.VAR_KEYWORD, p.VAR_POSITIONAL)]
 
 
-def plain(value: Any) -> Any:
-    """Return a parameter's value as JSON can hold it."""
-    if isinstance(value, bool):
-        return value
-    if isinstance(value, numbers.Integral) and abs(int(value)) < 10**100:
-        return int(value)
-    return [plain(item) for item in value] if isinstance(value, list | tuple) else describe(value)
-
-
-def ranges_text(values: Mapping[str, Iterable[Any]]) -> str:
-    """Sum up the values that each parameter takes.
-
-    >>> ranges_text({"n": [1, 2, 3], "k": [2, 8], "sigma": ["(1)", "(1,2)", "(2,1)", "(1,2,3)", "(1,3,2)"]})
-    'n=1..3; k=2,8; 5 values of sigma'
-    """
-    parts = []
-    for name, taken in values.items():
-        found = list(taken)
-        whole = all(type(value) is int for value in found)
-        if whole and len(found) > 2 and max(found) - min(found) == len(found) - 1:
-            parts.append(f"{name}={min(found)}..{max(found)}")
-        elif len(text := ",".join(map(str, sorted(found) if whole else found))) <= 16:
-            parts.append(f"{name}={text}")
-        else:
-            parts.append(f"{len(found)} values of {name}" if len(found) > 1 else f"{name}={text}")
-    return "; ".join(parts)
-
-
 def declared_text(ranges: Mapping[str, Values]) -> str:
     def text(name: str, values: Values) -> str:
         if callable(values):
@@ -120,10 +92,6 @@ def declared_text(ranges: Mapping[str, Values]) -> str:
         return ranges_text({name: [key_of(plain(value)) for value in values]})
 
     return "; ".join(text(name, values) for name, values in ranges.items())
-
-
-def key_of(value: Any) -> int | str:
-    return value if isinstance(value, int) else value_text(value)
 
 
 def max_n_notes(ranges: Mapping[str, Values], top: int | None) -> list[str]:

@@ -14,13 +14,14 @@ from cav.checking.cases import Values, cases, declared_text, listed, max_n_notes
 from cav.checking.findings import WARNING
 from cav.checking.modular import run_modular
 from cav.checking.options import DEFAULT_SEED, Options
-from cav.checking.outcomes import Known, Outcome, Trial
+from cav.checking.outcomes import Known, Outcome
 from cav.checking.reading import relations_in
 from cav.checking.results import SEVERITIES, About, Result, not_run
 from cav.checking.statements import Relation
 from cav.checking.tally import Tally
 from cav.checking.traces import Traces
 from cav.checking.tracking import Wants
+from cav.checking.trial import Trial
 from cav.checking.variables import Variables
 from cav.errors import InputError
 

@@ -5,7 +5,8 @@ from dataclasses import replace
 from cav.algebra import budget
 from cav.algebra.residues import PRIME_BITS
 from cav.checking.findings import weakest
-from cav.checking.outcomes import Outcome, Trial
+from cav.checking.outcomes import Outcome
+from cav.checking.trial import Trial
 from cav.checking.variables import Variables
 from cav.errors import TooLarge
 

@@ -5,7 +5,7 @@ import shlex
 import sys
 from dataclasses import dataclass, field
 
-from cav.checking.results import Case, value_text
+from cav.checking.plain_cases import Case, value_text
 
 DEFAULT_SEED = 1
 

@@ -1,15 +1,14 @@
 """The plain records that feed the terminal, JSON, LaTeX, Markdown and pytest."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from cav import markup
+from cav.checking import notebook
 from cav.checking.findings import WARNING, Evidence
-from cav.markup.typesetting import typeset
+from cav.checking.plain_cases import Case, case_text
 
 Verdict = Literal["holds", "erratum", "refuted", "undecided", "timeout", "error"]
-Case = dict[str, Any]
 Severity = Literal["result", "step", "slip", ""]
 FEW_CLAIMS = 5
 """The report on a run of up to this many claims shows every detail."""
@@ -84,6 +83,7 @@ class Result(About):
 
     @property
     def warnings(self) -> list[str]:
+        """The notes which say that the claim may not check what its author meant."""
         return [note for note in self.notes if note.startswith(WARNING)]
 
     @property
@@ -111,17 +111,21 @@ class Result(About):
         lines.append(("replay", witness.get("replay", "")))
         return [(label, text) for label, text in lines if text]
 
-    def _shown(self, label: str, text: str) -> str:
-        """Return one of the details as Markdown, with the sides of a witness typeset."""
-        is_value = label in ("left", "right") and "text" not in (self.witness or {})
-        return markup.in_markdown(typeset(text)) if is_value else markup.markdown(text)
+    def _card(self, notes: list[str]) -> notebook.Card:
+        return notebook.Card(
+            id=self.id,
+            where=self.where,
+            summary=self.summary,
+            statement=self.statement,
+            extent=self.extent,
+            evidence=self.evidence or "",
+            verdict=self.shown_verdict,
+            details=self.details() + [("note", note) for note in notes],
+            sides_are_formulas="text" not in (self.witness or {}),
+        )
 
     def _repr_markdown_(self) -> str:
-        rows = [("verdict", self.shown_verdict), ("evidence", self.evidence or "none"), ("cases", self.extent)]
-        rows += self.details() + [("note", note) for note in self.notes]
-        statement = [f"| statement | {markup.markdown_formula(self.statement)} |"] if self.statement else []
-        lines = [f"| {label} | {self._shown(label, text)} |" for label, text in rows]
-        return "\n".join([f"| claim | {markup.markdown(self.id)} |", "|---|---|", *statement, *lines])
+        return notebook.of_claim(self._card(self.notes))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -146,7 +150,10 @@ class Run:
     """For each claim, the outcomes of its finished cases, and digests of the code and the data behind them."""
 
     def status(self, *, strict: bool = False) -> int:
-        """Return the exit status."""
+        """Return the exit status: 0 if all passed, 1 if a claim is refuted, and otherwise 3.
+
+        With `strict`, an erratum counts as refuted.
+        """
         verdicts = {result.verdict for result in self.claims}
         if "refuted" in verdicts or (strict and "erratum" in verdicts):
             return 1
@@ -159,30 +166,11 @@ class Run:
         return "\n".join([*map(repr, self.claims), *self.resumed])
 
     def _repr_markdown_(self) -> str:
-        lines = ["| claim | place | statement | cases | evidence | verdict |", "|---|---|---|---|---|---|"]
-        for result in self.claims:
-            cells = [markup.in_markdown(markup.prose(text)) for text in (result.where, result.summary)]
-            cells = [markup.markdown(result.id), *cells, markup.markdown(result.extent), result.evidence or ""]
-            cells.append(result.shown_verdict)
-            if result.statement:
-                cells[2] += " " + markup.markdown_formula(result.statement)
-            lines.append(f"| {' | '.join(cells)} |")
-        for result in self.claims:
-            notes = result.notes if len(self.claims) <= FEW_CLAIMS else result.warnings
-            if details := result.details() + [("note", note) for note in notes]:
-                lines += ["", f"**{markup.markdown(result.id)}**: {result.shown_verdict}", ""]
-                lines += [f"- {label}: {result._shown(label, text)}" for label, text in details]
-        return "\n".join(lines + [f"\n{markup.markdown(line)}" for line in self.resumed])
+        are_few = len(self.claims) <= FEW_CLAIMS
+        cards = [result._card(result.notes if are_few else result.warnings) for result in self.claims]
+        return notebook.of_run(cards, self.resumed)
 
 
 def not_run(used: list[str]) -> list[str]:
     """Return the note, if one is due, on claims that were named under uses= and not run."""
     return [f"it uses {', '.join(used)}, which {'was' if len(used) == 1 else 'were'} not run"] if used else []
-
-
-def value_text(value: Any) -> str:
-    return ",".join(map(value_text, value)).join("()") if isinstance(value, list) else str(value)
-
-
-def case_text(case: Mapping[str, Any]) -> str:
-    return ", ".join(f"{name}={value_text(value)}" for name, value in case.items())

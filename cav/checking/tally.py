@@ -6,11 +6,11 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from cav.checking.cases import key_of, ranges_text
 from cav.checking.findings import WARNING, Empty, Evidence, weakest
 from cav.checking.options import Options
 from cav.checking.outcomes import Outcome
-from cav.checking.results import About, Case, Result, Verdict, case_text
+from cav.checking.plain_cases import Case, case_text, key_of, ranges_text
+from cav.checking.results import About, Result, Verdict
 from cav.checking.tracking import Site
 from cav.markup import in_plain, prose
 

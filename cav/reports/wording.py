@@ -7,7 +7,8 @@ from fractions import Fraction
 from itertools import chain
 from typing import Any, get_args
 
-from cav.checking.results import SEVERITIES, Result, Run, Verdict, value_text
+from cav.checking.plain_cases import value_text
+from cav.checking.results import SEVERITIES, Result, Run, Verdict
 from cav.markup import Line, Math, prose
 from cav.markup.typesetting import typeset
 
