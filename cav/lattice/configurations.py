@@ -1,4 +1,7 @@
-"""Explicit configurations, path by path. This shares no code with the sweeps, so each can check the other.
+"""Explicit configurations, path by path, which check the sweeps.
+
+They share with those the reading of the user's boundary and parameters, and the arithmetic of `cav.algebra`. They use
+neither the vertex weights of `weights.py` nor any part of a sweep.
 
 A path is the row (0 at the top) of each of its east steps: step k joins columns k and k + 1, and rows never increase
 along a path. It leaves through the top in the column numbered by its length.

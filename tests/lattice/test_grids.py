@@ -1,10 +1,14 @@
 """Random models and boundaries, against a brute force that uses nothing of cav's lattices."""
 
+import gc
 import random
+import sys
 from collections import Counter, defaultdict
+from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 from math import inf
+from pathlib import Path
 from typing import NamedTuple
 
 import flint
@@ -16,7 +20,9 @@ from hypothesis import strategies as st
 from cav import FREE, GoodnessOfFit, InputError, Model, claim
 from cav.algebra import indeterminates, root_of_unity
 from cav.algebra.compare import compare
-from cav.lattice import arrays, census, graph, six_vertex
+from cav.lattice import arrays, census, colored_model, graph, six_vertex, sums
+from cav.lattice.enumeration import every_filling
+from cav.lattice.labels import Free
 from cav.lattice.route import Route
 
 a, b = indeterminates("a b")
@@ -150,9 +156,9 @@ def test_marginals_means_and_generating_functions(ring, data):
     def statistic(w, s, n, e, row, column):
         return (w == n) * (column - row)
 
-    sums = {c: sum(statistic(*vertex, *divmod(i, columns)) for i, vertex in enumerate(c)) for c in expected}
+    totals = {c: sum(statistic(*vertex, *divmod(i, columns)) for i, vertex in enumerate(c)) for c in expected}
     for z in (b, 2):
-        terms = (value * (Fraction(1) * z) ** sums[c] for c, value in expected.items())
+        terms = (value * (Fraction(1) * z) ** totals[c] for c, value in expected.items())
         assert same(grid.generating_function(statistic, z), sum(terms))
     if total == 0:
         with pytest.raises(InputError, match="Z = 0"):
@@ -164,7 +170,7 @@ def test_marginals_means_and_generating_functions(ring, data):
             weights[divmod(i, columns)][vertex] += value
     chances = {at: {vertex: w / total for vertex, w in here.items() if w != 0} for at, here in weights.items()}
     assert same(grid.marginals(), chances)
-    assert same(grid.mean(statistic), sum(value * sums[c] for c, value in expected.items()) / total)
+    assert same(grid.mean(statistic), sum(value * totals[c] for c, value in expected.items()) / total)
 
 
 @settings(max_examples=30)
@@ -232,3 +238,36 @@ def test_arrays_equal_the_graph(weights, key_bits, data):
         patch.setattr(arrays, "KEY_BITS", key_bits)
         patch.setattr(arrays, "is_worth_compiling", lambda seconds: True)
         assert same((grid.Z(), grid.Z_by_boundary()), expected)
+
+
+def functions_run(work):
+    """Return the names of the functions in cav/lattice that some work calls."""
+    codes, earlier = set(), sys.getprofile()
+    gc.disable()  # Collecting a generator that an earlier sweep left unfinished would count as a call.
+    sys.setprofile(lambda frame, event, argument: codes.add(frame.f_code) if event == "call" else None)
+    try:
+        work()
+    finally:
+        sys.setprofile(earlier)
+        gc.enable()
+    return {code.co_qualname for code in codes if Path(code.co_filename).parent == Path(graph.__file__).parent}
+
+
+@pytest.mark.parametrize(
+    ("model", "sides"),
+    [
+        (six_vertex(), {"west": [1, FREE], "south": 0, "north": [FREE, 1], "east": FREE}),
+        (Model(lambda *vertex: 1, labels="ab"), {"west": ["a", FREE], "south": "b", "north": [FREE], "east": "a"}),
+        (Model(lambda *vertex: 1), {"west": FREE, "south": 0, "north": [2, 1], "east": [0, 1]}),
+        (Model(lambda *vertex: 1, vertical=[0, 2]), {"west": [3, 1], "south": FREE, "north": [FREE], "east": FREE}),
+        (colored_model(1, 1), {"west": [1, 2], "south": [3, 1], "north": FREE, "east": FREE}),
+        (colored_model(1, 1), {"west": [1, 2, 3], "south": 0, "north": [Free(size=1), Free(size=2)], "east": 0}),
+    ],
+)
+def test_the_enumerator_and_the_sweep_agree_and_share_only_the_weights(model, sides):
+    """Both import `Frame` and the labels, so a rule on imports cannot show that they call none of the same methods."""
+    frame = model.on(**sides)._frame
+    frame = replace(frame, weight=lambda *vertex: 1)
+    shared = functions_run(lambda: list(every_filling(frame))) & functions_run(lambda: sums.total(frame, inf))
+    assert shared == {"Frame.rows", "Frame.columns"}
+    assert len(list(every_filling(frame))) == sums.total(frame, inf) > 1
