@@ -77,7 +77,10 @@ def registered():
 
 @pytest.fixture
 def pdflatex(tmp_path):
-    """Compile a document, and fail on an error or on anything that sticks out of the page."""
+    """Compile a document, and fail on an error or on anything that sticks out of the page.
+
+    Without pdflatex the whole test is skipped, so checks on the text belong in another.
+    """
     if not shutil.which("pdflatex") and (os.environ.get("CAV_WITHOUT_LATEX") or not os.environ.get("CI")):
         pytest.skip("pdflatex is not installed")
 

@@ -3,7 +3,7 @@ import random
 import pytest
 
 from cav import InputError
-from cav.markup import Math, in_latex, in_plain, latex_formula, markdown_formula, prose
+from cav.markup import Math, in_latex, in_plain, is_balanced, latex_formula, markdown_formula, prose
 from cav.markup.macros import expanded, read_macros
 from cav.markup.typesetting import typeset
 
@@ -33,7 +33,11 @@ def in_cells(texts):
     )
 
 
-def test_statements_may_be_pasted_from_a_paper(pdflatex):
+def test_statements_may_be_pasted_from_a_paper():
+    assert all(is_balanced(latex_formula(statement)) for statement in STATEMENTS)
+
+
+def test_pasted_statements_compile(pdflatex):
     pdflatex(in_cells(map(latex_formula, STATEMENTS)))
 
 
@@ -77,14 +81,21 @@ def test_a_formula_in_text_is_typeset_and_reads_plainly():
     assert in_plain(line) == "At t = 0, Z_n <= alpha^(n+1) is 5%."
 
 
-def test_whatever_is_taken_for_a_formula_compiles(pdflatex):
+@pytest.fixture(scope="module")
+def random_formulas():
     tokens = r"x 1 _ ^ ' { } ( ) \frac \sqrt \tilde \left( \right) \mathrm \text{a} \alpha \, [ ] \sum \operatorname *"
     tokens += r" \pmod \ensuremath \colon \limits \text \genfrac{[}{]}{0pt}{}"
     choices = random.Random(1).choices
     texts = [f"${' '.join(choices(tokens.split(), k=1 + i % 6))}$" for i in range(20_000)]
-    formulas = {piece for text in texts for piece in prose(text) if isinstance(piece, Math)}
-    assert len(formulas) > 1000
-    pdflatex(in_cells(f"${formula}$" for formula in sorted(formulas)))
+    return {piece for text in texts for piece in prose(text) if isinstance(piece, Math)}
+
+
+def test_many_random_texts_are_taken_for_formulas(random_formulas):
+    assert len(random_formulas) > 1000
+
+
+def test_whatever_is_taken_for_a_formula_compiles(pdflatex, random_formulas):
+    pdflatex(in_cells(f"${formula}$" for formula in sorted(random_formulas)))
 
 
 @pytest.mark.parametrize(

@@ -51,7 +51,8 @@ def test_the_brief_table_has_one_row_for_each_claim(cav, write):
     assert body.count(r"\\") == 2 and "Z_n = 42" not in body
 
 
-def test_a_statement_is_written_from_sympy_s_formulas(cav, write, pdflatex):
+@pytest.fixture
+def table_of_formulas(cav, write):
     write("""
         import sympy
         a, odd = sympy.symbols(r"a \\input{x}")
@@ -59,10 +60,17 @@ def test_a_statement_is_written_from_sympy_s_formulas(cav, write, pdflatex):
         claim(id="false")(lambda: Equal((a - 1) ** 2, a**2))
         claim(id="odd")(lambda: Equal(odd + odd, 2 * odd))
     """)
-    text = cav("table", "mine.py", "--standalone").out
+    return cav("table", "mine.py", "--standalone").out
+
+
+def test_a_statement_is_written_from_sympy_s_formulas(table_of_formulas):
+    text = table_of_formulas
     assert r"\left(a + 1\right)^{2} = a^{2} + 2 a + 1" in text
     assert "the left side is $(a - 1)^{2}$" in text and r"\input{" not in text
-    pdflatex(text)
+
+
+def test_sympy_s_formulas_compile(pdflatex, table_of_formulas):
+    pdflatex(table_of_formulas)
 
 
 @pytest.mark.parametrize(

@@ -40,9 +40,19 @@ def test_several_q_in_one_table_of_points(cav, tmp_path):
     assert all(0 <= float(row["X"]) <= 1 and -1 <= float(row["Y"]) <= 0 for row in rows)
 
 
-def test_pgfplots_and_tikz_compile(cav, pdflatex):
-    cav("curve", "--alpha", FROZEN, "--q-scaled", "1/2", "exp(3)", "-o", "curve.tex")
-    cav("sample", 12, "--seed", 1, "-o", "paths.tex")
+@pytest.fixture
+def latex_pictures(cav, tmp_path):
+    assert cav("curve", "--alpha", FROZEN, "--q-scaled", "1/2", "exp(3)", "-o", "curve.tex").status == 0
+    assert cav("sample", 12, "--seed", 1, "-o", "paths.tex").status == 0
+    return tmp_path / "curve.tex", tmp_path / "paths.tex"
+
+
+def test_curves_and_samples_are_written_for_latex(latex_pictures):
+    curve, paths = (file.read_text(encoding="utf-8") for file in latex_pictures)
+    assert r"\addplot" in curve and r"\begin{tikzpicture}" in paths
+
+
+def test_pgfplots_and_tikz_compile(pdflatex, latex_pictures):
     pdflatex(
         r"\documentclass{article}\usepackage{pgfplots}\begin{document}\noindent\input{curve}\par\noindent\input{paths}\end{document}"
     )
@@ -84,8 +94,10 @@ def subjects():
     ]
 
 
-def test_everything_draws_and_shows_in_a_notebook():
+def test_everything_draws_and_shows_in_a_notebook(tmp_path):
     for subject in subjects():
+        draw(subject, tmp_path / "picture.tex")
+        assert r"\begin{tikzpicture}" in (tmp_path / "picture.tex").read_text(encoding="utf-8")
         draw(subject).savefig(io.BytesIO())
         assert len(list(ElementTree.fromstring(subject._repr_svg_()).iter())) > 5
 

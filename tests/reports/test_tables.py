@@ -1,4 +1,5 @@
 import re
+import shutil
 from fractions import Fraction
 
 import pytest
@@ -7,6 +8,7 @@ from cav import Z, markup
 from cav.reports import polynomials
 
 AWKWARD = r"""50% & a_b #1 { \ é α ~^$ <b>[bold]x[/bold] | `q` 漢 \input{x} ő ß ≤ -- """ + "W" * 90
+TABLES = [[], ["--brief"], ["--errata"]]
 CLAIMS = f"""
     TEXT = {AWKWARD!r}
 
@@ -24,29 +26,47 @@ def wrapped(fragment, kind):
     return f"\\documentclass{{{kind}}}{packages}\n\\begin{{document}}\n{fragment}\\end{{document}}\n"
 
 
-def test_the_registry_s_tables_compile_and_the_errata_page_is_current(cav, pdflatex, root):
-    assert cav("check", "all", "--save", "results.json").status == 0
-    tables = (cav("table", "--from", "results.json", *options).out for options in ([], ["--brief"], ["--errata"]))
-    fragments = "".join(tables)
+@pytest.fixture
+def registry_table(cav, tmp_path_factory):
+    """Write a table of all the paper's claims. The tests of one process share a run."""
+    results = tmp_path_factory.getbasetemp() / "registry.json"
+    if not results.exists():
+        assert cav("check", "all", "--save", "results.json").status == 0
+        shutil.copyfile("results.json", results)
+    return lambda *options: cav("table", "--from", results, *options).out
+
+
+def test_the_errata_page_is_current_and_no_table_says_proved(registry_table, root):
+    page = registry_table("--errata", "--format", "markdown", "--no-versions")
+    assert page == (root / "docs/errata.md").read_text(encoding="utf-8"), "run `make errata`"
+    for options in TABLES:
+        assert not re.search(r"\bproved\b|\bproven\b", registry_table(*options))
+
+
+def test_the_registry_s_tables_compile(pdflatex, registry_table):
+    fragments = "".join(registry_table(*options) for options in TABLES)
     for kind in ("article", "amsart"):
         pdflatex(wrapped(fragments, kind))
-    page = cav("table", "--from", "results.json", "--errata", "--format", "markdown", "--no-versions").out
-    assert page == (root / "docs/errata.md").read_text(encoding="utf-8"), "run `make errata`"
-    assert not re.search(r"\bproved\b|\bproven\b", fragments)
 
 
-@pytest.mark.parametrize("options", [[], ["--errata"], ["--brief"]])
-def test_users_text_stays_text(cav, write, pdflatex, options):
+@pytest.mark.parametrize("options", TABLES)
+def test_users_text_stays_text(cav, write, options):
     write(CLAIMS)
     done = cav("table", "mine.py", *options)
     assert done.status == 1
     assert r"50\% \& a\_" in done.out
     assert r"\input{" not in done.out.split("\n", 1)[1]
-    pdflatex(wrapped(done.out, "amsart"))
-    pdflatex(cav("table", "mine.py", "--standalone", *options).out)
     text = cav("table", "mine.py", "--format", "markdown", *options).out
     assert "<b>" not in text
     assert {len(re.findall(r"(?<!\\)\|", line)) for line in text.splitlines() if line.startswith("|")} <= {6}
+
+
+@pytest.mark.parametrize("options", TABLES)
+def test_users_text_compiles(cav, write, pdflatex, options):
+    write(CLAIMS)
+    cav("check", "mine.py", "--save", "results.json")
+    pdflatex(wrapped(cav("table", "--from", "results.json", *options).out, "amsart"))
+    pdflatex(cav("table", "--from", "results.json", "--standalone", *options).out)
 
 
 def test_terminal_markup_stays_text(cav, write):
