@@ -19,6 +19,16 @@ class Bijection(Relation):
 
     `weights` is a function for each side (or one for both), whose values it must preserve. `inverse` must undo it.
     Each of these functions is given a copy of an element, which it is free to change.
+
+    >>> from itertools import combinations
+    >>> from cav import claim
+    >>> @claim(k=range(5))
+    ... def complement(k):
+    ...     def subsets(size):
+    ...         return map(frozenset, combinations(range(4), size))
+    ...     return Bijection(subsets(k), subsets(4 - k), lambda subset: frozenset(range(4)) - subset)
+    >>> complement()
+    complement: holds (exact; k=0..4)
     """
 
     domain: Iterable[Any]

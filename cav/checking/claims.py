@@ -48,6 +48,7 @@ class Claim:
 
     @property
     def file(self) -> Path:
+        """The file in which the claim's function is written."""
         return Path(inspect.unwrap(self.function).__code__.co_filename)
 
     def __call__(
@@ -77,6 +78,7 @@ class Claim:
         return f"**{markup.markdown(self.about.id)}**. {markup.in_markdown(markup.prose(self.about.summary))} {formula}"
 
     def cases(self, options: Options, fixed: Mapping[str, Any] | None = None) -> Iterator[dict[str, Any]]:
+        """Yield the values of the parameters in each case, smallest first. Those in `fixed` have that value alone."""
         return cases(self._ranges(options), options, fixed or {})
 
     @cached_property

@@ -27,6 +27,10 @@ class Close(Relation):
     """The sides agree to this many significant digits. Where one is exactly 0, the other is at most 10^-digits.
 
     Sides are balls, exact numbers, SymPy constants, or tuples of them. Balls that are too wide leave it undecided.
+
+    >>> from cav import claim
+    >>> claim(id="machin")(lambda: Close(4 * arb("1/5").atan() - arb("1/239").atan(), arb.pi() / 4, digits=50))()
+    machin: holds (numeric; as stated)
     """
 
     left: Any
@@ -99,6 +103,13 @@ class Converges(Relation):
 
     The errors must fall at least as size^(-0.8 order), and must not settle at anything but 0 when extrapolated.
     Finitely many terms cannot refute a limit, so when this is not seen the verdict is undecided.
+
+    >>> from cav import claim
+    >>> @claim
+    ... def euler():
+    ...     return Converges({n: (1 + 1 / arb(n)) ** n for n in (50, 100, 200)}, arb.const_e(), within=0.01)
+    >>> euler()
+    euler: holds (numeric; as stated)
     """
 
     values: Mapping[Any, Any]

@@ -20,7 +20,18 @@ OWN_MODULUS = "residues chosen by the claim itself, so no error bound"
 
 @dataclass(frozen=True, eq=False)
 class Equal(Relation):
-    """The two sides have the same value: numbers, polynomials, SymPy expressions, or lists, sets and dicts of them."""
+    """The two sides have the same value: numbers, polynomials, SymPy expressions, or lists, sets and dicts of them.
+
+    Polynomials are compared by the names of their variables. A float, or a pair that cannot be compared safely, makes
+    the verdict an error, and never a refutation.
+
+    >>> from cav import Z, claim
+    >>> @claim(n=range(1, 5))
+    ... def powers_of_two(n):
+    ...     return Equal(Z(n, x=1, t=0), 2 ** (n * (n - 1) // 2))
+    >>> powers_of_two()
+    powers_of_two: holds (exact; n=1..4)
+    """
 
     left: Any
     right: Any
@@ -77,7 +88,16 @@ def equality(left: Any, right: Any) -> Finding:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Erratum(Relation):
-    """A misprint: `corrected` must hold in every case, and `printed` must be refuted in at least one."""
+    """A misprint: `corrected` must hold in every case, and `printed` must be refuted in at least one.
+
+    >>> from cav import claim
+    >>> @claim(n=range(4))
+    ... def square(n):
+    ...     return Erratum(printed=Equal((n + 1) ** 2, n**2 + 1), corrected=Equal((n + 1) ** 2, n**2 + 2 * n + 1))
+    >>> result = square()
+    >>> result.verdict, result.witness["case"]
+    ('erratum', {'n': 1})
+    """
 
     printed: Any
     corrected: Any
@@ -92,7 +112,12 @@ class Erratum(Relation):
 
 @dataclass(frozen=True, eq=False)
 class Rejected(Relation):
-    """The relation inside is refuted. As a control, it shows that a test can tell right from wrong."""
+    """The relation inside is refuted. As a control, it shows that a test can tell right from wrong.
+
+    >>> from cav import claim
+    >>> claim(id="control")(lambda: Rejected(Equal(2 + 2, 5)))()
+    control: holds (exact; as stated)
+    """
 
     relation: Any
 

@@ -41,6 +41,7 @@ class Relation:
     _judgement: _Judgement
 
     def judge(self) -> Iterable[Finding | Empty]:
+        """Return what is found about the relation. It is called once, as the relation is made."""
         raise NotImplementedError
 
     def __post_init__(self) -> None:

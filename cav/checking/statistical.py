@@ -43,6 +43,14 @@ class GoodnessOfFit(Relation):
 
     Outcomes expected fewer than 25 times are pooled, and then the number of outcomes that never came up is tested
     too. If pools hold over half of the law, the test cannot pass.
+
+    >>> import random
+    >>> from cav import claim
+    >>> @claim
+    ... def loaded_coin(seed):
+    ...     return GoodnessOfFit(random.Random(seed).choices("HHT", k=300), {"H": 2, "T": 1})
+    >>> loaded_coin()
+    loaded_coin: holds (statistical; as stated)
     """
 
     samples: Iterable[Any]
@@ -127,6 +135,14 @@ class MeanNear(Relation):
 
     It holds if the sample mean does, and its standard error is at most half the tolerance. It is refuted if Student's
     t-test puts the true mean outside, at the `level`, after an allowance for outcomes too rare to have been seen.
+
+    >>> import random
+    >>> from cav import claim
+    >>> @claim
+    ... def die(seed):
+    ...     return MeanNear(random.Random(seed).choices(range(1, 7), k=300), 3.5, within=0.5)
+    >>> die()
+    die: holds (statistical; as stated)
     """
 
     samples: Iterable[float]

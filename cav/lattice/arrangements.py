@@ -37,6 +37,7 @@ class VertexConfiguration:
 
     @classmethod
     def of(cls, vertices: Mapping[tuple[int, int], Vertex], frame: Frame) -> "VertexConfiguration":
+        """Arrange the vertices of a grid, which are given by (row, column). Nothing is checked."""
         rows = (tuple(vertices[row, column] for column in range(frame.columns)) for row in range(frame.rows))
         return cls(tuple(rows), frame)
 

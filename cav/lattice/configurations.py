@@ -44,6 +44,7 @@ class _Paths:
 
     @property
     def exits(self) -> tuple[int, ...]:
+        """The columns in which the paths leave through the top, in ascending order."""
         return tuple(sorted(map(len, self.steps)))
 
     @property
@@ -93,7 +94,9 @@ class _Paths:
 
 @dataclass(frozen=True)
 class Configuration(_Paths):
-    """One path for each color. `steps[i]` belongs to color i + 1.
+    """One path for each color. `steps[i]` belongs to color i + 1, and lists the row of each of its east steps.
+
+    Here color 1 enters in row 0 and steps east once, and color 2 enters in row 1 and goes straight north.
 
     >>> Configuration.of([[0], []]).weight()
     x2*t
@@ -101,6 +104,7 @@ class Configuration(_Paths):
 
     @property
     def sigma(self) -> tuple[int, ...]:
+        """The coloring of the top: color i leaves at exits[sigma_i - 1]. Where exits repeat, the first such sigma."""
         return sigma_of(map(len, self.steps))
 
     @property
@@ -111,6 +115,11 @@ class Configuration(_Paths):
         )
 
     def forget_colors(self) -> "ColorblindConfiguration":
+        """Return the configuration with as many paths on each edge, and no colors.
+
+        >>> Configuration.of([[0], []]).forget_colors().steps
+        ((), (0,))
+        """
         return ColorblindConfiguration(_uncrossed(self.steps), self.entries)
 
     def _t_weight(self, t: Element) -> Any:
@@ -119,10 +128,16 @@ class Configuration(_Paths):
 
 @dataclass(frozen=True)
 class ColorblindConfiguration(_Paths):
-    """How many paths use each edge, drawn as paths that may touch and overlap but do not cross."""
+    """How many paths use each edge, drawn as paths that may touch and overlap but do not cross.
+
+    >>> paths = ColorblindConfiguration.of([[], [0]])
+    >>> paths.exits, paths.is_touching, paths.weight()
+    ((0, 1), True, x2*t + x2)
+    """
 
     @classmethod
     def of(cls, steps: Iterable[Iterable[int]], entries: Iterable[int] | None = None) -> Self:
+        """Check the rows of the east steps of each path, and join the steps anew so that no paths cross."""
         paths = super().of(steps, entries)
         return cls(_uncrossed(paths.steps), paths.entries)
 
@@ -142,6 +157,7 @@ class ColorblindConfiguration(_Paths):
         return ColorblindConfiguration(_from_columns(columns, len(self.steps)), self.entries)
 
     def require_touching(self, purpose: str) -> None:
+        """Raise `InputError`, which names the purpose, unless the paths are touching and one enters in each row."""
         if not self.is_touching or self.entries != tuple(range(len(self.steps))):
             raise InputError(f"{purpose} needs one path entering in each row, and no shared horizontal edge")
 

@@ -36,6 +36,11 @@ class Grid:
 
     A *configuration* gives each edge a label, and its weight is the product of the weights of its vertices. The methods
     that sweep take `memory`, such as "64G" or "inf", and raise `TooLarge` for a job that needs more.
+
+    >>> from cav.lattice import six_vertex
+    >>> grid = six_vertex().on(west=[1, 1], south=0, north=[1, 0, 1], east=0)
+    >>> grid, grid.Z()
+    (<grid of 2 x 3 vertices>, 3)
     """
 
     _frame: Frame
@@ -43,10 +48,12 @@ class Grid:
 
     @property
     def rows(self) -> int:
+        """The number of rows of vertices."""
         return self._frame.rows
 
     @property
     def columns(self) -> int:
+        """The number of columns of vertices."""
         return self._frame.columns
 
     def __repr__(self) -> str:

@@ -31,7 +31,12 @@ MOST_COLORS = 20
 
 @dataclass(frozen=True)
 class Free:
-    """A boundary edge that is summed over."""
+    """A side, or one edge of it, whose labels are summed over. `FREE` is the one that users need.
+
+    >>> from cav.lattice import six_vertex
+    >>> six_vertex().on(west=[1, 1], south=0, north=FREE, east=0, columns=3).Z()
+    7
+    """
 
     size: int | None = None
     """Sum only over the sets with this many colors."""

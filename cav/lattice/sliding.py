@@ -17,7 +17,12 @@ Point = tuple[int, int]
 
 @dataclass(frozen=True)
 class PathFamily:
-    """Paths with north and east steps, each given by the points that it visits."""
+    """Paths with north and east steps, each given by the points that it visits.
+
+    >>> family = PathFamily((((0, 0),), ((1, -1), (2, -1), (2, 0))))
+    >>> family.area, family.weight(q=None)
+    (2, x1*q^2)
+    """
 
     paths: tuple[tuple[Point, ...], ...]
 
@@ -75,7 +80,11 @@ def slide(configuration: ColorblindConfiguration) -> PathFamily:
 
 
 def unslide(family: PathFamily) -> ColorblindConfiguration:
-    """Undo `slide`."""
+    """Undo `slide`.
+
+    >>> unslide(slide(ColorblindConfiguration.of([[], [1]]))).steps
+    ((), (1,))
+    """
     if any(path[0] != (i, -i) or path[-1][1] != 0 for i, path in enumerate(family.paths)):
         raise InputError("path i must start at (i, -i) and end in the row y = 0")
     if len({point for path in family.paths for point in path}) < sum(map(len, family.paths)):

@@ -77,10 +77,12 @@ def prose(text: str) -> Line:
 
 
 def in_latex(line: Iterable[str]) -> str:
+    """Return a line for a LaTeX document, with its text escaped."""
     return "".join(f"${piece}$" if isinstance(piece, Math) else _spaced(piece, _tied(latex(piece))) for piece in line)
 
 
 def in_markdown(line: Iterable[str]) -> str:
+    """Return a line for Markdown, with its text escaped and its formulas between dollar signs."""
     pieces = (f"${markdown_math(p)}$" if isinstance(p, Math) else _spaced(p, markdown(p)) for p in line)
     return "".join(pieces).replace(r"\allowbreak", "")
 

@@ -30,7 +30,12 @@ MOST_SWEEPS = 10**7
 
 @dataclass(frozen=True, repr=False)
 class Samples:
-    """A list of configurations, and how they were drawn."""
+    """A list of configurations, and how they were drawn.
+
+    >>> samples = sample(3, count=2, seed=1)
+    >>> len(samples), samples.method, samples.exact, samples[0].exits
+    (2, 'transfer', True, (0, 1, 2))
+    """
 
     configurations: list[Configuration]
     method: str
@@ -40,10 +45,12 @@ class Samples:
 
     @property
     def exact(self) -> bool:
+        """Whether the method draws from the measure itself. The chain only approaches it."""
         return self.method != "chain"
 
     @property
     def warning(self) -> str:
+        """Why the samples may be far from the true law, or nothing if the chain gave no sign of that."""
         if self.mixing is None or self.mixing.met:
             return ""
         areas, powers = (" and ".join(map(str, pair)) for pair in (self.mixing.areas, self.mixing.t_powers))

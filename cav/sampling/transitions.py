@@ -34,7 +34,11 @@ class Transition:
 
 
 def transitions(configuration: Configuration) -> Iterator[Transition]:
-    """Yield every proposal from a configuration, for each color, column, kind of move and new row."""
+    """Yield every proposal from a configuration, for each color, column, kind of move and new row.
+
+    >>> [(move.kind, move.target.steps) for move in transitions(Configuration.of([[], [1]]))]
+    [('flip', ((), (0,)))]
+    """
     import numpy as np
 
     from cav.sampling import chain_kernel as kernel

@@ -1,0 +1,55 @@
+"""Each public name has a docstring of its own, and so has each public method and property of a public class."""
+
+import inspect
+from functools import cached_property
+from importlib import import_module
+
+import pytest
+
+from cav.algebra.values import Polynomial, RationalFunction, RationalPolynomial
+from cav.checking.claims import Claim
+from cav.checking.results import Result, Run
+from cav.lattice.arrangements import Marginals
+
+PACKAGES = ["cav", "cav.algebra", "cav.checking", "cav.curves", "cav.lattice", "cav.markup", "cav.sampling"]
+RETURNED = [Claim, Marginals, Polynomial, RationalFunction, RationalPolynomial, Result, Run]
+"""No package exports these, but public functions return them."""
+
+
+def has_docstring(value):
+    if not inspect.isclass(value):
+        return bool(value.__doc__)
+    # A class inherits no docstring, but `dataclass` and `NamedTuple` make one of its signature.
+    return bool(value.__doc__) and not value.__doc__.startswith(f"{value.__name__}(")
+
+
+def members(cls):
+    """Yield the public methods and properties that a class has from cav. One that overrides needs no new docstring."""
+    for base in cls.__mro__:
+        if base.__module__.partition(".")[0] == "cav":
+            for name, member in vars(base).items():
+                is_code = inspect.isroutine(member) or isinstance(member, property | cached_property)
+                if is_code and not name.startswith("_"):
+                    yield name, member
+
+
+def undocumented(name, value):
+    if not has_docstring(value):
+        yield name
+    if inspect.isclass(value):
+        found = list(members(value))
+        documented = {member_name for member_name, member in found if member.__doc__}
+        yield from (f"{name}.{member_name}" for member_name, _ in found if member_name not in documented)
+
+
+@pytest.mark.parametrize("package", PACKAGES)
+def test_each_public_name_has_a_docstring(package):
+    module = import_module(package)
+    exported = {name: getattr(module, name) for name in getattr(module, "__all__", [])}
+    assert module.__doc__
+    assert [each for name, value in exported.items() for each in undocumented(name, value)] == []
+
+
+@pytest.mark.parametrize("cls", RETURNED)
+def test_what_public_functions_return_has_docstrings(cls):
+    assert list(undocumented(cls.__name__, cls)) == []
