@@ -6,7 +6,7 @@ from typing import Any
 import flint
 from flint import arb, arb_mat
 
-from cav.algebra.kinds import as_rational
+from cav.algebra.approximations import real_ball
 from cav.errors import InputError
 
 BITS = 128
@@ -27,13 +27,8 @@ def extrapolate(values: Mapping[int, Any], orders: Sequence[Any]) -> arb:
             "extrapolate needs distinct orders other than 0, and one positive size more than there are orders"
         )
     with flint.ctx.workprec(max(flint.ctx.prec, BITS)):
-        powers = arb_mat([[arb(n) ** -_ball(order) for order in (0, *orders)] for n in values])
-        return powers.solve(arb_mat([[_ball(value)] for value in values.values()]))[0, 0]
-
-
-def _ball(number: Any) -> arb:
-    exact = as_rational(number)
-    return arb(number if exact is None else exact)
+        powers = arb_mat([[arb(n) ** -real_ball(order) for order in (0, *orders)] for n in values])
+        return powers.solve(arb_mat([[real_ball(value)] for value in values.values()]))[0, 0]
 
 
 def taylor(function: Any, variable: Any, degree: int) -> Any:

@@ -10,6 +10,8 @@ import sympy
 from flint import acb, arb
 from sympy.core.function import AppliedUndef
 
+from cav.algebra.kinds import rational
+
 Point = Mapping[Any, acb]
 Evaluator = Callable[[Point, bool], acb]
 
@@ -121,7 +123,7 @@ def _evaluator(node: Any) -> Evaluator:
 
 def _compiled(node: Any) -> Evaluator:
     if node.is_Rational:
-        number = flint.fmpq(int(node.p), int(node.q))
+        number = rational(node)
         return lambda point, analytic: acb(number)
     if node.is_Symbol:
         return lambda point, analytic: point[node]

@@ -9,7 +9,6 @@ import dataclasses
 from collections import Counter, OrderedDict, UserList, defaultdict, deque
 from collections.abc import Hashable, Mapping, Set
 from enum import Enum, auto
-from fractions import Fraction
 from functools import cache
 from types import MappingProxyType
 from typing import Any
@@ -17,7 +16,7 @@ from typing import Any
 import flint
 
 from cav.algebra import rings
-from cav.algebra.kinds import NAMED_POLYNOMIALS, Kind, as_rational, is_inexact, kind_of
+from cav.algebra.kinds import NAMED_POLYNOMIALS, Kind, as_rational, fraction, is_inexact, kind_of
 from cav.algebra.values import wrapped
 from cav.errors import InputError
 
@@ -102,7 +101,7 @@ def canonical(value: Any) -> Hashable:
     if shape is Shape.RECORD:
         return (type(value), *map(canonical, fields_of(value).values()))
     if (number := as_rational(value)) is not None:
-        return Fraction(int(number.p), int(number.q))
+        return fraction(number)
     if kind is Kind.POLYNOMIAL:
         return wrapped(rings.plain_copy(value))  # type: ignore[no-any-return]
     if kind is Kind.SYMPY and value.is_Symbol and not value.is_Dummy and value.name.isascii():

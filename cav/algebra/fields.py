@@ -10,7 +10,7 @@ from typing import Any
 import flint
 from flint.utils.flint_exceptions import DomainError
 
-from cav.algebra.kinds import FROM_SYMPY, FUNCTIONS, RATIONALS, Kind, as_rational, is_inexact, kind_of
+from cav.algebra.kinds import FROM_SYMPY, FUNCTIONS, RATIONALS, Kind, as_rational, fraction, is_inexact, kind_of
 from cav.algebra.values import wrapped
 from cav.errors import InputError
 
@@ -42,7 +42,7 @@ def in_field(value: Any) -> Any:
     """
     kind = kind_of(value)
     if kind in RATIONALS:
-        return Fraction(int(value.numerator), int(value.denominator))
+        return fraction(value)
     if kind is Kind.SYMPY_RING:
         from cav.algebra.expressions import to_sympy
 
@@ -66,7 +66,7 @@ def real_value(value: Any) -> Fraction | None:
     A float is the fraction that it stores, and a ball its midpoint. An irrational number is rounded to DIGITS digits.
     """
     if (number := as_rational(value)) is not None:
-        return Fraction(int(number.p), int(number.q))
+        return fraction(number)
     kind = kind_of(value)
     if kind is Kind.FLOAT and hasattr(value, "as_integer_ratio"):
         return Fraction(*value.as_integer_ratio()) if math.isfinite(value) else None

@@ -1,10 +1,11 @@
-"""The kinds of value that cav knows. This is the bottom of the layer: other modules ask here, and test no types."""
+"""The kinds of value that cav knows: which kind a value is, and rational numbers from one class to another."""
 
 import numbers
 import operator
 from collections.abc import Iterable
 from decimal import Decimal
 from enum import Enum, auto
+from fractions import Fraction
 from functools import cache
 from typing import Any, Protocol
 
@@ -105,8 +106,13 @@ def is_inexact(value: Any) -> bool:
 
 
 def rational(value: Any) -> flint.fmpq:
-    """Convert a value that is known to be a rational number."""
+    """Return as flint's a value that is known to be a rational number."""
     return flint.fmpq(int(value.numerator), int(value.denominator))
+
+
+def fraction(value: Any) -> Fraction:
+    """Return as Python's a value that is known to be a rational number."""
+    return Fraction(int(value.numerator), int(value.denominator))
 
 
 def as_rational(value: Any) -> flint.fmpq | None:

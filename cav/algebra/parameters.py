@@ -16,6 +16,7 @@ from cav.algebra.kinds import (
     Element,
     Kind,
     checked,
+    fraction,
     is_inexact,
     kind_of,
     rational,
@@ -94,9 +95,7 @@ def product_of(values: Sequence[Any]) -> Any:
 def sum_of_products(*sums: Sequence[Sequence[Any]]) -> tuple[Any, ...]:
     """Evaluate sums of products of values of any kinds, all in one ring."""
     factors = {id(value): value for terms in sums for term in terms for value in term}
-    if set(map(kind_of, factors.values())) & {
-        Kind.RATIONAL_FUNCTION
-    }:  # A few small quotients are quickest as they are.
+    if Kind.RATIONAL_FUNCTION in map(kind_of, factors.values()):  # A few small quotients are quickest as they are.
         return tuple(sum(prod(map(wrapped, term)) for term in terms) for terms in sums)
     ring = unify({f"factor {i + 1}": value for i, value in enumerate(factors.values())})
     plain = dict(zip(factors, ring.values, strict=True))
@@ -122,7 +121,7 @@ def _unify_numbers(values: list[Any]) -> Parameters:
         if flint.fmpq in classes:
             return rational(value)
         if any(kind_of(each) is Kind.FRACTION for each in values):
-            return Fraction(int(value.numerator), int(value.denominator))
+            return fraction(value)
         return flint.fmpz(value) if flint.fmpz in classes else int(value)
 
     return Parameters(converted, flint.fmpq(1) if fractional else 1, restore)

@@ -19,6 +19,9 @@ from cav.errors import InputError
 
 LONGEST_HEAD = 33
 """The characters that an abridged polynomial may take for each term."""
+WORD_MODULUS = 2**63
+NMOD_MODULUS = 2**64
+"""flint's nmod takes a modulus below this."""
 
 
 def terms(polynomial: Any) -> Iterator[tuple[tuple[int, ...], Any]]:
@@ -67,6 +70,11 @@ def modulus(value: Any) -> int | None:
     if isinstance(value, flint.nmod_mpoly | flint.fmpz_mod_mpoly | flint.fmpz_mod_poly):
         return int(value.context().modulus())
     return None
+
+
+def is_word(value: Any) -> bool:
+    """Say whether a value is a residue that is so small that the sum of two fits in a machine word."""
+    return isinstance(value, flint.nmod) and value.modulus() < WORD_MODULUS
 
 
 def common_modulus(values: Iterable[object]) -> int | None:
@@ -118,7 +126,7 @@ def _joined(contexts: tuple[Any, ...], names: frozenset[str], prime: int | None,
     if prime:
         if not flint.fmpz(prime).is_probable_prime():
             raise InputError(f"polynomials need a prime modulus, and {prime} is not prime")
-        modular: Any = flint.nmod_mpoly_ctx if prime < 2**64 else flint.fmpz_mod_mpoly_ctx
+        modular: Any = flint.nmod_mpoly_ctx if prime < NMOD_MODULUS else flint.fmpz_mod_mpoly_ctx
         return modular.get(ordered, ordering=ordering, modulus=prime)
     if fractional or any(isinstance(context, flint.fmpq_mpoly_ctx) for context in contexts):
         return flint.fmpq_mpoly_ctx.get(ordered, ordering)

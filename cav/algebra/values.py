@@ -16,7 +16,7 @@ import flint
 from flint.utils.flint_exceptions import DomainError
 
 from cav.algebra import budget, functions, rings
-from cav.algebra.kinds import FROM_SYMPY, FUNCTIONS, RATIONALS, Kind, as_rational, is_inexact, kind_of
+from cav.algebra.kinds import FROM_SYMPY, FUNCTIONS, RATIONALS, Kind, as_rational, fraction, is_inexact, kind_of
 from cav.algebra.operands import Operation, Scalar, operand, whole_exponent
 from cav.algebra.quotients import Quotient, cost_of_power
 from cav.errors import InputError
@@ -350,12 +350,11 @@ class _Polynomial(_Function):
         return super().__eq__(other)
 
     def __hash__(self) -> int:
-        number = _fingerprint(self)
-        return hash(Fraction(int(number.numerator), int(number.denominator)))
+        return hash(fraction(_fingerprint(self)))
 
     def __reduce__(self) -> Any:
         ring = self.context()
-        terms = {powers: Fraction(int(c.numerator), int(c.denominator)) for powers, c in rings.terms(self)}
+        terms = {powers: fraction(c) for powers, c in rings.terms(self)}
         return _rebuilt, (type(self), ring.names(), ring.ordering().value, terms)
 
     def compose(self, *values: Any, ctx: Any = None) -> Any:

@@ -11,11 +11,8 @@ from contextlib import ExitStack
 from types import CellType, ModuleType
 from typing import Any
 
-import flint
-
-from cav.algebra import rings
-from cav.algebra.values import wrapped
-from cav.checking.bindings import restored
+from cav.algebra import pickling
+from cav.checking.bindings import Binding, Origin, restored
 from cav.checking.claims import DECLARED, Claim
 from cav.checking.options import Options
 from cav.checking.outcomes import Known, Outcome
@@ -39,15 +36,10 @@ class Live:
 
     def __reduce__(self) -> Any:
         try:
-            return functools.partial, (
-                _unpacked_and_run,
-                _packed(self._claim),
-                self._options,
-                self._known,
-                self._random,
-            )
+            packed = _packed(self._claim)
         except Exception as error:
             return functools.partial, (_failure, f"{type(error).__name__}: {error}")
+        return functools.partial, (_unpacked_and_run, packed, self._options, self._known, self._random)
 
 
 def _failure(reason: str) -> Iterator[Outcome]:
@@ -88,26 +80,14 @@ def _recipe(value: Any) -> Any:
     """Say how to rebuild what notebooks often hold and pickle cannot: cached functions, and flint's polynomials."""
     if isinstance(value, _CACHED):
         return _cached, (value.__wrapped__, value.cache_parameters())
-    if type(value) in (flint.fmpz_mpoly, flint.fmpq_mpoly):
-        return rings.plain_copy, (wrapped(value),)
-    if type(value) in (flint.fmpz_mpoly_ctx, flint.fmpq_mpoly_ctx):
-        return _ring_of, (value.constant(1),)
-    if type(value) is flint.nmod:
-        return flint.nmod, (int(value), value.modulus())
-    return None
+    return pickling.recipe(value)
 
 
 def _cached(function: Any, parameters: dict[str, Any]) -> Any:
     return functools.lru_cache(**parameters)(function)
 
 
-def _ring_of(polynomial: Any) -> Any:
-    return polynomial.context()
-
-
 def _unpacked_and_run(packed: bytes, options: Options, known: Known, seeded: Any) -> Iterator[Outcome]:
-    from cav.checking.bindings import Binding, Origin
-
     try:
         function, about, ranges, deep, earlier, text = pickle.loads(packed)
     except Exception as error:

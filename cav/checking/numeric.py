@@ -7,10 +7,11 @@ from typing import Any
 import flint
 from flint import acb, arb
 
+from cav.algebra.approximations import complex_ball
 from cav.algebra.compare import compare
 from cav.algebra.containers import Shape, shape_of, unpacked
-from cav.algebra.descriptions import DIGITS, describe
-from cav.algebra.kinds import FROM_SYMPY, Kind, as_rational, is_inexact, kind_of
+from cav.algebra.descriptions import DIGITS
+from cav.algebra.kinds import Kind, as_rational, kind_of
 from cav.checking import convergence
 from cav.checking.findings import Finding, sides
 from cav.checking.relations import formula_of
@@ -71,7 +72,7 @@ class _Pair:
     @classmethod
     def of(cls, left: Any, right: Any, digits: int) -> "_Pair":
         against_zero = _is_zero(left) or _is_zero(right)
-        a, b = (_ball(side, digits + 2, least_size=int(against_zero)) for side in (left, right))
+        a, b = (complex_ball(side, digits + 2, least_size=int(against_zero)) for side in (left, right))
         if against_zero or (a.contains(0) and _vanishes(left)) or (b.contains(0) and _vanishes(right)):
             allowed, terms = arb(10) ** -digits, f"within 1e-{digits} of 0, as an absolute error"
         else:
@@ -124,10 +125,10 @@ class Converges(Relation):
         sizes, within, order = sorted(self.values), float(self.within), float(self.order)
         if not sizes[0] > 0:
             raise InputError(f"Converges needs positive sizes, not {sizes[0]}")
-        limit = [_ball(part, LIMIT_DIGITS, floats=True) for part in _numbers(self.limit)]
+        limit = [complex_ball(part, LIMIT_DIGITS, floats=True) for part in _numbers(self.limit)]
         deviations = {
             float(size): [
-                _ball(part, LIMIT_DIGITS, floats=True) - end
+                complex_ball(part, LIMIT_DIGITS, floats=True) - end
                 for (part, _), end in zip(_paired(self.values[size], self.limit), limit, strict=True)
             ]
             for size in sizes
@@ -171,25 +172,3 @@ def _is_zero(number: Any) -> bool:
 def _vanishes(number: Any) -> bool:
     """Say whether a SymPy constant is 0 in disguise."""
     return kind_of(number) is Kind.SYMPY and compare(number, 0).equal is True
-
-
-def _ball(number: Any, digits: int, *, least_size: int = 0, floats: bool = False) -> acb:
-    kind = kind_of(number)
-    if (exact := as_rational(number)) is not None:
-        return acb(exact)
-    if kind is Kind.BALL or (floats and isinstance(number, float | complex)):
-        return acb(number)
-    if kind is Kind.RESIDUE:
-        number.refuse("the size of a value")
-    if kind in FROM_SYMPY | {Kind.RATIONAL_FUNCTION} and not is_inexact(number):
-        from cav.algebra.balls import enclose_to
-        from cav.algebra.expressions import to_sympy
-        from cav.algebra.symbolic.rewriting import worked_out
-
-        if not (constant := to_sympy(number)).free_symbols:
-            try:
-                return enclose_to(worked_out(constant), digits, least_size=least_size)
-            except NotImplementedError as error:
-                raise InputError(f"{error}: give it as a flint.arb with an error bound") from None
-    hint = " (a float has no error bound: use flint.arb)" if is_inexact(number) else ""
-    raise InputError(f"{describe(number)} is not a ball or an exact number{hint}")

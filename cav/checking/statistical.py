@@ -14,9 +14,9 @@ from typing import Any
 
 from flint import arb
 
+from cav.algebra.approximations import nearest_float, nearest_fraction
 from cav.algebra.containers import canonical
 from cav.algebra.descriptions import describe
-from cav.algebra.kinds import as_rational
 from cav.checking.findings import Finding
 from cav.checking.statements import Relation
 from cav.errors import InputError
@@ -94,7 +94,7 @@ class GoodnessOfFit(Relation):
 def _chances(law: Mapping[Any, Any]) -> dict[Hashable, Fraction]:
     weights: dict[Hashable, Fraction] = defaultdict(Fraction)
     for outcome, given in law.items():
-        if (weight := _fraction(given)) < 0:
+        if (weight := nearest_fraction(given)) < 0:
             raise InputError(f"the law needs weights that are not negative, but one is {describe(given)}")
         if weight:
             weights[canonical(outcome)] += weight
@@ -152,9 +152,9 @@ class MeanNear(Relation):
     level: float = 1e-6
 
     def judge(self) -> Iterator[Finding]:
-        expected, within = _real(self.expected), _real(self.within)
+        expected, within = nearest_float(self.expected), nearest_float(self.within)
         notes = (f"t-test at level {_level(self.level):g}, with tolerance {within:.3g}",)
-        values = list(map(_real, _draws(self.samples)))
+        values = list(map(nearest_float, _draws(self.samples)))
         if len(values) < 5 or within < 0 or not all(map(math.isfinite, [*values, expected, within])):
             raise InputError("MeanNear needs at least five samples, all finite, and a tolerance that is not negative")
         mean, error = statistics.fmean(values), statistics.stdev(values) / math.sqrt(len(values))
@@ -199,13 +199,3 @@ def _level(level: float) -> float:
     if not 0 < level < 1:
         raise InputError(f"the level must lie between 0 and 1, not {level}")
     return level
-
-
-def _real(value: Any) -> float:
-    exact = as_rational(value)
-    return float(value if exact is None else exact)
-
-
-def _fraction(weight: Any) -> Fraction:
-    exact = weight.mid().fmpq() if isinstance(weight, arb) else as_rational(weight)
-    return Fraction(float(weight)) if exact is None else Fraction(int(exact.p), int(exact.q))

@@ -17,6 +17,7 @@ import numpy as np
 from cav.algebra import budget
 from cav.algebra.kinds import Kind, kind_of
 from cav.algebra.parameters import Parameters, unify
+from cav.algebra.rings import is_word
 from cav.compiling import is_worth_compiling
 from cav.lattice.census import Census
 from cav.lattice.labels import Label
@@ -57,9 +58,8 @@ def sums_on_arrays(census: Census) -> dict[tuple[Label, ...], Any]:
     edges = deque([label] for label in route.start)
     steps = list(_steps(sites, edges, in_ring))
     budget.spend(census.moves)
-    is_word = isinstance(ring.one, flint.nmod) and ring.one.modulus() < 2**63
     fits = all(step.key_bits <= KEY_BITS and max(step.read_bits, step.along_bits) <= MOST_PAIR_BITS for step in steps)
-    if is_word and fits and is_worth_compiling(census.moves * SECONDS_PER_MOVE):
+    if is_word(ring.one) and fits and is_worth_compiling(census.moves * SECONDS_PER_MOVE):
         keys, values = _compiled(steps, ring.one)
     else:
         keys, values = _with_objects(steps, ring)

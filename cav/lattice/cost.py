@@ -10,16 +10,13 @@ from dataclasses import dataclass, replace
 from itertools import accumulate, repeat
 from typing import Any
 
-import flint
-
 from cav.algebra import budget
-from cav.algebra.kinds import NAMED_POLYNOMIALS, RATIONALS, Kind, as_rational, is_number, kind_of
+from cav.algebra.kinds import NAMED_POLYNOMIALS, RATIONALS, Kind, as_rational, kind_of
 from cav.algebra.residues import PRIME_BITS
-from cav.algebra.rings import modulus
+from cav.algebra.rings import is_word, modulus
 from cav.errors import TooLarge
 from cav.lattice.boundary import Boundary
 from cav.lattice.census import BYTES_PER_VERTEX
-from cav.lattice.kernels import WORD_MODULUS
 from cav.lattice.spaces import HOPELESS, Colorblind, Space
 from cav.memory import OVERRIDE, format_size
 
@@ -89,8 +86,7 @@ class Job:
         symbolic_x = any(value is None or value is not varying[0] for value in varying) or 0 < len(varying) < len(x)
         heights = max(map(_height, x)), _height(t), _height(q)
         residue = any(map(modulus, (*x, t, q)))
-        are_numbers = all(is_number(value) and (modulus(value) or 1) < WORD_MODULUS for value in (*x, t, q))
-        are_words = are_numbers and not any(isinstance(value, flint.fmpz_mod) for value in (*x, t, q))
+        are_words = all(kind_of(value) in RATIONALS or is_word(value) for value in (*x, t, q))
         only_t = (t is None or kind_of(t) is Kind.POLYNOMIAL) and all(as_rational(value) == 1 for value in (*x, q))
         is_touching = bool(t == 0)
         return cls(symbolic_x, _is_symbolic(t), _is_symbolic(q), is_touching, residue, are_words or only_t, heights)

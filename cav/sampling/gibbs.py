@@ -1,11 +1,9 @@
 """The measure to be sampled. Weights are held as logarithms, so that no power of them overflows."""
 
-import math
-import numbers
 from dataclasses import dataclass
 from typing import Any
 
-from cav.algebra.kinds import RATIONALS, Kind, kind_of
+from cav.algebra.approximations import is_real_number, logarithm
 from cav.errors import InputError, TooLarge
 from cav.lattice.boundary import Boundary, Exits, row_values
 
@@ -46,20 +44,11 @@ class Gibbs:
 
 
 def _log(name: str, value: Any) -> float:
-    kind = kind_of(value)
-    is_real_constant = kind is Kind.SYMPY and value.is_number and value.is_real
-    if not (kind in RATIONALS or isinstance(value, numbers.Real) or is_real_constant):
+    if not is_real_number(value):
         raise InputError(f"sampling needs a real number for {name}, not {value!r}")
     if not value > 0:
         raise InputError(f"{name} must be {'0 or more' if name == 't' else 'positive'} for sampling, not {value}")
-    if kind in RATIONALS:
-        found = math.log(int(value.numerator)) - math.log(int(value.denominator))
-    elif kind is Kind.SYMPY:
-        import sympy
-
-        found = float(sympy.log(value))
-    else:
-        found = math.log(value)
+    found = logarithm(value)
     if abs(found) > LARGEST_LOG:
         raise TooLarge(f"|log {name}| is past the limit of {LARGEST_LOG:g}")
     return found
