@@ -15,6 +15,12 @@ from cav.algebra.kinds import rational
 Point = Mapping[Any, acb]
 Evaluator = Callable[[Point, bool], acb]
 
+BITS_PER_DIGIT, GUARD_BITS = 3.33, 24
+TRIES, TRIES_WITH_INTEGRAL = 8, 4
+"""Each try has twice the precision of the last. Quadrature is too slow to go as far."""
+EVALUATIONS_PER_BIT, BISECTIONS_PER_BIT = 1000, 4
+"""A quadrature gives up past these, with a wide ball."""
+
 _CONSTANTS: dict[Any, Callable[[], Any]] = {
     sympy.pi: arb.pi,
     sympy.E: arb.const_e,
@@ -98,8 +104,9 @@ def enclose_real(expression: Any, point: Mapping[Any, Any] | None = None) -> arb
 
 def enclose_to(expression: Any, digits: int, *, least_size: int = 1) -> acb:
     """Enclose a constant, raising the precision until the error is 10^-digits of its size, or of `least_size`."""
-    for doubling in range(4 if expression.has(sympy.Integral) else 8):
-        with flint.ctx.workprec(int(3.33 * digits) + 24 << doubling):
+    first_bits = int(BITS_PER_DIGIT * digits) + GUARD_BITS
+    for doubling in range(TRIES_WITH_INTEGRAL if expression.has(sympy.Integral) else TRIES):
+        with flint.ctx.workprec(first_bits * 2**doubling):
             ball = enclose(expression)
             if ball.rad() < arb(10) ** -digits * abs(ball).max(least_size) or ball.is_exact():
                 break
@@ -185,8 +192,8 @@ def _integral(variable: Any, integrand: Evaluator, low: Evaluator, high: Evaluat
             lambda value, flag: integrand({**point, variable: value}, flag),
             low(point, False),
             high(point, False),
-            eval_limit=1000 * bits,
-            depth_limit=4 * bits,
+            eval_limit=EVALUATIONS_PER_BIT * bits,
+            depth_limit=BISECTIONS_PER_BIT * bits,
         )
 
     return evaluate

@@ -9,7 +9,8 @@ from cav.algebra import functions, rings
 from cav.algebra.containers import Shape, shape_of, unpacked
 from cav.algebra.kinds import NAMED_POLYNOMIALS, RATIONALS, Kind, kind_of, rational
 
-LONGEST = 240
+LONGEST, KEPT_OF_LONGER = 240, 200
+"""A longer text is cut to its first characters, which leaves room to say how many it has."""
 SHORT = 70
 MOST_PIECES = 40
 """A short value has at most so many characters, and so many members or operations."""
@@ -23,7 +24,7 @@ BITS_FOR_DIGITS = 45
 
 def describe(value: Any) -> str:
     text = _text(value)
-    return text if len(text) <= LONGEST else f"{text[: LONGEST - 40]}... ({len(text)} characters)"
+    return text if len(text) <= LONGEST else f"{text[:KEPT_OF_LONGER]}... ({len(text)} characters)"
 
 
 def in_factors(value: Any) -> str:
@@ -57,7 +58,9 @@ def _factors(polynomial: Any) -> tuple[bool, list[str]]:
             content, terms = content * (-1) ** power, [(powers, -coefficient) for powers, coefficient in terms]
         text = " + ".join(str(base.context().from_dict(dict([term]))) for term in terms).replace("+ -", "- ")
         texts.append((f"({text})" if len(terms) > 1 else text) + (f"^{power}" if power > 1 else ""))
-    return content < 0, [str(abs(content))] * (abs(content) != 1) + texts
+    if abs(content) != 1:
+        texts.insert(0, str(abs(content)))
+    return content < 0, texts
 
 
 def holds_text(value: Any) -> bool:
@@ -101,11 +104,13 @@ def _text(value: Any) -> str:
         return str(value.str(DIGITS, radius=value.rel_accuracy_bits() <= BITS_FOR_DIGITS))
     if shape is Shape.SEQUENCE and isinstance(value, list | tuple):
         items = ", ".join(map(describe, value[:LONGEST]))
-        return f"[{items}]" if isinstance(value, list) else f"({items}{',' * (len(value) == 1)})"
+        if isinstance(value, list):
+            return f"[{items}]"
+        return f"({items},)" if len(value) == 1 else f"({items})"
     if shape is Shape.SET:
-        return ", ".join(sorted(map(describe, value))).join("{}")
+        return "{" + ", ".join(sorted(map(describe, value))) + "}"
     if shape is Shape.MAPPING:
-        return ", ".join(f"{describe(k)}: {describe(v)}" for k, v in islice(value.items(), LONGEST)).join("{}")
+        return "{" + ", ".join(f"{describe(k)}: {describe(v)}" for k, v in islice(value.items(), LONGEST)) + "}"
     text = str(getattr(value, "__name__", value))
     text = re.sub(r" at 0x[0-9a-f]+", "", repr(value) if "\n" in text and shape is Shape.RECORD else text)  # A picture.
     return re.sub(r"Derivative\((\w+)\((\w+)\), \2\)", r"\1'(\2)", text)

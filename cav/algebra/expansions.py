@@ -48,7 +48,7 @@ def expand(polynomial: Any, x: Iterable[Any], basis: str) -> dict[tuple[int, ...
     _refuse_if_not_symmetric(terms, names, finish)
     found: dict[Exponents, Any] = defaultdict(int)
     for exponents, coefficient in terms.items():
-        sign, shape = _straightened(exponents) if basis == "schur" else (_is_partition(exponents), exponents)
+        sign, shape = _straightened(exponents) if basis == "schur" else _if_sorted(exponents)
         if sign:
             found[tuple(filter(None, shape))] += coefficient if sign > 0 else -coefficient
     order = sorted(found, key=lambda shape: (sum(shape), shape), reverse=True)
@@ -85,7 +85,9 @@ def _flint_terms(polynomial: Any, names: Sequence[str]) -> tuple[dict[Exponents,
     def finish(coefficient: Any) -> Any:
         value = value_of(Quotient.of(coefficient + ring.constant(0), function.bottom))
         number = None if has_others else as_rational(value)
-        return value if number is None else int(number.p) if number.q == 1 else in_field(number)
+        if number is None:
+            return value
+        return int(number.p) if number.q == 1 else in_field(number)
 
     return {exponents: ring.from_dict(rest) for exponents, rest in grouped.items()}, finish
 
@@ -125,8 +127,9 @@ def _monomial(names: Sequence[str], exponents: Exponents) -> str:
     return "*".join(name if k == 1 else f"{name}^{k}" for name, k in zip(names, exponents, strict=True) if k)
 
 
-def _is_partition(exponents: Exponents) -> bool:
-    return list(exponents) == sorted(exponents, reverse=True)
+def _if_sorted(exponents: Exponents) -> tuple[int, Exponents]:
+    """Return what a monomial adds to the monomial expansion, in which the one with sorted exponents stands for all."""
+    return (1, exponents) if list(exponents) == sorted(exponents, reverse=True) else (0, ())
 
 
 def _straightened(exponents: Exponents) -> tuple[int, Exponents]:

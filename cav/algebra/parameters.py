@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from math import prod
 from typing import Any
 
@@ -173,10 +174,8 @@ def _unify_sympy(given: Mapping[str, Any]) -> Parameters:
 def _unify_foreign(values: Sequence[Any]) -> Parameters:
     if any(type(value).__module__.startswith("flint.") or kind_of(value) is Kind.SYMPY_RING for value in values):
         prime = rings.common_modulus(values)
-        values = [
-            (rings.reduced(value, prime) if prime else rational(value)) if isinstance(value, Fraction) else value
-            for value in values
-        ]
+        converted = partial(rings.reduced, prime=prime) if prime else rational
+        values = [converted(value) if isinstance(value, Fraction) else value for value in values]
     try:
         one = prod(whole_power(value, 0) for value in values)
         return Parameters([one * value for value in values], one)

@@ -17,6 +17,7 @@ from cav.algebra import rings
 from cav.algebra.kinds import rational
 from cav.algebra.quotients import Quotient
 from cav.algebra.symbolic import constants
+from cav.algebra.symbolic.rewriting import LARGEST_TRIAL_DIVISOR
 
 _E = sympy.Dummy("e")
 """Stands for e as a base, since SymPy's own is one more power."""
@@ -169,7 +170,7 @@ def _as_powers_of_e(multiple: Any, exponent: Any) -> list[tuple[Power, Any]]:
 def _positive_factors(base: Any) -> dict[Any, Any]:
     """Split a base into positive factors and a rest. SymPy takes some out of a root by itself, so take out all."""
     if base.is_Rational and base != 1:
-        return {sympy.Integer(p): k for p, k in sympy.factorrat(base, limit=10**4).items()}
+        return {sympy.Integer(p): k for p, k in sympy.factorrat(base, limit=LARGEST_TRIAL_DIVISOR).items()}
     generic = {part: sympy.Dummy() for part in base.atoms(AppliedUndef, sympy.Derivative)}
     if not (base.free_symbols and base.xreplace(generic).is_rational_function()):
         return {base: 1}

@@ -8,6 +8,8 @@ import sympy
 from sympy import I, gamma
 
 LONGEST_SHIFT = 500
+"""A binomial, or a quotient of gamma functions, is written out as a product of up to so many factors."""
+LARGEST_TRIAL_DIVISOR = 10**4
 
 
 def _sinh(z: Any) -> Any:
@@ -119,7 +121,8 @@ def _shifted(expression: Any) -> Any:
 
 
 def _log_of_primes(node: Any) -> Any:
-    return sympy.Add(*(k * sympy.log(p) for p, k in sympy.factorrat(node.args[0], limit=10**4).items()))
+    primes = sympy.factorrat(node.args[0], limit=LARGEST_TRIAL_DIVISOR)
+    return sympy.Add(*(k * sympy.log(p) for p, k in primes.items()))
 
 
 def _by_factors(node: Any) -> Any:

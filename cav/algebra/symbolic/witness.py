@@ -45,7 +45,8 @@ REGIONS = [
 ]
 FALLBACK = Region(-12, 12, fractions=True)
 """For a symbol whose assumptions the region does not meet."""
-TRIES = 100
+TRIES, TRIES_IN_REGION = 100, 5
+"""So many values are drawn for a symbol, of which the first few are from the region."""
 
 
 @dataclass(frozen=True)
@@ -146,9 +147,10 @@ class _Point:
         return self._applied(node, [self.value(argument, bound) for argument in node.args]) if node.args else node
 
     def _applied(self, node: Any, arguments: list[Any]) -> Any:
-        growing = arguments[1:] if node.is_Pow else arguments if node.is_Function else []
-        if node.free_symbols and any(each.is_Rational and abs(each) > LARGEST_EXPONENT for each in growing):
-            raise NoValue
+        if (node.is_Pow or node.is_Function) and node.free_symbols:
+            growing = arguments[1:] if node.is_Pow else arguments
+            if any(each.is_Rational and abs(each) > LARGEST_EXPONENT for each in growing):
+                raise NoValue
         if isinstance(node, sympy.binomial) and arguments[0].is_Integer and arguments[0] < 0:
             self.by_convention |= not node.args[0].is_negative
         if any(each.has(sympy.Integral) for each in arguments):  # SymPy would try to work out the integral.
@@ -186,7 +188,7 @@ class _Point:
         if not all(place.is_Rational and (place.is_Integer or not indexed) for place in places):
             raise NoValue
         listed = ", ".join(map(str, places))
-        marks = "" if not any(orders) else "'" * orders[0] if len(orders) == 1 else f"^{orders}"
+        marks = _derivative_marks(orders)
         name = f"{call.base.label}[{listed}]" if indexed else f"{call.func}{marks}({listed})"
         if marks and any(call.assumptions0.get(word) for word in ("integer", "rational", "nonnegative", "nonpositive")):
             raise NoValue  # Such a function is not free in its derivatives.
@@ -196,11 +198,9 @@ class _Point:
         """Return the value under a key, which must meet the assumptions on `like`."""
         assumptions = {word: truth for word, truth in like.assumptions0.items() if truth is not None}
         if key not in self.chosen:
-            candidates = (self._drawn(self._region if tries < 5 else FALLBACK) for tries in range(TRIES))
-            self.chosen[key] = (
-                name,
-                next((c for c in candidates if sympy.check_assumptions(c, **assumptions)), sympy.nan),
-            )
+            regions = (self._region if tries < TRIES_IN_REGION else FALLBACK for tries in range(TRIES))
+            suitable = (each for each in map(self._drawn, regions) if sympy.check_assumptions(each, **assumptions))
+            self.chosen[key] = name, next(suitable, sympy.nan)
         value = self.chosen[key][1]
         if value is sympy.nan or not sympy.check_assumptions(value, **assumptions):
             raise NoValue
@@ -217,6 +217,13 @@ def _derivative(node: Any) -> Any:
     if taken == node:
         raise NoValue
     return taken
+
+
+def _derivative_marks(orders: tuple[Any, ...]) -> str:
+    """Return what follows the name of a function that is differentiated so many times in each argument."""
+    if not any(orders):
+        return ""
+    return "'" * int(orders[0]) if len(orders) == 1 else f"^{orders}"
 
 
 def _is_defined(value: Any) -> bool:
