@@ -11,14 +11,17 @@ from typing import Any
 
 LOADING_SECONDS = 0.5
 """What importing numba and reading a cached kernel take."""
-_without_kernels = [0.0]
+SHORTEST_JOB = LOADING_SECONDS / 100
+"""A shorter job is done without a kernel, however many there are."""
+_without_kernels = 0.0
 """The seconds that this process has spent on jobs which a kernel could have done."""
 
 
 def is_worth_compiling(seconds: float) -> bool:
     """Say whether to use a kernel for a job that takes so long without. Many small jobs count as one large one."""
-    _without_kernels[0] += seconds
-    return _without_kernels[0] > LOADING_SECONDS and seconds > LOADING_SECONDS / 100
+    global _without_kernels
+    _without_kernels += seconds
+    return _without_kernels > LOADING_SECONDS and seconds > SHORTEST_JOB
 
 
 class Kernel:

@@ -9,6 +9,9 @@ from cav.machine import installed_memory
 
 VARIABLE = "CAV_MEMORY"
 OVERRIDE = f"To override, use --memory, memory= or {VARIABLE} (64G, inf)"
+WORD_BYTES = 8
+USABLE_SHARE = 0.8
+"""The rest of the memory is left to the system, and to errors of the estimates."""
 _UNITS = {"k": 1e3, "m": 1e6, "g": 1e9, "t": 1e12}
 
 
@@ -35,11 +38,12 @@ def format_size(size: float) -> str:
         return "over 1000 TB"
     letter = next((letter for letter in "tgm" if size >= _UNITS[letter]), "k")
     value = size / _UNITS[letter]
-    return f"{value:.{int(value < 10)}f} {letter.upper()}B"
+    decimals = 1 if value < 10 else 0
+    return f"{value:.{decimals}f} {letter.upper()}B"
 
 
 def memory_limit(size: str | float | None = None) -> float:
     """Return `size` if given, else $CAV_MEMORY, else 80% of what this process can have."""
     if size is None:
-        size = os.environ.get(VARIABLE) or 0.8 * installed_memory()
+        size = os.environ.get(VARIABLE) or USABLE_SHARE * installed_memory()
     return parse_size(size)

@@ -89,10 +89,8 @@ class Bijection(Relation):
         if failure:
             yield Finding(False, evidence, sizes | {"difference": failure})
         else:
-            yield next(
-                (found for found in findings if found.holds is None),
-                Finding(True, evidence, notes=notes, instance=sizes),
-            )
+            undecided = (found for found in findings if found.holds is None)
+            yield next(undecided, Finding(True, evidence, notes=notes, instance=sizes))
 
     def _weighed(self, element: Any, image: Any) -> Finding:
         if self.weights is None:

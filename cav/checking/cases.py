@@ -88,7 +88,8 @@ def declared_text(ranges: Mapping[str, Values]) -> str:
         if callable(values):
             return f"{name} for each {', '.join(needs(values))}"
         if isinstance(values, range) and values[2:]:
-            return f"{name}={values[0]}..{values[-1]}" + f" in steps of {values.step}" * (values.step > 1)
+            steps = f" in steps of {values.step}" if values.step > 1 else ""
+            return f"{name}={values[0]}..{values[-1]}{steps}"
         return ranges_text({name: [key_of(plain(value)) for value in values]})
 
     return "; ".join(text(name, values) for name, values in ranges.items())

@@ -32,6 +32,7 @@ CASES_FOR_INSTANCE = 50
 """The instance that a table shows is chosen among this many cases."""
 _LOST_ESCAPE = re.compile(r"[\a\b\f\v\r]|\t(?=[a-z])|\n(?=(eq?|u|abla|ot|otin|eg|mid|leq|geq|i)(?![a-zA-Z]))")
 """What Python makes of a LaTeX command in a string that is not raw."""
+_AS_TYPED = {"\a": r"\a", "\b": r"\b", "\f": r"\f", "\v": r"\v", "\r": r"\r", "\t": r"\t", "\n": r"\n"}
 _TEXT_OPTIONS = ("amended", "severity", "consequence")
 
 
@@ -276,7 +277,7 @@ def _first_paragraph(docstring: str | None) -> str:
     """In a docstring that is not raw, the \\a of $\\alpha$ has become a control character. It is put back."""
 
     def restored(formula: re.Match[str]) -> str:
-        return _LOST_ESCAPE.sub(lambda lost: "\\" + "abfvrtn"["\a\b\f\v\r\t\n".index(lost[0])], formula[0])
+        return _LOST_ESCAPE.sub(lambda lost: _AS_TYPED[lost[0]], formula[0])
 
     docstring = re.sub(r"\$[^$]+\$", restored, docstring or "")
     return " ".join(inspect.cleandoc(docstring).split("\n\n")[0].split())

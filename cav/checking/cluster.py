@@ -30,7 +30,7 @@ from cav.checking.loading import Entry, find, outcomes_of
 from cav.checking.options import Limits, Options
 from cav.checking.outcomes import Known, Outcome
 from cav.checking.shipping import Parcel, mirrored, packed, portably, watched
-from cav.checking.supervision import Notice, supervise
+from cav.checking.supervision import NO_JOB, POLL_SECONDS, Notice, supervise
 from cav.errors import ClusterLost, InputError
 from cav.progress import still_working
 from cav.version import __version__
@@ -41,6 +41,8 @@ Messages = Generator[tuple[int, Any], None, None]
 CONNECT_SECONDS = 10
 PATIENCE_SECONDS = 60
 """How long to wait while the cluster has no worker."""
+WATCH_SECONDS = 0.2
+"""How often a task looks whether its Dask worker still lives."""
 SHARES_PER_CLAIM = 8
 LOST = "the connection to the Dask scheduler was lost"
 
@@ -146,8 +148,8 @@ def _collected(client: Any, waiting: dict[int, list[Any]]) -> Messages:
             raise ClusterLost(LOST)
         if not ready:
             still_working()
-            yield -1, Notice.TICK
-            time.sleep(0.05)
+            yield NO_JOB, Notice.TICK
+            time.sleep(POLL_SECONDS)
         if ready or client.nthreads():
             staffed = time.monotonic()
         elif time.monotonic() - staffed > PATIENCE_SECONDS:
@@ -200,15 +202,14 @@ def _serve(exchange: Path, parent: int) -> None:
         with suppress(psutil.Error):
             process = psutil.Process(parent)
             while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
-                time.sleep(0.2)
+                time.sleep(WATCH_SECONDS)
         os._exit(1)
 
     threading.Thread(target=watch, daemon=True).start()
     task, parcel = map(pickle.loads, pickle.loads(exchange.read_bytes()))
     outcomes = []
-    for _, message in supervise(
-        [Job(partial(_in_copy, task, parcel, exchange.with_name("files").resolve()))], task.limits
-    ):
+    job = Job(partial(_in_copy, task, parcel, exchange.with_name("files").resolve()))
+    for _, message in supervise([job], task.limits):
         if isinstance(message, Outcome):
             outcomes.append(message)
         elif isinstance(message, Ended) and message.failure:

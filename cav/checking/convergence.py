@@ -15,6 +15,11 @@ SETTLED = 0.25
 ROUNDING = 1e-12
 FAINT = 1e-6
 """An offset is noise in the terms if it is below ROUNDING times the limit, or FAINT times the last error."""
+LOWEST_ORDER, HIGHEST_ORDER = 0.01, 50
+LARGEST_EXPONENT = 500
+"""An order is sought between these two, and only as far as e to this power, which a float can hold."""
+BISECTIONS = 60
+"""So many exhaust the digits of a float."""
 
 
 def doubt(deviations: Mapping[float, Sequence[acb]], limit: Sequence[acb], order: float, within: float) -> str | None:
@@ -60,10 +65,10 @@ def _fitted_order(sizes: Sequence[float], terms: Sequence[arb]) -> float | None:
     def ratio_at(p: float) -> float:
         return math.expm1(p * first) / -math.expm1(-p * second)
 
-    low, high = 0.01, min(50, 500 / first)
+    low, high = LOWEST_ORDER, min(HIGHEST_ORDER, LARGEST_EXPONENT / first)
     if not ratio_at(low) < ratio < ratio_at(high):
         return None
-    for _ in range(60):
+    for _ in range(BISECTIONS):
         middle = (low + high) / 2
         low, high = (middle, high) if ratio_at(middle) < ratio else (low, middle)
     return low

@@ -94,8 +94,10 @@ def _read(paths: list[Path], limits: Limits) -> list[Entry]:
             found[number] += message
         elif message is Notice.POSTPONED:
             found[number] = []
-        elif message is not Notice.TICK and (problem := message.message if isinstance(message, Ended) else message):
-            found[number].append(_broken(paths[number], problem))
+        elif message is not Notice.TICK:
+            problem = message.message if isinstance(message, Ended) else message
+            if problem:
+                found[number].append(_broken(paths[number], problem))
     return [replace(entry, paper=paper) for entries, paper in zip(found, papers, strict=True) for entry in entries]
 
 

@@ -12,7 +12,9 @@ from cav.errors import TooLarge
 
 POINTS = 2
 DEGREE = 10**6
+"""The stated error bound assumes no higher degree."""
 REDRAWS = 8
+"""So many times a point at which a denominator vanishes is replaced by another."""
 LARGEST_ORDER = 10**9
 """Primes that are 1 modulo a larger order of roots of unity are too few to count as random."""
 SMALLEST_CASES = 5
@@ -40,19 +42,19 @@ def run_modular(trial: Trial, number: int, seed: int) -> Outcome:
         return _instead(trial, found)
     found = _noted(replace(found, evidence=found.evidence and weakest([found.evidence, "modular"])), error_bound(seed))
     refuted = found.status == "refuted"
-    exact = _exactly(trial, LARGE_WORK if refuted else SMALL_WORK) if refuted or number < SMALLEST_CASES else None
+    if not refuted and number >= SMALLEST_CASES:
+        return found
+    exact = _exactly(trial, LARGE_WORK if refuted else SMALL_WORK)
+    if exact is None and refuted:
+        return _noted(found, "the refutation was not confirmed exactly, which would take too long")
     if exact is None:
-        return (
-            _noted(found, "the refutation was not confirmed exactly, which would take too long") if refuted else found
-        )
+        return found
     if _decisions(exact) != _decisions(found):
         return replace(exact, route="contradicted", detour="the run modulo a prime gave another verdict")
     if refuted:
-        witness = (
-            exact.witness | {"point": f"first found at {found.witness['point']}"}
-            if "point" in found.witness
-            else exact.witness
-        )
+        witness = dict(exact.witness)
+        if "point" in found.witness:
+            witness["point"] = f"first found at {found.witness['point']}"
         return _noted(replace(exact, route="both", witness=witness), "the refutation was confirmed exactly")
     return replace(found, route="both", misprints=exact.misprints, instance=exact.instance)
 

@@ -19,6 +19,8 @@ from cav.checking.statements import Relation
 from cav.errors import InputError, TooLarge
 
 MOST_DIGITS = 10**6
+BITS_PER_DIGIT, GUARD_BITS = 4, 64
+"""The precision of a comparison, with room for its own rounding."""
 LIMIT_DIGITS = 35
 """The digits to which `Converges` encloses a SymPy constant."""
 
@@ -44,7 +46,7 @@ class Close(Relation):
             raise InputError(f"digits must be a whole number, at least 1, not {self.digits}")
         if (digits := int(self.digits)) > MOST_DIGITS:
             raise TooLarge(f"{digits} digits are past the limit of {MOST_DIGITS}")
-        with flint.ctx.workprec(4 * digits + 64):
+        with flint.ctx.workprec(BITS_PER_DIGIT * digits + GUARD_BITS):
             pairs = [_Pair.of(a, b, digits) for a, b in _paired(self.left, self.right)]
         notes = tuple(dict.fromkeys(pair.terms for pair in pairs))
         formula = formula_of(self.left, r"\approx", self.right)
@@ -78,7 +80,8 @@ class _Pair:
         else:
             allowed, terms = arb(10) ** -digits * abs(a).max(abs(b)), f"agreement to {digits} significant digits"
         gap = abs(a - b)
-        return cls(a, b, True if gap <= allowed else False if gap > allowed else None, terms, allowed)
+        is_decided = gap <= allowed or gap > allowed  # Balls that overlap are neither.
+        return cls(a, b, gap <= allowed if is_decided else None, terms, allowed)
 
     def shown(self, digits: int) -> dict[str, str]:
         """Return the numbers to two digits more than were compared, unless one is mere noise around 0."""

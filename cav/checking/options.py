@@ -26,7 +26,10 @@ class Options:
         words = ["cav", "check", target]
         for name, value in case.items():
             words += ["--case", f"{name}={value_text(value)}"]
-        words += ["--deep"] * self.deep + ["--modular"] * self.modular
+        if self.deep:
+            words.append("--deep")
+        if self.modular:
+            words.append("--modular")
         if self.max_n is not None:
             words += ["--max-n", str(self.max_n)]
         if self.modular or self.seed != DEFAULT_SEED:

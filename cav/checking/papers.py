@@ -47,9 +47,8 @@ class Paper:
         except UnicodeError as error:
             raise InputError(f"cannot read {file}: save it as UTF-8") from error
         except ValueError as error:
-            hint = (
-                ". Put LaTeX in single quotes" if re.search(r"\\(?![rn]')", str(error)) or "hex" in str(error) else ""
-            )
+            is_about_escape = re.search(r"\\(?![rn]')", str(error)) or "hex" in str(error)
+            hint = ". Put LaTeX in single quotes" if is_about_escape else ""
             raise InputError(f"cannot read {file}: {error}{hint}") from error
 
     @classmethod
@@ -70,8 +69,8 @@ class Paper:
         labels = Counter(item.label for item in items.values() if item.label)
         if twice := [label for label, count in labels.items() if count > 1]:
             raise ValueError(f"two items have the label {twice[0]}")
-        texts = (_text(key, record.get(key, "")) for key in ("paper", "notation"))
-        return cls(folder, next(texts), next(texts), tuple(items.values()))
+        reference, notation = (_text(key, record.get(key, "")) for key in ("paper", "notation"))
+        return cls(folder, reference, notation, tuple(items.values()))
 
     def coverage(self, claims: Sequence[About]) -> list[tuple[Item, list[str]]]:
         """Pair each numbered part with the ids of the claims about it."""
@@ -122,7 +121,7 @@ def slug(name: str) -> str:
 
 def places(about: About) -> set[str]:
     """Return the places that a claim is about. The steps of a proof go by a name of their own, as thm-2.7-proof."""
-    return {slug(head) + "-proof" * ("proof" in rest) for head, *rest in _parts(about)}
+    return {f"{slug(head)}-proof" if "proof" in rest else slug(head) for head, *rest in _parts(about)}
 
 
 def _parts(about: About) -> list[list[str]]:

@@ -29,12 +29,12 @@ def relations_in(function: Callable[..., Any], base: type) -> set[Site]:
     lines = linecache.getlines(code.co_filename)[code.co_firstlineno - 1 :]
     if code.co_name == "<lambda>" or not lines:
         return set()
+    added = ["if True:\n"] if lines[0][0].isspace() else []  # So an indented function can be parsed as it stands.
     try:
-        # The added line lets an indented function be parsed as it stands.
-        tree = ast.parse("if True:\n" * lines[0][0].isspace() + "".join(inspect.getblock(lines)))
+        tree = ast.parse("".join([*added, *inspect.getblock(lines)]))
     except (SyntaxError, ValueError):
         return set()
-    offset = code.co_firstlineno - 1 - lines[0][0].isspace()
+    offset = code.co_firstlineno - 1 - len(added)
     sites = set()
     for node in ast.walk(tree):
         called = _looked_up(node.func, namespace) if isinstance(node, ast.Call) else None

@@ -82,7 +82,8 @@ class Runner:
             if entry.problem
         }
         self._sound = [entry for entry in entries if not entry.problem]
-        self._uses, self._papers = Uses(entries, limits), _papers(entries)
+        self._uses = Uses(entries, limits)
+        self._paper, self._notation = _papers(entries)
         self._is_resumable = resumable or file is not None
         codes = fingerprints.Fingerprints()
         self._checkpoints = [
@@ -140,8 +141,8 @@ class Runner:
             pending=pending,
             options=asdict(self._options),
             versions=versions(),
-            paper=self._papers[0],
-            notation=self._papers[1],
+            paper=self._paper,
+            notation=self._notation,
             resumed=self.not_reused + self._reused(),
             engine=fingerprints.of_cav() if self._is_resumable else "",
             checkpoints=[each.record() for each in kept] if self._is_resumable else [],

@@ -53,12 +53,8 @@ class Sources:
 
     def code(self, file: Path) -> CodeType:
         code = compile(self.text(file), str(file), "exec", dont_inherit=True)
-        linecache.cache[str(file)] = (
-            len(self.text(file)),
-            None,
-            self.lines(file),
-            str(file),
-        )  # Without a time, it is kept.
+        # An entry without a time is kept, whatever becomes of the file.
+        linecache.cache[str(file)] = len(self.text(file)), None, self.lines(file), str(file)
         return code
 
     def serve_imports(self) -> None:

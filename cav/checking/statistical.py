@@ -161,10 +161,8 @@ class MeanNear(Relation):
         excess = abs(mean - expected) - within
         holds: bool | None = None
         if excess <= 0:
-            holds, reason = (
-                2 * error <= within or None,
-                "too few samples: the standard error is over half the tolerance",
-            )
+            holds = True if 2 * error <= within else None
+            reason = "too few samples: the standard error is over half the tolerance"
         elif error == 0:
             reason = "all samples are equal, so they say nothing of how far off a rare outcome may be"
         else:

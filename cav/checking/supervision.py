@@ -27,13 +27,16 @@ LONGEST_TICK = 1.0
 WATCHING_SHARE = 0.05
 """Measuring memory may take this part of the time."""
 
+NO_JOB = -1
+"""The number that comes with a message about no job."""
+
 running_workers: set[Worker] = set()
 """All that this process has, so that they can be suspended with it."""
 
 
 class Notice(Enum):
     TICK = auto()
-    """Time has passed. It comes with the number -1."""
+    """Time has passed. It comes with NO_JOB."""
     POSTPONED = auto()
     """The job was stopped, because the jobs together took too much memory. It will be run again, alone."""
 
@@ -70,7 +73,7 @@ class _Supervisor:
                 yield from self._overdue()
                 yield from self._oversized()
                 still_working()
-                yield -1, Notice.TICK
+                yield NO_JOB, Notice.TICK
 
     def close(self) -> None:
         for worker in list(self._busy.values()):

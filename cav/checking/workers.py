@@ -135,6 +135,5 @@ def _without_main() -> Iterator[None]:
         yield
     finally:
         sys.modules["__main__"] = main
-        multiprocessing.set_start_method(
-            method, force=True
-        )  # Starting a process settles it, which is the user's to do.
+        # Starting a process settles the method, which is the user's to do.
+        multiprocessing.set_start_method(method, force=True)
