@@ -9,7 +9,8 @@ import math
 from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from operator import attrgetter
+from typing import Any, NamedTuple
 
 import flint
 import numpy as np
@@ -35,13 +36,23 @@ def _bits(labels: Sequence[Label]) -> int:
     return max(len(labels) - 1, 0).bit_length()
 
 
+class _Filling(NamedTuple):
+    """One way to fill a vertex, with its labels as numbers."""
+
+    across: int
+    along: int
+    """The two new labels."""
+    pair: int
+    """The bits that it reads."""
+    weight: Any
+
+
 @dataclass
 class _Step:
     """What a vertex does to the keys."""
 
     read_bits: int
-    fillings: list[tuple[int, int, int, Any]]
-    """The number of the new label across and of that along, the bits that it reads, and its weight."""
+    fillings: list[_Filling]
     along_bits: int
     shift: int
     """Where the new label across goes."""
@@ -71,24 +82,25 @@ def _steps(sites: Sequence[Site], edges: deque[list[Label]], in_ring: dict[int, 
     width = 0
     for site in sites:
         old_alongs, old_acrosses = edges.popleft(), edges.popleft()
-        old_numbers = [{label: i for i, label in enumerate(each)} for each in (old_alongs, old_acrosses)]
+        along_number = {label: i for i, label in enumerate(old_alongs)}
+        across_number = {label: i for i, label in enumerate(old_acrosses)}
         alongs: dict[Label, int] = {}
         acrosses: dict[Label, int] = {}
         fillings = [
-            (
-                acrosses.setdefault(across, len(acrosses)),
-                alongs.setdefault(along, len(alongs)),
-                old_numbers[1][met[1]] << _bits(old_alongs) | old_numbers[0][met[0]],
-                in_ring[id(weight)],
+            _Filling(
+                across=acrosses.setdefault(across, len(acrosses)),
+                along=alongs.setdefault(along, len(alongs)),
+                pair=across_number[old_across] << _bits(old_alongs) | along_number[old_along],
+                weight=in_ring[id(weight)],
             )
-            for met in site.met
-            for along, across, _, weight in site.fillings(*met)
+            for old_along, old_across in site.met
+            for along, across, _, weight in site.fillings(old_along, old_across)
         ]
         edges.appendleft(list(alongs))
         edges.append(list(acrosses))
         read_bits = _bits(old_alongs) + _bits(old_acrosses)
         shift = width - read_bits + _bits(edges[0])
-        fillings.sort(key=lambda filling: filling[:3])
+        fillings.sort(key=attrgetter("across", "along", "pair"))
         yield _Step(read_bits, fillings, _bits(edges[0]), shift, max(width, shift + _bits(edges[-1])))
         width = shift + _bits(edges[-1])
 
@@ -111,7 +123,7 @@ def _with_objects(steps: Sequence[_Step], ring: Parameters) -> tuple[list[int], 
         denominator *= scale
         keys = keys.astype(np.int64 if step.key_bits <= KEY_BITS else object, copy=False)
         pairs, rests = keys & (1 << step.read_bits) - 1, keys >> step.read_bits << step.along_bits
-        sources = {pair: np.flatnonzero(pairs == pair) for pair in {filling[2] for filling in step.fillings}}
+        sources = {pair: np.flatnonzero(pairs == pair) for pair in {filling.pair for filling in step.fillings}}
         # Moving objects is slow, so only their places in a pool are sorted. A weight of 1 adds nothing to the pool.
         new_keys, places, pool = [keys[:0]], [np.zeros(0, int)], [values]
         for across, along, pair, weight in step.fillings:
@@ -159,10 +171,9 @@ def _compiled(steps: Sequence[_Step], one: Any) -> tuple[list[int], list[Any]]:
         if room > len(new_keys):  # The two pairs of arrays are used in turn, since fresh pages are slow.
             new_keys, new_values = np.empty(2 * room, np.int64), np.empty(2 * room, np.uint64)
         old, count = (keys[:count], values[:count]), 0
-        for label in sorted({filling[0] for filling in step.fillings}):
-            _, alongs, pairs, weights = zip(
-                *sorted((f for f in step.fillings if f[0] == label), key=lambda f: f[2]), strict=True
-            )
+        for label in sorted({filling.across for filling in step.fillings}):
+            own = sorted((filling for filling in step.fillings if filling.across == label), key=attrgetter("pair"))
+            _, alongs, pairs, weights = zip(*own, strict=True)
             firsts = np.searchsorted(pairs, np.arange((1 << step.read_bits) + 1))
             tables = firsts, np.array(alongs), shoup_table(weights, modulus), np.uint64(modulus)
             count = compiled.fill_vertex(

@@ -18,6 +18,7 @@ import numpy as np
 from cav.lattice import compiled
 from cav.lattice.factored import Ranking
 from cav.machine import threads
+from cav.memory import WORD_BYTES
 from cav.progress import report
 
 LISTED_STATES = 500
@@ -63,9 +64,9 @@ class Blocks:
     def sweep_row(self, row: int, values: Values, weights: Any) -> None:
         """Do the steps of a row. `weights` is the table of x t^power for it."""
         spans = np.zeros((1, 3), np.int64) if values.spans is None else values.spans
-        state_bytes = max(values.numbers.nbytes // len(spans), 8) if values.spans is not None else 8
-        shared = values.numbers, spans, weights, np.uint64(values.modulus), self._tails, self._bounds
-        shared += (max(TILE_BYTES // state_bytes, 1),)  # type: ignore[assignment]
+        state_bytes = WORD_BYTES if values.spans is None else max(values.numbers.nbytes // len(spans), WORD_BYTES)
+        tile = max(TILE_BYTES // state_bytes, 1)
+        shared = values.numbers, spans, weights, np.uint64(values.modulus), self._tails, self._bounds, tile
         do_column = compiled.sweep_column.using(run=values.run)
         do_block = compiled.sweep_block.using(run=values.run)
         largest = max(TASK_BYTES // state_bytes, 1)
@@ -126,6 +127,7 @@ def _do(phases: Sequence[Sequence[Callable[[], None]]], stage: str) -> None:
         for tasks in phases:
             for future in [pool.submit(task) for task in tasks]:
                 future.result()
-                report(stage, (done := done + 1) / count)
+                done += 1
+                report(stage, done / count)
     finally:
         pool.shutdown(cancel_futures=True)

@@ -68,9 +68,11 @@ class _Paths:
         for number, (entry, path) in enumerate(zip(self.entries, self.steps, strict=True), 1):
             for column, (below, above) in enumerate(pairwise((entry, *path, -1))):
                 for row in range(above + 1, below + 1):
-                    found[row, column][0].append(number)
+                    north, _ = found[row, column]
+                    north.append(number)
                 if above >= 0:
-                    found[above, column][1].append(number)
+                    _, east = found[above, column]
+                    east.append(number)
         return dict(found)
 
     def weight(self, *, x: RowValues = None, t: Element | None = None, q: Element | None = 1) -> Any:
@@ -196,6 +198,7 @@ def colorblind_configurations(
     """
     boundary = Boundary.of(exits, entries)
     choices = list(map(_single_paths, boundary.entries, boundary.exits))
+    least_gap = 1 if touching else 0  # Between the east steps of two neighbouring paths in one column.
     partial: list[tuple[Path, ...]] = [()]
     while partial:
         steps = partial.pop()
@@ -204,7 +207,7 @@ def colorblind_configurations(
             continue
         upper = steps[-1] if steps else ()
         for path in reversed(choices[len(steps)]):
-            if all(above + touching <= row for above, row in zip(upper, path, strict=False)):
+            if all(above + least_gap <= row for above, row in zip(upper, path, strict=False)):
                 partial.append((*steps, path))
 
 

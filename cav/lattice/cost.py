@@ -8,7 +8,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate, repeat
-from typing import Any
+from typing import Any, NamedTuple
 
 from cav.algebra import budget
 from cav.algebra.kinds import NAMED_POLYNOMIALS, RATIONALS, Kind, as_rational, kind_of
@@ -18,7 +18,7 @@ from cav.errors import TooLarge
 from cav.lattice.boundary import Boundary
 from cav.lattice.census import BYTES_PER_VERTEX
 from cav.lattice.spaces import HOPELESS, Colorblind, Space
-from cav.memory import OVERRIDE, format_size
+from cav.memory import OVERRIDE, WORD_BYTES, format_size
 
 SMALL = 30
 """Up to this many states the general sweep is as quick as a kernel, and needs no further import."""
@@ -32,8 +32,9 @@ MOST_SYMBOLIC_ROWS = 2000
 LARGEST_WALL = 40
 """No domain wall of this size fits, so the search for one that does ends here."""
 
+BYTE_BITS = 8
+
 # Sizes of Python's and flint's objects, in bytes.
-WORD = 8
 INTEGER_HEADER = 40
 """An int or an fmpz without its digits, and the pointer to it."""
 LIMB_HEADER = 48
@@ -64,6 +65,14 @@ TOUCHING_BITS = 0.5
 """The bits in the number of touching configurations, over those for independent paths."""
 
 
+class Heights(NamedTuple):
+    """The bits in x, t and q, where they are rational numbers."""
+
+    x: float
+    t: float
+    q: float
+
+
 @dataclass(frozen=True)
 class Job:
     """What the cost needs to know of x, t and q."""
@@ -76,15 +85,15 @@ class Job:
     residue: bool
     in_words: bool
     """A compiled kernel can do it: the weights are rational numbers or small residues, or x = q = 1."""
-    heights: tuple[float, float, float]
-    """The bits in x, t and q, where they are rational numbers."""
+    heights: Heights
 
     @classmethod
     def of(cls, x: Sequence[Any], t: Any, q: Any) -> "Job":
         t, q, *x = (value.image if kind_of(value) is Kind.RESIDUE else value for value in (t, q, *x))
         varying = [value for value in x if _is_symbolic(value)]
+        # One variable in every row counts as none: a state's value is then a single power of it.
         symbolic_x = any(value is None or value is not varying[0] for value in varying) or 0 < len(varying) < len(x)
-        heights = max(map(_height, x)), _height(t), _height(q)
+        heights = Heights(max(map(_height, x)), _height(t), _height(q))
         residue = any(map(modulus, (*x, t, q)))
         are_words = all(kind_of(value) in RATIONALS or is_word(value) for value in (*x, t, q))
         only_t = (t is None or kind_of(t) is Kind.POLYNOMIAL) and all(as_rational(value) == 1 for value in (*x, q))
@@ -93,6 +102,7 @@ class Job:
 
 
 def wants_kernel(space: Space, job: Job) -> bool:
+    """Say whether a kernel would be quicker than the general sweep."""
     count = space.states()
     if job.touching and SMALL < count < HOPELESS:
         # A kernel holds the states that t = 0 rules out too.
@@ -123,26 +133,27 @@ def _is_large(space: Space, job: Job) -> bool:
 def _in_words(space: Space, job: Job) -> float:
     """The compiled kernels hold a word for each state, or for each power of t in it."""
     words = T_POWERS_IN_WORDS * space.boundary.t_degree + WORDS_FOR_SPANS if job.symbolic_t else 1
-    return COMPILER + space.states() * WORD * words
+    return COMPILER + space.states() * WORD_BYTES * words
 
 
 def refuse_if_too_large(space: Space, job: Job, memory: float) -> None:
+    """Raise `TooLarge` for a sweep that would not fit in so many bytes, and otherwise charge it to the budget."""
     needed: float = space.boundary.rows * space.boundary.columns * BYTES_PER_VERTEX
     if needed <= memory or wants_kernel(space, job):  # Or else the vertices alone do not fit, which is quick to see.
         needed = peak_memory(space, job)
     budget.spend(needed / BYTES_PER_WORK)
-    if needed <= memory:
-        if (
-            job.symbolic_x
-            and space.boundary.rows > MOST_SYMBOLIC_ROWS
-            and any(space.boundary.exits)
-            and memory < math.inf
-        ):
-            raise TooLarge(
-                f"x can stay symbolic in at most {MOST_SYMBOLIC_ROWS} rows, and here are {space.boundary.rows}: give x "
-                "a value. To override, set the memory limit to inf"
-            )
-        return
+    if needed > memory:
+        raise TooLarge(_refusal(space, job, needed, memory))
+    has_symbolic_steps = job.symbolic_x and any(space.boundary.exits)
+    if has_symbolic_steps and space.boundary.rows > MOST_SYMBOLIC_ROWS and memory < math.inf:
+        raise TooLarge(
+            f"x can stay symbolic in at most {MOST_SYMBOLIC_ROWS} rows, and here are {space.boundary.rows}: give x "
+            "a value. To override, set the memory limit to inf"
+        )
+
+
+def _refusal(space: Space, job: Job, needed: float, memory: float) -> str:
+    """Say that a job does not fit, and how large a one would."""
 
     def reach(job: Job) -> int:
         too_large = (n for n in range(LARGEST_WALL) if peak_memory(space.domain_wall(n + 1), job) > memory)
@@ -153,7 +164,7 @@ def refuse_if_too_large(space: Space, job: Job, memory: float) -> None:
     if reach(numbers) > reach(job):
         fits += f", and with numbers for x, t and q up to n = {reach(numbers)}"
     size = format_size(needed)
-    raise TooLarge(
+    return (
         f"this Z needs {size if size.startswith('over') else f'about {size}'} of memory and the limit is "
         f"{format_size(memory)}. {fits}. {OVERRIDE}"
     )
@@ -168,21 +179,22 @@ def _value_sizes(space: Space, job: Job) -> Iterator[float]:
     if job.symbolic_t:
         t_terms += t_degree * (T_POWERS_WITH_X if job.symbolic_x else T_POWERS_ALONE) * space.share_of_t_powers
     if job.symbolic_x:
-        exponent_words = 1 + boundary.rows // WORD
+        exponent_words = 1 + boundary.rows // WORD_BYTES
         return (_polynomial_size(terms * t_terms, exponent_words, bits) for terms in _x_terms(boundary, job))
     if job.symbolic_q:
         steps_per_row = sum(boundary.exits) / boundary.rows
         q_terms = (1 + Q_POWERS * steps_per_row * row * (row + 1) for row in range(boundary.rows))
         return (_polynomial_size(terms * t_terms, 1, bits) for terms in q_terms)
     if job.symbolic_t:
-        return repeat(UNIVARIATE_HEADER + t_terms * (2 * WORD if job.residue else bits / 8))
-    return repeat(WORD if job.residue else INTEGER_HEADER + bits / 8)
+        return repeat(UNIVARIATE_HEADER + t_terms * (2 * WORD_BYTES if job.residue else bits / BYTE_BITS))
+    return repeat(WORD_BYTES if job.residue else INTEGER_HEADER + bits / BYTE_BITS)
 
 
 def _polynomial_size(terms: float, exponent_words: int, bits_of_sum: float) -> float:
+    """Return the bytes of a polynomial whose coefficients, all of one size, add up to a number with so many bits."""
     bits = bits_of_sum - math.log2(terms)
-    coefficient = WORD if bits < SMALL_COEFFICIENT_BITS else LIMB_HEADER + bits / 8
-    return POLYNOMIAL_HEADER + SLACK * terms * (WORD * exponent_words + coefficient)
+    coefficient = WORD_BYTES if bits < SMALL_COEFFICIENT_BITS else LIMB_HEADER + bits / BYTE_BITS
+    return POLYNOMIAL_HEADER + SLACK * terms * (WORD_BYTES * exponent_words + coefficient)
 
 
 def _is_symbolic(value: Any) -> bool:

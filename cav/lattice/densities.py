@@ -8,7 +8,7 @@ from cav.algebra.fields import real_value
 from cav.errors import InputError
 from cav.lattice.frame import VertexWeight
 from cav.lattice.labels import NORTH, Label, Vertex, label_text
-from cav.lattice.sketches import INK, TEXT, cut, is_empty
+from cav.lattice.sketches import INK, LONGEST_LABEL, TEXT, cut, is_empty
 from cav.markup.sketch import Box, Sketch, Stroke, Words
 
 SHADES = ((255, 255, 217), (127, 205, 187), (29, 145, 192), (8, 29, 88))
@@ -32,7 +32,7 @@ def of_density(
         for position, here in marginals.items()
     }
     if statistic is None:
-        low, high, title = 0.0, 1.0, f"chance that the north edge is not {cut(label_text(blank), 12)}"
+        low, high, title = 0.0, 1.0, f"chance that the north edge is not {cut(label_text(blank), LONGEST_LABEL)}"
     else:
         low, high, title = min(means.values()), max(means.values()), "mean of the statistic"
     rows, columns = (max(places) + 1 for places in zip(*means, strict=True))

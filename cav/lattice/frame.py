@@ -75,7 +75,9 @@ class Frame:
         ranks = [{label: i for i, label in enumerate(each or ())} for each in lists]
 
         def rank(label: Label, known: dict[Label, int]) -> Any:
-            return known[label] if known else sorted(label) if isinstance(label, frozenset) else label
+            if known:
+                return known[label]
+            return sorted(label) if isinstance(label, frozenset) else label
 
         return sorted(keys, key=lambda key: list(map(rank, key, ranks)))
 

@@ -21,6 +21,8 @@ from cav.memory import OVERRIDE, format_size, memory_limit
 
 Memory = str | float | None
 BYTES_PER_SAMPLED_VERTEX = 120
+SAMPLE_OVERHEAD = 4
+"""The objects around a sample take as much as so many vertices."""
 
 
 class FastPlan(Protocol):
@@ -155,7 +157,7 @@ class Grid:
             if isinstance(value, bool) or not hasattr(value, "__index__") or value < lowest:
                 raise InputError(f"{name} must be a whole number of at least {lowest}, not {value!r}")
         limit = memory_limit(memory)
-        if int(count) * (self.rows * self.columns + 4) * BYTES_PER_SAMPLED_VERTEX > limit:
+        if int(count) * (self.rows * self.columns + SAMPLE_OVERHEAD) * BYTES_PER_SAMPLED_VERTEX > limit:
             raise TooLarge(f"{count} samples of this grid do not fit in {format_size(limit)}. {OVERRIDE}")
         generator = random.Random(None if seed is None else int(seed))
         drawn = observables.random_vertices(graph_of(self._frame, limit), limit, int(count), generator)

@@ -10,7 +10,22 @@ from cav.algebra.kinds import Kind, kind_of
 from cav.errors import InputError
 from cav.lattice.frame import Frame, VertexWeight, checked_function, checked_weight, takes
 from cav.lattice.grid import FastPlan, Grid
-from cav.lattice.labels import Label, Labels, Listed, Numbers, Table, Vertex, in_python, is_label, listed, vertex_text
+from cav.lattice.labels import (
+    EAST,
+    NORTH,
+    SOUTH,
+    WEST,
+    Label,
+    Labels,
+    Listed,
+    Numbers,
+    Table,
+    Vertex,
+    in_python,
+    is_label,
+    listed,
+    vertex_text,
+)
 from cav.lattice.printing import vertices_as_text
 
 if TYPE_CHECKING:
@@ -193,11 +208,10 @@ class Model:
         vertices, remarks = self.vertices(), []
         if self.horizontal is None or self.vertical is None:
             if isinstance(self._labels, Numbers):
-                vertices = {
-                    vertex: weight for vertex, weight in vertices.items() if sum(vertex[:2]) <= MOST_PATHS_SHOWN
-                }
+                few = [vertex for vertex in vertices if vertex[WEST] + vertex[SOUTH] <= MOST_PATHS_SHOWN]
+                vertices = {vertex: vertices[vertex] for vertex in few}
             remarks.append("The labels are unbounded, and these are the first vertices.")
-        inputs = dict.fromkeys(vertex[:2] for vertex in vertices)
+        inputs = dict.fromkeys((vertex[WEST], vertex[SOUTH]) for vertex in vertices)
         if any(self._everywhere(*pair)[0] is None for pair in inputs):
             remarks.append("The weights depend on the position, and are those in row 0, column 0.")
         return vertices, remarks
@@ -222,12 +236,12 @@ def _from_table(
             raise InputError(f"{describe(vertex)} is not a vertex: write four labels, (west, south, north, east)")
     if not weights and not (horizontal and vertical):
         raise InputError("the dict of weights has no vertex")
-    horizontal = horizontal or _labels_among(label for vertex in weights for label in (vertex[0], vertex[3]))
-    vertical = vertical or _labels_among(label for vertex in weights for label in vertex[1:3])
+    horizontal = horizontal or _labels_among(label for vertex in weights for label in (vertex[WEST], vertex[EAST]))
+    vertical = vertical or _labels_among(label for vertex in weights for label in (vertex[SOUTH], vertex[NORTH]))
     known = Labels(horizontal, vertical)
     constants, functions = {}, {}
     for given, value in weights.items():
-        vertex = tuple(known.read(label, is_horizontal=i in (0, 3)) for i, label in enumerate(given))
+        vertex = tuple(known.read(label, is_horizontal=side in (WEST, EAST)) for side, label in enumerate(given))
         if kind_of(value) is not Kind.OTHER or not callable(value) or hasattr(value, "__pow__"):
             constants[vertex] = checked_weight("weight", vertex, value)
         elif takes(value, 2):

@@ -73,6 +73,16 @@ class PaperPlan(ABC):
         *x, t, q = self._ring.values
         return x[::-1]
 
+    @cached_property
+    def _t(self) -> Any:
+        *x, t, q = self._ring.values
+        return t
+
+    @cached_property
+    def _q(self) -> Any:
+        *x, t, q = self._ring.values
+        return q
+
     def _affordable(self, space: Space, memory: float) -> cost.Job:
         *x, t, q = self._given.values()
         job = cost.Job.of(x, t, q)
@@ -81,14 +91,14 @@ class PaperPlan(ABC):
 
     def _for_kernel(self, space: Space) -> tuple[list[Element], Element, Element]:
         """Return the weight of an east step in each row from the top, t, and 1."""
-        return list(map(self._row_weight, range(space.boundary.rows))), self._ring.values[-2], self._ring.one
+        return list(map(self._row_weight, range(space.boundary.rows))), self._t, self._ring.one
 
     def _weight_of_row(self, row: int) -> Any:
         """An east step in row r moves the r vertical steps after it by one column, so the area costs q^r there."""
-        return self._from_the_top[0 if self._is_uniform else row] * whole_power(self._ring.values[-1], row)
+        return self._from_the_top[0 if self._is_uniform else row] * whole_power(self._q, row)
 
     def _weight_in_ring(self, north: Label, east: Label, row: int) -> Any:
-        return self._formula(north, east, self._row_weight(row), self._ring.values[-2])
+        return self._formula(north, east, self._row_weight(row), self._t)
 
 
 class ColorblindPlan(PaperPlan):

@@ -30,19 +30,23 @@ def text_lines(vertices: Sequence[Sequence[Vertex]]) -> Iterator[str]:
     """Yield a configuration in characters: as paths if all labels are 0 or 1, and otherwise with its labels."""
     labels = {label for line in vertices for vertex in line for label in vertex}
     as_paths = labels <= {0, 1}
-    width = (
-        3 if as_paths else max(len(describe(label)) for label in labels) // 2 * 2 + 3
-    )  # It is odd, to have a middle.
+    longest = 1 if as_paths else max(len(describe(label)) for label in labels)
+    width = longest // 2 * 2 + 3  # It is odd, to have a middle.
 
     def horizontal(label: Label) -> str:
         return ("-" if label else " ") * width if as_paths else describe(label).center(width)
+
+    def vertical(label: Label) -> str:
+        if as_paths:
+            return "|" if label else ""
+        return describe(label)
 
     def middle(vertex: Vertex) -> str:
         straight = {(0, 0, 0, 0): ".", (1, 0, 0, 1): "-", (0, 1, 1, 0): "|"}
         return straight.get(vertex, "+") if as_paths else "+"
 
     def verticals(line: Sequence[Vertex], side: int) -> str:
-        texts = (("|" if vertex[side] else "") if as_paths else describe(vertex[side]) for vertex in line)
+        texts = (vertical(vertex[side]) for vertex in line)
         return (" " * (width // 2) + "".join(f" {text.center(width)}" for text in texts)).rstrip()
 
     for line in vertices:

@@ -26,6 +26,8 @@ from cav.lattice.frame import SIDES, Frame
 from cav.lattice.labels import Label, Vertex, allows
 
 MOST_VERTICES = 10**6
+WIDE = 4
+"""A grid with over so many columns for each row is first tried column by column."""
 
 State = tuple[Label, ...]
 
@@ -62,7 +64,7 @@ class Route:
         starts = {True: ("north", "east"), False: ("west", "south")}
         corners = [from_top for from_top, names in starts.items() if not frame.unbounded(*names)]
         corners.sort(key=lambda from_top: len(list(frame.free_edges(*starts[from_top]))))
-        is_wide = frame.columns > 4 * frame.rows
+        is_wide = frame.columns > WIDE * frame.rows
         return [cls(frame, from_top, by_rows, recalls) for from_top in corners for by_rows in (not is_wide, is_wide)]
 
     @property
@@ -121,13 +123,8 @@ class Site:
         return chain.from_iterable(self._known.values())
 
     def _found(self, horizontal: Label, vertical: Label) -> list[Filling]:
-        frame, from_top, by_rows, row, column = (
-            self._route.frame,
-            self._route.from_top,
-            self._route.by_rows,
-            self.row,
-            self.column,
-        )
+        frame, row, column = self._route.frame, self.row, self.column
+        from_top, by_rows = self._route.from_top, self._route.by_rows
         # The edges that the cut moves on to, if they are on the boundary.
         if from_top:
             row_end = frame.west[row] if column == 0 else INSIDE
@@ -143,14 +140,17 @@ class Site:
                 raise TooLarge(f"more than {MOST_VERTICES} vertices can stand at one position, which is the limit")
             for new_h, new_v in frame.labels.opposite(h, v, outputs=not from_top):
                 self._tried += 1
-                if (row_end is INSIDE or allows(row_end, new_h)) and (
-                    column_end is INSIDE or allows(column_end, new_v)
-                ):
-                    vertex = (new_h, new_v, v, h) if from_top else (h, v, new_v, new_h)
-                    weight = frame.weight(*vertex, row, column)
-                    if not weight == 0:  # noqa: SIM201, a ball may be neither equal nor unequal to 0
-                        on_h, on_v = new_h if row_end is INSIDE else OUTSIDE, new_v if column_end is INSIDE else OUTSIDE
-                        found.append((on_h, on_v, vertex, weight) if by_rows else (on_v, on_h, vertex, weight))
+                if row_end is not INSIDE and not allows(row_end, new_h):
+                    continue
+                if column_end is not INSIDE and not allows(column_end, new_v):
+                    continue
+                vertex = (new_h, new_v, v, h) if from_top else (h, v, new_v, new_h)
+                weight = frame.weight(*vertex, row, column)
+                if weight == 0:
+                    continue
+                on_h = new_h if row_end is INSIDE else OUTSIDE
+                on_v = new_v if column_end is INSIDE else OUTSIDE
+                found.append((on_h, on_v, vertex, weight) if by_rows else (on_v, on_h, vertex, weight))
         return found
 
     def _free_labels(self, vertex: Vertex) -> tuple[tuple[int, Label], ...]:

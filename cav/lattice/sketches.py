@@ -7,7 +7,7 @@ own, and is written beside it. At a vertex, the strands of each color are joined
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import accumulate, chain, pairwise, zip_longest
-from typing import Any
+from typing import Any, NamedTuple
 
 from cav.algebra.descriptions import describe
 from cav.lattice.labels import EAST, NORTH, SOUTH, WEST, Label, Vertex
@@ -18,7 +18,7 @@ MOST_VERTICES = 10_000
 """A larger picture would slow a notebook down."""
 MOST_WITH_WORDS = 400
 MOST_STRANDS = 5
-LONGEST_WEIGHT = 60
+LONGEST_LABEL, LONGEST_WEIGHT = 12, 60
 TABLE_WIDTH = 14
 COLORS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#7a4fb5", "#8c6d31")
 """The first six are Okabe and Ito's, which people who confuse red and green can tell apart."""
@@ -27,6 +27,9 @@ TEXT, SMALL_TEXT, LETTER = 0.3, 0.2, 0.55
 """Two sizes of type, and the width of a letter as a part of its size."""
 GAP, CORNER = 0.11, 0.12
 """The space between parallel strands, and what is cut off a corner."""
+GRID_WIDTH, STRAND_WIDTH, BOLD_WIDTH = 0.02, 0.06, 0.2
+MANY_PATHS = 16
+"""From this number on a picture is shrunk so far that its paths are drawn bold."""
 SPREAD = 0.45
 """The paths of a sample are set off from the grid by up to half of this, so that those on one edge run side by side."""
 
@@ -34,6 +37,13 @@ SPREAD = 0.45
 def is_empty(label: Label) -> bool:
     """Say whether a label stands for an edge with nothing on it, as 0, None, an empty set and (0, 0) do."""
     return all(map(is_empty, label)) if isinstance(label, tuple) else not label
+
+
+class _End(NamedTuple):
+    """Where a strand enters or leaves a vertex."""
+
+    side: int
+    offset: float
 
 
 class _Pen:
@@ -51,19 +61,21 @@ class _Pen:
 
     def draw(self, sketch: Sketch, vertex: Vertex, centre: Point) -> None:
         x, y = centre
-        ends: dict[str, tuple[list[tuple[int, float]], list[tuple[int, float]]]] = defaultdict(lambda: ([], []))
+        ends: dict[str, list[_End]] = defaultdict(list)
         for side, label in enumerate(vertex):
             for color, offset in self._strands(label):
-                ends[color][side in (NORTH, EAST)].append((side, offset))
-        for color, (entering, leaving) in ends.items():
+                ends[color].append(_End(side, offset))
+        for color, own in ends.items():
+            entering = [end for end in own if end.side in (WEST, SOUTH)]
+            leaving = [end for end in own if end.side in (NORTH, EAST)]
             for start, end in zip_longest(entering, leaving):
                 points = [(x + dx, y + dy) for dx, dy in _joined(start, end)]
-                sketch.strokes.append(Stroke(points, color, 0.06))
+                sketch.strokes.append(Stroke(points, color, STRAND_WIDTH))
 
     def caption(self, label: Label) -> str:
         """Return what has to be written beside an edge."""
         is_plain = self._sets or is_empty(label) or (self._counts and label <= MOST_STRANDS)
-        return "" if is_plain else cut(describe(label), 12)
+        return "" if is_plain else cut(describe(label), LONGEST_LABEL)
 
     def _strands(self, label: Label) -> list[tuple[str, float]]:
         """Return the color of each strand, and how far it lies to the south-east of the middle of its edge."""
@@ -81,19 +93,21 @@ def _color(number: int) -> str:
     return COLORS[number % len(COLORS)]
 
 
-def _joined(start: tuple[int, float] | None, end: tuple[int, float] | None) -> list[Point]:
+def _joined(start: _End | None, end: _End | None) -> list[Point]:
     """Return a strand from where it enters a vertex to where it leaves. One that lacks an end stops in the middle."""
 
     def point(side: int, offset: float, distance: float) -> Point:
-        return [(-distance, -offset), (offset, -distance), (offset, distance), (distance, -offset)][side]
+        if side in (WEST, EAST):
+            return -distance if side == WEST else distance, -offset
+        return offset, -distance if side == SOUTH else distance
 
     if start is None or end is None:
         side, offset = start or end or (WEST, 0)
         return [point(side, offset, 0.5), point(side, offset, 0)]
     first, last = point(*start, 0.5), point(*end, 0.5)
-    if (start[0], end[0]) == (WEST, NORTH):
+    if (start.side, end.side) == (WEST, NORTH):
         return [first, (last[0] - CORNER, first[1]), (last[0], first[1] + CORNER), last]
-    if (start[0], end[0]) == (SOUTH, EAST):
+    if (start.side, end.side) == (SOUTH, EAST):
         return [first, (first[0], last[1] - CORNER), (first[0] + CORNER, last[1]), last]
     return [first, point(*start, 0.25), point(*end, 0.25), last]
 
@@ -104,8 +118,8 @@ def cut(text: str, length: int) -> str:
 
 def _grid(sketch: Sketch, rows: int, columns: int, corner: Point = (0, 0)) -> None:
     x, y = corner
-    sketch.strokes += [Stroke([(x - 0.5, y - i), (x + columns - 0.5, y - i)], GRID, 0.02) for i in range(rows)]
-    sketch.strokes += [Stroke([(x + j, y + 0.5), (x + j, y + 0.5 - rows)], GRID, 0.02) for j in range(columns)]
+    sketch.strokes += [Stroke([(x - 0.5, y - i), (x + columns - 0.5, y - i)], GRID, GRID_WIDTH) for i in range(rows)]
+    sketch.strokes += [Stroke([(x + j, y + 0.5), (x + j, y + 0.5 - rows)], GRID, GRID_WIDTH) for j in range(columns)]
 
 
 def of_configuration(vertices: Sequence[Sequence[Vertex]], *, counts: bool) -> Sketch:
@@ -115,11 +129,15 @@ def of_configuration(vertices: Sequence[Sequence[Vertex]], *, counts: bool) -> S
     for row, line in enumerate(vertices):
         for column, vertex in enumerate(line):
             pen.draw(sketch, vertex, (column, -row))
-            sides = [WEST, NORTH] + [SOUTH] * (row == rows - 1) + [EAST] * (column == columns - 1)
+            sides = [WEST, NORTH]  # The other two are a neighbour's, except on the boundary.
+            if row == rows - 1:
+                sides.append(SOUTH)
+            if column == columns - 1:
+                sides.append(EAST)
             for side in sides if rows * columns <= MOST_WITH_WORDS else ():
                 if text := pen.caption(vertex[side]):
                     beside = 0.08 + LETTER * SMALL_TEXT * len(text) / 2
-                    dx, dy = [(-0.5, 0.16), (beside, -0.5), (beside, 0.5), (0.5, 0.16)][side]
+                    dx, dy = {WEST: (-0.5, 0.16), SOUTH: (beside, -0.5), NORTH: (beside, 0.5), EAST: (0.5, 0.16)}[side]
                     sketch.words.append(Words((column + dx, dy - row), text, SMALL_TEXT))
     return sketch
 
@@ -141,7 +159,7 @@ def of_vertices(weights: Mapping[Vertex, Any], remarks: Sequence[str], *, counts
         for side, label in enumerate(vertex):
             if text := pen.caption(label):
                 aside = 0.6 + LETTER * SMALL_TEXT * len(text) / 2
-                dx, dy = [(-aside, 0), (0, -0.68), (0, 0.68), (aside, 0)][side]
+                dx, dy = {WEST: (-aside, 0), SOUTH: (0, -0.68), NORTH: (0, 0.68), EAST: (aside, 0)}[side]
                 sketch.words.append(Words((x + dx, y + dy), text, SMALL_TEXT))
         sketch.words.append(Words((x, y - 0.44 * height), weight, TEXT, is_formula=True))
     sketch.words += [Words((0, -depth - 0.45 * i - 0.2), remark, TEXT) for i, remark in enumerate(remarks)]
@@ -171,7 +189,8 @@ def path_lines(entries: Sequence[int], paths: Sequence[Sequence[int]]) -> Iterat
         line: list[Point] = [(-1, -entry - shift)]
         for column, (below, above) in enumerate(pairwise((entry, *steps, -1))):
             if below != above:
-                line += [(column + shift, -below - shift), (column + shift, -above - shift * (above >= 0))]
+                top = -above - shift if above >= 0 else 1.0  # All paths end at one height, outside the grid.
+                line += [(column + shift, -below - shift), (column + shift, top)]
         yield line
 
 
@@ -179,7 +198,7 @@ def of_paths(entries: Sequence[int], paths: Sequence[Sequence[int]], *, colored:
     rows, columns = entries[-1] + 1, max(map(len, paths)) + 1
     sketch = Sketch(-1.2, -rows, columns, 1.2)
     _grid(sketch, rows, columns)
-    width = 0.06 if len(paths) < 16 else 0.2
+    width = STRAND_WIDTH if len(paths) < MANY_PATHS else BOLD_WIDTH
     for i, line in enumerate(path_lines(entries, paths)):
         sketch.strokes.append(Stroke(line, _color(i) if colored else INK, width))
     return sketch

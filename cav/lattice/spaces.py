@@ -14,6 +14,17 @@ from cav.lattice.factored import Plan, colorblind_plan, colored_plan
 HOPELESS = 10**18
 """Counting stops here."""
 
+# The bytes that a kernel needs for a state, besides its value.
+STEP_BYTES = 40
+"""Two lists of steps, and their temporaries."""
+COLUMN_STEP_BYTES = 36
+"""The index arrays of one column's steps."""
+KEPT_STEP_BYTES = 400
+"""The steps of all rows, as Python tuples."""
+
+COLORINGS_PER_SUM = 10
+"""The results for so many colorings have about as many terms as the sum over all."""
+
 
 @dataclass(frozen=True)
 class Space(ABC):
@@ -39,8 +50,8 @@ class Space(ABC):
         """Return the number of states of non-zero weight in which only the last few paths are left."""
 
     def bytes_per_state(self) -> int:
-        """Return what a kernel needs for a state besides its value: two lists of steps, and their temporaries."""
-        return 40
+        """Return what a kernel needs for a state besides its value."""
+        return STEP_BYTES
 
     def colorings(self) -> float:
         """Return the number of states on the top boundary."""
@@ -54,9 +65,8 @@ class Space(ABC):
         """Yield the number of states of non-zero weight below each row. `touching` says that t = 0."""
         paths = self.boundary.paths
         for row, gone in enumerate(accumulate(self.boundary.entering())):
-            count = (
-                _counts_by_column(self.boundary, paths - gone, row + 1) if touching else self.states_with(paths - gone)
-            )
+            left = paths - gone
+            count = _counts_by_column(self.boundary, left, row + 1) if touching else self.states_with(left)
             yield min(count, HOPELESS)
             if count >= HOPELESS:
                 return
@@ -75,8 +85,8 @@ class Colorblind(Space):
         return _counts_by_column(self.boundary, paths, self.boundary.paths)
 
     def bytes_per_state(self) -> int:
-        """A byte for each column in the table of states, and the index arrays of one column's steps."""
-        return self.boundary.columns + 36
+        """The table of states has a byte for each column."""
+        return self.boundary.columns + COLUMN_STEP_BYTES
 
 
 class _Colored(Space):
@@ -131,12 +141,11 @@ class EachColoring(AnyColoring):
     """All top colorings apart, by the transposed steps."""
 
     def bytes_per_state(self) -> int:
-        """The steps of all rows are kept, as Python tuples."""
-        return 400
+        return KEPT_STEP_BYTES
 
     def values_held(self, states: int) -> float:
-        """Every coloring has a result, with about a tenth of the terms of their sum."""
-        return max(states, self.colorings() / 10)
+        """Every coloring has a result."""
+        return max(states, self.colorings() / COLORINGS_PER_SUM)
 
 
 def _counts_by_column(boundary: Boundary, paths: int, crossings: int) -> int:

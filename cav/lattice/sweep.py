@@ -17,7 +17,7 @@ from cav.algebra.rings import size_of
 from cav.errors import TooLarge
 from cav.lattice.graph import Graph, Layer, Moves
 from cav.lattice.labels import vertex_text
-from cav.memory import OVERRIDE, format_size
+from cav.memory import OVERRIDE, WORD_BYTES, format_size
 from cav.progress import report
 
 Values = dict[int, Any]
@@ -86,9 +86,12 @@ class Sweep:
             yield values
 
     def _refuse_if_too_large(self, terms: int) -> None:
-        """A term takes a word for its coefficient, and a byte or more for each exponent."""
+        """A term takes a word for its coefficient, and whole words that hold a byte or more for each exponent."""
         one = self.ring.one
-        if kind_of(one) in NAMED_POLYNOMIALS and terms * (16 + one.context().nvars() // 8 * 8) > self.memory:
+        if kind_of(one) not in NAMED_POLYNOMIALS:
+            return
+        exponent_words = 1 + one.context().nvars() // WORD_BYTES
+        if terms * (1 + exponent_words) * WORD_BYTES > self.memory:
             raise TooLarge(
                 f"the polynomials of this sweep would outgrow {format_size(self.memory)}: take a smaller grid, "
                 f"numbers for some variables, or --modular. {OVERRIDE}"

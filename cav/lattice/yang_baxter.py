@@ -19,7 +19,7 @@ from cav.algebra.fields import decidable, null_space
 from cav.algebra.kinds import Element, Kind, checked, kind_of
 from cav.algebra.parameters import sum_of_products
 from cav.errors import InputError, TooLarge
-from cav.lattice.labels import Label, Listed, label_text, listed, vertex_text
+from cav.lattice.labels import EAST, NORTH, Label, Listed, label_text, listed, vertex_text
 from cav.lattice.model import Model
 
 Triple = tuple[Label, Label, Label]
@@ -63,7 +63,7 @@ class Crossing:
             if any(kind_of(weight) is Kind.BALL for weight in vertices.values()):
                 raise InputError(f"{self.name} has balls as weights, and the Yang-Baxter equation needs exact ones")
             self._known[west, south] = [
-                (vertex[3], vertex[2], checked(f"the weight {self.name}{vertex_text(vertex)}", weight))
+                (vertex[EAST], vertex[NORTH], checked(f"the weight {self.name}{vertex_text(vertex)}", weight))
                 for vertex, weight in vertices.items()
             ]
         return self._known[west, south]
