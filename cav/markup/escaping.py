@@ -6,6 +6,8 @@ import unicodedata
 LONGEST_WORD, LONGEST_STRING = 19, 12
 """In widths of an ordinary letter. A longer word may not fit in a column, so it is allowed to break if it must. The
 second limit is for what TeX cannot hyphenate."""
+CODE_POINT_WIDTH = 9
+"""Of a character that is shown as in [U+6F22]."""
 
 _SPECIAL = {c: "\\" + c for c in "%&_#${}"} | {
     "\\": r"\textbackslash{}",
@@ -20,32 +22,10 @@ _SPECIAL = {c: "\\" + c for c in "%&_#${}"} | {
     "]": "{]}",
     "*": r"\ensuremath{*}",
 }
-_LETTERS = dict(
-    zip(
-        "ßæÆœŒøØłŁı§…–—‘’“”",
-        [
-            r"\ss",
-            r"\ae",
-            r"\AE",
-            r"\oe",
-            r"\OE",
-            r"\o",
-            r"\O",
-            r"\l",
-            r"\L",
-            r"\i",
-            r"\S",
-            r"\dots",
-            r"--",
-            r"---",
-            r"`",
-            r"'",
-            r"``",
-            r"''",
-        ],
-        strict=True,
-    )
-)
+_LETTERS = {
+    **{"ß": r"\ss", "æ": r"\ae", "Æ": r"\AE", "œ": r"\oe", "Œ": r"\OE", "ø": r"\o", "Ø": r"\O", "ł": r"\l", "Ł": r"\L"},
+    **{"ı": r"\i", "§": r"\S", "…": r"\dots", "–": "--", "—": "---", "‘": "`", "’": "'", "“": "``", "”": "''"},
+}
 _ACCENTS = dict(
     zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0323\u0327", "`'^~=u.\"rHvdc", strict=True)
 )
@@ -109,8 +89,9 @@ def latex(text: str) -> str:
     """
     words = []
     for word in unicodedata.normalize("NFC", printable(text)).split(" "):
-        pieces = [_character(character) + "{}" * word.startswith("--", i) for i, character in enumerate(word)]
-        width = sum(9 if "U+" in piece else 2 if piece.isupper() or piece in "mw@\\%" else 1 for piece in pieces)
+        # TeX would join two hyphens to a dash.
+        pieces = ["-{}" if word.startswith("--", i) else _character(character) for i, character in enumerate(word)]
+        width = sum(map(_width, pieces))
         longest = LONGEST_WORD if re.fullmatch(r"[-A-Za-z.,;:()]*", word) else LONGEST_STRING
         step = max(LONGEST_WORD * len(pieces) // (2 * width), 1) if width > longest else longest
         words.append(r"\nolinebreak[3]{}".join("".join(pieces[i : i + step]) for i in range(0, len(pieces), step)))
@@ -120,6 +101,13 @@ def latex(text: str) -> str:
 def latex_in_formula(character: str) -> str:
     """Return a character that is not ASCII, for use inside or outside mathematics."""
     return _character(character) if character in _MATH else rf"\text{{{_character(character)}}}"
+
+
+def _width(piece: str) -> int:
+    """Return the width of an escaped character, in ordinary letters."""
+    if "U+" in piece:
+        return CODE_POINT_WIDTH
+    return 2 if piece.isupper() or piece in "mw@\\%" else 1
 
 
 def _character(character: str) -> str:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from cav.errors import InputError
 from cav.markup.prose import FORMULA
+from cav.markup.statements import DEPTH_CHANGE
 
 MOST_EXPANSIONS = 10_000
 LONGEST = 10**5
@@ -57,7 +58,7 @@ def _definitions(source: str) -> Iterator[re.Match[str]]:
     """Yield the definitions that are not local to a group or an environment, such as a picture."""
     braces = environments = 0
     for token in _TOKEN.finditer(source):
-        braces = max(braces + (token[0] == "{") - (token[0] == "}"), 0)
+        braces = max(braces + DEPTH_CHANGE.get(token[0], 0), 0)
         if braces == 0 and (edge := re.fullmatch(r"\\(begin|end)\s*\{(?!document\}).*\}", token[0])):
             environments = max(environments + (1 if edge[1] == "begin" else -1), 0)
         elif braces == environments == 0:
@@ -119,7 +120,7 @@ def _argument(source: str, start: int, name: str) -> tuple[str, int]:
             if token[0] == "}":
                 break
             return token[0], token.end()
-        depth += (token[0] == "{") - (token[0] == "}")
+        depth += DEPTH_CHANGE.get(token[0], 0)
         if depth == 0:
             return source[opened : token.start()], token.end()
     raise InputError(rf"the macro \{name} lacks an argument, or a closing brace")

@@ -6,6 +6,7 @@ from itertools import count
 
 from cav.markup.escaping import latex, latex_in_formula, markdown, printable
 
+DEPTH_CHANGE = {"{": 1, "}": -1}
 # What each display becomes inside a line of text.
 _INLINE = {"align": "aligned", "flalign": "aligned", "eqnarray": "aligned", "alignat": "alignedat"}
 _INLINE |= {"gather": "gathered", "multline": "gathered", "equation": "", "displaymath": "", "math": ""}
@@ -65,7 +66,7 @@ def is_balanced(source: str) -> bool:
     """Say whether braces and dollar signs pair up, so that the formula cannot swallow what follows it."""
     bare, depth = re.sub(r"\\.", "", source, flags=re.DOTALL), 0
     for character in bare:
-        depth += (character == "{") - (character == "}")
+        depth += DEPTH_CHANGE.get(character, 0)
         if depth < 0:
             return False
     return depth == 0 and bare.count("$") % 2 == 0 and "\\" not in bare
@@ -115,7 +116,10 @@ def _depths(tokens: list[str]) -> list[int]:
     depths, depth = [], 0
     for token in tokens:
         depths.append(depth)
-        depth += (token == "{" or token.startswith(r"\begin{")) - (token == "}" or token.startswith(r"\end{"))
+        if token == "{" or token.startswith(r"\begin{"):
+            depth += 1
+        elif token == "}" or token.startswith(r"\end{"):
+            depth -= 1
     return depths
 
 
@@ -130,4 +134,5 @@ def _aligned(tokens: list[str]) -> str:
         if tokens[i] == "&"
     }
     other = r"\quad " if any(tabs.values()) else r"\&"
-    return "".join(token if i not in tabs else "" if tabs[i] else other for i, token in enumerate(tokens))
+    replaced = {i: "" if is_at_relation else other for i, is_at_relation in tabs.items()}
+    return "".join(replaced.get(i, token) for i, token in enumerate(tokens))

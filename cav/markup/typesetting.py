@@ -54,7 +54,12 @@ def symbol(name: str) -> str:
     if not match:
         raise _Unknown
     stem, index = match[1], match[2] or match[3]
-    letter = _SPECIAL.get(name) or (stem if len(stem) == 1 else f"\\{stem}" if stem in GREEK else rf"\mathrm{{{stem}}}")
+    if name in _SPECIAL:
+        letter = _SPECIAL[name]
+    elif stem in GREEK:
+        letter = f"\\{stem}"
+    else:
+        letter = stem if len(stem) == 1 else rf"\mathrm{{{stem}}}"
     return letter + (f"_{{{index}}}" if index else "") + primes
 
 
@@ -126,7 +131,9 @@ class _Writer:
             return rf"\zeta_{{{inner[0]}}}"
         if name == "binomial" and len(inner) == 2:
             return rf"\binom{{{inner[0]}}}{{{inner[1]}}}"
-        head = f"\\{name}" if name in FUNCTIONS else r"\mathrm{gamma}" if name == "gamma" else symbol(name)
+        if name == "gamma":  # SymPy's function, and not the letter.
+            return rf"\mathrm{{gamma}}({self._listed(arguments)})"
+        head = f"\\{name}" if name in FUNCTIONS else symbol(name)
         return f"{head}({self._listed(arguments)})"
 
 

@@ -19,6 +19,7 @@ MOST_SWEEPS = 2**21
 FEWEST_SWEEPS = 1000
 MOVES_PER_CALL = 2 * 10**7
 """Between calls, progress is reported and Ctrl-C is heard."""
+FEWEST_MOVES_FOR_THREADS = MOVES_PER_CALL / 100
 SPACING = 10
 """Draws are this many autocorrelation times apart."""
 
@@ -104,7 +105,7 @@ def draw(
         (area, power), (other_area, other_power) = traces[:, -1].tolist()
         found = [chain.configuration() for chain in chains]
         while len(found) < count:
-            if spacing * moves < MOVES_PER_CALL / 100:  # Too little work to hand to threads.
+            if spacing * moves < FEWEST_MOVES_FOR_THREADS:
                 report("drawing", len(found) / count)
                 for chain in chains:
                     chain.advance(spacing)

@@ -5,6 +5,8 @@ The kernel and its callees share this file, because numba's cache does not notic
 `rows[c, k + 1]` is the row in which color c steps east out of column k, `rows[c, 0]` is the row where it enters, and -1
 fills the rest. `bits[k, r, PRESENT]` and `bits[k, r, EAST]` are sets of colors, in 64-bit words, at the vertex in
 column k and row r. A move touches only the vertices that it changes.
+
+Where a comparison is used as the number 0 or 1, it stands in for a branch that the processor could not predict.
 """
 
 from typing import Any
@@ -79,10 +81,10 @@ def swap(rows: Any, bits: Any, color: int, column: int) -> None:
     while rows[lower, last] >= 0 and (rows[upper, last] < 0 or rows[lower, last + 1] > rows[upper, last]):
         last += 1
     end = min(last, bits.shape[0] - 1)
-    for _ in range(2):  # Erase both, exchange them, and draw them again.
+    for turn in range(2):  # Erase both, exchange them, and draw them again.
         toggle(rows, bits, upper, column, end)
         toggle(rows, bits, lower, column, end)
-        if _ == 0:
+        if turn == 0:
             for k in range(column + 1, last + 1):
                 rows[upper, k], rows[lower, k] = rows[lower, k], rows[upper, k]
 

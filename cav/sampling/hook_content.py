@@ -29,7 +29,7 @@ def straighten(filling: Any, column: int) -> None:
             right, below = filling[i, j + 1] + 1, filling[i + 1, j] - 1
             across = right <= below
             filling[i, j] = right if across else below
-            i, j = i + 1 - across, j + across
+            i, j = i + 1 - across, j + across  # A step right or down, without a branch that could not be predicted.
         filling[i, j] = moving
 
 

@@ -29,6 +29,8 @@ from cav.lattice.boundary import Boundary, Exits
 MOST_PATHS = 1000
 NEGLIGIBLE = 1e-10
 """A law ends where the chance that is left falls below this, and is computed with a smaller error."""
+BITS_PER_PATH, GUARD_BITS = 4, 160
+"""The first precision that is tried. It is doubled as often as need be, up to MOST_BITS."""
 MOST_BITS = 2**16
 WINDOW = 16
 """The kernel is computed for this many sites at a time."""
@@ -52,7 +54,7 @@ class RowLaw:
         if len(self._exits) > MOST_PATHS:
             raise TooLarge(f"the exact law of a row takes at most {MOST_PATHS} paths")
         self._q_scaled = q
-        self._kernel = _Kernel(self._exits, q, bits=4 * len(self._exits) + 160)
+        self._kernel = _Kernel(self._exits, q, bits=BITS_PER_PATH * len(self._exits) + GUARD_BITS)
 
     def first(self, row: int, site: int, going: Literal["east", "west"], *, vacant: bool = False) -> dict[int, arb]:
         """Return the law of the first site, from this one on, that has a north step, or with `vacant` has none.

@@ -19,12 +19,19 @@ if TYPE_CHECKING:
 
 METHODS = ("transfer", "hook-content", "coupling", "chain")
 """In the order of preference. All but the last are exact."""
+NEEDS = {
+    "transfer": "a boundary no larger than the domain wall with 8 paths",
+    "hook-content": "t = 0, q = 1 and equal x",
+    "coupling": "t = 0",
+}
 MOST_PATHS = {"transfer": 12, "hook-content": 2000, "coupling": 400, "chain": 400}
 WIDEST = 5
 """The grid may have this many times the vertices of the largest domain wall."""
 MOST_TRANSFER_WORK = 10**5
 """States times vertices: enough for the domain wall with 8 paths."""
 MOST_STEPS = 5 * 10**7
+PATH_OVERHEAD = 10
+"""In the limit on steps, a path itself counts as so many."""
 MOST_SWEEPS = 10**7
 
 
@@ -69,14 +76,16 @@ class Samples:
         return iter(self.configurations)
 
     def __repr__(self) -> str:
-        paths = self.gibbs.boundary.paths
-        text = f"{len(self)} {'exact' if self.exact else 'approximate'} sample{'s' * (len(self) != 1)}"
-        text += f" of {paths} path{'s' * (paths != 1)} (method {self.method}, seed {self.seed})"
+        samples = _counted(len(self), "exact sample" if self.exact else "approximate sample")
+        text = f"{samples} of {_counted(self.gibbs.boundary.paths, 'path')} (method {self.method}, seed {self.seed})"
         if self.mixing:
-            text += (
-                f"; two far-apart starts {'met' if self.mixing.met else 'did not meet'} in {self.mixing.sweeps} sweeps"
-            )
+            outcome = "met" if self.mixing.met else "did not meet"
+            text += f"; two far-apart starts {outcome} in {self.mixing.sweeps} sweeps"
         return text
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"1 {noun}" if count == 1 else f"{count} {noun}s"
 
 
 def sample(
@@ -106,7 +115,8 @@ def sample(
     for name, value, lowest in (("count", count, 1), ("seed", seed, 0), ("sweeps", 1 if sweeps is None else sweeps, 1)):
         if not isinstance(value, int) or value < lowest:
             raise InputError(f"{name} must be a whole number of at least {lowest}, not {value!r}")
-    if count * (sum(gibbs.boundary.exits) + 10 * gibbs.boundary.paths) > MOST_STEPS or (sweeps or 0) > MOST_SWEEPS:
+    steps = sum(gibbs.boundary.exits) + PATH_OVERHEAD * gibbs.boundary.paths
+    if count * steps > MOST_STEPS or (sweeps or 0) > MOST_SWEEPS:
         raise TooLarge(f"the limits are {MOST_STEPS:.0e} steps in all samples together, and {MOST_SWEEPS:.0e} sweeps")
     method = _chosen(gibbs, method or ("chain" if sweeps else None))
     if sweeps and method != "chain":
@@ -129,17 +139,17 @@ def _chosen(gibbs: Gibbs, method: str | None) -> str:
     boundary = gibbs.boundary
     vertices = boundary.rows * boundary.columns
     small = boundary.paths <= MOST_PATHS["transfer"] and Colorblind(boundary).states() * vertices <= MOST_TRANSFER_WORK
-    needs = {
-        "transfer": (small, "a boundary no larger than the domain wall with 8 paths"),
-        "hook-content": (gibbs.touching and gibbs.equal_rows and gibbs.log_q == 0, "t = 0, q = 1 and equal x"),
-        "coupling": (gibbs.touching, "t = 0"),
-        "chain": (True, ""),
+    applies = {
+        "transfer": small,
+        "hook-content": gibbs.touching and gibbs.equal_rows and gibbs.log_q == 0,
+        "coupling": gibbs.touching,
+        "chain": True,
     }
-    method = method or next(name for name in METHODS if needs[name][0])
+    method = method or next(name for name in METHODS if applies[name])
     if method not in METHODS:
         raise InputError(f"there is no method {method!r}: choose from {', '.join(METHODS)}")
-    if not needs[method][0]:
-        raise InputError(f"the method {method} needs {needs[method][1]}")
+    if not applies[method]:
+        raise InputError(f"the method {method} needs {NEEDS[method]}")
     most = MOST_PATHS[method]
     if method != "transfer" and (boundary.paths > most or vertices > WIDEST * most**2):
         raise TooLarge(

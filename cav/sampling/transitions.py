@@ -27,9 +27,10 @@ class Transition:
 
     def acceptance(self, *, x: Any = 1, t: Any = 1, q: Any = 1) -> Fraction:
         """Return the probability of being accepted, for rational weights."""
-        *weights, t, q = map(Fraction, [*row_values(x, len(self.exponents) - 2), t, q])
-        if t == 0 and self.exponents[-2]:
-            return Fraction(self.exponents[-2] < 0)
+        *x_powers, t_power, _ = self.exponents
+        *weights, t, q = map(Fraction, [*row_values(x, len(x_powers)), t, q])
+        if t == 0 and t_power:
+            return Fraction(1 if t_power < 0 else 0)
         return Fraction(min(1, prod(w**k for w, k in zip([*weights, t, q], self.exponents, strict=True))))
 
 
@@ -64,16 +65,9 @@ def transitions(configuration: Configuration) -> Iterator[Transition]:
             (top, count), old = kernel.heights.py_func(state.rows, color, column), int(state.rows[color, column + 1])
             for new in (row for row in range(top, top + count) if row != old):
                 ratio = exponents(old, new, kernel.flip_change(state.bits, color, column, old, new))
-                yield Transition(
-                    "flip", color + 1, column, after(kernel.flip, color, column, new), chance / int(count), ratio
-                )
+                target = after(kernel.flip, color, column, new)
+                yield Transition("flip", color + 1, column, target, chance / int(count), ratio)
             for smaller in (color, color - 1):
                 if change := kernel.swap_change.py_func(state.rows, smaller, column):
-                    yield Transition(
-                        "swap",
-                        smaller + 1,
-                        column,
-                        after(kernel.swap, smaller, column),
-                        chance,
-                        exponents(0, 0, change),
-                    )
+                    target = after(kernel.swap, smaller, column)
+                    yield Transition("swap", smaller + 1, column, target, chance, exponents(0, 0, change))
