@@ -104,15 +104,17 @@ def junction_not_analytic():
     series = taylor(sum(exponent**k / sympy.factorial(k) for k in range(5)), s, 4)
 
     def near_junction(branch, degree, **options):
+        """X and Y as Taylor polynomials in s. The derivative in t is -s^2 times that in s."""
         point = arctic_curve("p*u", **options)[branch].in_terms_of(series, -(s**2) * series.diff(s))
         return [taylor(coordinate.subs(t, 1 / s), s, degree) for coordinate in point]
 
     def derivatives(branch):
+        """x, y, y', y'' and y''' at the junction."""
         X, Y = near_junction(branch, 3)
-        found = [X, Y]
-        for _ in range(3):
-            found.append(found[-1].diff(s) / X.diff(s))
-        return [each.subs(s, 0) for each in found]
+        first = Y.diff(s) / X.diff(s)
+        second = first.diff(s) / X.diff(s)
+        third = second.diff(s) / X.diff(s)
+        return [each.subs(s, 0) for each in (X, Y, first, second, third)]
 
     (*SW, third_SW), (*SE, third_SE) = derivatives("SW"), derivatives("SE")
     return {
