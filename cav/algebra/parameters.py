@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from math import prod
 from typing import Any
 
@@ -16,13 +17,15 @@ from cav.algebra.kinds import (
     Element,
     Kind,
     checked,
+    fraction,
     is_inexact,
     kind_of,
     rational,
     whole_power,
 )
+from cav.algebra.operands import operand
 from cav.algebra.residues import Residue, in_one_ring
-from cav.algebra.values import operand, value_of, wrapped
+from cav.algebra.values import value_of, wrapped
 from cav.errors import InputError
 
 
@@ -93,9 +96,7 @@ def product_of(values: Sequence[Any]) -> Any:
 def sum_of_products(*sums: Sequence[Sequence[Any]]) -> tuple[Any, ...]:
     """Evaluate sums of products of values of any kinds, all in one ring."""
     factors = {id(value): value for terms in sums for term in terms for value in term}
-    if set(map(kind_of, factors.values())) & {
-        Kind.RATIONAL_FUNCTION
-    }:  # A few small quotients are quickest as they are.
+    if Kind.RATIONAL_FUNCTION in map(kind_of, factors.values()):  # A few small quotients are quickest as they are.
         return tuple(sum(prod(map(wrapped, term)) for term in terms) for terms in sums)
     ring = unify({f"factor {i + 1}": value for i, value in enumerate(factors.values())})
     plain = dict(zip(factors, ring.values, strict=True))
@@ -121,7 +122,7 @@ def _unify_numbers(values: list[Any]) -> Parameters:
         if flint.fmpq in classes:
             return rational(value)
         if any(kind_of(each) is Kind.FRACTION for each in values):
-            return Fraction(int(value.numerator), int(value.denominator))
+            return fraction(value)
         return flint.fmpz(value) if flint.fmpz in classes else int(value)
 
     return Parameters(converted, flint.fmpq(1) if fractional else 1, restore)
@@ -173,10 +174,8 @@ def _unify_sympy(given: Mapping[str, Any]) -> Parameters:
 def _unify_foreign(values: Sequence[Any]) -> Parameters:
     if any(type(value).__module__.startswith("flint.") or kind_of(value) is Kind.SYMPY_RING for value in values):
         prime = rings.common_modulus(values)
-        values = [
-            (rings.reduced(value, prime) if prime else rational(value)) if isinstance(value, Fraction) else value
-            for value in values
-        ]
+        converted = partial(rings.reduced, prime=prime) if prime else rational
+        values = [converted(value) if isinstance(value, Fraction) else value for value in values]
     try:
         one = prod(whole_power(value, 0) for value in values)
         return Parameters([one * value for value in values], one)

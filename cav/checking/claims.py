@@ -14,13 +14,14 @@ from cav.checking.cases import Values, cases, declared_text, listed, max_n_notes
 from cav.checking.findings import WARNING
 from cav.checking.modular import run_modular
 from cav.checking.options import DEFAULT_SEED, Options
-from cav.checking.outcomes import Known, Outcome, Trial
+from cav.checking.outcomes import Known, Outcome
 from cav.checking.reading import relations_in
 from cav.checking.results import SEVERITIES, About, Result, not_run
 from cav.checking.statements import Relation
 from cav.checking.tally import Tally
 from cav.checking.traces import Traces
 from cav.checking.tracking import Wants
+from cav.checking.trial import Trial
 from cav.checking.variables import Variables
 from cav.errors import InputError
 
@@ -31,6 +32,7 @@ CASES_FOR_INSTANCE = 50
 """The instance that a table shows is chosen among this many cases."""
 _LOST_ESCAPE = re.compile(r"[\a\b\f\v\r]|\t(?=[a-z])|\n(?=(eq?|u|abla|ot|otin|eg|mid|leq|geq|i)(?![a-zA-Z]))")
 """What Python makes of a LaTeX command in a string that is not raw."""
+_AS_TYPED = {"\a": r"\a", "\b": r"\b", "\f": r"\f", "\v": r"\v", "\r": r"\r", "\t": r"\t", "\n": r"\n"}
 _TEXT_OPTIONS = ("amended", "severity", "consequence")
 
 
@@ -47,6 +49,7 @@ class Claim:
 
     @property
     def file(self) -> Path:
+        """The file in which the claim's function is written."""
         return Path(inspect.unwrap(self.function).__code__.co_filename)
 
     def __call__(
@@ -76,6 +79,7 @@ class Claim:
         return f"**{markup.markdown(self.about.id)}**. {markup.in_markdown(markup.prose(self.about.summary))} {formula}"
 
     def cases(self, options: Options, fixed: Mapping[str, Any] | None = None) -> Iterator[dict[str, Any]]:
+        """Yield the values of the parameters in each case, smallest first. Those in `fixed` have that value alone."""
         return cases(self._ranges(options), options, fixed or {})
 
     @cached_property
@@ -273,7 +277,7 @@ def _first_paragraph(docstring: str | None) -> str:
     """In a docstring that is not raw, the \\a of $\\alpha$ has become a control character. It is put back."""
 
     def restored(formula: re.Match[str]) -> str:
-        return _LOST_ESCAPE.sub(lambda lost: "\\" + "abfvrtn"["\a\b\f\v\r\t\n".index(lost[0])], formula[0])
+        return _LOST_ESCAPE.sub(lambda lost: _AS_TYPED[lost[0]], formula[0])
 
     docstring = re.sub(r"\$[^$]+\$", restored, docstring or "")
     return " ".join(inspect.cleandoc(docstring).split("\n\n")[0].split())

@@ -7,10 +7,11 @@ from typing import Any
 import flint
 from flint import acb, arb
 
+from cav.algebra.approximations import complex_ball
 from cav.algebra.compare import compare
 from cav.algebra.containers import Shape, shape_of, unpacked
-from cav.algebra.descriptions import DIGITS, describe
-from cav.algebra.kinds import FROM_SYMPY, Kind, as_rational, is_inexact, kind_of
+from cav.algebra.descriptions import DIGITS
+from cav.algebra.kinds import Kind, as_rational, kind_of
 from cav.checking import convergence
 from cav.checking.findings import Finding, sides
 from cav.checking.relations import formula_of
@@ -18,6 +19,8 @@ from cav.checking.statements import Relation
 from cav.errors import InputError, TooLarge
 
 MOST_DIGITS = 10**6
+BITS_PER_DIGIT, GUARD_BITS = 4, 64
+"""The precision of a comparison, with room for its own rounding."""
 LIMIT_DIGITS = 35
 """The digits to which `Converges` encloses a SymPy constant."""
 
@@ -27,6 +30,10 @@ class Close(Relation):
     """The sides agree to this many significant digits. Where one is exactly 0, the other is at most 10^-digits.
 
     Sides are balls, exact numbers, SymPy constants, or tuples of them. Balls that are too wide leave it undecided.
+
+    >>> from cav import claim
+    >>> claim(id="machin")(lambda: Close(4 * arb("1/5").atan() - arb("1/239").atan(), arb.pi() / 4, digits=50))()
+    machin: holds (numeric; as stated)
     """
 
     left: Any
@@ -39,7 +46,7 @@ class Close(Relation):
             raise InputError(f"digits must be a whole number, at least 1, not {self.digits}")
         if (digits := int(self.digits)) > MOST_DIGITS:
             raise TooLarge(f"{digits} digits are past the limit of {MOST_DIGITS}")
-        with flint.ctx.workprec(4 * digits + 64):
+        with flint.ctx.workprec(BITS_PER_DIGIT * digits + GUARD_BITS):
             pairs = [_Pair.of(a, b, digits) for a, b in _paired(self.left, self.right)]
         notes = tuple(dict.fromkeys(pair.terms for pair in pairs))
         formula = formula_of(self.left, r"\approx", self.right)
@@ -67,13 +74,14 @@ class _Pair:
     @classmethod
     def of(cls, left: Any, right: Any, digits: int) -> "_Pair":
         against_zero = _is_zero(left) or _is_zero(right)
-        a, b = (_ball(side, digits + 2, least_size=int(against_zero)) for side in (left, right))
+        a, b = (complex_ball(side, digits + 2, least_size=int(against_zero)) for side in (left, right))
         if against_zero or (a.contains(0) and _vanishes(left)) or (b.contains(0) and _vanishes(right)):
             allowed, terms = arb(10) ** -digits, f"within 1e-{digits} of 0, as an absolute error"
         else:
             allowed, terms = arb(10) ** -digits * abs(a).max(abs(b)), f"agreement to {digits} significant digits"
         gap = abs(a - b)
-        return cls(a, b, True if gap <= allowed else False if gap > allowed else None, terms, allowed)
+        is_decided = gap <= allowed or gap > allowed  # Balls that overlap are neither.
+        return cls(a, b, gap <= allowed if is_decided else None, terms, allowed)
 
     def shown(self, digits: int) -> dict[str, str]:
         """Return the numbers to two digits more than were compared, unless one is mere noise around 0."""
@@ -99,6 +107,13 @@ class Converges(Relation):
 
     The errors must fall at least as size^(-0.8 order), and must not settle at anything but 0 when extrapolated.
     Finitely many terms cannot refute a limit, so when this is not seen the verdict is undecided.
+
+    >>> from cav import claim
+    >>> @claim
+    ... def euler():
+    ...     return Converges({n: (1 + 1 / arb(n)) ** n for n in (50, 100, 200)}, arb.const_e(), within=0.01)
+    >>> euler()
+    euler: holds (numeric; as stated)
     """
 
     values: Mapping[Any, Any]
@@ -113,10 +128,10 @@ class Converges(Relation):
         sizes, within, order = sorted(self.values), float(self.within), float(self.order)
         if not sizes[0] > 0:
             raise InputError(f"Converges needs positive sizes, not {sizes[0]}")
-        limit = [_ball(part, LIMIT_DIGITS, floats=True) for part in _numbers(self.limit)]
+        limit = [complex_ball(part, LIMIT_DIGITS, floats=True) for part in _numbers(self.limit)]
         deviations = {
             float(size): [
-                _ball(part, LIMIT_DIGITS, floats=True) - end
+                complex_ball(part, LIMIT_DIGITS, floats=True) - end
                 for (part, _), end in zip(_paired(self.values[size], self.limit), limit, strict=True)
             ]
             for size in sizes
@@ -160,25 +175,3 @@ def _is_zero(number: Any) -> bool:
 def _vanishes(number: Any) -> bool:
     """Say whether a SymPy constant is 0 in disguise."""
     return kind_of(number) is Kind.SYMPY and compare(number, 0).equal is True
-
-
-def _ball(number: Any, digits: int, *, least_size: int = 0, floats: bool = False) -> acb:
-    kind = kind_of(number)
-    if (exact := as_rational(number)) is not None:
-        return acb(exact)
-    if kind is Kind.BALL or (floats and isinstance(number, float | complex)):
-        return acb(number)
-    if kind is Kind.RESIDUE:
-        number.refuse("the size of a value")
-    if kind in FROM_SYMPY | {Kind.RATIONAL_FUNCTION} and not is_inexact(number):
-        from cav.algebra.balls import enclose_to
-        from cav.algebra.expressions import to_sympy
-        from cav.algebra.symbolic.rewriting import worked_out
-
-        if not (constant := to_sympy(number)).free_symbols:
-            try:
-                return enclose_to(worked_out(constant), digits, least_size=least_size)
-            except NotImplementedError as error:
-                raise InputError(f"{error}: give it as a flint.arb with an error bound") from None
-    hint = " (a float has no error bound: use flint.arb)" if is_inexact(number) else ""
-    raise InputError(f"{describe(number)} is not a ball or an exact number{hint}")

@@ -14,9 +14,9 @@ from typing import Any
 
 from flint import arb
 
+from cav.algebra.approximations import nearest_float, nearest_fraction
 from cav.algebra.containers import canonical
 from cav.algebra.descriptions import describe
-from cav.algebra.kinds import as_rational
 from cav.checking.findings import Finding
 from cav.checking.statements import Relation
 from cav.errors import InputError
@@ -43,6 +43,14 @@ class GoodnessOfFit(Relation):
 
     Outcomes expected fewer than 25 times are pooled, and then the number of outcomes that never came up is tested
     too. If pools hold over half of the law, the test cannot pass.
+
+    >>> import random
+    >>> from cav import claim
+    >>> @claim
+    ... def loaded_coin(seed):
+    ...     return GoodnessOfFit(random.Random(seed).choices("HHT", k=300), {"H": 2, "T": 1})
+    >>> loaded_coin()
+    loaded_coin: holds (statistical; as stated)
     """
 
     samples: Iterable[Any]
@@ -86,7 +94,7 @@ class GoodnessOfFit(Relation):
 def _chances(law: Mapping[Any, Any]) -> dict[Hashable, Fraction]:
     weights: dict[Hashable, Fraction] = defaultdict(Fraction)
     for outcome, given in law.items():
-        if (weight := _fraction(given)) < 0:
+        if (weight := nearest_fraction(given)) < 0:
             raise InputError(f"the law needs weights that are not negative, but one is {describe(given)}")
         if weight:
             weights[canonical(outcome)] += weight
@@ -127,6 +135,14 @@ class MeanNear(Relation):
 
     It holds if the sample mean does, and its standard error is at most half the tolerance. It is refuted if Student's
     t-test puts the true mean outside, at the `level`, after an allowance for outcomes too rare to have been seen.
+
+    >>> import random
+    >>> from cav import claim
+    >>> @claim
+    ... def die(seed):
+    ...     return MeanNear(random.Random(seed).choices(range(1, 7), k=300), 3.5, within=0.5)
+    >>> die()
+    die: holds (statistical; as stated)
     """
 
     samples: Iterable[float]
@@ -136,19 +152,17 @@ class MeanNear(Relation):
     level: float = 1e-6
 
     def judge(self) -> Iterator[Finding]:
-        expected, within = _real(self.expected), _real(self.within)
+        expected, within = nearest_float(self.expected), nearest_float(self.within)
         notes = (f"t-test at level {_level(self.level):g}, with tolerance {within:.3g}",)
-        values = list(map(_real, _draws(self.samples)))
+        values = list(map(nearest_float, _draws(self.samples)))
         if len(values) < 5 or within < 0 or not all(map(math.isfinite, [*values, expected, within])):
             raise InputError("MeanNear needs at least five samples, all finite, and a tolerance that is not negative")
         mean, error = statistics.fmean(values), statistics.stdev(values) / math.sqrt(len(values))
         excess = abs(mean - expected) - within
         holds: bool | None = None
         if excess <= 0:
-            holds, reason = (
-                2 * error <= within or None,
-                "too few samples: the standard error is over half the tolerance",
-            )
+            holds = True if 2 * error <= within else None
+            reason = "too few samples: the standard error is over half the tolerance"
         elif error == 0:
             reason = "all samples are equal, so they say nothing of how far off a rare outcome may be"
         else:
@@ -183,13 +197,3 @@ def _level(level: float) -> float:
     if not 0 < level < 1:
         raise InputError(f"the level must lie between 0 and 1, not {level}")
     return level
-
-
-def _real(value: Any) -> float:
-    exact = as_rational(value)
-    return float(value if exact is None else exact)
-
-
-def _fraction(weight: Any) -> Fraction:
-    exact = weight.mid().fmpq() if isinstance(weight, arb) else as_rational(weight)
-    return Fraction(float(weight)) if exact is None else Fraction(int(exact.p), int(exact.q))

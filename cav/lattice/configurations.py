@@ -1,4 +1,7 @@
-"""Explicit configurations, path by path. This shares no code with the sweeps, so each can check the other.
+"""Explicit configurations, path by path, which check the sweeps.
+
+They share with those the reading of the user's boundary and parameters, and the arithmetic of `cav.algebra`. They use
+neither the vertex weights of `weights.py` nor any part of a sweep.
 
 A path is the row (0 at the top) of each of its east steps: step k joins columns k and k + 1, and rows never increase
 along a path. It leaves through the top in the column numbered by its length.
@@ -41,6 +44,7 @@ class _Paths:
 
     @property
     def exits(self) -> tuple[int, ...]:
+        """The columns in which the paths leave through the top, in ascending order."""
         return tuple(sorted(map(len, self.steps)))
 
     @property
@@ -64,9 +68,11 @@ class _Paths:
         for number, (entry, path) in enumerate(zip(self.entries, self.steps, strict=True), 1):
             for column, (below, above) in enumerate(pairwise((entry, *path, -1))):
                 for row in range(above + 1, below + 1):
-                    found[row, column][0].append(number)
+                    north, _ = found[row, column]
+                    north.append(number)
                 if above >= 0:
-                    found[above, column][1].append(number)
+                    _, east = found[above, column]
+                    east.append(number)
         return dict(found)
 
     def weight(self, *, x: RowValues = None, t: Element | None = None, q: Element | None = 1) -> Any:
@@ -90,7 +96,9 @@ class _Paths:
 
 @dataclass(frozen=True)
 class Configuration(_Paths):
-    """One path for each color. `steps[i]` belongs to color i + 1.
+    """One path for each color. `steps[i]` belongs to color i + 1, and lists the row of each of its east steps.
+
+    Here color 1 enters in row 0 and steps east once, and color 2 enters in row 1 and goes straight north.
 
     >>> Configuration.of([[0], []]).weight()
     x2*t
@@ -98,6 +106,7 @@ class Configuration(_Paths):
 
     @property
     def sigma(self) -> tuple[int, ...]:
+        """The coloring of the top: color i leaves at exits[sigma_i - 1]. Where exits repeat, the first such sigma."""
         return sigma_of(map(len, self.steps))
 
     @property
@@ -108,6 +117,11 @@ class Configuration(_Paths):
         )
 
     def forget_colors(self) -> "ColorblindConfiguration":
+        """Return the configuration with as many paths on each edge, and no colors.
+
+        >>> Configuration.of([[0], []]).forget_colors().steps
+        ((), (0,))
+        """
         return ColorblindConfiguration(_uncrossed(self.steps), self.entries)
 
     def _t_weight(self, t: Element) -> Any:
@@ -116,10 +130,16 @@ class Configuration(_Paths):
 
 @dataclass(frozen=True)
 class ColorblindConfiguration(_Paths):
-    """How many paths use each edge, drawn as paths that may touch and overlap but do not cross."""
+    """How many paths use each edge, drawn as paths that may touch and overlap but do not cross.
+
+    >>> paths = ColorblindConfiguration.of([[], [0]])
+    >>> paths.exits, paths.is_touching, paths.weight()
+    ((0, 1), True, x2*t + x2)
+    """
 
     @classmethod
     def of(cls, steps: Iterable[Iterable[int]], entries: Iterable[int] | None = None) -> Self:
+        """Check the rows of the east steps of each path, and join the steps anew so that no paths cross."""
         paths = super().of(steps, entries)
         return cls(_uncrossed(paths.steps), paths.entries)
 
@@ -139,6 +159,7 @@ class ColorblindConfiguration(_Paths):
         return ColorblindConfiguration(_from_columns(columns, len(self.steps)), self.entries)
 
     def require_touching(self, purpose: str) -> None:
+        """Raise `InputError`, which names the purpose, unless the paths are touching and one enters in each row."""
         if not self.is_touching or self.entries != tuple(range(len(self.steps))):
             raise InputError(f"{purpose} needs one path entering in each row, and no shared horizontal edge")
 
@@ -177,6 +198,7 @@ def colorblind_configurations(
     """
     boundary = Boundary.of(exits, entries)
     choices = list(map(_single_paths, boundary.entries, boundary.exits))
+    least_gap = 1 if touching else 0  # Between the east steps of two neighbouring paths in one column.
     partial: list[tuple[Path, ...]] = [()]
     while partial:
         steps = partial.pop()
@@ -185,7 +207,7 @@ def colorblind_configurations(
             continue
         upper = steps[-1] if steps else ()
         for path in reversed(choices[len(steps)]):
-            if all(above + touching <= row for above, row in zip(upper, path, strict=False)):
+            if all(above + least_gap <= row for above, row in zip(upper, path, strict=False)):
                 partial.append((*steps, path))
 
 

@@ -7,8 +7,8 @@ from typing import Any, Protocol
 
 from cav.algebra.fields import in_field, is_zero, ratio
 from cav.algebra.kinds import Element, checked, whole_power
+from cav.algebra.operands import whole_exponent
 from cav.algebra.parameters import product_of
-from cav.algebra.values import whole_exponent
 from cav.errors import InputError, TooLarge
 from cav.lattice import observables, sums
 from cav.lattice.arrangements import Marginals, VertexConfiguration
@@ -21,6 +21,8 @@ from cav.memory import OVERRIDE, format_size, memory_limit
 
 Memory = str | float | None
 BYTES_PER_SAMPLED_VERTEX = 120
+SAMPLE_OVERHEAD = 4
+"""The objects around a sample take as much as so many vertices."""
 
 
 class FastPlan(Protocol):
@@ -36,6 +38,11 @@ class Grid:
 
     A *configuration* gives each edge a label, and its weight is the product of the weights of its vertices. The methods
     that sweep take `memory`, such as "64G" or "inf", and raise `TooLarge` for a job that needs more.
+
+    >>> from cav.lattice import six_vertex
+    >>> grid = six_vertex().on(west=[1, 1], south=0, north=[1, 0, 1], east=0)
+    >>> grid, grid.Z()
+    (<grid of 2 x 3 vertices>, 3)
     """
 
     _frame: Frame
@@ -43,10 +50,12 @@ class Grid:
 
     @property
     def rows(self) -> int:
+        """The number of rows of vertices."""
         return self._frame.rows
 
     @property
     def columns(self) -> int:
+        """The number of columns of vertices."""
         return self._frame.columns
 
     def __repr__(self) -> str:
@@ -148,7 +157,7 @@ class Grid:
             if isinstance(value, bool) or not hasattr(value, "__index__") or value < lowest:
                 raise InputError(f"{name} must be a whole number of at least {lowest}, not {value!r}")
         limit = memory_limit(memory)
-        if int(count) * (self.rows * self.columns + 4) * BYTES_PER_SAMPLED_VERTEX > limit:
+        if int(count) * (self.rows * self.columns + SAMPLE_OVERHEAD) * BYTES_PER_SAMPLED_VERTEX > limit:
             raise TooLarge(f"{count} samples of this grid do not fit in {format_size(limit)}. {OVERRIDE}")
         generator = random.Random(None if seed is None else int(seed))
         drawn = observables.random_vertices(graph_of(self._frame, limit), limit, int(count), generator)
