@@ -1,5 +1,6 @@
 """The arctic curve for 0 < t < 1 as cav returns it: points, each with an estimate of its error."""
 
+import math
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -44,6 +45,18 @@ class NumericalBranch:
         """Return the abscissas at which the line through the points has the height y, without their errors."""
         chords = [(a, b) for a, b in pairwise(self.points) if min(a.Y, b.Y) <= y < max(a.Y, b.Y)]
         return sorted(a.X + (b.X - a.X) * (float(y) - a.Y) / (b.Y - a.Y) for a, b in chords)
+
+    def gaps(self, other: "NumericalBranch") -> list[tuple[float, float]]:
+        """Return for each point how far across the curve it is from another branch, and the sum of the two errors.
+
+        It is compared with that point of the other branch whose tangent has the nearest direction.
+        """
+        found = []
+        for point, (dx, dy) in zip(self.points, self.directions, strict=True):
+            turns = [math.dist(direction, (dx, dy)) for direction in other.directions]
+            nearest = other.points[turns.index(min(turns))]
+            found.append((abs((nearest.Y - point.Y) * dx - (nearest.X - point.X) * dy), point.error + nearest.error))
+        return found
 
     def __repr__(self) -> str:
         converged = sum(point.converged for point in self.points)

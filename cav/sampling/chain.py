@@ -73,7 +73,7 @@ def starts(exits: tuple[int, ...]) -> list[Configuration]:
 
 
 def draw(
-    gibbs: Gibbs, count: int, generator: np.random.Generator, sweeps: int | None
+    gibbs: Gibbs, count: int, generator: np.random.Generator, sweeps: int | None, spacing: int | None
 ) -> tuple[list[Configuration], Mixing]:
     """Run for the given sweeps, or else until the chains have met and a quarter longer, within the budget."""
     boundary = gibbs.boundary
@@ -101,7 +101,7 @@ def draw(
         length = traces.shape[1]
         settled = traces[:, length // 2 :]
         slowest = max(autocorrelation_time(series) for trace in settled for series in trace.T)
-        spacing = min(math.ceil(SPACING * slowest), length)
+        spacing = spacing or min(math.ceil(SPACING * slowest), length)
         (area, power), (other_area, other_power) = traces[:, -1].tolist()
         found = [chain.configuration() for chain in chains]
         while len(found) < count:

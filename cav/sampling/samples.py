@@ -99,6 +99,7 @@ def sample(
     seed: int | None = None,
     method: str | None = None,
     sweeps: int | None = None,
+    spacing: int | None = None,
 ) -> Samples:
     """Draw colored configurations with probability proportional to their weight.
 
@@ -106,20 +107,24 @@ def sample(
     seed: by default a fresh one, which the result records.
     method: one of "transfer", "hook-content", "coupling" and "chain". By default the first that applies.
     sweeps: the chain's burn-in. By default it runs until two far-apart starts have met, and warns if they do not.
+    spacing: the sweeps of a chain between two of its samples. By default 10 autocorrelation times of the area or of the
+        power of t, whichever is longer.
 
     >>> sample(4, t=0.5, count=10, seed=1)
     10 exact samples of 4 paths (method transfer, seed 1)
     """
     gibbs = Gibbs.of(exits, x, t, q, q_scaled)
     seed = secrets.randbits(32) if seed is None else seed
-    for name, value, lowest in (("count", count, 1), ("seed", seed, 0), ("sweeps", 1 if sweeps is None else sweeps, 1)):
+    for_the_chain = {name: value for name, value in (("sweeps", sweeps), ("spacing", spacing)) if value is not None}
+    for name, value in ({"count": count, "seed": seed} | for_the_chain).items():
+        lowest = 0 if name == "seed" else 1
         if not isinstance(value, int) or value < lowest:
             raise InputError(f"{name} must be a whole number of at least {lowest}, not {value!r}")
     steps = sum(gibbs.boundary.exits) + PATH_OVERHEAD * gibbs.boundary.paths
-    if count * steps > MOST_STEPS or (sweeps or 0) > MOST_SWEEPS:
+    if count * steps > MOST_STEPS or max(for_the_chain.values(), default=0) > MOST_SWEEPS:
         raise TooLarge(f"the limits are {MOST_STEPS:.0e} steps in all samples together, and {MOST_SWEEPS:.0e} sweeps")
-    method = _chosen(gibbs, method or ("chain" if sweeps else None))
-    if sweeps and method != "chain":
+    method = _chosen(gibbs, method or ("chain" if for_the_chain else None))
+    if for_the_chain and method != "chain":
         raise InputError(f"sweeps belong to the chain, and not to the method {method}")
     sampler = import_module(f"cav.sampling.{method.replace('-', '_')}")
     if method == "transfer":
@@ -128,7 +133,7 @@ def sample(
 
     if method != "chain":
         return Samples(sampler.draw(gibbs, count, default_rng(seed)), method, seed, gibbs)
-    configurations, mixing = sampler.draw(gibbs, count, default_rng(seed), sweeps)
+    configurations, mixing = sampler.draw(gibbs, count, default_rng(seed), sweeps, spacing)
     samples = Samples(configurations, method, seed, gibbs, mixing)
     if samples.warning:
         warnings.warn(samples.warning, RuntimeWarning, stacklevel=2)
