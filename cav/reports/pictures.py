@@ -128,7 +128,9 @@ def _plotted(sketch: Sketch, axes: Any) -> Any:
     if sketch.strokes:
         lines, colors, widths = zip(*sketch.strokes, strict=True)
         widths_in_points = [width * points for width in widths]
-        axes.add_collection(LineCollection(lines, colors=colors, linewidths=widths_in_points, capstyle="round"))
+        # Snapping to pixels would move straight strokes and not bent ones, and leave a kink where the two meet.
+        strokes = LineCollection(lines, colors=colors, linewidths=widths_in_points, capstyle="round", snap=False)
+        axes.add_collection(strokes)
     for words in sketch.words:
         style = {"ha": "center", "va": "center", "family": "serif", "parse_math": False}
         axes.text(*words.at, words.shown(), size=0.9 * words.size * points, **style)
