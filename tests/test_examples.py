@@ -3,13 +3,14 @@
 import doctest
 import os
 import re
+import runpy
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
 
-from cav import check
+from cav import __version__, check
 
 ROOT = Path(__file__).parents[1]
 BLOCK = re.compile(r"^```(python|pycon|console)\n(.*?)^```", re.MULTILINE | re.DOTALL)
@@ -43,6 +44,26 @@ def test_the_examples_on_a_page(page, tmp_path, monkeypatch):
 def test_links_lead_somewhere(page):
     links = re.findall(r"(?<!\\)\]\((?!https?:|#)([^)#]+)", page.read_text("utf-8"))
     assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_to_headings_lead_to_one(page):
+    for name, anchor in re.findall(r"\]\(([\w./-]+\.md)?#([\w-]+)\)", page.read_text("utf-8")):
+        target = page.parent / name if name else page
+        headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
+        assert anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+
+
+def test_the_citation_has_the_current_version():
+    assert f"version: {__version__}" in (ROOT / "CITATION.cff").read_text("utf-8").splitlines()
+
+
+def test_the_pictures_of_the_model_can_be_drawn_again():
+    script = runpy.run_path(str(ROOT / "examples/model_pictures.py"))
+    figures = {name: picture() for name, picture in script["PICTURES"].items()}
+    assert [name for name in figures if not (ROOT / "docs" / name).exists()] == []
+    captions = [axes.texts[-1].get_text() for axes in figures["two-paths.png"].axes]
+    assert captions == ["$x_1$", "$x_2$", r"$x_2\,t$"]
 
 
 def test_the_classics_at_small_sizes(cav):
