@@ -14,16 +14,31 @@ from cav.errors import CavError, InputError
 from cav.version import __version__
 
 COMMANDS = {
-    "check": "check claims and print their verdicts",
-    "list": "list the claims",
-    "show": "describe a claim",
+    "check": "check theorems or conjectures, and print a verdict on each",
+    "list": "list the claims in your files, or those that come with cav",
+    "show": "describe a claim, and print its code",
     "new": "write an example conjecture file",
     "table": "write results as LaTeX or Markdown",
-    "z": "compute a partition function",
+    "z": "compute a partition function exactly",
     "curve": "derive an arctic curve",
     "sample": "draw random configurations",
 }
-STATUSES = "exit status: 0 all passed, 1 a claim was refuted, 2 bad usage or input, 3 a claim was not decided"
+DESCRIPTION = """\
+Computer-algebra verification for lattice-path and vertex models.
+
+A claim is a theorem or a conjecture, written as a Python function. cav comes
+with the claims of Di Francesco and Keating, arXiv:2509.25442, which this help
+calls "the paper".
+
+to start:
+  cav check all       check the paper
+  cav new mine.py     write a conjecture file to edit
+  cav z --help        read what the model is
+"""
+STATUSES = """\
+exit status: 0 all passed, 1 a claim was refuted, 2 bad usage or input,
+3 a claim was not decided
+"""
 
 
 class _Parser(argparse.ArgumentParser):
@@ -32,6 +47,7 @@ class _Parser(argparse.ArgumentParser):
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command line, by default the program's own, and return the exit status."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         # What goes to a file or a pipe is UTF-8, as with -o. Windows would choose a code page.
         sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="backslashreplace")
@@ -55,13 +71,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _run(arguments: Sequence[str]) -> int:
-    description = "Computer-algebra verification for lattice-path and vertex models. Start with: cav check all"
-    parser = _Parser(prog="cav", description=description, epilog=STATUSES, allow_abbrev=False)
+    layout = argparse.RawDescriptionHelpFormatter
+    parser = _Parser(prog="cav", description=DESCRIPTION, epilog=STATUSES, formatter_class=layout, allow_abbrev=False)
     parser.add_argument("--version", action="version", version=f"cav {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
     for name, summary in COMMANDS.items():
         module = import_module(f"cav.cli.{name}")
-        layout = argparse.RawDescriptionHelpFormatter
         command = commands.add_parser(
             name, help=summary, description=module.__doc__, formatter_class=layout, allow_abbrev=False
         )

@@ -12,9 +12,17 @@ from cav.errors import InputError
 from cav.files import replacing
 
 Value = TypeVar("Value")
+TARGETS = (
+    "FILE.py or a folder, for the claims in it; FILE.py::ID, for one of them; all, for the claims about the paper; or "
+    "one of those, by its name or its number, such as thm-2.7"
+)
+LONGEST_MESSAGE = 600
+"""A message that quotes a very long input is cut in the middle, where the quotation stands."""
 
 
 def at_least(lowest: int) -> Callable[[str], int]:
+    """Return a type for argparse: a whole number that is at least `lowest`."""
+
     def whole_number(text: str) -> int:
         if int(text) < lowest:
             raise argparse.ArgumentTypeError(f"must be at least {lowest}, not {text.strip()}")
@@ -25,6 +33,7 @@ def at_least(lowest: int) -> Callable[[str], int]:
 
 
 def seconds(text: str) -> float:
+    """A type for argparse: a positive number of seconds, which may be inf."""
     if math.isnan(float(text)) or float(text) <= 0:
         raise argparse.ArgumentTypeError(f"must be a positive number of seconds, not {text.strip()}")
     return float(text)
@@ -42,11 +51,20 @@ def read(option: str, words: str | list[str], parse: Callable[[str], Value]) -> 
 
 
 def add_boundary(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("n", nargs="?", type=at_least(1), metavar="N", help="the number of paths, with exits 0..N-1")
-    parser.add_argument("--exits", nargs="+", metavar="LIST", help="the exit column of each path: 0,2,2,3 or 0..5")
+    """Add N and --exits, the two ways to say where the paths leave."""
+    parser.add_argument(
+        "n", nargs="?", type=at_least(1), metavar="N", help="the number of paths; one leaves in each of N columns"
+    )
+    parser.add_argument(
+        "--exits",
+        nargs="+",
+        metavar="LIST",
+        help="instead of N, the column in which each path leaves at the top, counted from 0: 0,2,2,3 or 0..5",
+    )
 
 
 def exits(arguments: argparse.Namespace) -> int | list[int]:
+    """Return the number of paths or the list of exits, whichever was given."""
     from cav.algebra.numerals import parse_integers
 
     if (arguments.n is None) == (arguments.exits is None):
@@ -55,11 +73,25 @@ def exits(arguments: argparse.Namespace) -> int | list[int]:
 
 
 def add_weights(parser: Any) -> None:
+    """Add --x, --t and --q to a parser, or to a group of its options."""
     parser.add_argument(
-        "--x", nargs="+", metavar="V", help="one value, or one for each row from the bottom (default: symbolic)"
+        "--x",
+        nargs="+",
+        metavar="V",
+        help="the weight of an east step: one value, or one for each row from the bottom (default: the variables "
+        "x1, x2, ...)",
     )
-    parser.add_argument("--t", metavar="V", help="the interaction, such as 0, 0.3 or 1/2 (default: symbolic)")
-    parser.add_argument("--q", metavar="V", help="the weight of a unit of area (default: 1; q keeps it symbolic)")
+    parser.add_argument(
+        "--t",
+        metavar="V",
+        help="the factor that an east step gets for each larger color at the vertex where it starts, such as 0, 0.3 or "
+        "1/2 (default: the variable t)",
+    )
+    parser.add_argument(
+        "--q",
+        metavar="V",
+        help="the weight of each unit of area to the west of a path (default: 1); --q q makes it a variable",
+    )
 
 
 def weights(arguments: argparse.Namespace) -> dict[str, Any]:
@@ -83,8 +115,10 @@ def say(message: str) -> None:
     from cav.markup import printable
 
     line = printable(message)
+    if len(line) >= LONGEST_MESSAGE:
+        line = f"{line[: LONGEST_MESSAGE // 2]} ... {line[-LONGEST_MESSAGE // 3 :]}"
     with suppress(OSError):
-        print(f"cav: {line if len(line) < 600 else f'{line[:300]} ... {line[-200:]}'}", file=sys.stderr, flush=True)
+        print(f"cav: {line}", file=sys.stderr, flush=True)
 
 
 def comma_readings(arguments: argparse.Namespace) -> list[str]:
@@ -94,8 +128,11 @@ def comma_readings(arguments: argparse.Namespace) -> list[str]:
     writes_points = re.search(r"\d\.\d", str([getattr(arguments, name, None) for name in ("x", "t", "q", "q_scaled")]))
     for name in ("x", "q_scaled"):
         given = getattr(arguments, name, None)
-        for word in " ".join(given).split() if isinstance(given, list) else []:
-            if (match := re.fullmatch(r"(-?\d+),(\d+)", word)) and (match[1] == "0" or not writes_points):
+        if not isinstance(given, list):
+            continue
+        for word in " ".join(given).split():
+            match = re.fullmatch(r"(-?\d+),(\d+)", word)
+            if match and (match[1] == "0" or not writes_points):
                 readings.append(
                     f"--{name.replace('_', '-')} {word} was read as the two values {match[1]} and {match[2]}. For one "
                     f"number, write {match[1]}.{match[2]}"
@@ -104,6 +141,7 @@ def comma_readings(arguments: argparse.Namespace) -> list[str]:
 
 
 def emit(pieces: Iterable[str], output: str | None) -> None:
+    """Write text to the file `output`, which is replaced only when all is written, or else to standard output."""
     if output is None:
         sys.stdout.writelines(pieces)
     else:

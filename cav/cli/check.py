@@ -1,5 +1,9 @@
 """Check claims and print their verdicts.
 
+A claim is a theorem or a conjecture, written as a Python function; `cav new`
+writes an example. A case is one choice of its parameters, such as n=3. Cases
+run smallest first, and the first that fails is shown as a counterexample.
+
 examples:
   cav check all
   cav check thm-2.7 lemma-2.4 --deep
@@ -10,23 +14,33 @@ examples:
 import argparse
 
 from cav.cli import running
-from cav.cli.arguments import say
+from cav.cli.arguments import TARGETS, say
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("targets", nargs="+", metavar="TARGET", help="all, an id, FILE.py, FILE.py::ID or a folder")
+    """Add the options of `cav check`."""
+    parser.add_argument("targets", nargs="+", metavar="TARGET", help=TARGETS)
     running.add_run_options(parser)
-    parser.add_argument("--strict", action="store_true", help="exit with 1 after an erratum too")
-    parser.add_argument("--details", action="store_true", help="show every erratum, amendment and note in full")
+    parser.add_argument(
+        "--strict",
+        action="store_true",
+        help="exit with status 1 also for an erratum, a formula that holds only once it is corrected",
+    )
+    parser.add_argument(
+        "--details",
+        action="store_true",
+        help="show each erratum with its counterexample, and all notes, also when many claims are run",
+    )
     parser.add_argument("--json", action="store_true", help="print the results as JSON")
     saving = parser.add_mutually_exclusive_group()
-    saving.add_argument("--save", metavar="FILE", help="write the results to FILE as they arrive")
+    saving.add_argument("--save", metavar="FILE", help="write the results to FILE, as JSON, while the claims run")
     saving.add_argument(
-        "--resume", metavar="FILE", help="go on from the run that FILE has saved, and keep saving to it"
+        "--resume", metavar="FILE", help="as --save, but run only the cases that FILE does not have yet"
     )
 
 
 def run(arguments: argparse.Namespace) -> int:
+    """Check the claims, print the report, and return the exit status."""
     from cav.checking.saving import ResultsFile
     from cav.checking.storage import to_json
 
@@ -47,4 +61,6 @@ def run(arguments: argparse.Namespace) -> int:
         return status
     if results.partial:
         return cut_short
-    return 2 if file and file.has_failed else status
+    if file and file.has_failed:
+        return 2
+    return status

@@ -1,16 +1,24 @@
-"""List the claims about the paper, or those in your own files."""
+"""List the claims in your own files, or those about the paper that come with cav."""
 
 import argparse
 import os
 from pathlib import Path
 
+from cav.cli.arguments import TARGETS
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("targets", nargs="*", metavar="TARGET", help="as for check (default: all)")
-    parser.add_argument("--coverage", action="store_true", help="show each numbered part of a paper with its claims")
+    """Add the options of `cav list`."""
+    parser.add_argument("targets", nargs="*", metavar="TARGET", help=f"{TARGETS} (default: all)")
+    parser.add_argument(
+        "--coverage",
+        action="store_true",
+        help="list a paper's theorems, equations and figures, each with the claims that check it",
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:
+    """Print the list, and return the exit status."""
     from cav.checking import registry
     from cav.checking.discovery import readable
     from cav.checking.papers import FILE, Paper

@@ -15,19 +15,51 @@ OPTIONS = ("max_n", "deep", "modular", "seed", "case", "jobs", "timeout", "memor
 
 
 def add_run_options(parser: Any) -> None:
-    parser.add_argument("--max-n", type=at_least(0), metavar="N", help="move the top of every claim's n, up or down")
-    parser.add_argument("--deep", action="store_true", default=None, help="use each claim's larger ranges")
+    """Add the options of a run to a parser, or to a group of its options. Each is None unless it is given."""
     parser.add_argument(
-        "--modular", action="store_true", default=None, help="use random points modulo primes for `variables`"
+        "--max-n",
+        type=at_least(0),
+        metavar="N",
+        help="check each claim up to n = N, in place of the largest n that it declares",
+    )
+    parser.add_argument(
+        "--deep", action="store_true", default=None, help="check the larger cases that a claim declares with deep="
+    )
+    parser.add_argument(
+        "--modular",
+        action="store_true",
+        default=None,
+        help="replace the variables by random numbers modulo large primes: this reaches larger cases, with a very "
+        "small chance that a false one passes",
     )
     parser.add_argument("--seed", type=int, metavar="S", help="the seed of all random choices (default: 1)")
-    parser.add_argument("--case", action="append", metavar="NAME=V", help="run only the cases with this value")
-    parser.add_argument("--jobs", type=at_least(1), metavar="J", help="claims to run at once (default: all processors)")
-    parser.add_argument("--timeout", type=seconds, metavar="S", help="seconds for each claim (default: 600)")
     parser.add_argument(
-        "--memory", metavar="SIZE", help="memory for the claims together, such as 4G (default: 80%% of all)"
+        "--case",
+        action="append",
+        metavar="NAME=V",
+        help="run only the cases in which a parameter has this value, such as n=5",
     )
-    parser.add_argument("--scheduler", metavar="ADDRESS", help="spread the cases over a trusted Dask cluster")
+    parser.add_argument(
+        "--jobs", type=at_least(1), metavar="J", help="how many claims to run at once (default: one for each processor)"
+    )
+    parser.add_argument(
+        "--timeout", type=seconds, metavar="S", help="stop a claim after S seconds; inf for no limit (default: 600)"
+    )
+    parser.add_argument(
+        "--memory",
+        metavar="SIZE",
+        help="the most memory that the running claims may use together, such as 4G (default: 80%% of the machine's)",
+    )
+    parser.add_argument(
+        "--scheduler",
+        metavar="ADDRESS",
+        help="run the cases on the Dask cluster at this address; use only one that you trust",
+    )
+
+
+def given_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    """Return the options of a run that the command line has set."""
+    return {name: getattr(arguments, name) for name in OPTIONS if getattr(arguments, name) is not None}
 
 
 def run_claims(
@@ -40,7 +72,7 @@ def run_claims(
     from cav.memory import parse_size
     from cav.reports.progress_bar import showing_progress
 
-    given = {name: value for name in OPTIONS if (value := getattr(arguments, name)) is not None}
+    given = given_options(arguments)
     only = [text.partition("=") for text in given.pop("case", [])]
     if not all(name and sign for name, sign, _ in only):
         raise InputError("--case takes NAME=VALUE, such as --case n=5")

@@ -1,4 +1,5 @@
-"""Describe a claim: its statement, place, cases, the claims it uses, and the code that checks it.
+"""Describe a claim: its statement, its place in the paper, its cases, the
+claims that it rests on, and the code that checks it.
 
 examples:
   cav show t0_product
@@ -9,10 +10,17 @@ import argparse
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("targets", nargs="+", metavar="ID", help="an id, a number or label in the paper, or FILE.py")
+    """Add the argument of `cav show`."""
+    parser.add_argument(
+        "targets",
+        nargs="+",
+        metavar="ID",
+        help="a claim's name, its number or LaTeX label in the paper, FILE.py, or FILE.py::ID",
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:
+    """Describe each claim, and return the exit status."""
     from dataclasses import replace
 
     from cav.checking.discovery import readable
@@ -20,7 +28,7 @@ def run(arguments: argparse.Namespace) -> int:
     from cav.reports.terminal import print_about
 
     for number, entry in enumerate(readable(arguments.targets)):
-        if number:
+        if number > 0:
             print()
         print_about(replace(entry.about, source=str(entry.file)), other_names(entry), entry.code())
     return 0

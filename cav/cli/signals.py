@@ -18,9 +18,11 @@ def ending_gently() -> Iterator[None]:
     """
     handlers: dict[str, Any] = dict.fromkeys(ENDING, _interrupt) | {"SIGTSTP": _suspend}
     previous = {}
-    for name, handler in handlers.items() if threading.current_thread() is threading.main_thread() else ():
-        if (number := getattr(signal, name, None)) and signal.getsignal(number) not in (signal.SIG_IGN, None):
-            previous[number] = signal.signal(number, handler)
+    if threading.current_thread() is threading.main_thread():  # No other thread may set a handler.
+        for name, handler in handlers.items():
+            number = getattr(signal, name, None)  # Each system lacks some of the signals.
+            if number is not None and signal.getsignal(number) not in (signal.SIG_IGN, None):
+                previous[number] = signal.signal(number, handler)
     try:
         yield
     finally:

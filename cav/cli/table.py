@@ -1,4 +1,7 @@
-"""Write a verification table, a list of errata, or a table of values of Z.
+"""Write a table of claims with their verdicts, in LaTeX or Markdown.
+
+The claims are checked first, unless --from gives their results. --errata and
+--values write a list of errors, or a table of partition functions, instead.
 
 examples:
   cav table all --standalone -o table.tex
@@ -20,22 +23,40 @@ VALUES_MEMORY = "1G"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("targets", nargs="*", metavar="TARGET", help="as for check (default: all)")
-    parser.add_argument("--from", dest="saved", metavar="FILE", help="use the results that check --save wrote")
-    parser.add_argument("--errata", action="store_true", help="list the errata with their witnesses, then the remarks")
-    parser.add_argument("--brief", action="store_true", help="one row a claim, without its statement")
-    parser.add_argument("--macros", metavar="FILE", help="expand the macros that this LaTeX file defines")
+    """Add the options of `cav table`."""
+    parser.add_argument("targets", nargs="*", metavar="TARGET", help=f"{shared.TARGETS} (default: all)")
+    parser.add_argument(
+        "--from",
+        dest="saved",
+        metavar="FILE",
+        help="run nothing, and use the results that `cav check --save FILE` wrote",
+    )
+    parser.add_argument(
+        "--errata",
+        action="store_true",
+        help="list the formulas that were refuted, with counterexamples and corrections, and then the remarks",
+    )
+    parser.add_argument("--brief", action="store_true", help="give each claim one row, without its formula")
+    parser.add_argument(
+        "--macros", metavar="FILE", help="in the statements, write out the macros that this LaTeX file defines"
+    )
     parser.add_argument("--format", choices=["latex", "markdown"], help="default: markdown for a .md file, else latex")
     parser.add_argument("--standalone", action="store_true", help="write a whole document, not a fragment for \\input")
     parser.add_argument("--no-versions", action="store_true", help="leave out the versions of the software")
     parser.add_argument("-o", "--output", metavar="FILE", help="write to FILE")
     values = parser.add_argument_group("a table of values")
-    values.add_argument("--values", nargs="+", metavar="LIST", help="tabulate Z_n for these n, such as 1..4")
+    values.add_argument(
+        "--values",
+        nargs="+",
+        metavar="LIST",
+        help="tabulate the partition function Z_n of `cav z` for these n, such as 1..4",
+    )
     shared.add_weights(values)
     running.add_run_options(parser.add_argument_group("running the claims"))
 
 
 def run(arguments: argparse.Namespace) -> int:
+    """Write the table, and return the exit status, which is that of `cav check` if claims were run."""
     from dataclasses import replace
 
     from cav.checking import storage
@@ -44,15 +65,7 @@ def run(arguments: argparse.Namespace) -> int:
     from cav.reports.contents import with_macros
 
     running.check_destination(arguments.output, arguments.saved, arguments.macros)
-    to_run = arguments.targets or any(getattr(arguments, name) is not None for name in running.OPTIONS)
-    if sum(map(bool, (to_run, arguments.saved is not None, arguments.values))) > 1 or (
-        arguments.values and arguments.errata
-    ):
-        raise InputError("give only one of: claims to run with their options, --from, --values")
-    if shared.weights(arguments) and not arguments.values:
-        raise InputError("--x, --t and --q go with --values")
-    if arguments.brief and (arguments.errata or arguments.values):
-        raise InputError("--brief is for the verification table, and does not go with --errata or --values")
+    _refuse_conflicts(arguments)
     macros = read_macros(arguments.macros) if arguments.macros else {}
     style = arguments.format or ("markdown" if (arguments.output or "").endswith(".md") else "latex")
     writer: Any = markdown if style == "markdown" else latex
@@ -68,7 +81,8 @@ def run(arguments: argparse.Namespace) -> int:
             status = results.status()
         else:
             results = storage.read(arguments.saved)
-        results = replace(results, versions={}) if arguments.no_versions else results
+        if arguments.no_versions:
+            results = replace(results, versions={})
         results = with_macros(results, macros)
         body = writer.errata(results) if arguments.errata else writer.verification(results, brief=arguments.brief)
     document = writer.document(body, standalone=arguments.standalone)
@@ -81,7 +95,21 @@ def run(arguments: argparse.Namespace) -> int:
     return status
 
 
+def _refuse_conflicts(arguments: argparse.Namespace) -> None:
+    runs_claims = bool(arguments.targets or running.given_options(arguments))
+    sources = [runs_claims, arguments.saved is not None, arguments.values is not None]
+    if sources.count(True) > 1:
+        raise InputError("give only one of: claims to run with their options, --from, --values")
+    if arguments.values and arguments.errata:
+        raise InputError("give only one of --errata and --values")
+    if shared.weights(arguments) and not arguments.values:
+        raise InputError("--x, --t and --q go with --values")
+    if arguments.brief and (arguments.errata or arguments.values):
+        raise InputError("--brief is for the verification table, and does not go with --errata or --values")
+
+
 def _values(arguments: argparse.Namespace) -> tuple[dict[int, Any], list[str]]:
+    """Return Z_n by n, and the caption."""
     from cav.algebra.numerals import parse_integers
     from cav.lattice import Z
     from cav.reports.wording import values_caption
@@ -89,9 +117,11 @@ def _values(arguments: argparse.Namespace) -> tuple[dict[int, Any], list[str]]:
     weights, found = shared.weights(arguments), {}
     sizes = sorted(set(shared.read("--values", arguments.values, parse_integers)))
     for n in reversed(sizes):  # The largest first, so that a refusal comes at once.
-        own = {"x": weights["x"][:n]} if isinstance(weights.get("x"), list) and n < sizes[-1] else {}
+        own_weights = dict(weights)
+        if isinstance(weights.get("x"), list) and n < sizes[-1]:  # The list must fit the largest n as it is.
+            own_weights["x"] = weights["x"][:n]
         try:
-            found[n] = Z(n, **weights | own, memory=VALUES_MEMORY)
+            found[n] = Z(n, **own_weights, memory=VALUES_MEMORY)
         except TooLarge:
             raise TooLarge(f"Z_{n} is too large for a table: `cav z {n}` can go further") from None
         if hasattr(found[n], "__len__") and len(found[n]) > MOST_TERMS:

@@ -1,5 +1,12 @@
 """Compute a partition function exactly.
 
+N paths enter an N by N grid from the west, one in each row, and have the
+colors 1, ..., N from the top. They take steps east and north, and leave at the
+top, one in each column. An east step in row i from the bottom weighs x_i,
+times t for each larger color at the vertex where it starts. The partition
+function Z is the sum, over all ways to draw the paths, of the product of these
+weights. For N = 2 it is x1 + x2 + x2*t.
+
 examples:
   cav z 3
   cav z --exits 0,2,3,7 --x 1 --t 0
@@ -19,22 +26,43 @@ MOST_TERMS_ON_SCREEN = 100_000
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the options of `cav z`."""
     shared.add_boundary(parser)
-    parser.add_argument("--entries", nargs="+", metavar="LIST", help="the entry row of each color, from 0 at the top")
-    parser.add_argument("--sigma", nargs="+", metavar="LIST", help="fix the top coloring: color i takes exit sigma_i")
-    parser.add_argument("--colored", action="store_true", help="use the colored weights, with every top coloring")
+    parser.add_argument(
+        "--entries",
+        nargs="+",
+        metavar="LIST",
+        help="the row in which each path enters, counted from 0 at the top (default: 0, 1, 2, ...)",
+    )
+    parser.add_argument(
+        "--sigma",
+        nargs="+",
+        metavar="LIST",
+        help="a permutation of 1..N: count only the configurations in which color i takes exit number sigma_i",
+    )
+    parser.add_argument(
+        "--colored",
+        action="store_true",
+        help="sum over colored paths, and not over the numbers of paths on the edges: a slower way to the same Z",
+    )
     shared.add_weights(parser)
     parser.add_argument("--factor", action="store_true", help="print the result in factors")
     formats = ["text", "latex", "json", "sage", "mathematica"]
-    parser.add_argument("--format", choices=formats, default="text", metavar="F", help=", ".join(formats))
-    parser.add_argument("--json", dest="format", action="store_const", const="json", help="short for --format json")
-    parser.add_argument("-o", "--output", metavar="FILE", help="stream the terms to FILE")
     parser.add_argument(
-        "--memory", metavar="SIZE", help="refuse a job that needs more: 64G, inf (default: 80%% of all)"
+        "--format", choices=formats, default="text", metavar="F", help=f"one of {', '.join(formats)} (default: text)"
+    )
+    parser.add_argument("--json", dest="format", action="store_const", const="json", help="short for --format json")
+    parser.add_argument("-o", "--output", metavar="FILE", help="write the result to FILE")
+    parser.add_argument(
+        "--memory",
+        metavar="SIZE",
+        help="refuse to start if more memory than this would be needed, such as 64G, or inf for no limit (default: "
+        "80%% of the machine's)",
     )
 
 
 def run(arguments: argparse.Namespace) -> int:
+    """Compute Z, write it, and return the exit status."""
     from cav.algebra.numerals import parse_integers
     from cav.errors import TooLarge
     from cav.lattice import Z
