@@ -56,7 +56,13 @@ def in_full(result: Result) -> list[Entry]:
 
 def in_brief(result: Result) -> list[Entry]:
     """Return what the brief table says of a claim. An amendment or a warning is never left out."""
-    about = prose(result.summary) if result.summary else Statement(result.statement) or [result.id]
+    about: Line | Statement
+    if result.summary:
+        about = prose(result.summary)
+    elif result.statement:
+        about = Statement(result.statement)
+    else:
+        about = [result.id]
     return _without_empty([Entry("", about), *_amendment(result), *_warnings(result)])
 
 

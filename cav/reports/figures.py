@@ -12,6 +12,7 @@ DOTS_PER_INCH = 200
 
 
 def checked_suffix(path: str | Path, allowed: Collection[str]) -> str:
+    """Return the ending of a file's name, such as .png. Refuse other endings, and a file that cannot be made."""
     suffix = Path(path).suffix.lower()
     if suffix not in allowed:
         raise InputError(f"cannot write {path}: the name must end in one of {', '.join(allowed)}")

@@ -19,6 +19,7 @@ ROW_CHARACTERS = 600
 
 
 def document(body: str, *, standalone: bool) -> str:
+    """Make a table or a list into a whole document, or into a fragment whose first line names the packages it needs."""
     if not standalone:
         return f"% Written by cav. Needs \\usepackage{{{PACKAGES}}}\n{body}"
     preamble = f"\\documentclass{{article}}\n\\usepackage[margin=25mm]{{geometry}}\n\\usepackage{{{PACKAGES}}}\n"
@@ -38,7 +39,8 @@ def verification(run: Run, *, brief: bool = False) -> str:
             if brief:
                 rows.append(rf"{place} & {_paragraphs(contents.in_brief(result))} & {facts} \\ \addlinespace")
             else:
-                place += rf" {{\footnotesize({_id(result.id)})}}" if result.where else ""
+                if result.where:
+                    place += rf" {{\footnotesize({_id(result.id)})}}"
                 below = _wide(_paragraphs(contents.in_full(result)), len(columns), indent=True)
                 rows += [rf"{place} & {facts} \\*", rf"{below} \\ \addlinespace[1.6ex]"]
     table = _longtable(latex(wording.caption(run)), columns, rows)
@@ -46,6 +48,7 @@ def verification(run: Run, *, brief: bool = False) -> str:
 
 
 def errata(run: Run) -> str:
+    """Return the refutations, errata, undecided claims, amendments and remarks, as one numbered list under headings."""
     lines = [
         r"\noindent\textbf{\Large Errata and remarks}\par\medskip",
         rf"\noindent {latex(wording.caption(run))}\par",
@@ -63,6 +66,7 @@ def errata(run: Run) -> str:
 
 
 def values(by_size: Mapping[int, Element], caption: Line) -> str:
+    """Return a table with one partition function for each n."""
     rows = []
     for n, value in by_size.items():
         chunks = [""]
@@ -70,7 +74,9 @@ def values(by_size: Mapping[int, Element], caption: Line) -> str:
             if len(chunks[-1]) > ROW_CHARACTERS:
                 chunks.append("{}")
             chunks[-1] += _breakable(term)
-        rows += [rf"{n if i == 0 else ''} & ${chunk}$ \\" for i, chunk in enumerate(chunks)]
+        first, *others = chunks
+        rows.append(rf"{n} & ${first}$ \\")
+        rows += [rf" & ${chunk}$ \\" for chunk in others]
         rows[-1] += r" \addlinespace"
     table = _longtable(in_latex(caption), {"$n$": "2em", "$Z_n$": "100%"}, rows)
     return _group([r"\linespread{1.3}\selectfont", table])  # Fractions on consecutive lines would touch.
@@ -95,7 +101,12 @@ def _column(width: str) -> str:
 def _longtable(caption: str, widths: Mapping[str, str], rows: list[str]) -> str:
     taken = [width for width in widths.values() if not width.endswith("%")]
     rest = "-".join([r"\linewidth", *taken, rf"{2 * len(widths) - 2}\tabcolsep", "1pt"])
-    columns = "".join(_column(w if w in taken else rf"\dimexpr({rest})*{w[:-1]}/100\relax") for w in widths.values())
+    columns = ""
+    for width in widths.values():
+        if width.endswith("%"):
+            columns += _column(rf"\dimexpr({rest})*{width.removesuffix('%')}/100\relax")
+        else:
+            columns += _column(width)
     head = [r"\toprule", " & ".join(widths) + r" \\", r"\midrule"]
     lines = [
         r"\setlength{\LTcapwidth}{\linewidth}\setlength{\tabcolsep}{4pt}",
@@ -130,7 +141,8 @@ def _paragraphs(entries: Iterable[contents.Entry]) -> str:
     paragraphs = []
     for label, body in entries:
         text = latex_formula(body) if isinstance(body, contents.Statement) else in_latex(body)
-        text = rf"\emph{{{label}:}} {text}" if label else text
+        if label:
+            text = rf"\emph{{{label}:}} {text}"
         paragraphs.append(rf"\footnotesize {text}\par" if label == "Notes" else rf"{text}\par")
     return "\n".join(paragraphs).removesuffix(r"\par")
 

@@ -80,8 +80,8 @@ def _is_list_of(classes: type | tuple[type, ...], value: Any) -> bool:
 
 
 def _sketch(subject: Any, statistic: VertexWeight | None) -> Sketch:
-    if _is_list_of(VertexConfiguration, subject):
-        subject = subject[0] if len(subject) == 1 else subject
+    if _is_list_of(VertexConfiguration, subject) and len(subject) == 1:
+        subject = subject[0]
     if isinstance(subject, VertexConfiguration) and statistic is not None:
         subject = [subject]
     if _is_list_of(VertexConfiguration, subject):

@@ -15,7 +15,9 @@ from cav.errors import TooLarge
 from cav.progress import report
 
 MOST_TERMS_FACTORED = 10**6
-TERMS_AT_ONCE, FEWEST_PACKED, MOST_PACKED_BITS = 50_000, 1000, 512
+TERMS_AT_ONCE = 50_000
+FEWEST_PACKED, MOST_PACKED_BITS = 1000, 512
+"""A polynomial has its exponents packed if it has this many terms, and those of one term fit in this many bits."""
 
 
 def pieces(value: Any, style: str, *, factor: bool = False) -> Iterator[str]:
@@ -40,8 +42,9 @@ def pieces(value: Any, style: str, *, factor: bool = False) -> Iterator[str]:
         text = "".join(signed_terms(base, latex=latex))
         if (" + " in text or " - " in text) and (len(factors) > 1 or power > 1):
             text = f"({text})"
-        times = "*" if not latex else " " if kind_of(base) is Kind.POLYNOMIAL else r" \cdot "
-        yield times * bool(i) + _power(text, power, latex)
+        if i > 0:
+            yield _times_before(base, latex)
+        yield _power(text, power, latex)
 
 
 def signed_terms(value: Any, *, latex: bool) -> list[str]:
@@ -125,8 +128,16 @@ def _names(value: Any) -> list[str]:
     return list(value.context().names()) if kind_of(value) is Kind.POLYNOMIAL else []
 
 
+def _times_before(factor: Any, latex: bool) -> str:
+    if not latex:
+        return "*"
+    return " " if kind_of(factor) is Kind.POLYNOMIAL else r" \cdot "
+
+
 def _power(base: str, power: int, latex: bool) -> str:
-    return base if power == 1 else f"{base}^{{{power}}}" if latex else f"{base}^{power}"
+    if power == 1:
+        return base
+    return f"{base}^{{{power}}}" if latex else f"{base}^{power}"
 
 
 def _json(value: Any, factors: list[tuple[Any, int]] | None) -> Iterator[str]:
@@ -134,7 +145,9 @@ def _json(value: Any, factors: list[tuple[Any, int]] | None) -> Iterator[str]:
     written = _written_terms(value, lambda start, powers: "".join(f", {power}" for power in powers))
     for i, batch in enumerate(written):
         terms = (f'[[{powers[2:]}], "{coefficient}"]' for powers, coefficient in zip(*batch, strict=True))
-        yield (", " if i else "") + ", ".join(terms)
+        if i > 0:
+            yield ", "
+        yield ", ".join(terms)
     listed = [["".join(signed_terms(base, latex=False)), power] for base, power in factors or []]
     yield "]}" if factors is None else f'], "factors": {json.dumps(listed)}}}'
 
@@ -147,8 +160,14 @@ def _factors(value: Any) -> list[tuple[Any, int]]:
         factors.sort(key=lambda factor: (len(factor[0]), str(factor[0])))
     else:
         number = rational(value)
-        content, factors = flint.fmpq((number > 0) - (number < 0), number.q), _small_factors(abs(number.p))
-    return [(content, 1)] * (content != 1 or not factors) + [(base, int(power)) for base, power in factors]
+        if number == 0:
+            return [(number, 1)]
+        content = flint.fmpq(1 if number > 0 else -1, number.q)
+        factors = _small_factors(abs(number.p))
+    powers = [(base, int(power)) for base, power in factors]
+    if content == 1 and powers:
+        return powers
+    return [(content, 1), *powers]
 
 
 def _small_factors(number: flint.fmpz) -> list[tuple[Any, int]]:

@@ -15,8 +15,12 @@ LINE_SECONDS = 10
 
 @contextmanager
 def showing_progress() -> Iterator[None]:
-    pause = REFRESH_SECONDS if sys.stderr.isatty() else LINE_SECONDS
-    due = time.monotonic() + 2 * REFRESH_SECONDS if sys.stderr.isatty() else time.monotonic() + pause
+    """Show the progress that the library reports inside this block."""
+    if sys.stderr.isatty():
+        first_pause, pause = 2 * REFRESH_SECONDS, REFRESH_SECONDS
+    else:
+        first_pause, pause = LINE_SECONDS, LINE_SECONDS
+    due = time.monotonic() + first_pause
     bar: Any = None
 
     def show(stage: str, fraction: float) -> None:
@@ -28,7 +32,8 @@ def showing_progress() -> Iterator[None]:
             with suppress(OSError):  # The run must outlive whoever was reading.
                 print(f"{printable(stage)}: {fraction:.0%}", file=sys.stderr, flush=True)
             return
-        bar = bar or stack.enter_context(_bar())
+        if bar is None:
+            bar = stack.enter_context(_bar())
         bar.update(bar.task_ids[0], description=printable(stage), completed=fraction, refresh=True)
 
     with ExitStack() as stack, listening(show):

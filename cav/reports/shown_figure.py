@@ -8,6 +8,9 @@ DOTS_PER_INCH = 110
 
 
 class ShownFigure(Figure):
+    """A matplotlib figure that gives a notebook its picture as PNG."""
+
     def _repr_png_(self) -> bytes:
-        self.savefig(stream := io.BytesIO(), format="png", dpi=DOTS_PER_INCH, bbox_inches="tight")
+        stream = io.BytesIO()
+        self.savefig(stream, format="png", dpi=DOTS_PER_INCH, bbox_inches="tight")
         return stream.getvalue()

@@ -31,7 +31,9 @@ def print_run(run: Run, *, details: bool = False) -> None:
 
     Among many claims an erratum gets one line, and an amendment none, unless the details are asked for.
     """
-    console, details = _Console(), details or len(run.claims) <= FEW_CLAIMS
+    console = _Console()
+    if len(run.claims) <= FEW_CLAIMS:
+        details = True
     width = min(max((len(result.id) for result in run.claims), default=0), WIDEST_ID)
     verdict_width = max([9, *(len(result.shown_verdict) for result in run.claims)])
     for section, group in groupby(run.claims, lambda result: result.section or result.source):
@@ -55,7 +57,9 @@ def print_run(run: Run, *, details: bool = False) -> None:
 
 def _print_details(console: Console, result: Result) -> None:
     console.print()
-    heading = f"{wording.verdict(result)}: {result.id}" + (f" ({_plain(result.where)})" if result.where else "")
+    heading = f"{wording.verdict(result)}: {result.id}"
+    if result.where:
+        heading += f" ({_plain(result.where)})"
     _line(console, heading, STYLES.get(result.verdict, "magenta"))
     _line(console, _plain(result.summary), indent=2)
     forms = [("printed", result.misprint), ("corrected", result.statement)] if result.misprint else []
@@ -65,7 +69,7 @@ def _print_details(console: Console, result: Result) -> None:
 
 def _print_errata(console: Console, errata: Sequence[Result]) -> None:
     console.print()
-    _line(console, "Errata (--details shows each with its witness, and each amendment)", "bold")
+    _line(console, "Errata (--details shows their counterexamples, and how claims were amended)", "bold")
     width = min(max(len(result.id) for result in errata), WIDEST_ID)
     for result in errata:
         # Of a place such as "Section 3.2, the display for H, l.595", the number and the line are enough here.
@@ -76,20 +80,22 @@ def _print_errata(console: Console, errata: Sequence[Result]) -> None:
 
 
 def _print_notes(console: Console, run: Run, details: bool) -> None:
-    """Print each note once. In a long run of the registry, the terms of the evidence are shown on request."""
+    """Print each note once. Of many claims about cav's own paper, only the warnings are shown unless more is asked."""
     in_full = details or not run.paper or run.options.get("modular")
     ids_by_note = defaultdict(list)
     for result in run.claims:
-        for note in result.notes if in_full or not result.source.startswith("proofs/") else result.warnings:
+        is_users_own = not result.source.startswith("proofs/")
+        notes = result.notes if in_full or is_users_own else result.warnings
+        for note in notes:
             ids_by_note[note].append(result.id)
     for note, ids in ids_by_note.items():
         who = ", ".join(ids) if len(ids) <= FEW_CLAIMS else f"{len(ids)} claims"
-        _line(
-            console, f"{who}: {note}{'' if note.endswith('?') else '.'}", "yellow" if note.startswith(WARNING) else ""
-        )
+        sentence = note if note.endswith("?") else f"{note}."
+        _line(console, f"{who}: {sentence}", "yellow" if note.startswith(WARNING) else "")
 
 
 def print_list(abouts: Sequence[About]) -> None:
+    """Print one line for each claim, by section: its id, and its place or else its summary."""
     console = _Console()
     width = min(max(len(about.id) for about in abouts), WIDEST_ID)
     for section, group in groupby(abouts, lambda about: about.section or about.source):
@@ -99,6 +105,7 @@ def print_list(abouts: Sequence[About]) -> None:
 
 
 def print_coverage(paper: Paper, claims: Sequence[About]) -> None:
+    """Print each numbered part of a paper with the claims about it, and then the places that its list lacks."""
     console = _Console()
     for item, ids in paper.coverage(claims):
         reason = f"no claim: {item.unchecked}" if item.unchecked else "no claim"
@@ -108,6 +115,7 @@ def print_coverage(paper: Paper, claims: Sequence[About]) -> None:
 
 
 def print_about(about: About, names: Iterable[str], code: str) -> None:
+    """Print what a claim says about itself, the other names that find it, and its code."""
     console = _Console()
     _line(console, about.id, "bold")
     _line(console, _plain(about.summary), indent=2)
@@ -116,7 +124,7 @@ def print_about(about: About, names: Iterable[str], code: str) -> None:
         ("printed", about.printed),
         ("statement", about.statement),
         ("amendment", _plain(about.amended)),
-        ("rank", about.severity and f"{about.severity}: {SEVERITIES[about.severity]}"),
+        ("rank", f"{about.severity}: {SEVERITIES[about.severity]}" if about.severity else ""),
         ("consequence", _plain(about.consequence)),
         ("cases", about.ranges or "one, with no parameter"),
         ("uses", ", ".join(about.uses)),
@@ -150,7 +158,9 @@ def _columns(console: Console, start: Text, cells: list[tuple[str, int]], last: 
     """Print aligned cells. The last wraps under itself, and starts on a new line if a cell was too wide."""
     head = "".join(f"{printable(text):<{width}}  " for text, width in cells)
     indent = len(start) + sum(width + 2 for _, width in cells)
-    lines = (_wrapped(last, console.width - indent) if wrap else [printable(last)]) or [""]
+    lines = _wrapped(last, console.width - indent) if wrap else [printable(last)]
+    if not lines:
+        lines = [""]
     if len(start) + len(head) > indent:
         lines.insert(0, "")
     console.print(Text.assemble(start, (head + lines[0]).rstrip()), soft_wrap=True)

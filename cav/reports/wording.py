@@ -4,7 +4,6 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
-from itertools import chain
 from typing import Any, get_args
 
 from cav.checking.results import SEVERITIES, Result, Run, Verdict, value_text
@@ -32,23 +31,43 @@ LIMIT = "A verdict is about the code of a claim. That the code says what the sta
 LONGEST_END = 20
 """The first and the last value of a parameter stand for all, if neither is longer than this."""
 LONGEST_UNBROKEN = 13
+"""A longer value may be broken across lines, at its commas and within long numbers."""
+_POWER = re.compile(r"(size\^-[\d.]+|O\(\w+\^-?\d+\)|(?<= )[\d.]+e-\d+\b)")
 _NUMBERS = re.compile(r"[-\d(),./ ]+")
 
 
 def joined(lines: Iterable[Line], separator: str) -> Line:
-    return [*chain.from_iterable([separator, *line] for line in lines if any(line))][1:]
+    """Join the lines that are not empty."""
+    whole: Line = []
+    for line in lines:
+        if any(line):
+            if whole:
+                whole.append(separator)
+            whole += line
+    return whole
+
+
+def _counted(number: int, noun: str) -> str:
+    return f"1 {noun}" if number == 1 else f"{number} {noun}s"
 
 
 def totals(run: Run) -> str:
+    """Count the verdicts in a sentence, as in `3 claims: 2 hold, 1 refuted.`"""
     counts = Counter(result.verdict for result in run.claims)
     plural = {"holds": "hold", "erratum": "errata", "timeout": "timeouts", "error": "errors"}
-    parts = {v: f"{counts[v]} {plural.get(v, v) if counts[v] > 1 else v}" for v in get_args(Verdict) if counts[v]}
+    parts = {}
+    for name in get_args(Verdict):
+        if counts[name] == 1:
+            parts[name] = f"1 {name}"
+        elif counts[name] > 1:
+            parts[name] = f"{counts[name]} {plural.get(name, name)}"
     if amended(run):
         parts["holds"] += f" ({len(amended(run))} as amended)"
-    return f"{len(run.claims)} claim{'s' * (len(run.claims) != 1)}: {', '.join(parts.values()) or 'no verdict'}."
+    return f"{_counted(len(run.claims), 'claim')}: {', '.join(parts.values()) or 'no verdict'}."
 
 
 def caption(run: Run) -> str:
+    """Return the caption of a table, which says so if the run was cut short."""
     partial = f" Partial run: {len(run.pending)} claims had not finished." if run.partial else ""
     return f"Verification of {totals(run)}{partial}"
 
@@ -85,10 +104,12 @@ def keys(run: Run) -> dict[str, dict[str, str]]:
 
 
 def verdict(result: Result) -> str:
+    """Return the verdict as reports show it, with the rank of an erratum."""
     return f"erratum ({result.severity})" if result.verdict == "erratum" and result.severity else result.shown_verdict
 
 
 def place(result: Result) -> Line:
+    """Return the claim's place in the paper, or else its id."""
     return prose(result.where) if result.where else [result.id]
 
 
@@ -141,7 +162,10 @@ def _difference(text: str) -> Line:
     ):
         return [match[1], *_difference(match[2])]
     pieces = re.split("( against |, and the tolerance is )", text)
-    return [*chain.from_iterable([piece] if i % 2 else typeset(piece) for i, piece in enumerate(pieces))]
+    line = typeset(pieces[0])
+    for words, value in zip(pieces[1::2], pieces[2::2], strict=True):
+        line = [*line, words, *typeset(value)]
+    return line
 
 
 def _equation(name: Line, value: Line) -> Line:
@@ -184,7 +208,7 @@ def checked(result: Result) -> Line:
         else:
             parts.append([part])
     if result.cases not in counts and (len(parts) > 1 or " from " in parts[0]):
-        parts.append([f"{result.cases} case{'s' * (result.cases != 1)}"])
+        parts.append([_counted(result.cases, "case")])
     return joined(parts, "; ")
 
 
@@ -194,25 +218,27 @@ def _in_order(values: str) -> str:
 
 
 def notes(result: Result) -> Line:
-    """Return the notes, with the powers in the terms of the evidence typeset."""
-    line: Line = []
-    for i, piece in enumerate(
-        re.split(r"(size\^-[\d.]+|O\(\w+\^-?\d+\)|(?<= )[\d.]+e-\d+\b)", "; ".join(result.notes))
-    ):
-        line += typeset(piece) if i % 2 else [piece]
+    """Return the notes, with powers such as size^-1, O(x^5) and 8e-25 set as mathematics."""
+    pieces = _POWER.split("; ".join(result.notes))
+    line: Line = [pieces[0]]
+    for power, words in zip(pieces[1::2], pieces[2::2], strict=True):
+        line += [*typeset(power), words]
     return line
 
 
 def remarks(run: Run) -> list[tuple[Line, Line]]:
+    """Return each remark once, after the place that it is about."""
     pairs = dict.fromkeys(remark for result in run.claims for remark in result.remarks.items())
     return [(prose(where), prose(text)) for where, text in pairs]
 
 
 def unsettled(run: Run) -> list[Result]:
+    """Return the claims that were neither shown nor refuted."""
     return [result for result in run.claims if result.verdict in ("undecided", "timeout", "error")]
 
 
 def amended(run: Run) -> list[Result]:
+    """Return the claims that hold only with a change to the printed statement, or in one reading of it."""
     return [result for result in run.claims if result.shown_verdict == "holds as amended"]
 
 
