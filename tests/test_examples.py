@@ -58,6 +58,7 @@ def test_the_citation_has_the_current_version():
     assert f"version: {__version__}" in (ROOT / "CITATION.cff").read_text("utf-8").splitlines()
 
 
+@pytest.mark.slow
 def test_the_pictures_of_the_model_can_be_drawn_again():
     script = runpy.run_path(str(ROOT / "examples/model_pictures.py"))
     figures = {name: picture() for name, picture in script["PICTURES"].items()}

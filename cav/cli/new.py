@@ -22,7 +22,7 @@ from cav import Equal, Z, claim
 # The function is run for n = 1, ..., 6, smallest first. The statement is LaTeX, for `cav table`.
 @claim(n=range(1, 7), statement=r"Z_n(x \\mid 0) = \\prod_{i<j} (x_i + x_j)")
 def staircase(n, variables):
-    """At t = 0, Z_n is the product of x_i + x_j over all pairs."""
+    """At $t = 0$, $Z_n$ is the product of $x_i + x_j$ over all pairs."""
     x, t, q = variables(n)  # x is (x1, ..., xn). With --modular, all are random numbers modulo a prime.
     # Z(n) is the partition function of n paths: `cav z --help` describes it.
     return Equal(Z(n, x=x, t=0), prod(a + b for a, b in combinations(x, 2)))
