@@ -80,8 +80,8 @@ def _is_list_of(classes: type | tuple[type, ...], value: Any) -> bool:
 
 
 def _sketch(subject: Any, statistic: VertexWeight | None) -> Sketch:
-    if _is_list_of(VertexConfiguration, subject):
-        subject = subject[0] if len(subject) == 1 else subject
+    if _is_list_of(VertexConfiguration, subject) and len(subject) == 1:
+        subject = subject[0]
     if isinstance(subject, VertexConfiguration) and statistic is not None:
         subject = [subject]
     if _is_list_of(VertexConfiguration, subject):
@@ -128,7 +128,9 @@ def _plotted(sketch: Sketch, axes: Any) -> Any:
     if sketch.strokes:
         lines, colors, widths = zip(*sketch.strokes, strict=True)
         widths_in_points = [width * points for width in widths]
-        axes.add_collection(LineCollection(lines, colors=colors, linewidths=widths_in_points, capstyle="round"))
+        # Snapping to pixels would move straight strokes and not bent ones, and leave a kink where the two meet.
+        strokes = LineCollection(lines, colors=colors, linewidths=widths_in_points, capstyle="round", snap=False)
+        axes.add_collection(strokes)
     for words in sketch.words:
         style = {"ha": "center", "va": "center", "family": "serif", "parse_math": False}
         axes.text(*words.at, words.shown(), size=0.9 * words.size * points, **style)
