@@ -50,8 +50,8 @@ def test_a_rational_number_changes_its_class_only_in_kinds_and_on_its_way_to_sym
     assert files_where(rebuilds_a_fraction) == {"algebra/kinds.py", "algebra/expressions.py"}
 
 
-def test_a_polynomial_changes_its_ring_only_in_rings():
-    """flint's own change of ring sets a missing variable to 0 without a word."""
+def test_flint_s_change_of_ring_is_called_only_in_rings():
+    """It sets a missing variable to 0 without a word."""
     changes = ("project_to_context", "fmpz_mpoly", "fmpq_mpoly", "nmod_mpoly", "fmpz_mod_mpoly")
     assert files_where(lambda node: calls(node, *changes)) == {"algebra/rings.py"}
 
