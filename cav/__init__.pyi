@@ -1,11 +1,13 @@
 from .checking.bijection import Bijection as Bijection
 from .checking.claims import claim as claim
+from .checking.findings import Finding as Finding
 from .checking.numeric import Close as Close
 from .checking.numeric import Converges as Converges
 from .checking.relations import Equal as Equal
 from .checking.relations import Erratum as Erratum
 from .checking.relations import Rejected as Rejected
 from .checking.runner import check as check
+from .checking.statements import Relation as Relation
 from .checking.statistical import GoodnessOfFit as GoodnessOfFit
 from .checking.statistical import MeanNear as MeanNear
 from .checking.yang_baxter import YangBaxter as YangBaxter

@@ -51,7 +51,8 @@ if __name__ == "__main__":
         for axes, (alpha, t, q) in zip(cells, (panel for row in rows for panel in row), strict=True):
             samples = sample(Profile.parse(alpha).exits(n), t=t, q_scaled=q, seed=1, sweeps=3 * n * n if t else None)
             draw(samples, alpha=alpha, axes=axes)
-            axes.set_title(f"t = {t:.3g}, q_scaled = {q:g}" + " (not mixed)" * bool(samples.warning), fontsize=10)
+            title = f"t = {t:.3g}, q_scaled = {q:g}"
+            axes.set_title(f"{title} (not mixed)" if samples.warning else title, fontsize=10)
             axes.set_axis_off()
         figure.savefig(folder / f"figure-{number}.png", dpi=150)
         print(folder / f"figure-{number}.png")

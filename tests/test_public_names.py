@@ -9,10 +9,22 @@ import pytest
 from cav.algebra.values import Polynomial, RationalFunction, RationalPolynomial
 from cav.checking.claims import Claim
 from cav.checking.results import Result, Run
+from cav.curves.estimates import Landmark, NumericalBranch, Point
 from cav.lattice.arrangements import Marginals
 
 PACKAGES = ["cav", "cav.algebra", "cav.checking", "cav.curves", "cav.lattice", "cav.markup", "cav.sampling"]
-RETURNED = [Claim, Marginals, Polynomial, RationalFunction, RationalPolynomial, Result, Run]
+RETURNED = [
+    Claim,
+    Landmark,
+    NumericalBranch,
+    Point,
+    Marginals,
+    Polynomial,
+    RationalFunction,
+    RationalPolynomial,
+    Result,
+    Run,
+]
 """No package exports these, but public functions return them."""
 
 

@@ -79,7 +79,7 @@ def _compare_objects(left: Any, right: Any) -> Comparison:
     if type(left) is not type(right) or not has_equality(left):
         raise _incomparable(left, right)
     if isinstance(left, str | bytes | Enum):
-        return Comparison(left == right)
+        return Comparison(bool(left == right))
     if (left == right) is True:
         return Comparison(True)
     return Comparison(None, f"== is not known to decide equality for {type(left).__name__}")

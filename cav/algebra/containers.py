@@ -107,7 +107,7 @@ def canonical(value: Any) -> Hashable:
     if kind is Kind.SYMPY and value.is_Symbol and not value.is_Dummy and value.name.isascii():
         return canonical(rings.integer_ring([value.name]).gen(0))
     if kind is Kind.RESIDUE:
-        value.refuse("a value as a key, or in a set")
+        value.refuse("using a polynomial as a key of a dict or a set")
     # A residue equals many integers, and an expression has many forms, so no key can stand for either.
     ambiguous = is_inexact(value) or kind not in (Kind.OTHER, Kind.RATIONAL_FUNCTION) or _is_flint(value)
     if ambiguous or not isinstance(value, Hashable) or not has_equality(value):

@@ -257,7 +257,7 @@ class Residue(Scalar):
         names = self.image.context().names() if kind_of(self.image) is Kind.MODULAR_POLYNOMIAL else ()
         if isinstance(variable, str | Polynomial) and str(variable) in names and not self._has_value(str(variable)):
             return str(variable)
-        self.refuse(f"{use} in a variable that has a value")
+        self.refuse(f"{use} with respect to a variable that was replaced by a number")
 
     __floordiv__ = __rfloordiv__ = _refusal("//")
     __mod__ = __rmod__ = _refusal("%")
@@ -265,7 +265,7 @@ class Residue(Scalar):
     __len__ = _refusal("len")
     __iter__ = __getitem__ = __setitem__ = __contains__ = _refusal("a term")
     __call__ = _refusal("a substitution")
-    __hash__ = _refusal("a value as a key, in a set or in a cache")
+    __hash__ = _refusal("using a polynomial as a key of a dict, a set or a cache")
     __repr__ = _refusal("the text of a value")
     __reduce__ = _refusal("pickle")
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Literal, get_args
 
 from cav.algebra.descriptions import describe, holds_text
+from cav.errors import InputError
 
 Evidence = Literal["symbolic", "exact", "modular", "numeric", "statistical", "asserted"]
 STRONGEST_FIRST: tuple[Evidence, ...] = get_args(Evidence)
@@ -18,6 +19,12 @@ def weakest(kinds: Iterable[Evidence | None]) -> Evidence | None:
 
 @dataclass(frozen=True)
 class Finding:
+    """What a relation's `judge` has found: that it holds, that it is refuted, or neither.
+
+    >>> Finding(False, "exact", {"difference": "the value at 2 is negative"}).holds
+    False
+    """
+
     holds: bool | None
     """None if it was neither shown nor refuted."""
     evidence: Evidence
@@ -32,7 +39,15 @@ class Finding:
     formula: str = ""
     """The relation in LaTeX, if it is between SymPy's formulas."""
 
+    def __post_init__(self) -> None:
+        # Otherwise 0, or NumPy's False, would not count as a refutation.
+        if not (self.holds is None or isinstance(self.holds, bool)):
+            raise InputError(f"a Finding holds with True, False or None, and not with this {type(self.holds).__name__}")
+        if self.evidence not in STRONGEST_FIRST:
+            raise InputError(f"the evidence of a Finding is one of {', '.join(STRONGEST_FIRST)}, not {self.evidence!r}")
+
     def within(self, part: str) -> "Finding":
+        """Return the same finding, for a named part of a larger statement."""
         label = ": ".join(filter(None, [part, self.witness.get("part")]))
         erratum = None if self.erratum is None else f"{part}: {self.erratum}"
         instance = self.instance and self.instance | {"part": label}

@@ -36,7 +36,17 @@ class _Judgement:
 
 
 class Relation:
-    """The base of the relations. Each is a dataclass with a method `judge`."""
+    """The base of the relations. Each is a dataclass with a method `judge`, which yields findings.
+
+    >>> @dataclass(frozen=True, eq=False)
+    ... class Even(Relation):
+    ...     number: int
+    ...     def judge(self):
+    ...         yield Finding(self.number % 2 == 0, "exact")
+    >>> from cav import claim
+    >>> claim(n=range(5))(lambda n: Even(n * (n + 1)))().verdict
+    'holds'
+    """
 
     _judgement: _Judgement
 

@@ -2,27 +2,31 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
-from itertools import pairwise
+from functools import cached_property, partial
 from typing import Any
 
 import flint
 import sympy
 from flint import arb
 
-from cav.algebra.balls import PlusMinus, enclose_real
+from cav.algebra.balls import PlusMinus, approximate, enclose_real
 from cav.algebra.numerals import normalized
 from cav.curves import tangent
 from cav.curves.formulas import constant
+from cav.curves.ranges import within
 from cav.curves.resolvent import Point, Resolvent
 from cav.curves.signs import sign
 from cav.curves.tangent import t, tangent_method
-from cav.curves.tracing import trace
+from cav.curves.tracing import DIGITS, Sample, crossings, trace
 from cav.errors import InputError, TooLarge
 
 _VALUE, _SLOPE = sympy.symbols("value slope", cls=sympy.Dummy)
 MOST_BITS = 2**16
 MOST_BITS_IN_QUADRATURE = 2**11
+REACH = 80
+"""Without the area weight, a drawing looks for the end of a branch until t is e^-80 from that of its range."""
+SHIFT = 0.1234
+"""Keeps the points of a drawing off t = 0, where the formulas are 0/0."""
 
 
 @dataclass(frozen=True)
@@ -53,6 +57,7 @@ class Branch:
 
     @cached_property
     def Y(self) -> Any:
+        """The ordinate, as a SymPy expression in t."""
         return self._formulas[1]
 
     @property
@@ -96,7 +101,7 @@ class Branch:
 
     def trace(self) -> list[tuple[float, float, float]]:
         """Return (t, X, Y) from one end to the other, densely enough to draw."""
-        return list(self._traced)
+        return [(point.t, point.X, point.Y) for point in self._traced]
 
     def crossings(self, y: Any) -> list[float]:
         """Return the abscissas at which the branch has the height y, from west to east, as exact as a drawing.
@@ -105,22 +110,33 @@ class Branch:
         >>> [round(x, 3) for x in arctic_curve("u")["SW"].crossings(-8 / 9)]
         [0.222]
         """
-        chords = [(a, b) for a, b in pairwise(self.trace()) if min(a[2], b[2]) <= y < max(a[2], b[2])]
-        return sorted(a[1] + (b[1] - a[1]) * (float(y) - a[2]) / (b[2] - a[2]) for a, b in chords)
+        return crossings(self._traced, y)
 
     @cached_property
-    def _traced(self) -> list[tuple[float, float, float]]:
+    def _traced(self) -> list[Sample]:
         self._require_numbers()
-        return trace(self.where, self.range, self.ends, self._resolvent)
+        low, high = (end.replace(PlusMinus, lambda error: sympy.S.Zero) for end in self.range)
+
+        def sample(s: float) -> Sample:
+            parameter = partial(within, low, high, arb(s + SHIFT), is_scaled=self._resolvent.weighted)
+            X, Y = self.where(parameter, DIGITS, absolute=True)
+            return Sample(float(parameter()), float(X), float(Y))
+
+        first, last = (
+            point and Sample(float(end), *map(approximate, point))
+            for end, point in zip((low, high), self.ends, strict=True)
+        )
+        width = float(self._resolvent.profile.width)
+        # With the area weight, t = q^abscissa spans this many powers of e.
+        span = abs(float(sympy.log(self._resolvent.q))) * (width + 1)
+        return trace(sample, first, last, size=max(1.0, width / 2), reach=REACH + 3 * span)
 
     def in_terms_of(self, value: Any, slope: Any) -> Point:
         """Return X and Y, or q^X and q^Y with the area weight, from t and the given x0 and x0'."""
         method = tangent_method(self._resolvent.weighted)
-        index = (
-            self._index
-            if self._index is None or not method.weighted
-            else sympy.Symbol("q", positive=True) ** self._index
-        )
+        index = self._index
+        if index is not None and method.weighted:
+            index = sympy.Symbol("q", positive=True) ** self._index
         point = method.envelope if index is None else method.touching(index, dual=self._dual)
         X, Y = (tangent.substitute(coordinate, t, _VALUE, _SLOPE) for coordinate in point)
         X = X if method.weighted else sympy.apart(X, _SLOPE)
@@ -131,8 +147,10 @@ class Branch:
         return 2 * x - self._placed((x, y))[0]
 
     def describe_range(self) -> str:
+        """Return the range of t as an interval in text, such as "[2, inf)"."""
         low, high = self.range
-        return f"{'[('[low == -sympy.oo]}{show(low)}, {show(high)}{'])'[high == sympy.oo]}"
+        opening, closing = "(" if low == -sympy.oo else "[", ")" if high == sympy.oo else "]"
+        return f"{opening}{show(low)}, {show(high)}{closing}"
 
     def __repr__(self) -> str:
         return f"<branch {self.name}, t in {self.describe_range()}>"
@@ -179,8 +197,8 @@ class Branch:
         else:
             value = constant(given, "t")
             sides = sign(value - low), sign(high - value)
-            exact = [end for end, side in zip(self.range, sides, strict=True) if side == 0 and not end.has(PlusMinus)]
-            value = None if -1 in sides else exact[0] if exact else value
+            exact = (end for end, side in zip(self.range, sides, strict=True) if side == 0 and not end.has(PlusMinus))
+            value = None if -1 in sides else next(exact, value)
         if value is None:
             raise InputError(
                 f"t = {str(given).strip()} is outside the branch {self.name}, whose range is {self.describe_range()}"

@@ -14,7 +14,7 @@ from cav.curves.profiles import Profile
 from cav.curves.resolvent import Resolvent, beta
 from cav.curves.signs import sign
 from cav.curves.tangent import t
-from cav.curves.turning import turning_point
+from cav.curves.turning import Edge, turning_point
 from cav.errors import InputError, TooLarge
 from cav.markup import markdown
 
@@ -54,6 +54,7 @@ class ArcticCurve:
 
     @property
     def x0(self) -> Any:
+        """The function of t in which all formulas are written: exp(-integral of du/(t - alpha(u) - u)) at q = 1."""
         return self._resolvent.x0
 
     @cached_property
@@ -150,7 +151,8 @@ class ArcticCurve:
         found = []
         for number, (left, right) in enumerate(self.profile.gaps, 1):
             west, east = self._edge(left, left.high), self._edge(right, right.low)
-            star = turning_point(self._resolvent, west.t, east.t, (left.is_steep(left.high), right.is_steep(right.low)))
+            edges = Edge(west.t, left.is_steep(left.high)), Edge(east.t, right.is_steep(right.low))
+            star = turning_point(self._resolvent, *edges)
             if star.is_Symbol and str(star) == "t*":
                 star = sympy.Symbol(f"t{number}*")
             middle = next((end for end in (west, east) if end.t == star), self._touch(star, turning=True))

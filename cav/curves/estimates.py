@@ -2,9 +2,9 @@
 
 import math
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import Any, NamedTuple
 
+from cav.curves.tracing import crossings
 from cav.errors import InputError
 
 STANDING = "numerical and conjectural"
@@ -43,8 +43,7 @@ class NumericalBranch:
 
     def crossings(self, y: Any) -> list[float]:
         """Return the abscissas at which the line through the points has the height y, without their errors."""
-        chords = [(a, b) for a, b in pairwise(self.points) if min(a.Y, b.Y) <= y < max(a.Y, b.Y)]
-        return sorted(a.X + (b.X - a.X) * (float(y) - a.Y) / (b.Y - a.Y) for a, b in chords)
+        return crossings(self.points, y)
 
     def gaps(self, other: "NumericalBranch") -> list[tuple[float, float]]:
         """Return for each point how far across the curve it is from another branch, and the sum of the two errors.

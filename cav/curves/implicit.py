@@ -1,4 +1,11 @@
-"""Implicit equations: eliminate t by a resultant, and keep the one factor that vanishes on the curve."""
+"""Implicit equations, for a profile whose x0 has a power x0^d that is a rational function of t.
+
+1. A point (x, y) on the tangent of t fixes x0 as a rational function of x, y and t.
+2. That function's d-th power is x0^d. On the envelope its logarithmic derivative in t is that of x0, too.
+3. The resultant of these two equations is free of t. It has factors that do not belong to the curve, so keep the one
+   that vanishes when the envelope is put in.
+4. That is the curve of the non-intersecting paths. Each branch of the touching paths is a linear change of x away.
+"""
 
 import math
 from collections.abc import Iterable
@@ -7,7 +14,6 @@ from typing import Any
 import flint
 import sympy
 
-from cav.algebra.quotients import Quotient
 from cav.algebra.symbolic.field import Field, pseudo_remainder
 from cav.curves.branches import Branch
 from cav.curves.resolvent import Resolvent
@@ -21,36 +27,72 @@ MOST_PARAMETERS = 2
 
 def implicit_equations(resolvent: Resolvent, branches: Iterable[Branch]) -> dict[str, Any]:
     """Return for each branch the primitive irreducible polynomial in x, y and the parameters that is 0 on it."""
-    index, rational = _within_reach(resolvent)
-    method, parameters = tangent_method(False), resolvent.profile.parameters
-    value, scale = sympy.Dummy("value"), sympy.Dummy("scale")
-    field = Field(value, t, method.x, method.y, scale, *parameters)
-
-    def at(expression: Any, x0: Any) -> Quotient:
-        return field.convert(substitute(expression, t, x0, x0 * resolvent.log_slope))
-
-    # A point on a tangent fixes its x0. The envelope is where that equation for t has a double root.
-    on_tangent = solve_linear(substitute(method.family, t, value, 0), value)
-    tangency = field.convert(sympy.together(on_tangent.diff(t) / on_tangent) - resolvent.log_slope)
-    resultant = field.convert(on_tangent**index - rational).top.resultant(tangency.top, 1)
-
-    relation = field.convert(value**index - rational).top
-    X, Y = (at(coordinate, value) for coordinate in method.envelope)
-    found = (
-        [factor for factor, _ in resultant.factor()[1] if _vanishes(factor, X, Y, relation)] if resultant != 0 else []
-    )
+    elimination = _Elimination(resolvent)
+    resultant = elimination.resultant()
+    factors = [factor for factor, _ in resultant.factor()[1]] if resultant != 0 else []
+    found = list(filter(elimination.vanishes_on_the_envelope, factors))
     if len(found) != 1:
         raise InputError("this curve is degenerate, and has no single implicit equation")
-    names = flint.fmpq_mpoly_ctx.get(["x", "y", *map(str, parameters)], "lex")
-    x, y, *others = names.gens()
-    zero = names.constant(0)
-    equations = {}
-    for branch in branches:
-        moved = list(field.ring.gens())
-        shift = field.convert(branch.slid(method.x, method.y))
-        moved[2] = shift.top / shift.bottom
-        equations[branch.name] = _primitive(found[0].compose(*moved).compose(zero, zero, x, y, zero, *others, zero))
-    return equations
+    return {branch.name: _primitive(elimination.moved_to(branch, found[0])) for branch in branches}
+
+
+class _Elimination:
+    """The work, in one polynomial ring. Its variables are x0, t, x, y, a common denominator and the parameters."""
+
+    def __init__(self, resolvent: Resolvent) -> None:
+        self.resolvent, self.method = resolvent, tangent_method(False)
+        self.index, self.power = _within_reach(resolvent)
+        self.x0, self.denominator = sympy.Dummy("x0"), sympy.Dummy("denominator")
+        # x0 comes first, so that it leads its own equation.
+        self.field = Field(self.x0, t, self.method.x, self.method.y, self.denominator, *resolvent.profile.parameters)
+
+    def resultant(self) -> Any:
+        on_tangent = solve_linear(substitute(self.method.family, t, self.x0, 0), self.x0)
+        same_power = self.field.convert(on_tangent**self.index - self.power)
+        same_slope = self.field.convert(sympy.together(on_tangent.diff(t) / on_tangent) - self.resolvent.log_slope)
+        return same_power.top.resultant(same_slope.top, self._place(t))
+
+    def vanishes_on_the_envelope(self, factor: Any) -> bool:
+        """Substitute the envelope exactly, over a common denominator, and reduce by the equation of x0."""
+        slope = self.x0 * self.resolvent.log_slope
+        X, Y = (self.field.convert(substitute(coordinate, t, self.x0, slope)) for coordinate in self.method.envelope)
+        common = X.bottom * Y.bottom / X.bottom.gcd(Y.bottom)
+        point = {
+            self.method.x: X.top * (common / X.bottom),
+            self.method.y: Y.top * (common / Y.bottom),
+            self.denominator: common,
+        }
+        equation = self.field.convert(self.x0**self.index - self.power).top
+        return bool(pseudo_remainder(self._put(self._homogeneous(factor), point), equation, self._place(self.x0)) == 0)
+
+    def moved_to(self, branch: Branch, polynomial: Any) -> Any:
+        """Return the equation of a branch, in a ring of x, y and the parameters alone."""
+        slid = self.field.convert(branch.slid(self.method.x, self.method.y))
+        moved = self._put(polynomial, {self.method.x: slid.top / slid.bottom})
+        symbols = [self.method.x, self.method.y, *self.resolvent.profile.parameters]
+        ring = flint.fmpq_mpoly_ctx.get(list(map(str, symbols)), "lex")
+        places = list(map(self._place, symbols))
+        return ring.from_dict({tuple(powers[i] for i in places): coefficient for powers, coefficient in moved.terms()})
+
+    def _homogeneous(self, polynomial: Any) -> Any:
+        """Fill each term up with the denominator, so that all have one degree in x, y and that together."""
+        x, y, denominator = map(self._place, (self.method.x, self.method.y, self.denominator))
+        degree = max(powers[x] + powers[y] for powers in polynomial.monoms())
+        terms = {}
+        for powers, coefficient in polynomial.terms():
+            filled = list(powers)
+            filled[denominator] = degree - powers[x] - powers[y]
+            terms[tuple(filled)] = coefficient
+        return self.field.ring.from_dict(terms)
+
+    def _put(self, polynomial: Any, values: dict[Any, Any]) -> Any:
+        arguments = list(self.field.ring.gens())
+        for symbol, value in values.items():
+            arguments[self._place(symbol)] = value
+        return polynomial.compose(*arguments)
+
+    def _place(self, symbol: Any) -> int:
+        return self.field.parts.index(symbol)
 
 
 def _within_reach(resolvent: Resolvent) -> tuple[int, Any]:
@@ -72,16 +114,6 @@ def _within_reach(resolvent: Resolvent) -> tuple[int, Any]:
             f"or {LARGEST_DEGREE_WITH_PARAMETERS} with at most {MOST_PARAMETERS} symbolic parameters"
         )
     return index, rational
-
-
-def _vanishes(factor: Any, X: Quotient, Y: Quotient, relation: Any) -> bool:
-    """Substitute the envelope exactly, over a common denominator, and reduce by the equation of x0."""
-    degree = max(powers[2] + powers[3] for powers in factor.monoms())
-    homogeneous = {(*p[:4], degree - p[2] - p[3], *p[5:]): coefficient for p, coefficient in factor.terms()}
-    bottom = X.bottom * Y.bottom / X.bottom.gcd(Y.bottom)
-    arguments = list(factor.context().gens())
-    arguments[2:5] = X.top * (bottom / X.bottom), Y.top * (bottom / Y.bottom), bottom
-    return bool(pseudo_remainder(factor.context().from_dict(homogeneous).compose(*arguments), relation, 0) == 0)
 
 
 def _primitive(polynomial: Any) -> Any:

@@ -15,6 +15,8 @@ def _pieces() -> Any:
 
 
 class _Variable:
+    """SymPy's symbol u, the variable of a profile's formulas."""
+
     def __get__(self, instance: Any, owner: Any) -> Any:
         return _pieces().u
 
@@ -46,6 +48,7 @@ class Profile:
 
     @property
     def parameters(self) -> list[Any]:
+        """The symbols other than u that have been given no value."""
         return list(_pieces().parameters_of(self.pieces))
 
     @property
@@ -55,6 +58,7 @@ class Profile:
 
     @property
     def is_linear(self) -> bool:
+        """Whether each piece is linear in u."""
         return all(piece.is_linear for piece in self.pieces)
 
     @property
@@ -86,6 +90,7 @@ class Profile:
         )
 
     def require_numbers(self, purpose: str) -> None:
+        """Raise an InputError, which names the purpose, if a parameter has no value."""
         if self.parameters:
             raise InputError(f"{purpose} needs a number for {', '.join(map(str, self.parameters))}")
 

@@ -1,76 +1,68 @@
-"""Points along a branch, for drawing: dense where it bends, whatever its parameter does."""
+"""Points along a plane curve, for drawing: dense where it bends, whatever its parameter does.
+
+The curve is a function of all real s, which nears its two ends as s goes to -infinity and to infinity.
+"""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
-import sympy
-from flint import arb
-
-from cav.algebra.balls import PlusMinus, approximate, enclose_real
-from cav.curves.resolvent import Point, Resolvent
-from cav.curves.turning import between
-
-Sample = tuple[float, float, float]
 DIGITS = 8
+"""The decimals that a point needs."""
 LONGEST_CHORD = 1 / 25
 SAG = 1 / 2500
 """How far the curve may be from a chord. Both are shares of the picture's size."""
-SHIFT = 0.1234
-"""Keeps the samples off t = 0."""
+FINEST_STEP = 1e-3
+REACH_WITHOUT_END = 20
+"""How far s goes towards an end whose point is not known."""
 
 
-def trace(
-    where: Callable[..., tuple[arb, arb]],
-    span: tuple[Any, Any],
-    ends: tuple[Point | None, Point | None],
-    resolvent: Resolvent,
-) -> list[Sample]:
-    """Trace a branch, given its `where`, its `range` and its `ends`."""
-    low, high = (end.replace(PlusMinus, lambda error: sympy.S.Zero) for end in span)
-    size = max(1.0, float(resolvent.profile.width) / 2)
-    reach = 80 + 3 * abs(float(sympy.log(resolvent.q))) * float(resolvent.profile.width + 1)
+class Sample(NamedTuple):
+    t: float
+    X: float
+    Y: float
 
-    @cache
-    def sample(s: float) -> Sample:
-        parameter = _parameter(low, high, s + SHIFT, resolvent)
-        X, Y = where(parameter, DIGITS, absolute=True)
-        return float(parameter()), float(X), float(Y)
 
-    first, last = (
-        point and (float(end), approximate(point[0]), approximate(point[1]))
-        for end, point in zip((low, high), ends, strict=True)
-    )
-    grid = [0.0]
-    for direction, end in ((-1, first), (1, last)):
-        s = 0.5
-        while s < (reach if end else 20) and not (end and s > 2 and _apart(sample(grid[-1]), end) < SAG * size):
-            grid.append(direction * (s := 2 * s))
-    points = [sample(min(grid))]
-    waiting = list(pairwise(sorted(grid)))[::-1]
+Curve = Callable[[float], Sample]
+
+
+def trace(curve: Curve, first: Sample | None, last: Sample | None, size: float, reach: float) -> list[Sample]:
+    """Return points from the first end to the last, in a picture of this size. |s| stays below twice the reach."""
+    curve = cache(curve)
+    grid = sorted([0.0, *_towards(first, -1, curve, size, reach), *_towards(last, 1, curve, size, reach)])
+    points = [curve(grid[0])]
+    waiting = list(pairwise(grid))[::-1]
     while waiting:
         a, b = waiting.pop()
-        start, middle, stop = sample(a), sample((a + b) / 2), sample(b)
-        if b - a > 1e-3 and (_apart(start, stop) > LONGEST_CHORD * size or _sag(start, middle, stop) > SAG * size):
+        start, middle, stop = curve(a), curve((a + b) / 2), curve(b)
+        is_coarse = _apart(start, stop) > LONGEST_CHORD * size or _sag(start, middle, stop) > SAG * size
+        if is_coarse and b - a > FINEST_STEP:
             waiting += [((a + b) / 2, b), (a, (a + b) / 2)]
         else:
             points += [middle, stop]
     return [point for point in (first, *points, last) if point]
 
 
-def _parameter(low: Any, high: Any, s: float, resolvent: Resolvent) -> Callable[[], arb]:
-    """Spread a range over all real s, so that t nears each end geometrically."""
-    if low != -sympy.oo and high != sympy.oo:
-        return lambda: between(low, high, arb(s))
-    edge, direction = (high, -1) if low == -sympy.oo else (low, 1)
-    scale = edge if resolvent.weighted else 1
-    return lambda: enclose_real(edge) + direction * enclose_real(scale) * arb(direction * s).exp()
+def crossings(points: Sequence[Any], y: Any) -> list[float]:
+    """Return the abscissas at which the line through some points, each with an X and a Y, has the height y."""
+    chords = [(a, b) for a, b in pairwise(points) if min(a.Y, b.Y) <= y < max(a.Y, b.Y)]
+    return sorted(a.X + (b.X - a.X) * (float(y) - a.Y) / (b.Y - a.Y) for a, b in chords)
+
+
+def _towards(end: Sample | None, direction: int, curve: Curve, size: float, reach: float) -> list[float]:
+    """Return s = 1, 2, 4, ... with the sign of the direction, until the curve has come to its end."""
+    distances = [1.0, 2.0, 4.0]
+    while distances[-1] < (reach if end else REACH_WITHOUT_END):
+        if end and _apart(curve(direction * distances[-1]), end) < SAG * size:
+            break
+        distances.append(2 * distances[-1])
+    return [direction * distance for distance in distances]
 
 
 def _apart(a: Sample, b: Sample) -> float:
-    return math.dist(a[1:], b[1:])
+    return math.hypot(a.X - b.X, a.Y - b.Y)
 
 
 def _sag(a: Sample, middle: Sample, b: Sample) -> float:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import flint
 
+from cav.algebra import rings
 from cav.algebra.kinds import NAMED_POLYNOMIALS, RATIONALS, Element, Kind, kind_of, whole_power
 from cav.algebra.rings import horner, used_names
 from cav.algebra.values import wrapped
@@ -24,7 +25,6 @@ BLOCK = 2**12
 """Steps done in one array operation: few enough that temporaries stay in the cache, and need no fresh pages."""
 LARGE = 300
 """The mean number of terms from which a row's polynomials are worth sweeping degree by degree."""
-WORD_MODULUS = 2**63
 SECONDS_PER_WORD, SECONDS_PER_OBJECT, SECONDS_PER_POLYNOMIAL = 1.5e-8, 1e-7, 8e-7
 """What a step takes without a compiled kernel."""
 
@@ -34,7 +34,7 @@ Values = dict[int, Any]
 
 def total_weight(plan: Plan, x: Sequence[Any], t: Any, one: Any) -> Any:
     """Return the weight of all configurations, from all starting states."""
-    is_word = isinstance(one, flint.nmod) and one.modulus() < WORD_MODULUS
+    is_word = rings.is_word(one)
     if is_word and _is_compiled(plan, SECONDS_PER_WORD):
         from cav.lattice import word_kernels
 
@@ -150,7 +150,11 @@ def _filled(size: int, zero: Element) -> Any:
 def _numbers(plan: Plan, multiplier: Callable[[int, int], Element], one: Element) -> Any:
     def add_multiple(row: int, power: int) -> Callable[[Any, Any], Any] | None:
         factor = multiplier(row, power)
-        return None if factor == 0 else (lambda a, b: a + b) if factor == 1 else (lambda a, b: a + b * factor)
+        if factor == 0:
+            return None
+        if factor == 1:
+            return operator.add
+        return lambda a, b: a + b * factor
 
     return _arrays(plan, _filled(plan.sizes[0], one * 0), add_multiple)
 

@@ -30,10 +30,10 @@ def summary(curve: ArcticCurve) -> list[str]:
         lines += [f"  {word} {_point(point)}" for word, point in zip(("from", "to  "), branch.ends, strict=True)]
     lines += ["", f"SW and SE meet at {_point(curve.junction)}"]
     for number, star in enumerate(curve.t_star, 1):
-        named = (
-            "the root of x0 = 1 in the gap" if star is not None and star.is_Symbol else star is not None and show(star)
-        )
-        lines.append(f"gap {number}: t* = {named}" if named else f"gap {number}: no t* was found, so it has one branch")
+        if star is None:
+            lines.append(f"gap {number}: no t* was found, so it has one branch")
+        else:
+            lines.append(f"gap {number}: t* = {'the root of x0 = 1 in the gap' if star.is_Symbol else show(star)}")
     for segment in curve.segments:
         depth = "the lowest point of the flat arc" if segment.depth is None else f"y = {show(segment.depth)}"
         lines.append(f"conjectural: a vertical segment at x = {show(segment.x)}, from y = 0 down to {depth}")
@@ -79,7 +79,11 @@ def _generic(curve: ArcticCurve, branch: Branch) -> dict[str, str]:
 
 
 def _assumptions(curve: ArcticCurve) -> str:
-    parts = [f"{parameter} > 0" for parameter in curve.profile.parameters] + ["q > 1"] * bool(curve.q.free_symbols)
+    parts = [f"{parameter} > 0" for parameter in curve.profile.parameters]
+    if curve.q.free_symbols:
+        parts.append("q > 1")
     if any(piece.low.free_symbols for piece in curve.profile.pieces):
         parts.append(" < ".join(["0", *(str(piece.high) for piece in curve.profile.pieces)]))
-    return ", ".join(parts) + ", and that alpha does not decrease" * bool(curve.profile.parameters)
+    if curve.profile.parameters:
+        parts.append("and that alpha does not decrease")
+    return ", ".join(parts)

@@ -94,8 +94,9 @@ def _draw_curves(curves: list[Curve], n: int, axes: Any) -> None:
         axes.fill(*zip(*_on_the_grid(band.outline, n), strict=True), alpha=BAND_OPACITY, linewidth=0, **on_top)
     for arc in arcs(curves):
         axes.plot(*zip(*_on_the_grid(arc.line, n), strict=True), linewidth=1.3, **arc.stroke.for_matplotlib, **on_top)
-    if lines := caption(curves):
-        axes.set_title("\n".join(lines), fontsize=9)
+    if lines := caption(curves):  # Under the picture, where a title of the user's does not replace it.
+        below = {"xycoords": "axes fraction", "textcoords": "offset points", "ha": "center", "va": "top"}
+        axes.annotate("\n".join(lines), (0.5, 0), (0, -22), fontsize=8, **below)
 
 
 def _colors(configuration: Paths) -> Any:

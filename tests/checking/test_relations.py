@@ -9,7 +9,7 @@ import pytest
 import sympy
 from flint import arb
 
-from cav import Bijection, Close, Converges, Equal, Erratum, GoodnessOfFit, MeanNear, Rejected, Z, claim
+from cav import Bijection, Close, Converges, Equal, Erratum, Finding, GoodnessOfFit, MeanNear, Rejected, Z, claim
 from cav.algebra import indeterminates, root_of_unity
 from cav.lattice import colored_configurations
 
@@ -253,3 +253,9 @@ def test_what_the_claim_s_own_code_may_have_got_wrong_is_marked():
 
 def test_a_false_bool_comes_with_a_hint():
     assert "use Equal or Close" in judged(arb(2).sqrt() ** 2 == 2).witness["difference"]
+
+
+@pytest.mark.parametrize(("holds", "evidence"), [(0, "exact"), (1, "exact"), (sympy.false, "exact"), (True, "proved")])
+def test_a_finding_takes_no_lookalike_of_a_verdict(holds, evidence):
+    with pytest.raises(InputError, match="Finding"):
+        Finding(holds, evidence)

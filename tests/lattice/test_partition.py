@@ -14,7 +14,16 @@ from cav import InputError, Z, Z_by_coloring
 from cav.algebra import coefficients, indeterminates
 from cav.algebra.compare import compare
 from cav.algebra.fields import real_value
-from cav.lattice import blocks, bottom_row_weights, colorblind_configurations, colored_configurations, cost, kernels
+from cav.lattice import (
+    blocks,
+    bottom_row_weights,
+    colorblind_configurations,
+    colorblind_model,
+    colored_configurations,
+    cost,
+    kernels,
+)
+from cav.lattice.refined import skipped_row_weights
 
 
 @st.composite
@@ -215,6 +224,16 @@ def test_the_bottom_row_in_floating_point(monkeypatch, exits, is_compiled):
     exact = coefficients(Z(exits, x=[x[0], *[1] * (len(x) - 1)], t=Fraction(3, 10)), x[0])
     monkeypatch.setattr(kernels, "is_worth_compiling", lambda seconds: is_compiled)
     assert bottom_row_weights(exits, 0.3) == pytest.approx([float(real_value(each)) for each in exact], rel=1e-13)
+
+
+@pytest.mark.parametrize("is_compiled", [False, True])
+@pytest.mark.parametrize("n", range(2, 7))
+def test_a_skipped_row_in_floating_point(monkeypatch, n, is_compiled):
+    model = colorblind_model(x=1, t=Fraction(3, 10))
+    sides = {"south": 0, "north": [1] * (n - 1), "east": 0}
+    exact = [model.on(west=[int(row != skipped) for row in range(n)], **sides).Z() for skipped in range(n)]
+    monkeypatch.setattr(kernels, "is_worth_compiling", lambda seconds: is_compiled)
+    assert skipped_row_weights(n, 0.3) == pytest.approx([float(real_value(each)) for each in exact], rel=1e-13)
 
 
 @pytest.mark.parametrize(("t", "cause"), [(-1, "from 0"), ("t", "from 0"), (1e90, "too large")])

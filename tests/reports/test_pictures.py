@@ -59,7 +59,15 @@ def test_pgfplots_and_tikz_compile(pdflatex, latex_pictures):
 
 
 @pytest.mark.parametrize(
-    ("weights", "arcs"), [({}, 2), ({"q_scaled": 2}, 2), ({"t": 0.5}, 0), ({"x": range(1, 13)}, 0)]
+    ("weights", "arcs"),
+    [
+        ({}, 2),
+        ({"q_scaled": 2}, 2),
+        ({"t": 0.5, "q_scaled": 2}, 0),
+        ({"t": 0.9}, 0),
+        ({"t": 1}, 0),
+        ({"x": range(1, 13)}, 0),
+    ],
 )
 def test_the_curve_is_drawn_only_where_it_is_known(weights, arcs):
     axes = Figure().subplots()

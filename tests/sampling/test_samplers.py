@@ -138,3 +138,12 @@ def test_extreme_weights_do_not_overflow(method):
 def test_refusals(options, error):
     with pytest.raises(error):
         sample(**{"exits": 3} | options)
+
+
+def test_the_spacing_of_a_chain_can_be_set():
+    samples = sample(4, t=0.5, count=4, spacing=7, seed=1)
+    assert (samples.method, samples.mixing.spacing) == ("chain", 7)
+    with pytest.raises(InputError, match="spacing must be"):
+        sample(4, t=0.5, spacing=0)
+    with pytest.raises(InputError, match="belong to the chain"):
+        sample(4, spacing=7, method="transfer")
