@@ -9,7 +9,20 @@ import pytest
 import sympy
 from flint import arb
 
-from cav import Bijection, Close, Converges, Equal, Erratum, Finding, GoodnessOfFit, MeanNear, Rejected, Z, claim
+from cav import (
+    Bijection,
+    Close,
+    Converges,
+    Equal,
+    Erratum,
+    Finding,
+    GoodnessOfFit,
+    InputError,
+    MeanNear,
+    Rejected,
+    Z,
+    claim,
+)
 from cav.algebra import indeterminates, root_of_unity
 from cav.lattice import colored_configurations
 

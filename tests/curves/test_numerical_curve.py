@@ -1,4 +1,4 @@
-"""The curve for 0 < t < 1. The registry has the evidence for the method; these tests are of its parts and its errors."""
+"""The curve for 0 < t < 1. The registry has the evidence for the method; here are its parts and its errors."""
 
 import math
 
@@ -100,12 +100,11 @@ def test_the_error_on_se_by_default(t, error):
 @pytest.mark.parametrize("t", [0.1, 0.3, 0.6])
 def test_the_errors_of_smaller_sizes_cover_the_curve_of_larger_ones(t):
     large = numerical_curve(t, max_n=17)
+    # Its two ends are vertical, and a shift along the boundary is no error across the curve.
+    whole = np.concatenate([[0], line(large["SW"]), line(large["SE"]), [1]])
     for small in (numerical_curve(t, max_n=n) for n in range(10, 15)):
         assert abs(small.junction.X - large.junction.X) <= small.junction.error
         assert abs(small.west_end.Y - large.west_end.Y) <= small.west_end.error
         for name, branch in small.branches.items():
-            inner = slice(1, -1)  # An end may lie beyond the other curve's, which is no error across the curve.
-            errors = np.array([point.error for point in branch.points])
-            converged = np.array([point.converged for point in branch.points])
-            whole = np.concatenate([line(large["SW"]), line(large["SE"])])
-            assert np.all((distances(line(branch), whole) <= errors)[inner] | ~converged[inner]), (name, small)
+            for point, distance in zip(branch.points, distances(line(branch), whole), strict=True):
+                assert distance <= point.error or not point.converged, (name, small, point)

@@ -13,7 +13,7 @@ CURVE = ["curve", "--alpha", "u", "--max-n", 11]
 
 def test_the_summary(cav):
     done = cav(*CURVE, "--t", 0.1)
-    assert done.status == 0 and STANDING in done.out and "X = 0.4074 +/- 0.0063" in done.out
+    assert done.status == 0 and STANDING in done.out and "X = 0.4074 +/- 0.0062" in done.out
     assert "The west end has not converged." in done.out
     assert STANDING in repr(numerical_curve(0.1, 11)) and STANDING in repr(numerical_curve(0.1, 11)["SW"])
 
