@@ -37,8 +37,9 @@ def draw(
     """Draw a model's vertices with their weights, a configuration, or the density of marginals or of several samples.
 
     path: a file whose name ends in .png, .pdf, .svg or .tex (TikZ).
-    alpha, curve: over the paper's samples at t = 0 with equal x, the arctic curve is drawn unless `curve` is false. It
-        is that of the profile `alpha`, which the domain wall does not need.
+    alpha, curve: over the paper's samples with equal x, the arctic curve is drawn unless `curve` is false. At t = 0 it
+        is that of the profile `alpha`, which the domain wall does not need. For 0 < t <= 3/4 it is numerical and
+        conjectural, and needs the domain wall and q = 1.
     axes: matplotlib's axes to draw on.
     statistic: for the density on a grid, a function of west, south, north, east, row and column, whose mean is shown.
         By default that is the chance that the north edge is not empty.
