@@ -89,6 +89,8 @@ def canonical(value: Any) -> Hashable:
     """Return a key that is equal for equal values, whatever their container or kind of number."""
     if isinstance(value, int | str | Enum | None):
         return value
+    if type(value) is tuple:  # The commonest container by far.
+        return tuple(map(canonical, value))
     value = unpacked(value)
     shape, kind = shape_of(value), kind_of(value)
     if shape is Shape.SEQUENCE:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
@@ -29,11 +30,11 @@ class Piece:
     def at(self, place: Any) -> Any:
         return self.formula.subs(u, place)
 
-    @property
+    @cached_property
     def slope(self) -> Any:
         return self.formula.diff(u)
 
-    @property
+    @cached_property
     def is_linear(self) -> bool:
         return not self.slope.has(u)
 

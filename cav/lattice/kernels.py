@@ -66,9 +66,12 @@ def row_in_floats(plan: Plan, factors: Sequence[float]) -> Callable[[int, Any], 
         blocks, weights = _blocks(plan), np.array([factors], np.float64)
         return lambda row, values: blocks.sweep_row(row, Values(compiled.run_of_floats, values), weights)
 
+    # A row may be done many times, and a short one takes longer to list than to do.
+    short_rows = {row: list(plan.steps(row)) for row in range(plan.boundary.rows) if plan.sizes[row] <= 4 * BLOCK}
+
     def sweep_row(row: int, values: Any) -> None:
         with np.errstate(all="ignore"):  # The caller sees an overflow in the values.
-            for targets, sources, power in plan.steps(row):
+            for targets, sources, power in short_rows.get(row) or plan.steps(row):
                 values[targets] += factors[power] * values[sources]
 
     return sweep_row
