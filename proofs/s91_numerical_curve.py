@@ -5,6 +5,7 @@ method that finds it.
 """
 
 from fractions import Fraction
+from functools import cache
 
 from flint import arb
 from sympy import symbols
@@ -86,39 +87,36 @@ def two_routes_to_sw(t, n):
     yield {"the route of $t/2$": Rejected(agrees_with_the_route_of(t / 2))}
 
 
-def turns(t, n, seed):
-    """The column in which the last path turns north in the bottom row, over n, in 500 samples."""
-    return [each.column(n - 1, row=n - 1) / n for each in drawn(t, n, 500, seed)]
-
-
-def edges(t, n, seed):
-    """The east edge at depth 7/8 in 1000 pairs of samples, of n/3 and n paths, with its term in n^(-2/3) taken out."""
-
-    def in_samples(n, seed):
-        row = 7 * n // 8
-        return [(max(each.column(i, row) for i in range(row, n)) + 1 / 2) / n for each in drawn(t, n, 1000, seed)]
-
-    small, large, ratio = in_samples(n // 3, seed + 1), in_samples(n, seed), 3 ** (2 / 3)
-    return [(ratio * b - a) / (ratio - 1) for a, b in zip(small, large, strict=True)]
-
-
+@cache
 def drawn(t, n, count, seed):
     # The edge forgets its place far sooner than the area does, which sets the default spacing.
     return sample(n, t=t, count=count, spacing=n**2 // 3, seed=seed)
 
 
+def east_edges(samples, n, depth):
+    """The place of the last north step at this depth, in a picture of height 1."""
+    row = int(depth * n)
+    return [(max(each.column(path, row) for path in range(row, n)) + 1 / 2) / n for each in samples]
+
+
 @claim(
     t=[Fraction(1, 4), Fraction(1, 3)],
     n=[16],
-    depth=lambda n: [1, Fraction(7, 8)] if n >= 48 else [1],
-    deep={"n": [16, 32, 48]},
+    depth=lambda n: [1, Fraction(7, 8)] if n >= 32 else [1],
+    deep={"n": [16, 32]},
     statement=r"\lim \frac1n\, \mathbb{E}[\text{column of the last north step at a depth}] = X_{SE} \text{ at that depth}",
 )
 def samples_end_at_numerical_curve(t, n, depth, seed):
     """Samples of $n$ paths from the Markov chain end at the curve. At depth 1 the last path turns north within one
-    column of the junction, apart from the junction's own error. At depth $7/8$, for $n \\ge 48$, the east edge is
-    extrapolated from $n/3$ and $n$, and is within $0.03$ of SE. The curves of $t = 0$ and of $2t$ are rejected."""
-    places = turns(t, n, seed) if depth == 1 else edges(t, n, seed)
+    column of the junction, apart from the junction's own error. At depth $7/8$, for $n \\ge 32$, the east edge is
+    extrapolated from $n/2$ and $n$, and is within $0.03$ of SE. The curves of $t = 0$ and of $2t$ are rejected."""
+    samples = drawn(t, n, 500 if n < 32 else 2000, seed)
+    if depth == 1:
+        places = [each.column(n - 1, row=n - 1) / n for each in samples]
+    else:  # Pair them with samples of half the size, so that the term in n^(-2/3) drops out.
+        halves, ratio = drawn(t, n // 2, len(samples), seed + 1), 2 ** (2 / 3)
+        pairs = zip(east_edges(samples, n, depth), east_edges(halves, n // 2, depth), strict=True)
+        places = [(ratio * large - small) / (ratio - 1) for large, small in pairs]
 
     def end_at_the_curve_of(t):
         curve = numerical_curve(t, max_n=min(n - 4, 16))  # The samples are larger than any size that the curve knows.
