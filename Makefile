@@ -12,7 +12,7 @@ check: .venv/installed
 test: .venv/installed-dev
 	$(BIN)/pytest -n auto --dist worksteal
 
-# What takes too long for every day: the notebooks, tests that wait, and the runner with workers that start as on macOS and Windows.
+# What takes too long for every day: the tests marked slow, and the runner with workers that start as on macOS and Windows.
 slow-test: .venv/installed-dev
 	$(BIN)/pytest -n auto -m slow --ignore tests/mutations
 	CAV_START_METHOD=spawn $(BIN)/pytest -n auto -m runner tests

@@ -24,6 +24,7 @@ import flint
 
 from cav import Equal, Z, Z_by_coloring, claim, sample
 from cav.algebra import expand, indeterminates, schur
+from cav.curves import numerical_curve
 from cav.lattice import bottom_row_weights, cost, six_vertex
 from cav.lattice.spaces import AnyColoring, Colorblind, EachColoring, OneColoring
 from cav.memory import memory_limit
@@ -100,6 +101,7 @@ JOBS = {name: call for name, (call, _) in MODES.items()} | {
     "ASMs, by weight=": lambda n: Z(n, weight=lambda west, south, north, east, row, column: int(max(west, south) <= 1)),
     "ASMs, modular": lambda n: six_vertex(c=ONE).on(west=[1] * n, south=0, north=[1] * n, east=0).Z(),
     "the bottom row in floats": lambda n: bottom_row_weights(n, 0.3),
+    "the numerical curve": lambda n: [numerical_curve(0.3, n).junction.X],
     "a dict sweep in x and t": symbolic_baseline,
     "a dict sweep in t": lambda n: baseline.domain_wall(
         [flint.fmpz_poly([1])] * n, flint.fmpz_poly([0, 1]), flint.fmpz_poly([1])
@@ -128,6 +130,7 @@ COMPILED_WARM_UPS = {
     "t, at x = 1": 11,
     "ASMs, modular": 18,
     "the bottom row in floats": 14,
+    "the numerical curve": 14,
 }
 """The least n that loads the compiled kernel. It is the warm-up for a larger n."""
 
@@ -171,7 +174,7 @@ def row(*cells):
 
 
 def targets():
-    table("job", "n", "cav", "compared with", "its time", "its time over cav's")
+    table("job", "n", "cav", "compared with", "its time", "cav's speed-up")
     ours = {(job, n): measure(job, n, repeats=3) for job, n, _ in COMPARISONS}
     for job, n, other in COMPARISONS:
         if any(name in other.lower() and not find_spec(name) for name in ("sage", "symfn")):
@@ -224,7 +227,7 @@ def values():
 
 def reach(modes=MODES):
     """Go up in n until a job takes a minute or is refused, and hold the size estimate against the memory used."""
-    table("symbolic in, or ring", "largest n", "time and memory", "time over n - 1", "memory estimate over use")
+    table("symbolic in, or ring", "largest n", "time and memory", "slower than at n - 1 by", "estimated memory / used")
     for job, (_, (space, x, t, q)) in modes.items():
         runs = {}
         for n in range(COMPILED_WARM_UPS.get(job, 4), 40):
@@ -247,6 +250,12 @@ def reach(modes=MODES):
             f"{last['seconds'] / before['seconds']:.0f}x",
             f"{last['estimate'] / last['grown']:.1f}",
         )
+
+
+def curve():
+    table("largest n", "time and memory")
+    for n in (16, 17, 18):
+        row(n, cell(measure("the numerical curve", n)))
 
 
 def sampling():
@@ -299,6 +308,6 @@ if __name__ == "__main__":
     if sys.argv[1:2] == ["--here"]:
         measure_here(sys.argv[2], int(sys.argv[3]))
     else:
-        parts = {part.__name__: part for part in (targets, values, sampling, cases, commands, reach)}
+        parts = {part.__name__: part for part in (targets, values, curve, sampling, cases, commands, reach)}
         for name in sys.argv[1:] or parts:
             parts[name]()

@@ -53,7 +53,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--implicit", action="store_true", help="print the polynomial equation of each branch")
     parser.add_argument(
-        "--branch", metavar="B", help="the branch for --at or --implicit: SW, SE, gap1-SW, gap1-SE, ..."
+        "--branch", metavar="B", help="the branch (SW, SE, gap1-SW, ...) that --at or --implicit is about"
     )
     parser.add_argument(
         "--at", metavar="T", help="print the certified point at this value of the branch's parameter, or at inf or t*"

@@ -36,6 +36,7 @@ def registry_table(cav, tmp_path_factory):
     return lambda *options: cav("table", "--from", results, *options).out
 
 
+@pytest.mark.slow
 def test_the_errata_page_is_current_and_no_table_says_proved(registry_table, root):
     page = registry_table("--errata", "--format", "markdown", "--no-versions")
     assert page == (root / "docs/errata.md").read_text(encoding="utf-8"), "run `make errata`"
@@ -43,6 +44,7 @@ def test_the_errata_page_is_current_and_no_table_says_proved(registry_table, roo
         assert not re.search(r"\bproved\b|\bproven\b", registry_table(*options))
 
 
+@pytest.mark.slow
 def test_the_registry_s_tables_compile(pdflatex, registry_table):
     fragments = "".join(registry_table(*options) for options in TABLES)
     for kind in ("article", "amsart"):

@@ -44,6 +44,7 @@ def test_each_sampler_follows_the_enumerated_law(exits, method, t, q, x):
     ids=["without the area", "x from the top"],
 )
 @pytest.mark.filterwarnings("ignore:the two chains")
+@pytest.mark.slow
 def test_the_misprinted_acceptance_rules_fail_the_test(rule, monkeypatch):
     verdicts = []
     for name in ("run", "attempt"):
