@@ -30,14 +30,15 @@ def numerical_curve_at_t0(n):
     corner. At $t = 1/100$ it does not."""
 
     def on_the_parabolas(curve):
-        yield vanishes(max(abs((Y - 2 * X + 2) ** 2 - 4 * (Y + 1)) for _, X, Y, *_ in curve["SW"].points))
-        yield vanishes(max(abs((Y + 2 * X) ** 2 - 4 * (Y + 1)) for _, X, Y, *_ in curve["SE"].points))
+        on_sw = max(abs((Y - 2 * X + 2) ** 2 - 4 * (Y + 1)) for _, X, Y, *_ in curve["SW"].points)
+        on_se = max(abs((Y + 2 * X) ** 2 - 4 * (Y + 1)) for _, X, Y, *_ in curve["SE"].points)
+        return {"the largest residual on SW": vanishes(on_sw), "the largest residual on SE": vanishes(on_se)}
 
     curve = numerical_curve(0, max_n=n)
     yield on_the_parabolas(curve)
     for name, ends in (("SW", [(0, 0), (1 / 2, -1)]), ("SE", [(1 / 2, -1), (1, 0)])):
         for point, (X, Y) in zip((curve[name].points[0], curve[name].points[-1]), ends, strict=True):
-            yield Close(arb(abs(point.X - X) + abs(point.Y - Y)), 0, digits=3)
+            yield {f"the error at an end of {name}": Close(arb(abs(point.X - X) + abs(point.Y - Y)), 0, digits=3)}
     yield {"the curve of $t = 1/100$": Rejected(on_the_parabolas(numerical_curve(0.01, max_n=n)))}
 
 
@@ -72,16 +73,18 @@ def dual_path_generating_function(k, order, variables):
     t=[Fraction(3, 10), Fraction(3, 5)],
     n=[14],
     deep={"t": [Fraction(k, 10) for k in range(1, 7)], "n": [16, 17]},
-    statement=r"\text{SW from the bottom row} = \text{SW from the west boundary}, \text{ within their errors}",
+    statement=r"\max(0,\ \text{distance between the routes} - \text{sum of their errors}) = 0",
 )
 def two_routes_to_sw(t, n):
-    """The two routes to the SW branch share no data. From up to $n$ paths, their tangents of each slope are no further
-    apart than the sum of their errors. With $t/2$ on one route they are."""
+    """The SW branch of the numerical and conjectural curve is found from the bottom row, and from the west boundary.
+    The two routes share no data. From up to $n$ paths, their tangents of each slope are no further apart than the sum
+    of their estimated errors. With $t/2$ on one route they are."""
     from_below = numerical_curve(t, max_n=n).routes["bottom row"]
 
     def agrees_with_the_route_of(t):
         from_the_side = numerical_curve(t, max_n=n).routes["west boundary"]
-        return vanishes(max(0, *(gap - errors for gap, errors in from_below.gaps(from_the_side))))
+        excess = max(0, *(gap - errors for gap, errors in from_below.gaps(from_the_side)))
+        return {"the excess over the errors": vanishes(excess)}
 
     yield agrees_with_the_route_of(t)
     yield {"the route of $t/2$": Rejected(agrees_with_the_route_of(t / 2))}
@@ -104,12 +107,13 @@ def east_edges(samples, n, depth):
     n=[16],
     depth=lambda n: [1, Fraction(7, 8)] if n >= 32 else [1],
     deep={"n": [16, 32]},
-    statement=r"\lim \frac1n\, \mathbb{E}[\text{column of the last north step at a depth}] = X_{SE} \text{ at that depth}",
+    statement=r"\frac1n\, \mathbb{E}[\text{column of the last north step at a depth}] \approx X_{SE} \text{ at that depth}",
 )
 def samples_end_at_numerical_curve(t, n, depth, seed):
-    """Samples of $n$ paths from the Markov chain end at the curve. At depth 1 the last path turns north within one
-    column of the junction, apart from the junction's own error. At depth $7/8$, for $n \\ge 32$, the east edge is
-    extrapolated from $n/2$ and $n$, and is within $0.03$ of SE. The curves of $t = 0$ and of $2t$ are rejected."""
+    """Samples of $n$ paths from the Markov chain end at the numerical and conjectural curve. At depth 1 the last path
+    turns north within one column of the junction, apart from the junction's own error. At depth $7/8$, for $n \\ge 32$,
+    the east edge is extrapolated from $n/2$ and $n$, and is within $0.03$ of SE. The curves of $t = 0$ and of $2t$ are
+    rejected."""
     samples = drawn(t, n, 500 if n < 32 else 2000, seed)
     if depth == 1:
         places = [each.column(n - 1, row=n - 1) / n for each in samples]

@@ -46,7 +46,7 @@ def arctic_curve(
     q = area_weight(q_scaled, profile)
     if checked_t(t) == 0:
         return ArcticCurve(profile, q, non_intersecting)
-    if any(piece.formula != u for piece in profile.pieces):
+    if any(piece.formula.expand() != u for piece in profile.pieces):
         raise InputError(
             f"for t > 0 the curve is known for the domain wall only, which is alpha = u, and not {profile}"
         )

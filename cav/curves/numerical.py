@@ -47,7 +47,14 @@ def numerical_curve(t: Any, max_n: int = DEFAULT_N) -> NumericalCurve:
         raise InputError(f"the largest n must be a whole number, at least {SMALLEST_N}, and not {max_n!r}")
     if int(max_n) > LARGEST_N:
         raise TooLarge(f"n = {max_n} is out of reach: n = 18 takes 4 GB, and each further n almost four times as much")
-    return _estimated(checked_t(t), int(max_n))
+    number = checked_t(t)
+    try:
+        return _estimated(number, int(max_n))
+    except TooLarge as error:
+        raise TooLarge(
+            f"the weights for {max_n} paths do not fit in memory: n = 18 takes 4 GB, and each further n almost four "
+            "times as much. The variable CAV_MEMORY sets the limit"
+        ) from error
 
 
 def checked_t(t: Any) -> float:
@@ -56,7 +63,7 @@ def checked_t(t: Any) -> float:
     if number is None or number < 0:
         raise InputError(f"t must be a number that is not negative, and not {t}")
     if number >= 1:
-        raise InputError(f"there is no arctic curve for t = {t}: the method needs t < 1, where paths avoid crossing")
+        raise InputError(f"cav has no arctic curve for t = {t}: its method needs t < 1")
     if float(number) > LARGEST_T:
         raise InputError(f"t = {t} is too near 1 for any n within reach: the limit is {LARGEST_T}")
     return float(number)

@@ -56,13 +56,13 @@ def arcs(curves: Sequence[Curve]) -> Iterator[Arc]:
     legends = {""}
     for number, curve in enumerate(curves):
         report("tracing the branches", number / len(curves))
-        for name, line, stroke in _numerical_lines(curve) if isinstance(curve, NumericalCurve) else _lines(curve):
+        lines = list(_numerical_lines(curve) if isinstance(curve, NumericalCurve) else _derived_lines(curve))
+        for name, line, stroke in lines:
             color = _color(curves, number, name)
-            if stroke is Stroke.NOT_CONVERGED:
-                # Such a line has an entry only if its curve has no other line to show the color.
-                legend = f"{_label(curve, curves)}, not converged" if not _has_converged_part(curve) else ""
-            else:
-                legend = name if len(curves) == 1 or name == CONJECTURAL else _label(curve, curves)
+            legend = name if len(curves) == 1 or name == CONJECTURAL else _label(curve, curves)
+            if stroke is Stroke.NOT_CONVERGED:  # It has an entry only if no sure line shows its color.
+                is_shown = any(other is Stroke.SURE and _color(curves, number, n) == color for n, _, other in lines)
+                legend = "" if is_shown else f"{legend}, not converged"
             yield Arc(curve, name, line, stroke, color, "" if legend in legends else legend)
             legends.add(legend)
 
@@ -92,7 +92,7 @@ def caption(curves: Sequence[Curve]) -> list[str]:
     return [f"{subject}: {STANDING}", "; ".join(key)]
 
 
-def _lines(curve: "ArcticCurve") -> Iterator[tuple[str, Line, Stroke]]:
+def _derived_lines(curve: "ArcticCurve") -> Iterator[tuple[str, Line, Stroke]]:
     from cav.algebra.balls import approximate
 
     for name, branch in curve.branches.items():
@@ -109,10 +109,6 @@ def _numerical_lines(curve: NumericalCurve) -> Iterator[tuple[str, Line, Stroke]
             starts, stops = zip(*run, strict=True)
             line = [(point.X, point.Y) for point in (*starts, stops[-1])]
             yield name, line, Stroke.SURE if is_sure else Stroke.NOT_CONVERGED
-
-
-def _has_converged_part(curve: Curve) -> bool:
-    return not isinstance(curve, NumericalCurve) or any(stroke is Stroke.SURE for *_, stroke in _numerical_lines(curve))
 
 
 def _around(branch: NumericalBranch) -> Line:
