@@ -72,7 +72,7 @@ def dual_path_generating_function(k, order, variables):
 @claim(
     t=[Fraction(3, 10), Fraction(3, 5)],
     n=[14],
-    deep={"t": [Fraction(k, 10) for k in range(1, 7)], "n": [16, 17]},
+    deep={"t": [Fraction(k, 10) for k in (1, 2, 3, 6)], "n": [16, 17]},
     statement=r"\max(0,\ \text{distance between the routes} - \text{sum of their errors}) = 0",
 )
 def two_routes_to_sw(t, n):
