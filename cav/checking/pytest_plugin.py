@@ -19,7 +19,7 @@ _MAKES_CLAIM = re.compile(rb"@(?:\w+\.)?claim\b|\bclaim(?:\(| +as\b)")
 
 def pytest_addoption(parser: pytest.Parser) -> None:
     group = parser.getgroup("cav", "claims (cav)")
-    group.addoption("--cav-max-n", type=int, metavar="N", help="move the top of every claim's n")
+    group.addoption("--cav-max-n", type=int, metavar="N", help="check each claim up to n = N, not as declared")
     group.addoption("--cav-deep", action="store_true", help="use each claim's larger ranges")
     group.addoption("--cav-modular", action="store_true", help="use random points modulo primes")
     group.addoption("--cav-strict", action="store_true", help="fail on an erratum")

@@ -33,7 +33,8 @@ def Z(
 
     exits: the top column of each path, from 0, weakly increasing. An integer n stands for 0..n-1.
     x: one value for all rows, or a list with the bottom row first. None keeps a parameter symbolic.
-    t, q: the interaction, and the weight of a unit of area.
+    t: the factor that an east step gets for each larger color at the vertex where it starts.
+    q: the weight of a unit of area.
     entries: the row at which each color enters, from 0 at the top, weakly increasing. By default 0..n-1.
     sigma: use the colored weights (2.1), with color i leaving at exits[sigma_i - 1].
     colored: use the colored weights with every top coloring. By default the weights are the colorblind ones, (2.4).
