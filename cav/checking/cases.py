@@ -110,7 +110,7 @@ def max_n_notes(ranges: Mapping[str, Values], top: int | None) -> list[str]:
 
 
 def _up_to(values: Any, top: int, *, continued: bool) -> Iterable[Any]:
-    """Make the range of n end at another n. A dependent range or a list may leave out values on purpose, so it is only cut."""
+    """Make n end at another value. A dependent range or a list may skip values on purpose, so it is only cut."""
     if isinstance(values, range):
         return range(values.start, top + 1 if continued else min(values.stop, top + 1), values.step)
     if not all(isinstance(value, numbers.Integral) or kind_of(value) is Kind.INTEGER for value in values):
