@@ -13,6 +13,6 @@ for name in ("networkx", "numpy.random", "sympy.physics.units", "sympy.tensor.te
 Z(2)
 for q in (1, 2):
     curve = arctic_curve("u", q)
-    Equal(curve.junction[1], -1).judge()
+    Equal(curve.junction[1], -1)  # A relation is judged as it is made.
 arctic_curve("u").implicit()
 list(transitions(next(colored_configurations(2))))  # This starts the compiler of the samplers.

@@ -96,6 +96,11 @@ def in_plain(line: Iterable[str]) -> str:
     return "".join(_Reader(piece).formula() if isinstance(piece, Math) else piece for piece in line)
 
 
+def counted(number: int, noun: str) -> str:
+    """Return a number with its noun, as in "1 claim" and "2 claims"."""
+    return f"1 {noun}" if number == 1 else f"{number} {noun}s"
+
+
 def is_sound(formula: str) -> bool:
     """Say whether a formula is well formed, and uses only the commands listed here."""
     try:

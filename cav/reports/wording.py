@@ -8,7 +8,7 @@ from typing import Any, get_args
 
 from cav.checking.plain_cases import value_text
 from cav.checking.results import SEVERITIES, Result, Run, Verdict
-from cav.markup import Line, Math, prose
+from cav.markup import Line, Math, counted, prose
 from cav.markup.typesetting import typeset
 
 EVIDENCE = {
@@ -48,10 +48,6 @@ def joined(lines: Iterable[Line], separator: str) -> Line:
     return whole
 
 
-def _counted(number: int, noun: str) -> str:
-    return f"1 {noun}" if number == 1 else f"{number} {noun}s"
-
-
 def totals(run: Run) -> str:
     """Count the verdicts in a sentence, as in `3 claims: 2 hold, 1 refuted.`"""
     counts = Counter(result.verdict for result in run.claims)
@@ -64,7 +60,7 @@ def totals(run: Run) -> str:
             parts[name] = f"{counts[name]} {plural.get(name, name)}"
     if amended(run):
         parts["holds"] += f" ({len(amended(run))} as amended)"
-    return f"{_counted(len(run.claims), 'claim')}: {', '.join(parts.values()) or 'no verdict'}."
+    return f"{counted(len(run.claims), 'claim')}: {', '.join(parts.values()) or 'no verdict'}."
 
 
 def caption(run: Run) -> str:
@@ -209,7 +205,7 @@ def checked(result: Result) -> Line:
         else:
             parts.append([part])
     if result.cases not in counts and (len(parts) > 1 or " from " in parts[0]):
-        parts.append([_counted(result.cases, "case")])
+        parts.append([counted(result.cases, "case")])
     return joined(parts, "; ")
 
 

@@ -12,6 +12,7 @@ from cav.errors import InputError, TooLarge
 from cav.lattice import Configuration
 from cav.lattice.boundary import Exits
 from cav.lattice.spaces import Colorblind
+from cav.markup import counted
 from cav.sampling.gibbs import Gibbs
 
 if TYPE_CHECKING:
@@ -76,16 +77,12 @@ class Samples:
         return iter(self.configurations)
 
     def __repr__(self) -> str:
-        samples = _counted(len(self), "exact sample" if self.exact else "approximate sample")
-        text = f"{samples} of {_counted(self.gibbs.boundary.paths, 'path')} (method {self.method}, seed {self.seed})"
+        samples = counted(len(self), "exact sample" if self.exact else "approximate sample")
+        text = f"{samples} of {counted(self.gibbs.boundary.paths, 'path')} (method {self.method}, seed {self.seed})"
         if self.mixing:
             outcome = "met" if self.mixing.met else "did not meet"
             text += f"; two far-apart starts {outcome} in {self.mixing.sweeps} sweeps"
         return text
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"1 {noun}" if count == 1 else f"{count} {noun}s"
 
 
 def sample(
