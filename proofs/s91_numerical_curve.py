@@ -77,8 +77,9 @@ def dual_path_generating_function(k, order, variables):
 )
 def two_routes_to_sw(t, n):
     """The SW branch of the numerical and conjectural curve is found from the bottom row, and from the west boundary.
-    The two routes share no data. From up to $n$ paths, their tangents of each slope are no further apart than the sum
-    of their estimated errors. With $t/2$ on one route they are."""
+    The two routes share no data, but both use the dual path's drift and the same extrapolation. From up to $n$ paths,
+    their tangents of each slope are no further apart than the sum of their estimated errors. With $t/2$ on one route
+    they are."""
     from_below = numerical_curve(t, max_n=n).routes["bottom row"]
 
     def agrees_with_the_route_of(t):
