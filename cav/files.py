@@ -2,6 +2,7 @@
 
 import glob
 import os
+import shutil
 import signal
 import tempfile
 import threading
@@ -35,7 +36,7 @@ def replacing(path: str | Path, *, binary: bool = False) -> Iterator[IO[Any]]:
         return
     target = Path(path).resolve()
     scratch = target.with_name(f".{target.name}.{os.getpid()}.tmp")
-    _remove_leftovers(target)
+    remove_leftovers(target)
     try:
         with _removed_if_ended(scratch), open(scratch, mode, **text) as stream:
             yield stream
@@ -51,6 +52,23 @@ def replacing(path: str | Path, *, binary: bool = False) -> Iterator[IO[Any]]:
 def write_text(path: str | Path, text: str) -> None:
     with replacing(path) as stream:
         stream.write(text)
+
+
+def copy(source: Path, target: Path) -> None:
+    with open(source, "rb") as original, replacing(target, binary=True) as stream:
+        shutil.copyfileobj(original, stream)
+
+
+def remove_leftovers(target: Path) -> None:
+    """Remove the scratch files that processes which were killed outright have left for the same file."""
+    target = target.resolve()
+    for path in target.parent.glob(f".{glob.escape(target.name)}.*.tmp"):
+        import psutil
+
+        pid = path.suffixes[-2][1:]
+        with suppress(OSError):
+            if pid.isdecimal() and not psutil.pid_exists(int(pid)):
+                path.unlink()
 
 
 def rescued(text: str, name: str) -> str:
@@ -84,14 +102,3 @@ def _removed_if_ended(scratch: Path) -> Iterator[None]:
     finally:
         for number in fatal:
             signal.signal(number, signal.SIG_DFL)
-
-
-def _remove_leftovers(target: Path) -> None:
-    """Remove the scratch files that processes which were killed outright have left for the same file."""
-    for path in target.parent.glob(f".{glob.escape(target.name)}.*.tmp"):
-        import psutil
-
-        pid = path.suffixes[-2][1:]
-        with suppress(OSError):
-            if pid.isdecimal() and not psutil.pid_exists(int(pid)):
-                path.unlink()

@@ -130,7 +130,7 @@ class Runner:
                         is_unsaved = False
         finally:
             if self._file:
-                self._file.write(self.snapshot(), is_last=True)
+                self._save_at_the_end(self._file)
 
     def snapshot(self) -> Run:
         pending = [entry.about.id for entry in self._entries if entry.target not in self._results]
@@ -147,6 +147,14 @@ class Runner:
             engine=fingerprints.of_cav() if self._is_resumable else "",
             checkpoints=[each.record() for each in kept] if self._is_resumable else [],
         )
+
+    def _save_at_the_end(self, file: ResultsFile) -> None:
+        """No later save would make up for this one, so it is done again if an interrupt cuts it short."""
+        try:
+            file.write(self.snapshot(), is_last=True)
+        except KeyboardInterrupt:
+            file.write(self.snapshot(), is_last=True)
+            raise
 
     def _job(self, number: int) -> Job:
         return job_for(self._sound[number], self._options, self._known(number))

@@ -1,6 +1,5 @@
 """Keeping a results file current during a run, without ever losing the verdicts that it had."""
 
-import shutil
 import time
 from collections.abc import Callable
 from dataclasses import replace
@@ -12,7 +11,7 @@ from cav.checking import storage
 from cav.checking.checkpoints import obstacle
 from cav.checking.results import Result, Run
 from cav.errors import InputError
-from cav.files import check_writable, rescued
+from cav.files import check_writable, copy, remove_leftovers, rescued
 
 FREE_SECONDS, SHARE = 0.5, 0.1
 """Saving may take so long, and then this part of the run's time."""
@@ -39,6 +38,7 @@ class ResultsFile:
         self._uncopied: dict[Path, Run] = {}
         """What the two files held at the start, unless it has been copied."""
         for each in (self.path, self._aside):
+            remove_leftovers(each)
             if each.is_file() and each.stat().st_size:
                 try:
                     self._uncopied[each] = storage.read(each)
@@ -111,7 +111,7 @@ class ResultsFile:
         """Keep a copy of one of the two files, if it has something that the run lacks."""
         if path in self._uncopied and _loses(self._uncopied[path], run, is_rerun=is_rerun):
             backup = next(each for each in map(self._backup, count(1)) if not each.exists())
-            shutil.copyfile(path, backup)
+            copy(path, backup)
             self._say(f"the earlier contents of {path} are kept in {backup}")
             del self._uncopied[path]
 

@@ -3,6 +3,8 @@
 import json
 import shutil
 import sqlite3
+import subprocess
+import sys
 from contextlib import closing
 from pathlib import Path
 
@@ -305,6 +307,42 @@ def test_an_interrupted_resume_keeps_the_verdicts_that_it_had_not_reached(resume
     interrupted_at_f22(monkeypatch)
     assert resume("--max-n", 4)[0].status == 130
     assert saved().partial and [(result.id, result.cases) for result in saved().claims] == [("first", 6), ("second", 2)]
+
+
+@pytest.mark.parametrize("option", ["--save", "--resume"])
+def test_an_interrupt_during_the_last_save_loses_nothing(cav, resume, monkeypatch, option):
+    def save(run, path, original=storage.save):
+        if not run.partial:
+            monkeypatch.setattr(storage, "save", original)
+            raise KeyboardInterrupt
+        original(run, path)
+
+    monkeypatch.setattr(storage, "save", save)
+    done = cav("check", "mine.py", option, "results.json", "--jobs", 1)
+    assert storage.save is not save
+    assert (done.status, saved().partial, [result.id for result in saved().claims]) == (0, False, ["first", "second"])
+
+
+def test_an_interrupt_leaves_no_half_of_a_copy(resume, monkeypatch):
+    def copy(source, target, *_, original=shutil.copyfileobj):
+        monkeypatch.setattr(shutil, "copyfileobj", original)
+        target.write(source.read(10))
+        raise KeyboardInterrupt
+
+    resume()
+    before = Path("results.json").read_text()
+    monkeypatch.setattr(shutil, "copyfileobj", copy)
+    resume("--seed", 2)
+    assert shutil.copyfileobj is not copy
+    assert [path.read_text() for path in Path().glob("results.old*.json")] == [before]
+
+
+@pytest.mark.parametrize("name", ["results.json", "results.partial.json"])
+def test_the_next_run_clears_away_a_save_that_was_killed(resume, name):
+    code = f"import os; from cav.files import replacing\nwith replacing({name!r}): os._exit(0)"
+    subprocess.run([sys.executable, "-c", code], check=True)
+    assert list(Path().glob(".*.tmp"))
+    assert resume()[0].status == 0 and not list(Path().glob(".*.tmp"))
 
 
 def test_a_failed_save_loses_neither_the_run_nor_the_report(cav, write, tmp_path, monkeypatch):

@@ -46,6 +46,21 @@ def wait_for(path, process):
         time.sleep(0.05)
 
 
+def wait_until_saved(path, cases, process):
+    """Saving runs behind the worker. Once the file has all the cases that can end, nothing more is written."""
+    wait_for(path, process)
+    deadline = time.monotonic() + 60
+    while cases != {
+        each["id"]: sum(len(outcome["cases"].split()) for outcome in each["outcomes"])
+        for each in json.loads(path.read_text())["checkpoints"]
+    }:
+        assert process.poll() is None
+        if time.monotonic() > deadline:
+            process.kill()
+            pytest.fail(f"cases that had ended were not saved: {path.read_text()}")
+        time.sleep(0.05)
+
+
 @pytest.mark.parametrize(
     ("body", "message"),
     [
@@ -139,6 +154,9 @@ def test_an_interrupted_run_keeps_what_finished_and_leaves_no_worker(tmp_path, w
         preexec_fn=hearing_signals,
     ) as process:
         wait_for(tmp_path / "started", process)
+        wait_until_saved(tmp_path / "results.json", {"good": 3, "stuck": 2}, process)
+        if how != "SIGKILL":  # The other signals can be caught, and make cav save once more.
+            (tmp_path / "results.json").unlink()
         workers = psutil.Process(process.pid).children(recursive=True)
         process.send_signal(getattr(signal, how))
         assert b"Traceback" not in process.communicate(timeout=30)[1]
