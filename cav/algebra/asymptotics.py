@@ -7,6 +7,7 @@ import flint
 from flint import arb, arb_mat
 
 from cav.algebra.approximations import real_ball
+from cav.algebra.rings import divided_series
 from cav.errors import InputError
 
 BITS = 128
@@ -47,7 +48,5 @@ def taylor(function: Any, variable: Any, degree: int) -> Any:
     top, bottom = ([part.coeff_wrt(0, k) for k in range(degree + 1)] for part in (value.numer, value.denom))
     if not bottom[0]:
         raise InputError(f"the function has a pole at {variable} = 0")
-    found: list[Any] = []
-    for k in range(degree + 1):  # Long division, from the lowest power up.
-        found.append((field(top[k]) - sum(c * bottom[k - i] for i, c in enumerate(found))) / bottom[0])
+    found = divided_series(list(map(field, top)), bottom)
     return sympy.Add(*(c.as_expr() * variable**k for k, c in enumerate(found)))

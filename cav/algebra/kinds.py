@@ -125,6 +125,11 @@ def as_rational(value: Any) -> flint.fmpq | None:
     return None
 
 
+def is_whole(value: Any) -> bool:
+    """Say whether a user's value can serve as a count or a size. True and False cannot."""
+    return hasattr(value, "__index__") and not isinstance(value, bool)
+
+
 def is_number(value: Any) -> bool:
     """Say whether a value is a rational number or a residue, and so is quick to compute with."""
     return kind_of(value.image if kind_of(value) is Kind.RESIDUE else value) in RATIONALS | {Kind.MODULAR}

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from cav.algebra import functions, rings
-from cav.algebra.kinds import FUNCTIONS, RATIONALS, Kind, kind_of
+from cav.algebra.kinds import FUNCTIONS, RATIONALS, Kind, is_whole, kind_of
 from cav.algebra.quotients import Quotient
 from cav.algebra.values import Polynomial, is_absent, name_in, value_of, wrapped
 from cav.errors import InputError, TooLarge
@@ -68,7 +68,7 @@ def root_of_unity(k: int) -> Any:
     >>> 1 + w + w**2, 1 / w, root_of_unity(12) ** 4 == w
     (0, -root_of_unity(3) - 1, True)
     """
-    if isinstance(k, bool) or not hasattr(k, "__index__") or operator.index(k) < 1:
+    if not is_whole(k) or operator.index(k) < 1:
         raise InputError(f"the order of a root of unity must be a whole number from 1, not {k!r}")
     return value_of(functions.root(operator.index(k)))
 
@@ -101,7 +101,7 @@ def coefficients(polynomial: Any, name: Any, degree: int | None = None) -> list[
 
 
 def _series(function: Any, name: Any, degree: Any) -> list[Any]:
-    if isinstance(degree, bool) or not hasattr(degree, "__index__") or degree < 0:
+    if not is_whole(degree) or degree < 0:
         raise InputError(f"the degree must be a whole number from 0, not {degree!r}")
     if degree > HIGHEST_DEGREE:
         raise TooLarge(f"the degree {degree} is past the limit of {HIGHEST_DEGREE}")
@@ -109,10 +109,7 @@ def _series(function: Any, name: Any, degree: Any) -> list[Any]:
     top = coefficients(function.numerator if is_quotient else function, name) + [0] * (degree + 1)
     if not is_quotient:
         return top[: degree + 1]
-    constant, *bottom = coefficients(function.denominator, name)
-    if not constant:
+    bottom = coefficients(function.denominator, name)
+    if not bottom[0]:
         raise InputError(f"there is no power series in {name}, since the value has a pole at {name} = 0")
-    series: list[Any] = []
-    for k in range(degree + 1):
-        series.append((top[k] - sum(map(operator.mul, bottom, reversed(series)))) / constant)
-    return series
+    return rings.divided_series(top[: degree + 1], bottom)

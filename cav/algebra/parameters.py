@@ -71,6 +71,13 @@ def unify(given: Mapping[str, Element | None]) -> Parameters:
     return _unify_numbers(known)
 
 
+def unify_distinct(noun: str, values: Iterable[Element]) -> tuple[Parameters, dict[int, Any]]:
+    """Unify many values, each object once, and give its image by its `id`: not every ring's elements can be hashed."""
+    distinct = {id(value): value for value in values}
+    ring = unify({f"{noun} {i}": value for i, value in enumerate(distinct.values(), 1)})
+    return ring, dict(zip(distinct, ring.values, strict=True))
+
+
 def for_arithmetic(values: Iterable[Element]) -> Parameters:
     """Prepare the arguments of a formula that only adds and multiplies. Unlike `unify`, it converts only at a gain."""
     found = [checked("a value", value) for value in values]
@@ -95,11 +102,10 @@ def product_of(values: Sequence[Any]) -> Any:
 
 def sum_of_products(*sums: Sequence[Sequence[Any]]) -> tuple[Any, ...]:
     """Evaluate sums of products of values of any kinds, all in one ring."""
-    factors = {id(value): value for terms in sums for term in terms for value in term}
-    if Kind.RATIONAL_FUNCTION in map(kind_of, factors.values()):  # A few small quotients are quickest as they are.
+    factors = [value for terms in sums for term in terms for value in term]
+    if Kind.RATIONAL_FUNCTION in map(kind_of, factors):  # A few small quotients are quickest as they are.
         return tuple(sum(prod(map(wrapped, term)) for term in terms) for terms in sums)
-    ring = unify({f"factor {i + 1}": value for i, value in enumerate(factors.values())})
-    plain = dict(zip(factors, ring.values, strict=True))
+    ring, plain = unify_distinct("factor", factors)
     totals = (sum((prod(plain[id(value)] for value in term) for term in terms), ring.one * 0) for terms in sums)
     return tuple(map(ring.restore, totals))
 

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import islice
 from math import gcd
+from operator import mul
 from typing import Any
 
 import flint
@@ -51,6 +52,15 @@ def by_powers(polynomial: Any, name: str) -> list[Any]:
         budget.spend(len(polynomial))
         polynomial, remainder = divmod(polynomial, variable)
         found.append(remainder)
+    return found
+
+
+def divided_series(top: Sequence[Any], bottom: Sequence[Any]) -> list[Any]:
+    """Divide two power series over a field. Coefficients go lowest first, and the result has as many as `top`."""
+    constant, *higher = bottom
+    found: list[Any] = []
+    for coefficient in top:
+        found.append((coefficient - sum(map(mul, higher, reversed(found)))) / constant)
     return found
 
 

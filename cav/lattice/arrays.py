@@ -17,7 +17,7 @@ import numpy as np
 
 from cav.algebra import budget
 from cav.algebra.kinds import Kind, kind_of
-from cav.algebra.parameters import Parameters, unify
+from cav.algebra.parameters import Parameters, unify_distinct
 from cav.algebra.rings import is_word
 from cav.compiling import is_worth_compiling
 from cav.lattice.census import Census
@@ -63,9 +63,7 @@ class _Step:
 def sums_on_arrays(census: Census) -> dict[tuple[Label, ...], Any]:
     """Return Z for each labelling of the free edges that a route recalls. The census has met every state."""
     route, sites = census.route, census.sites
-    distinct = {id(weight): weight for site in sites for _, _, _, weight in site.all_fillings()}
-    ring = unify({f"weight {i}": weight for i, weight in enumerate(distinct.values())})
-    in_ring = dict(zip(distinct, ring.values, strict=True))
+    ring, in_ring = unify_distinct("weight", (weight for site in sites for _, _, _, weight in site.all_fillings()))
     edges = deque([label] for label in route.start)
     steps = list(_steps(sites, edges, in_ring))
     budget.spend(census.moves)

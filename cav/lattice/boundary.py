@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import islice, pairwise
 from typing import Any
 
-from cav.algebra.kinds import Element, checked
+from cav.algebra.kinds import Element, checked, is_whole
 from cav.errors import InputError, TooLarge
 
 Exits = int | Iterable[int]
@@ -120,7 +120,7 @@ def row_values(x: Any, rows: int) -> list[Any]:
 
 
 def _whole(name: str, value: Any) -> int:
-    if isinstance(value, bool) or not hasattr(value, "__index__"):
+    if not is_whole(value):
         raise InputError(f"{name}: {value!r} is not a whole number")
     return operator.index(value)
 

@@ -159,10 +159,11 @@ def _refusal(space: Space, job: Job, needed: float, memory: float) -> str:
         too_large = (n for n in range(LARGEST_WALL) if peak_memory(space.domain_wall(n + 1), job) > memory)
         return next(too_large, LARGEST_WALL)
 
-    fits = f"With values of this kind the domain wall fits up to n = {reach(job)}"
     numbers = replace(job, symbolic_x=False, symbolic_t=False, symbolic_q=False, in_words=True)
-    if reach(numbers) > reach(job):
-        fits += f", and with numbers for x, t and q up to n = {reach(numbers)}"
+    as_given, with_numbers = reach(job), reach(numbers)
+    fits = f"With values of this kind the domain wall fits up to n = {as_given}"
+    if with_numbers > as_given:
+        fits += f", and with numbers for x, t and q up to n = {with_numbers}"
     size = format_size(needed)
     return (
         f"this Z needs {size if size.startswith('over') else f'about {size}'} of memory and the limit is "

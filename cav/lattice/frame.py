@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from cav.algebra.kinds import FUNCTIONS, Element, Kind, checked, is_inexact, kind_of
+from cav.algebra.kinds import FUNCTIONS, Element, Kind, checked, is_inexact, is_whole, kind_of
 from cav.errors import InputError, TooLarge
 from cav.lattice.labels import Free, Label, Labels, Listed, allows, vertex_text
 
@@ -130,7 +130,7 @@ def _size(noun: str, sides: dict[str, Any], others: list[Said]) -> int:
         raise InputError(f"nothing says how many {noun} there are: give {noun}=, or a list for {' or '.join(sides)}")
     first, size = said[0]
     for who, other in said:
-        if isinstance(other, bool) or not hasattr(other, "__index__"):
+        if not is_whole(other):
             raise InputError(f"{noun}= must be a whole number, not {other!r}")
         if other != size:
             raise InputError(f"the number of {noun} differs: {first} {size}, but {who} {other}")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, Protocol
 
 from cav.algebra.fields import in_field, is_zero, ratio
-from cav.algebra.kinds import Element, checked, whole_power
+from cav.algebra.kinds import Element, checked, is_whole, whole_power
 from cav.algebra.operands import whole_exponent
 from cav.algebra.parameters import product_of
 from cav.errors import InputError, TooLarge
@@ -154,7 +154,7 @@ class Grid:
         7
         """
         for name, value, lowest in (("count", count, 1), ("seed", 0 if seed is None else seed, 0)):
-            if isinstance(value, bool) or not hasattr(value, "__index__") or value < lowest:
+            if not is_whole(value) or value < lowest:
                 raise InputError(f"{name} must be a whole number of at least {lowest}, not {value!r}")
         limit = memory_limit(memory)
         if int(count) * (self.rows * self.columns + SAMPLE_OVERHEAD) * BYTES_PER_SAMPLED_VERTEX > limit:

@@ -4,7 +4,7 @@ from functools import cache
 from typing import Any
 
 from cav.algebra.fields import is_zero, ratio
-from cav.algebra.kinds import Element, checked
+from cav.algebra.kinds import Element, checked, is_whole
 from cav.algebra.parameters import unify
 from cav.errors import InputError, TooLarge
 from cav.lattice.boundary import listed_values
@@ -125,7 +125,7 @@ def _length(values: list[Any] | None) -> int | None:
 
 
 def _colors(count: Any, most: int) -> int:
-    if isinstance(count, bool) or not hasattr(count, "__index__") or count < 1:
+    if not is_whole(count) or count < 1:
         raise InputError(f"colors= is the number of colors, and cannot be {count!r}")
     if count > most:
         raise TooLarge(f"{count} colors are past the limit of {most}")

@@ -12,7 +12,7 @@ from typing import Any
 
 from cav.algebra import budget
 from cav.algebra.kinds import NAMED_POLYNOMIALS, Element, checked, is_inexact, kind_of
-from cav.algebra.parameters import Parameters, common_denominator, unify
+from cav.algebra.parameters import Parameters, common_denominator, unify_distinct
 from cav.algebra.rings import size_of
 from cav.errors import TooLarge
 from cav.lattice.graph import Graph, Layer, Moves
@@ -44,10 +44,7 @@ class Sweep:
             return moves.weight if scale_at[row, column] == 1 else moves.weight * scale_at[row, column]
 
         graph = reweighted(graph, cleared)
-        # Not every ring's elements can be hashed, so equal weights are found by identity.
-        distinct = {id(moves.weight): moves.weight for layer in graph.layers for moves in layer.moves}
-        ring = unify({f"weight {i}": weight for i, weight in enumerate(distinct.values())})
-        converted = dict(zip(distinct, ring.values, strict=True))
+        ring, converted = unify_distinct("weight", (moves.weight for layer in graph.layers for moves in layer.moves))
         if (denominator := prod(scales)) != 1:
             undivided = ring.restore
             ring = replace(ring, restore=lambda value: undivided(value) / denominator)

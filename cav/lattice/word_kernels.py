@@ -10,11 +10,11 @@ from typing import Any
 import flint
 import numpy as np
 
+from cav.algebra.rings import WORD_MODULUS
 from cav.lattice import compiled
 from cav.lattice.blocks import Blocks, Values
 
 Table = Sequence[Sequence[Any]]
-LARGEST_MODULUS = 2**63
 NO_POWER = 2**30
 """The lowest power of t in a polynomial that is 0."""
 
@@ -67,7 +67,7 @@ def coefficients_in_t(blocks: Blocks, crude_bits: float) -> list[int]:
     ones = [[1] * blocks.ranking.present[0]] * (len(blocks.ranking.sizes) - 1)
     total = whole_number(blocks, ones, crude_bits)
     rows = range(len(ones))
-    shared = sum(1 for below in _floats_below(blocks, ones) if below.max() < LARGEST_MODULUS / 4)
+    shared = sum(1 for below in _floats_below(blocks, ones) if below.max() < WORD_MODULUS / 4)
     spans = np.tile([NO_POWER, 0, 0], (blocks.ranking.sizes[0], 1)).astype(np.int64)
     spans[-1] = 0, 1, 0
     start = Values(compiled.run_of_polynomials, np.ones(1, np.uint64), spans)
@@ -116,7 +116,7 @@ def _started(blocks: Blocks, kind: Any) -> Any:
 
 
 def _primes() -> Iterator[int]:
-    return (number for number in range(LARGEST_MODULUS - 1, 0, -2) if flint.fmpz(number).is_prime())
+    return (number for number in range(WORD_MODULUS - 1, 0, -2) if flint.fmpz(number).is_prime())
 
 
 def _joined(value: int, modulus: int, residue: int, prime: int) -> int:

@@ -34,6 +34,9 @@ LONGEST_END = 20
 LONGEST_UNBROKEN = 13
 """A longer value may be broken across lines, at its commas and within long numbers."""
 _POWER = re.compile(r"(size\^-[\d.]+|O\(\w+\^-?\d+\)|(?<= )[\d.]+e-\d+\b)")
+_OPENING = re.compile(
+    r"(item \d+: |in the numerator, |they differ by |in lowest terms, the denominator is |only the \w+ side has )(.*)"
+)
 _NUMBERS = re.compile(r"[-\d(),./ ]+")
 
 
@@ -146,7 +149,7 @@ def _sides(witness: Mapping[str, Any]) -> list[Line]:
 
 def _difference(text: str) -> Line:
     """Typeset the values in the sentences that a comparison writes."""
-    if match := re.fullmatch(r"(item \d+: |in the numerator, )(.*)", text):
+    if match := _OPENING.fullmatch(text):
         return [match[1], *_difference(match[2])]
     if match := re.fullmatch(r"the coefficient of (.*?) is (.*)", text):
         return ["the coefficient of ", *typeset(match[1]), " is ", *_difference(match[2])]
@@ -154,10 +157,6 @@ def _difference(text: str) -> Line:
         values = (pair.partition(" = ") for pair in re.split(r", (?![^(\[]*[)\]])", match[1]))
         point = joined([_equation(typeset(name), typeset(value)) for name, _, value in values], ", ")
         return ["at ", *point, f"{match[2] or ''}: ", *_difference(match[3])]
-    if match := re.fullmatch(
-        r"(they differ by |in lowest terms, the denominator is |only the \w+ side has )(.*)", text
-    ):
-        return [match[1], *_difference(match[2])]
     pieces = re.split("( against |, and the tolerance is )", text)
     line = typeset(pieces[0])
     for words, value in zip(pieces[1::2], pieces[2::2], strict=True):
