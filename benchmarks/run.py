@@ -25,8 +25,9 @@ import flint
 from cav import Equal, Z, Z_by_coloring, claim, sample
 from cav.algebra import expand, indeterminates, schur
 from cav.curves import numerical_curve
-from cav.lattice import bottom_row_weights, cost, six_vertex
-from cav.lattice.spaces import AnyColoring, Colorblind, EachColoring, OneColoring
+from cav.lattice import bottom_row_weights, six_vertex
+from cav.lattice.paths.fast import cost
+from cav.lattice.paths.fast.state_spaces import AnyColoring, Colorblind, EachColoring, OneColoring
 from cav.memory import memory_limit
 
 ONE = flint.nmod(1, 2**61 - 1)

@@ -1,16 +1,15 @@
-from .checking.bijection import Bijection as Bijection
-from .checking.claims import claim as claim
-from .checking.findings import Finding as Finding
-from .checking.numeric import Close as Close
-from .checking.numeric import Converges as Converges
-from .checking.relations import Equal as Equal
-from .checking.relations import Erratum as Erratum
-from .checking.relations import Rejected as Rejected
-from .checking.runner import check as check
-from .checking.statements import Relation as Relation
-from .checking.statistical import GoodnessOfFit as GoodnessOfFit
-from .checking.statistical import MeanNear as MeanNear
-from .checking.yang_baxter import YangBaxter as YangBaxter
+from .claims.claim import claim as claim
+from .claims.relations.base import Relation as Relation
+from .claims.relations.bijection import Bijection as Bijection
+from .claims.relations.equality import Equal as Equal
+from .claims.relations.equality import Erratum as Erratum
+from .claims.relations.equality import Rejected as Rejected
+from .claims.relations.findings import Finding as Finding
+from .claims.relations.numeric import Close as Close
+from .claims.relations.numeric import Converges as Converges
+from .claims.relations.statistical import GoodnessOfFit as GoodnessOfFit
+from .claims.relations.statistical import MeanNear as MeanNear
+from .claims.relations.yang_baxter import YangBaxter as YangBaxter
 from .curves import Profile as Profile
 from .curves import arctic_curve as arctic_curve
 from .errors import CavError as CavError
@@ -20,8 +19,9 @@ from .lattice import FREE as FREE
 from .lattice import Model as Model
 from .lattice import Z as Z
 from .lattice import Z_by_coloring as Z_by_coloring
-from .reports.curve_plots import plot as plot
-from .reports.pictures import draw as draw
+from .reports.pictures.curve_plots import plot as plot
+from .reports.pictures.drawing import draw as draw
+from .running.runner import check as check
 from .sampling import sample as sample
 
 __version__: str

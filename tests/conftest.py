@@ -9,8 +9,8 @@ from typing import NamedTuple
 import pytest
 from hypothesis import settings
 
-from cav.checking import loading, registry
 from cav.cli import main
+from cav.running.loading import entries, registry
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
@@ -70,7 +70,7 @@ def registered():
 
     def find(name):
         (entry,) = registry.named(name, registry.entries())
-        return loading.find(entry.file, entry.about.id)
+        return entries.find(entry.file, entry.about.id)
 
     return find
 

@@ -6,13 +6,13 @@ from importlib import import_module
 
 import pytest
 
-from cav.algebra.values import Polynomial, RationalFunction, RationalPolynomial
-from cav.checking.claims import Claim
-from cav.checking.results import Result, Run
-from cav.curves.estimates import Landmark, NumericalBranch, Point
-from cav.lattice.arrangements import Marginals
+from cav.algebra.values.polynomials import Polynomial, RationalFunction, RationalPolynomial
+from cav.claims.claim import Claim
+from cav.claims.results import Result, Run
+from cav.curves.numerical.estimates import Landmark, NumericalBranch, Point
+from cav.lattice.models.grid_results import Marginals
 
-PACKAGES = ["cav", "cav.algebra", "cav.checking", "cav.curves", "cav.lattice", "cav.markup", "cav.sampling"]
+PACKAGES = ["cav", "cav.algebra", "cav.curves", "cav.lattice", "cav.markup", "cav.sampling"]
 RETURNED = [
     Claim,
     Landmark,

@@ -1,11 +1,11 @@
 """Rings and the classical formulas over them. The lowest layer: it knows nothing of lattices or claims."""
 
-from cav.algebra.asymptotics import extrapolate, taylor
-from cav.algebra.expansions import expand
-from cav.algebra.matrices import determinant, permanent, vandermonde
-from cav.algebra.named import coefficients, indeterminates, root_of_unity
-from cav.algebra.symmetric import h, q_binomial, q_multinomial, q_pochhammer, schur
-from cav.algebra.young import partitions, tableaux
+from cav.algebra.linear.determinants import determinant, permanent, vandermonde
+from cav.algebra.numbers.asymptotics import extrapolate, taylor
+from cav.algebra.special.bases import expand
+from cav.algebra.special.symmetric import h, q_binomial, q_multinomial, q_pochhammer, schur
+from cav.algebra.special.tableaux import partitions, tableaux
+from cav.algebra.values.variables import coefficients, indeterminates, root_of_unity
 
 __all__ = [
     "coefficients",

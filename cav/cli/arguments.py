@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 from cav.errors import InputError
 from cav.files import replacing
 
-Value = TypeVar("Value")
+Parsed = TypeVar("Parsed")
 TARGETS = (
     "FILE.py or a folder, for the claims in it; FILE.py::ID, for one of them; all, for the claims about the paper; or "
     "one of those, by its name or its number, such as thm-2.7"
@@ -39,7 +39,7 @@ def seconds(text: str) -> float:
     return float(text)
 
 
-def read(option: str, words: str | list[str], parse: Callable[[str], Value]) -> Value:
+def read(option: str, words: str | list[str], parse: Callable[[str], Parsed]) -> Parsed:
     """Parse an option's value, naming the option in any error."""
     try:
         return parse((words if isinstance(words, str) else " ".join(words)).strip())
@@ -65,7 +65,7 @@ def add_boundary(parser: argparse.ArgumentParser) -> None:
 
 def exits(arguments: argparse.Namespace) -> int | list[int]:
     """Return the number of paths or the list of exits, whichever was given."""
-    from cav.algebra.numerals import parse_integers
+    from cav.algebra.numbers.parse_numbers import parse_integers
 
     if (arguments.n is None) == (arguments.exits is None):
         raise InputError("give either N, right after the command, or --exits")
@@ -96,7 +96,7 @@ def add_weights(parser: Any) -> None:
 
 def weights(arguments: argparse.Namespace) -> dict[str, Any]:
     """Return the x, t and q that were given, for `Z`. A parameter's own name keeps it symbolic."""
-    from cav.algebra.numerals import parse_number, split_list
+    from cav.algebra.numbers.parse_numbers import parse_number, split_list
 
     def value(text: str, *names: str) -> Any:
         return None if text in names else parse_number(text)

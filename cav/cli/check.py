@@ -13,14 +13,14 @@ examples:
 
 import argparse
 
-from cav.cli import running
+from cav.cli import run_options
 from cav.cli.arguments import TARGETS, say
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the options of `cav check`."""
     parser.add_argument("targets", nargs="+", metavar="TARGET", help=TARGETS)
-    running.add_run_options(parser)
+    run_options.add_run_options(parser)
     parser.add_argument(
         "--strict",
         action="store_true",
@@ -41,15 +41,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     """Check the claims, print the report, and return the exit status."""
-    from cav.checking.saving import ResultsFile
-    from cav.checking.storage import to_json
+    from cav.running.resume.results_file import ResultsFile
+    from cav.running.resume.results_json import to_json
 
     path = arguments.save if arguments.resume is None else arguments.resume
-    running.check_destination(path)
+    run_options.check_destination(path)
     file = None if path is None else ResultsFile(path, say, resume=arguments.resume is not None)
     if file and arguments.resume and file.earlier is None:
         say(f"there is no saved run in {path} yet, so this one starts from the beginning")
-    results, cut_short = running.run_claims(arguments, file, resumable=arguments.json)
+    results, cut_short = run_options.run_claims(arguments, file, resumable=arguments.json)
     if arguments.json:
         print(to_json(results), end="")
     else:

@@ -23,7 +23,7 @@ from cav.errors import InputError
 
 if TYPE_CHECKING:
     from cav.curves import ArcticCurve, Profile
-    from cav.reports.curve_arcs import Curve
+    from cav.reports.pictures.curve_arcs import Curve
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -66,9 +66,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from cav.curves import ArcticCurve, NumericalCurve, arctic_curve
-    from cav.curves.formulas import parse_formula
-    from cav.curves.numerical import checked_t
-    from cav.reports import curve_plots, figures
+    from cav.curves.numerical.curve import checked_t
+    from cav.curves.profiles.parse_formula import parse_formula
+    from cav.reports.pictures import curve_plots, figures
     from cav.reports.progress_bar import showing_progress
 
     profile = _profile(arguments)
@@ -101,7 +101,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _profile(arguments: argparse.Namespace) -> "Profile":
     from cav.curves import Profile
-    from cav.curves.formulas import PARAMETER
+    from cav.curves.profiles.parse_formula import PARAMETER
 
     settings = [text.partition("=") for text in arguments.set]
     if not all(re.fullmatch(PARAMETER, name.strip()) and sign for name, sign, _ in settings):
@@ -151,10 +151,14 @@ def _point_or_equations(curve: "ArcticCurve", arguments: argparse.Namespace) -> 
 
 def _described(curves: "list[Curve]", as_json: bool) -> str:
     from cav.curves import NumericalCurve
-    from cav.reports import curve_text, numerical_text
+    from cav.reports import curve_text, numerical_curve_text
 
     if as_json:
-        records = [numerical_text.record(c) if isinstance(c, NumericalCurve) else curve_text.record(c) for c in curves]
+        records = [
+            numerical_curve_text.record(c) if isinstance(c, NumericalCurve) else curve_text.record(c) for c in curves
+        ]
         return json.dumps(records if len(records) > 1 else records[0], indent=1)
-    texts = [numerical_text.summary(c) if isinstance(c, NumericalCurve) else curve_text.summary(c) for c in curves]
+    texts = [
+        numerical_curve_text.summary(c) if isinstance(c, NumericalCurve) else curve_text.summary(c) for c in curves
+    ]
     return "\n\n".join("\n".join(lines) for lines in texts)

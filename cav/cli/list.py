@@ -19,11 +19,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     """Print the list, and return the exit status."""
-    from cav.checking import registry
-    from cav.checking.discovery import readable
-    from cav.checking.papers import FILE, Paper
     from cav.errors import InputError
+    from cav.papers.index import FILE, Paper
     from cav.reports.terminal import print_coverage, print_list
+    from cav.running.loading import registry
+    from cav.running.loading.discovery import readable
 
     if not arguments.coverage:
         print_list([entry.about for entry in readable(arguments.targets or ["all"])])

@@ -60,8 +60,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from cav.algebra.numerals import split_list
-    from cav.lattice.boundary import Boundary
+    from cav.algebra.numbers.parse_numbers import split_list
+    from cav.lattice.paths.boundary import Boundary
     from cav.reports.progress_bar import showing_progress
     from cav.sampling import sample
 
@@ -81,7 +81,7 @@ def run(arguments: argparse.Namespace) -> int:
         values = shared.read("--x", arguments.x, lambda text: list(map(_number, split_list(text))))
         options["x"] = values if len(values) > 1 else values[0]
     if arguments.output:
-        from cav.reports import sample_pictures
+        from cav.reports.pictures import sample_pictures
 
         sample_pictures.check_picture(arguments.output, len(exits), arguments.count)
     with showing_progress(), warnings.catch_warnings(action="ignore", category=RuntimeWarning):
@@ -104,10 +104,10 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _number(text: str) -> Any:
-    from cav.algebra.numerals import parse_number
+    from cav.algebra.numbers.parse_numbers import parse_number
 
     if not any(character in text for character in "^(*"):
         return parse_number(text)
-    from cav.curves.formulas import parse_formula
+    from cav.curves.profiles.parse_formula import parse_formula
 
     return parse_formula(text)

@@ -23,9 +23,9 @@ def run(arguments: argparse.Namespace) -> int:
     """Describe each claim, and return the exit status."""
     from dataclasses import replace
 
-    from cav.checking.discovery import readable
-    from cav.checking.registry import other_names
     from cav.reports.terminal import print_about
+    from cav.running.loading.discovery import readable
+    from cav.running.loading.registry import other_names
 
     for number, entry in enumerate(readable(arguments.targets)):
         if number > 0:

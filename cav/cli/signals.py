@@ -44,7 +44,7 @@ def _suspend(*_: Any) -> None:
 
 
 def _tell_workers(number: int) -> None:
-    from cav.checking.supervision import running_workers
+    from cav.running.processes.supervisor import running_workers
 
     for worker in running_workers:
         with suppress(OSError):

@@ -14,7 +14,7 @@ import argparse
 from typing import Any
 
 from cav.cli import arguments as shared
-from cav.cli import running
+from cav.cli import run_options
 from cav.errors import InputError, TooLarge
 from cav.files import rescued
 
@@ -52,19 +52,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="tabulate the partition function Z_n of `cav z` for these n, such as 1..4",
     )
     shared.add_weights(values)
-    running.add_run_options(parser.add_argument_group("running the claims"))
+    run_options.add_run_options(parser.add_argument_group("running the claims"))
 
 
 def run(arguments: argparse.Namespace) -> int:
     """Write the table, and return the exit status, which is that of `cav check` if claims were run."""
     from dataclasses import replace
 
-    from cav.checking import storage
     from cav.markup.macros import read_macros
-    from cav.reports import latex, markdown
-    from cav.reports.contents import with_macros
+    from cav.reports.tables import latex, markdown
+    from cav.reports.tables.contents import with_macros
+    from cav.running.resume import results_json
 
-    running.check_destination(arguments.output, arguments.saved, arguments.macros)
+    run_options.check_destination(arguments.output, arguments.saved, arguments.macros)
     _refuse_conflicts(arguments)
     macros = read_macros(arguments.macros) if arguments.macros else {}
     style = arguments.format or ("markdown" if (arguments.output or "").endswith(".md") else "latex")
@@ -74,13 +74,13 @@ def run(arguments: argparse.Namespace) -> int:
         body = writer.values(*_values(arguments))
     else:
         if arguments.saved is None:
-            results, cut_short = running.run_claims(arguments)
+            results, cut_short = run_options.run_claims(arguments)
             if results.partial:
                 shared.say("the run was cut short, so no table was written")
                 return cut_short
             status = results.status()
         else:
-            results = storage.read(arguments.saved)
+            results = results_json.read(arguments.saved)
         if arguments.no_versions:
             results = replace(results, versions={})
         results = with_macros(results, macros)
@@ -96,7 +96,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _refuse_conflicts(arguments: argparse.Namespace) -> None:
-    runs_claims = bool(arguments.targets or running.given_options(arguments))
+    runs_claims = bool(arguments.targets or run_options.given_options(arguments))
     sources = [runs_claims, arguments.saved is not None, arguments.values is not None]
     if sources.count(True) > 1:
         raise InputError("give only one of: claims to run with their options, --from, --values")
@@ -110,7 +110,7 @@ def _refuse_conflicts(arguments: argparse.Namespace) -> None:
 
 def _values(arguments: argparse.Namespace) -> tuple[dict[int, Any], list[str]]:
     """Return Z_n by n, and the caption."""
-    from cav.algebra.numerals import parse_integers
+    from cav.algebra.numbers.parse_numbers import parse_integers
     from cav.lattice import Z
     from cav.reports.wording import values_caption
 

@@ -63,7 +63,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     """Compute Z, write it, and return the exit status."""
-    from cav.algebra.numerals import parse_integers
+    from cav.algebra.numbers.parse_numbers import parse_integers
     from cav.errors import TooLarge
     from cav.lattice import Z
     from cav.reports.polynomials import pieces

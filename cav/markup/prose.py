@@ -93,7 +93,7 @@ def in_plain(line: Iterable[str]) -> str:
     >>> in_plain(prose(r"$x_{i+1} \le \frac{\alpha}{2}$"))
     'x_(i+1) <= (alpha)/(2)'
     """
-    return "".join(_Reader(piece).formula() if isinstance(piece, Math) else piece for piece in line)
+    return "".join(_MathScanner(piece).formula() if isinstance(piece, Math) else piece for piece in line)
 
 
 def counted(number: int, noun: str) -> str:
@@ -104,7 +104,7 @@ def counted(number: int, noun: str) -> str:
 def is_sound(formula: str) -> bool:
     """Say whether a formula is well formed, and uses only the commands listed here."""
     try:
-        _Reader(formula).formula()
+        _MathScanner(formula).formula()
     except (_Unsound, RecursionError):
         return False
     return True
@@ -127,7 +127,7 @@ class _Unsound(Exception):
     pass
 
 
-class _Reader:
+class _MathScanner:
     """Reads a formula as TeX would, and returns it as plain text."""
 
     def __init__(self, formula: str) -> None:

@@ -9,7 +9,7 @@ from cav.markup.escaping import printable
 from cav.markup.prose import in_latex
 from cav.markup.typesetting import typeset
 
-Point = tuple[float, float]
+Coordinates = tuple[float, float]
 PIXELS, MOST_PIXELS = 48, 760
 """The length of a unit in a notebook, and the longest side of a picture there."""
 CENTIMETRES, MOST_CENTIMETRES = 1.0, 12.0
@@ -19,7 +19,7 @@ _RAISED, _LOWERED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹"), 
 
 
 class Stroke(NamedTuple):
-    points: list[Point]
+    points: list[Coordinates]
     color: str
     """As in #0072b2."""
     width: float
@@ -36,7 +36,7 @@ class Box(NamedTuple):
 class Words(NamedTuple):
     """Text around a point."""
 
-    at: Point
+    at: Coordinates
     text: str
     size: float
     is_formula: bool = False

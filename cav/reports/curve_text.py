@@ -7,7 +7,7 @@ import sympy
 from flint import arb
 
 from cav.curves import ArcticCurve, Branch
-from cav.curves.branches import show
+from cav.curves.closed_form.branches import show
 
 DIGITS = 25
 

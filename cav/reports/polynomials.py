@@ -9,8 +9,8 @@ from typing import Any
 
 import flint
 
-from cav.algebra import rings
-from cav.algebra.kinds import Kind, kind_of, rational
+from cav.algebra.arithmetic import rings
+from cav.algebra.arithmetic.kinds import Kind, kind_of, rational
 from cav.errors import TooLarge
 from cav.progress import report
 

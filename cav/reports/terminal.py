@@ -9,10 +9,10 @@ from itertools import groupby
 from rich.console import Console
 from rich.text import Text
 
-from cav.checking.findings import WARNING
-from cav.checking.papers import Paper
-from cav.checking.results import FEW_CLAIMS, SEVERITIES, About, Result, Run
+from cav.claims.relations.findings import WARNING
+from cav.claims.results import FEW_CLAIMS, SEVERITIES, About, Result, Run
 from cav.markup import in_plain, printable, prose
+from cav.papers.index import Paper
 from cav.reports import wording
 
 STYLES = {"holds": "green", "erratum": "yellow", "refuted": "bold red"}

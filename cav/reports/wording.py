@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Any, get_args
 
-from cav.checking.plain_cases import value_text
-from cav.checking.results import SEVERITIES, Result, Run, Verdict
+from cav.claims.plain_cases import value_text
+from cav.claims.results import SEVERITIES, Result, Run, Verdict
 from cav.markup import Line, Math, counted, prose
 from cav.markup.typesetting import typeset
 

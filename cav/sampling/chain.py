@@ -24,7 +24,7 @@ SPACING = 10
 """Draws are this many autocorrelation times apart."""
 
 
-class State:
+class ChainState:
     """A configuration in the arrays that the kernel works on."""
 
     def __init__(self, configuration: Configuration) -> None:
@@ -40,7 +40,7 @@ class State:
         return Configuration(steps, tuple(range(len(steps))))
 
 
-class Chain(State):
+class Chain(ChainState):
     def __init__(self, gibbs: Gibbs, start: Configuration, generator: np.random.Generator) -> None:
         super().__init__(start)
         self._arguments = np.array(gibbs.log_x), gibbs.log_t, gibbs.log_q, generator

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Any
 
-from cav.algebra.approximations import is_real_number, logarithm
+from cav.algebra.numbers.approximations import is_real_number, logarithm
 from cav.errors import InputError, TooLarge
-from cav.lattice.boundary import Boundary, Exits, row_values
+from cav.lattice.paths.boundary import Boundary, Exits, row_values
 
 LOG_OF_ZERO = -1e100
 """Finite, so that a change of 0 in the power of t costs 0, and far beyond all other terms."""

@@ -22,9 +22,9 @@ from typing import Any, Literal, TypeVar
 import flint
 from flint import arb, arb_mat
 
-from cav.algebra.kinds import as_rational
+from cav.algebra.arithmetic.kinds import as_rational
 from cav.errors import InputError, TooLarge
-from cav.lattice.boundary import Boundary, Exits
+from cav.lattice.paths.boundary import Boundary, Exits
 
 MOST_PATHS = 1000
 NEGLIGIBLE = 1e-10

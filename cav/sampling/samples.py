@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any
 
 from cav.errors import InputError, TooLarge
 from cav.lattice import Configuration
-from cav.lattice.boundary import Exits
-from cav.lattice.spaces import Colorblind
+from cav.lattice.paths.boundary import Exits
+from cav.lattice.paths.fast.state_spaces import Colorblind
 from cav.markup import counted
 from cav.sampling.gibbs import Gibbs
 

@@ -11,11 +11,11 @@ from itertools import accumulate, combinations
 
 from flint import arb
 
-from cav.algebra.parameters import Parameters
+from cav.algebra.values.common_ring import CommonRing
 from cav.lattice import Configuration, colorblind_model, colored_weight
-from cav.lattice.graph import Layer, graph_along
-from cav.lattice.route import Route
-from cav.lattice.sweep import Sweep, Values
+from cav.lattice.sweep.generic import StateValues, Sweep
+from cav.lattice.sweep.move_graph import Layer, graph_along
+from cav.lattice.sweep.order import Route
 from cav.memory import memory_limit
 from cav.progress import report
 from cav.sampling.gibbs import Gibbs
@@ -31,7 +31,7 @@ def draw(gibbs: Gibbs, count: int, generator: random.Random) -> list[Configurati
     model = colorblind_model([arb(log).exp() for log in reversed(gibbs.log_rows)], t)
     grid = model.on(west=boundary.entering(), south=0, north=boundary.leaving(), east=0)
     graph = graph_along(Route(grid._frame, from_top=True, by_rows=True), memory_limit())
-    completions = Sweep(graph, Parameters([], arb(1)), memory_limit()).values(backwards=True)
+    completions = Sweep(graph, CommonRing([], arb(1)), memory_limit()).values(backwards=True)
     layers = [_choices(layer, after) for layer, after in zip(reversed(graph.layers), completions, strict=False)][::-1]
 
     @cache
@@ -65,7 +65,7 @@ def draw(gibbs: Gibbs, count: int, generator: random.Random) -> list[Configurati
     return found
 
 
-def _choices(layer: Layer, completions: Values) -> Choices:
+def _choices(layer: Layer, completions: StateValues) -> Choices:
     options, weights = defaultdict(list), defaultdict(list)
     for (_, _, _, east), weight, sources, targets in layer.moves:
         for source, target in zip(sources, targets, strict=True):

@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 from cav.errors import InputError
 from cav.lattice import Configuration
-from cav.lattice.boundary import row_values
+from cav.lattice.paths.boundary import row_values
 
 
 @dataclass(frozen=True)
@@ -43,12 +43,12 @@ def transitions(configuration: Configuration) -> Iterator[Transition]:
     import numpy as np
 
     from cav.sampling import chain_kernel as kernel
-    from cav.sampling.chain import State
+    from cav.sampling.chain import ChainState
 
     colors, columns = len(configuration.steps), configuration.exits[-1] + 1
     if configuration.entries != tuple(range(colors)):
         raise InputError("the chain needs one path entering in each row")
-    state, chance = State(configuration), Fraction(1, 3 * colors * columns)
+    state, chance = ChainState(configuration), Fraction(1, 3 * colors * columns)
     # The kernel's ratio is linear in the logarithms, so unit vectors in their place give its exponents.
     *log_x, log_t, log_q = np.eye(colors + 2, dtype=int)
 
@@ -56,7 +56,7 @@ def transitions(configuration: Configuration) -> Iterator[Transition]:
         return tuple(kernel.log_ratio.py_func(log_x[::-1], log_t, log_q, old, new, change).tolist())
 
     def after(move: Any, *arguments: int) -> Configuration:
-        moved = State(configuration)
+        moved = ChainState(configuration)
         move(moved.rows, moved.bits, *arguments)
         return moved.configuration()
 

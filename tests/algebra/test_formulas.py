@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 
 from cav import InputError
 from cav.algebra import determinant, h, permanent, q_binomial, schur, vandermonde
-from cav.algebra.balls import enclose
-from cav.algebra.numerals import parse_integers, parse_number
+from cav.algebra.equality.symbolic.enclosures import enclose
+from cav.algebra.numbers.parse_numbers import parse_integers, parse_number
 
 matrices = st.integers(1, 4).flatmap(
     lambda n: st.lists(st.lists(st.integers(-3, 3), min_size=n, max_size=n), min_size=n, max_size=n)

@@ -7,7 +7,7 @@ import pytest
 import sympy
 
 from cav import Z
-from cav.algebra.compare import compare
+from cav.algebra.equality.compare import compare
 from cav.cli import COMMANDS
 
 

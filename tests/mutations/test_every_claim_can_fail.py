@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from cav.checking import registry
+from cav.running.loading import registry
 
 TABLE = tomllib.loads(Path(__file__).with_name("mutations.toml").read_text(encoding="utf-8"))
 MUTATIONS = {mutation["name"]: mutation for mutation in TABLE["mutation"]}

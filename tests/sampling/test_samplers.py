@@ -89,7 +89,7 @@ def test_the_chain_keeps_count_across_words_of_colors(t):
         reached = Configuration.of(running.configuration().steps)
         assert reached != start
         assert (reached.area, reached.t_power, reached.exits) == (area, power, start.exits)
-        assert numpy.array_equal(running.bits, chain.State(reached).bits)
+        assert numpy.array_equal(running.bits, chain.ChainState(reached).bits)
 
 
 def test_successive_draws_of_the_chain_are_uncorrelated():

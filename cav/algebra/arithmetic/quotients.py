@@ -1,0 +1,67 @@
+"""Quotients of flint polynomials of one ring. python-flint has no type for them."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from cav.algebra.arithmetic import budget
+
+
+@dataclass(frozen=True)
+class Quotient:
+    """top/bottom in lowest terms, where the leading coefficient of the bottom is positive."""
+
+    top: Any
+    bottom: Any
+
+    @classmethod
+    def of(cls, top: Any, bottom: Any) -> "Quotient":
+        if bottom == 0:
+            raise ZeroDivisionError("a denominator is identically zero")
+        top, bottom, _ = _cancelled(top, bottom)
+        return cls(top, bottom) if bottom.leading_coefficient() > 0 else cls(-top, -bottom)
+
+    def __add__(self, other: "Quotient") -> "Quotient":
+        # Only a factor that the two denominators share can cancel, so the gcds stay small.
+        mine, theirs, shared = _cancelled(self.bottom, other.bottom)
+        top, shared, _ = _cancelled(product(self.top, theirs) + product(other.top, mine), shared)
+        return Quotient(top, product(product(mine, theirs), shared))
+
+    def __mul__(self, other: "Quotient") -> "Quotient":
+        a, d, _ = _cancelled(self.top, other.bottom)
+        c, b, _ = _cancelled(other.top, self.bottom)
+        return Quotient(product(a, c), product(b, d))
+
+    def __neg__(self) -> "Quotient":
+        return Quotient(-self.top, self.bottom)
+
+    def __pow__(self, exponent: int) -> "Quotient":
+        if exponent < 0:
+            return self.of(self.bottom, self.top) ** -exponent
+        budget.spend(cost_of_power(self.top, exponent) + cost_of_power(self.bottom, exponent))
+        return Quotient(self.top**exponent, self.bottom**exponent)
+
+
+def product(a: Any, b: Any) -> Any:
+    budget.spend(len(a) * len(b))
+    return a * b
+
+
+def cost_of_power(polynomial: Any, exponent: int) -> float:
+    """Bound the work in a power, by the number of monomials that it can have."""
+    if not budget.is_limited() or len(polynomial) < 2:
+        return 0
+    by_degrees = by_choices = 1.0
+    for degree in polynomial.degrees():
+        by_degrees *= int(degree) * exponent + 1
+    for i in range(1, min(len(polynomial) - 1, exponent) + 1):
+        by_choices *= (len(polynomial) + exponent - i) / i
+    return len(polynomial) * min(by_degrees, by_choices)
+
+
+def _cancelled(a: Any, b: Any) -> tuple[Any, Any, Any]:
+    """Return a and b without their greatest common divisor, and that divisor."""
+    if b.is_one():
+        return a, b, b
+    budget.spend((len(a) + len(b)) * (budget.TERM_IN_GCD if min(len(a), len(b)) > 1 else 1))
+    common = a.gcd(b)
+    return (a, b, common) if common.is_one() else (a / common, b / common, common)

@@ -1,0 +1,147 @@
+"""Equality by value, across Python, flint and SymPy. What cannot be compared safely raises, and is never "unequal".
+
+This module takes containers apart, and hands each pair of values to `compare_polynomials`, `series` or `symbolic`.
+"""
+
+from collections import Counter
+from collections.abc import Hashable, Iterable
+from dataclasses import replace
+from enum import Enum
+from typing import Any
+
+from cav.algebra.arithmetic.kinds import (
+    FROM_SYMPY,
+    FUNCTIONS,
+    NAMED_POLYNOMIALS,
+    RATIONALS,
+    Kind,
+    is_inexact,
+    kind_of,
+    rational,
+)
+from cav.algebra.equality.coefficientwise import compare_functions, compare_polynomials, compare_residues
+from cav.algebra.equality.containers import Shape, canonical, fields_of, has_equality, shape_of, unpacked, without_zeros
+from cav.algebra.equality.descriptions import describe
+from cav.algebra.equality.result import Comparison, Ground
+from cav.errors import InputError
+
+FIXED_WIDTH = "a side is made of NumPy's integers, which wrap around without a word if they overflow"
+_POLYNOMIALS = RATIONALS | NAMED_POLYNOMIALS | {Kind.MODULAR, Kind.UNIVARIATE}
+
+
+def compare(left: Any, right: Any) -> Comparison:
+    """Compare numbers, polynomials (by variable name), expressions, or containers of them.
+
+    >>> import flint
+    >>> from fractions import Fraction
+    >>> compare([1, Fraction(1, 2)], (1, flint.fmpq(1, 2))).equal
+    True
+    """
+    found = _compare(_plain(left), _plain(right))
+    if _has_fixed_width(left) or _has_fixed_width(right):
+        return replace(found, notes=(*found.notes, FIXED_WIDTH))
+    return found
+
+
+def _has_fixed_width(side: Any) -> bool:
+    """Say whether a side is made of NumPy's integers, signed or unsigned."""
+    return getattr(getattr(side, "dtype", None), "kind", None) in ("i", "u")
+
+
+def _compare(left: Any, right: Any) -> Comparison:
+    shape, kinds = shape_of(left), {kind_of(left), kind_of(right)}
+    if shape is not None and shape is shape_of(right):
+        return _compare_containers(shape, left, right)
+    if Kind.RESIDUE in kinds:
+        return compare_residues(left, right)
+    if kinds <= RATIONALS and (gap := rational(left) - rational(right)) and describe(left) == describe(right):
+        return Comparison(False, f"they differ by {describe(abs(gap))}")  # A witness shows only the first digits.
+    if kinds <= _POLYNOMIALS:
+        return compare_polynomials(left, right)
+    if kinds <= FUNCTIONS:
+        return compare_functions(left, right)
+    if Kind.SERIES in kinds and kinds <= FUNCTIONS | {Kind.SERIES, Kind.UNIVARIATE}:
+        from cav.algebra.equality.series import compare_flint_series
+
+        return compare_flint_series(left, right)
+    if kinds & FROM_SYMPY:
+        from cav.algebra.equality.symbolic import compare_expressions
+
+        return compare_expressions(left, right)
+    return _compare_objects(left, right)
+
+
+def _plain(value: Any) -> Any:
+    if value is None:
+        raise InputError("a side is None: is a return missing?")
+    value = unpacked(value)
+    if kind_of(value) is Kind.BALL or is_inexact(value):
+        raise InputError(f"{describe(value)} is inexact: use whole numbers and Fraction, or Close for balls")
+    return value
+
+
+def _incomparable(left: Any, right: Any) -> InputError:
+    return InputError(f"there is no safe way to compare a {type(left).__name__} with a {type(right).__name__}")
+
+
+def _compare_objects(left: Any, right: Any) -> Comparison:
+    if type(left) is not type(right) or not has_equality(left):
+        raise _incomparable(left, right)
+    if isinstance(left, str | bytes | Enum):
+        return Comparison(bool(left == right))
+    if (left == right) is True:
+        return Comparison(True)
+    return Comparison(None, f"== is not known to decide equality for {type(left).__name__}")
+
+
+def _compare_containers(shape: Shape, left: Any, right: Any) -> Comparison:
+    if shape is Shape.SEQUENCE:
+        if len(left) != len(right):
+            return Comparison(False, f"{len(left)} items against {len(right)}")
+        return _compare_all(("item", i, a, b) for i, (a, b) in enumerate(zip(left, right, strict=True)))
+    if shape is Shape.RECORD:
+        if type(left) is not type(right):
+            raise _incomparable(left, right)
+        return _compare_all(("field", name, a, getattr(right, name)) for name, a in fields_of(left).items())
+    if shape is Shape.SET:
+        return _compare_keys(*({canonical(member): member for member in side} for side in (left, right)))
+    if isinstance(left, Counter) or isinstance(right, Counter):
+        left, right = without_zeros(left), without_zeros(right)
+    own, others = _keys(left), _keys(right)
+    same_keys = _compare_keys(own, others)
+    if not same_keys.equal:
+        return same_keys
+    return _compare_all(("key", key, left[key], right[others[name]]) for name, key in own.items())
+
+
+def _keys(mapping: Any) -> dict[Hashable, Any]:
+    found: dict[Hashable, Any] = {}
+    for key in mapping:
+        if found.setdefault(canonical(key), key) is not key:
+            raise InputError(f"a dict has the key {describe(key)} twice, as two kinds of value")
+    return found
+
+
+def _compare_keys(left: dict[Hashable, Any], right: dict[Hashable, Any]) -> Comparison:
+    for name, own, other in (("left", left, right), ("right", right, left)):
+        if extra := [describe(member) for key, member in own.items() if key not in other]:
+            return Comparison(False, f"only the {name} side has {min(extra)}")
+    return Comparison(True)
+
+
+def _compare_all(pairs: Iterable[tuple[str, Any, Any, Any]]) -> Comparison:
+    """Compare pairs, each after a word and a key that name its place. A difference goes before an unknown."""
+    grounds: set[Ground] = set()
+    notes: dict[str, None] = {}
+    unknown = None
+    for word, key, left, right in pairs:
+        found = compare(left, right)
+        grounds |= found.grounds
+        notes |= dict.fromkeys(found.notes)
+        if not found.equal:
+            difference = found.difference or f"{describe(left)} against {describe(right)}"
+            found = replace(found, difference=f"{word} {describe(key)}: {difference}")
+            if found.equal is False:
+                return found
+            unknown = unknown or found
+    return unknown or Comparison(True, "", frozenset(grounds), tuple(notes))

@@ -1,0 +1,1 @@
+"""Linear algebra over exact rings and fields."""

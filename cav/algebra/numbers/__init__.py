@@ -1,0 +1,1 @@
+"""Numbers as they are typed, approximated or extrapolated."""

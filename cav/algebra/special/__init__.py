@@ -1,0 +1,1 @@
+"""Special polynomials and the combinatorics behind them. None of them uses a vertex model."""

@@ -1,0 +1,95 @@
+"""Gaussian binomials and symmetric polynomials, evaluated in any commutative ring."""
+
+from collections.abc import Iterable, Sequence
+from functools import cache
+from itertools import accumulate, pairwise, product
+from math import prod
+from operator import index
+from typing import Any
+
+from cav.algebra.arithmetic.kinds import Element, checked, whole_power
+from cav.algebra.special.tableaux import checked_shape
+from cav.algebra.values.common_ring import for_arithmetic
+from cav.errors import InputError
+
+
+def q_binomial(m: int, k: int, q: Element) -> Any:
+    """Return [m choose k]_q by Pascal's rule, so roots of unity are fine.
+
+    It is 0 unless 0 <= k <= m, and so for every negative m.
+
+    >>> q_binomial(4, 2, 1), q_binomial(4, 2, 2), q_binomial(-1, 2, 1)
+    (6, 35, 0)
+    """
+    ring = for_arithmetic([checked("q", q)])
+    (base,) = ring.values
+    if not 0 <= k <= m:
+        return ring.restore(0 * base)
+    if (k := min(k, m - k)) == 0:
+        return ring.restore(whole_power(base, 0))
+    powers = [whole_power(base, j) for j in range(k + 1)]
+    row = [powers[0]] * (k + 1)
+    for _ in range(m - k):
+        for j in range(1, k + 1):
+            row[j] = row[j - 1] + powers[j] * row[j]
+    return ring.restore(row[k])
+
+
+def q_multinomial(parts: Iterable[int], q: Element) -> Any:
+    """Return [sum of parts]_q! over the product of the [part]_q!.
+
+    >>> q_multinomial([1, 1, 1], 2)
+    21
+    """
+    parts = list(parts)
+    return prod(q_binomial(total, part, q) for total, part in zip(accumulate(parts), parts, strict=True))
+
+
+def q_pochhammer(a: Element, q: Element, n: int) -> Any:
+    """Return (a; q)_n, the product of 1 - a q^k over 0 <= k < n.
+
+    >>> q_pochhammer(2, 2, 3)
+    -21
+    """
+    if index(n) < 0:
+        raise InputError(f"q_pochhammer needs a length of at least 0, not {n}")
+    ring = for_arithmetic([checked("a", a), checked("q", q)])
+    first, base = ring.values
+    return ring.restore(prod((1 - first * whole_power(base, k) for k in range(n)), start=whole_power(base, 0)))
+
+
+def h(degree: int, values: Iterable[Element]) -> Any:
+    """Return the complete homogeneous symmetric polynomial. It is 0 in negative degree.
+
+    >>> h(2, [1, 2]), h(0, []), h(1, [])
+    (7, 1, 0)
+    """
+    if degree < 0:
+        return 0
+    ring = for_arithmetic(values)
+    series: list[Any] = [1] + [0] * degree
+    for value in ring.values:
+        for k in range(1, degree + 1):
+            series[k] = series[k] + value * series[k - 1]
+    return ring.restore(series[degree])
+
+
+def schur(shape: Iterable[int], values: Sequence[Element]) -> Any:
+    """Return the Schur polynomial as a sum over tableaux (the branching rule), with no determinant.
+
+    >>> schur([2, 1], [1, 1, 1])
+    8
+    """
+    parts, ring = checked_shape(shape), for_arithmetic(values)
+
+    @cache
+    def branch(outer: tuple[int, ...]) -> Any:
+        if not outer:
+            return 1
+        inner_shapes = product(*(range(low, high + 1) for high, low in pairwise(outer)))
+        return sum(
+            branch(inner) * whole_power(ring.values[len(inner)], sum(outer) - sum(inner)) for inner in inner_shapes
+        )
+
+    count = len(ring.values)
+    return 0 if any(parts[count:]) else ring.restore(branch((parts + (0,) * count)[:count]))

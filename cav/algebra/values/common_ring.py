@@ -1,0 +1,192 @@
+"""Values of any kinds, brought into one ring of plain flint or Python values for a long computation, and back."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
+from math import prod
+from typing import Any
+
+import flint
+
+from cav.algebra.arithmetic import rational_functions, rings
+from cav.algebra.arithmetic.kinds import (
+    FUNCTIONS,
+    NAMED_POLYNOMIALS,
+    RATIONALS,
+    Element,
+    Kind,
+    checked,
+    fraction,
+    is_inexact,
+    kind_of,
+    rational,
+    whole_power,
+)
+from cav.algebra.values.operands import operand
+from cav.algebra.values.polynomials import value_of, wrapped
+from cav.algebra.values.residues import Residue, in_one_ring
+from cav.errors import InputError
+
+
+def _unchanged(value: Any) -> Any:
+    return value
+
+
+@dataclass(frozen=True)
+class CommonRing:
+    """Values in one ring, and the way back from that ring to the caller's kind of value."""
+
+    values: list[Any]
+    one: Any
+    restore: Callable[[Any], Any] = _unchanged
+
+
+def unify(given: Mapping[str, Element | None]) -> CommonRing:
+    """Bring values into one ring. None stands for a variable with the value's name."""
+    values = {name: checked(name, value) for name, value in given.items()}
+    known = [value for value in values.values() if value is not None]
+    unknown = [name for name, value in values.items() if value is None]
+    kinds = set(map(kind_of, known))
+    if Kind.RESIDUE in kinds:
+        return _unify_residues(values)
+    if Kind.SYMPY in kinds or (Kind.SYMPY_RING in kinds and not _share_a_sympy_ring(values.values())):
+        return _unify_sympy(values)
+    if Kind.RATIONAL_FUNCTION in kinds and kinds <= FUNCTIONS:
+        return _unify_functions(values)
+    if not kinds <= RATIONALS | NAMED_POLYNOMIALS | {Kind.MODULAR}:
+        if unknown:
+            raise InputError(
+                f"give {unknown[0]} a value: it cannot stay symbolic beside values of another kind of ring"
+            )
+        return _unify_foreign(known)
+    if unknown or kinds & NAMED_POLYNOMIALS:
+        ring = rings.polynomial_ring(known, unknown)
+        named = dict(zip(ring.names(), ring.gens(), strict=True))
+        embedded = [named[name] if value is None else rings.embed(value, ring) for name, value in values.items()]
+        return CommonRing(embedded, ring.constant(1), wrapped)
+    if prime := rings.common_modulus(known):
+        unit = next(value for value in known if kind_of(value) is Kind.MODULAR) * 0 + 1
+        return CommonRing([unit * rings.reduced(value, prime) for value in known], unit)
+    return _unify_numbers(known)
+
+
+def unify_distinct(noun: str, values: Iterable[Element]) -> tuple[CommonRing, dict[int, Any]]:
+    """Unify many values, each object once, and give its image by its `id`: not every ring's elements can be hashed."""
+    distinct = {id(value): value for value in values}
+    ring = unify({f"{noun} {i}": value for i, value in enumerate(distinct.values(), 1)})
+    return ring, dict(zip(distinct, ring.values, strict=True))
+
+
+def for_arithmetic(values: Iterable[Element]) -> CommonRing:
+    """Prepare the arguments of a formula that only adds and multiplies. Unlike `unify`, it converts only at a gain."""
+    found = [checked("a value", value) for value in values]
+    kinds = set(map(kind_of, found))
+    if Kind.RESIDUE in kinds or (Kind.BALL in kinds and Kind.FRACTION in kinds):
+        return unify({f"value {i + 1}": value for i, value in enumerate(found)})
+    if len(found) == 1:
+        return CommonRing(found, 1)
+    homes = {(type(value), value.context()) for value in found if kind_of(value) is Kind.POLYNOMIAL}
+    if homes and (len(homes) > 1 or not kinds <= {Kind.POLYNOMIAL, Kind.INTEGER}):  # flint alone could not mix them.
+        found = [wrapped(operand(value)) for value in found]
+    return CommonRing(found, 1)
+
+
+def product_of(values: Sequence[Any]) -> Any:
+    """Multiply values of any kinds. Floats are multiplied as they are."""
+    if any(map(is_inexact, values)) or set(map(kind_of, values)) == {Kind.INTEGER}:
+        return prod(values)
+    ring = unify({f"factor {i + 1}": value for i, value in enumerate(values)})
+    return ring.restore(prod(ring.values))
+
+
+def sum_of_products(*sums: Sequence[Sequence[Any]]) -> tuple[Any, ...]:
+    """Evaluate sums of products of values of any kinds, all in one ring."""
+    factors = [value for terms in sums for term in terms for value in term]
+    if Kind.RATIONAL_FUNCTION in map(kind_of, factors):  # A few small quotients are quickest as they are.
+        return tuple(sum(prod(map(wrapped, term)) for term in terms) for terms in sums)
+    ring, plain = unify_distinct("factor", factors)
+    totals = (sum((prod(plain[id(value)] for value in term) for term in terms), ring.one * 0) for terms in sums)
+    return tuple(map(ring.restore, totals))
+
+
+def common_denominator(values: Iterable[Any]) -> Any:
+    """Return the least common denominator of the rational functions among some values."""
+    common: Any = 1
+    for value in values:
+        if kind_of(value) is Kind.RATIONAL_FUNCTION:
+            common *= (value * common).denominator
+    return common
+
+
+def _unify_numbers(values: list[Any]) -> CommonRing:
+    classes = set(map(type, values))
+    fractional = any(value.denominator != 1 for value in values)
+    converted = [rational(value) if fractional else int(value.numerator) for value in values]
+
+    def restore(value: Any) -> Any:
+        if flint.fmpq in classes:
+            return rational(value)
+        if any(kind_of(each) is Kind.FRACTION for each in values):
+            return fraction(value)
+        return flint.fmpz(value) if flint.fmpz in classes else int(value)
+
+    return CommonRing(converted, flint.fmpq(1) if fractional else 1, restore)
+
+
+def _variable(name: str) -> Any:
+    return rings.integer_ring([name]).gen(0)
+
+
+def _unify_functions(given: Mapping[str, Any]) -> CommonRing:
+    """Compute with polynomials, in which a root of unity and each reciprocal are variables, and divide once."""
+    quotients = [
+        rational_functions.quotient_of(_variable(name) if value is None else value) for name, value in given.items()
+    ]
+    unknown = [name for name, value in given.items() if value is None]
+    ring, polynomials, reciprocals = rational_functions.with_reciprocals(rational_functions.aligned(quotients, unknown))
+
+    def restore(value: Any) -> Any:
+        return value_of(rational_functions.without_reciprocals(rings.embed(value, ring), reciprocals))
+
+    return CommonRing(polynomials, ring.constant(1), restore)
+
+
+def _unify_residues(given: Mapping[str, Any]) -> CommonRing:
+    point = next(value.point for value in given.values() if kind_of(value) is Kind.RESIDUE)
+    residues = point.together([_variable(name) if value is None else value for name, value in given.items()])
+    images = in_one_ring([each.image for each in residues])
+    one = images[0] ** 0
+    return CommonRing(images, one, lambda image: Residue(point, one * image, residues[0].valued))
+
+
+def _share_a_sympy_ring(values: Iterable[Any]) -> bool:
+    """Say whether values can stay in a ring of SymPy's. One with a modulus has nowhere else to go."""
+    values = list(values)
+    parents = {value.parent() for value in values if kind_of(value) is Kind.SYMPY_RING}
+    others = {kind_of(value) for value in values} - {Kind.SYMPY_RING, Kind.INTEGER}
+    if any(parent.domain.characteristic() for parent in parents):
+        return True
+    return len(parents) == 1 and (not others or (others == {Kind.FRACTION} and parents.pop().domain.is_Field))
+
+
+def _unify_sympy(given: Mapping[str, Any]) -> CommonRing:
+    """Compute in flint: SymPy's expressions would grow without ever being expanded."""
+    from cav.algebra.arithmetic.sympy_conversion import all_to_sympy, as_polynomials
+
+    expressions = all_to_sympy(_variable(name) if value is None else value for name, value in given.items())
+    values, restore = as_polynomials(expressions)
+    return CommonRing(values, values[0] ** 0, restore)
+
+
+def _unify_foreign(values: Sequence[Any]) -> CommonRing:
+    if any(type(value).__module__.startswith("flint.") or kind_of(value) is Kind.SYMPY_RING for value in values):
+        prime = rings.common_modulus(values)
+        converted = partial(rings.reduced, prime=prime) if prime else rational
+        values = [converted(value) if isinstance(value, Fraction) else value for value in values]
+    try:
+        one = prod(whole_power(value, 0) for value in values)
+        return CommonRing([one * value for value in values], one)
+    except (TypeError, ValueError) as error:
+        classes = sorted({type(value).__name__ for value in values})
+        raise InputError(f"values of the types {', '.join(classes)} do not lie in one ring") from error

@@ -1,0 +1,115 @@
+"""Where exact values come from, by name: variables and roots of unity; and coefficients in a named variable."""
+
+import operator
+import re
+from collections.abc import Callable
+from typing import Any
+
+from cav.algebra.arithmetic import rational_functions, rings
+from cav.algebra.arithmetic.kinds import FUNCTIONS, RATIONALS, Kind, is_whole, kind_of
+from cav.algebra.arithmetic.quotients import Quotient
+from cav.algebra.values.polynomials import Polynomial, is_absent, name_in, value_of, wrapped
+from cav.errors import InputError, TooLarge
+
+MOST_VARIABLES = 20_000
+HIGHEST_DEGREE = 10**5
+
+
+def indeterminates(n: int | str, count: int | None = None) -> tuple[Any, ...]:
+    """Return variables. They combine by name with each other and with `Fraction`, and they divide.
+
+    A number n gives (x1, ..., xn), t and q. Text gives a tuple with a variable for each name in it, and a name with a
+    count gives that many numbered variables. In a claim, take them from `variables`, so that --modular can work.
+
+    >>> x, t, q = indeterminates(2)
+    >>> x[0] + t * x[1]
+    x1 + x2*t
+    >>> a, b = indeterminates("a b")
+    >>> indeterminates("y", 3), (a - t * b) / (1 - t)
+    ((y1, y2, y3), (-a + b*t)/(t - 1))
+    """
+    return requested(n, count, lambda names: [Polynomial(each) for each in rings.integer_ring(names).gens()])
+
+
+def requested(n: int | str, count: int | None, make: Callable[[list[str]], list[Any]]) -> tuple[Any, ...]:
+    """Read a request for variables, and arrange what `make` gives for their names."""
+    if not isinstance(n, str):
+        if count is not None:
+            raise InputError('numbered variables take their name first, as in variables("y", 3)')
+        *x, t, q = make([*_numbered("x", n), "t", "q"])
+        return tuple(x), t, q
+    names = n.replace(",", " ").split()
+    if not names:
+        raise InputError('give the names of the variables, as in variables("a b c")')
+    for name in names:
+        if not re.fullmatch(r"[A-Za-z_][A-Za-z0-9_]*'*", name):
+            raise InputError(
+                f"{name!r} cannot name a variable: use letters from a to z, digits and _, as in eta or y_1"
+            )
+        if names.count(name) > 1:
+            raise InputError(f"the variable {name} is named twice")
+    if count is not None and len(names) > 1:
+        raise InputError(f'a count goes with one name, as in variables("{names[0]}", 3)')
+    return tuple(make(names if count is None else _numbered(names[0], count)))
+
+
+def _numbered(name: str, count: Any) -> list[str]:
+    if not hasattr(count, "__index__") or operator.index(count) < 0:
+        raise InputError(f"variables(n) takes the number of {name} variables, not {count!r}")
+    if count > MOST_VARIABLES:
+        raise TooLarge(f"{count} variables are past the limit of {MOST_VARIABLES}")
+    return [f"{name}{i + 1}" for i in range(count)]
+
+
+def root_of_unity(k: int) -> Any:
+    """Return exp(2 pi i/k), exactly. It combines with variables, fractions and the roots of other orders.
+
+    >>> w = root_of_unity(3)
+    >>> 1 + w + w**2, 1 / w, root_of_unity(12) ** 4 == w
+    (0, -root_of_unity(3) - 1, True)
+    """
+    if not is_whole(k) or operator.index(k) < 1:
+        raise InputError(f"the order of a root of unity must be a whole number from 1, not {k!r}")
+    return value_of(rational_functions.root(operator.index(k)))
+
+
+def coefficients(polynomial: Any, name: Any, degree: int | None = None) -> list[Any]:
+    """Return the coefficients of the powers of one variable, lowest first. Other variables may divide.
+
+    With a degree, return those of the power series up to it. The variable may then be in the denominator too.
+
+    >>> x, t, q = indeterminates(1)
+    >>> coefficients(1 + t**2 / x[0], "t"), coefficients(1 / (1 - x[0] * t), t, 2)
+    ([1, 0, 1/x1], [1, x1, x1^2])
+    """
+    if degree is not None:
+        return _series(polynomial, name, degree)
+    kind = kind_of(polynomial)
+    if kind is Kind.RESIDUE:
+        return polynomial.by_powers(name)  # type: ignore[no-any-return]
+    if kind in RATIONALS or (kind in FUNCTIONS and is_absent(name, polynomial)):
+        return [polynomial] if polynomial else []
+    if kind not in (Kind.POLYNOMIAL, Kind.MODULAR_POLYNOMIAL, Kind.RATIONAL_FUNCTION):
+        raise InputError(f"coefficients needs a flint polynomial in named variables, not {type(polynomial).__name__}")
+    name = name_in(polynomial, name)
+    if kind is not Kind.RATIONAL_FUNCTION:
+        return list(map(wrapped, rings.by_powers(rings.plain_copy(polynomial), name)))
+    top, bottom = polynomial.quotient.top, polynomial.quotient.bottom
+    if name in rings.used_names(bottom):
+        raise InputError(f"coefficients needs a polynomial in {name}, but {name} is in the denominator")
+    return [value_of(Quotient.of(each, bottom)) for each in rings.by_powers(top, name)]
+
+
+def _series(function: Any, name: Any, degree: Any) -> list[Any]:
+    if not is_whole(degree) or degree < 0:
+        raise InputError(f"the degree must be a whole number from 0, not {degree!r}")
+    if degree > HIGHEST_DEGREE:
+        raise TooLarge(f"the degree {degree} is past the limit of {HIGHEST_DEGREE}")
+    is_quotient = kind_of(function) is Kind.RATIONAL_FUNCTION
+    top = coefficients(function.numerator if is_quotient else function, name) + [0] * (degree + 1)
+    if not is_quotient:
+        return top[: degree + 1]
+    bottom = coefficients(function.denominator, name)
+    if not bottom[0]:
+        raise InputError(f"there is no power series in {name}, since the value has a pole at {name} = 0")
+    return rings.divided_series(top[: degree + 1], bottom)

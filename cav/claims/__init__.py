@@ -1,0 +1,1 @@
+"""Claims: their cases, running one case, and the result that the outcomes add up to."""

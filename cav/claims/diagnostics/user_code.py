@@ -1,0 +1,43 @@
+"""Telling the user's code from that of libraries, and finding the user's line in an error."""
+
+import sysconfig
+import traceback
+from functools import cache
+from pathlib import Path
+
+from cav.errors import CavError
+
+
+def explain(error: BaseException, file: Path) -> str:
+    """Say what was raised, at the innermost line of the user's own code."""
+    text = str(error) if isinstance(error, CavError) else f"{type(error).__name__}: {error}".removesuffix(": ")
+    if isinstance(error, MemoryError):
+        text = "ran out of memory"
+    places = [(frame.f_code.co_filename, line) for frame, line in traceback.walk_tb(error.__traceback__)]
+    if isinstance(error, SyntaxError):
+        text = f"{type(error).__name__}: {error.msg}"
+        places.append((error.filename or str(file), error.lineno or 1))
+    for name, line in reversed(places):
+        path = Path(name)
+        # Compiled modules give the files that they were built from, such as flint/types/fmpz.pyx.
+        if path == file or (path.suffix == ".py" and path.is_absolute() and not is_library(path)):
+            shown = path.relative_to(file.parent) if path.is_relative_to(file.parent) else path
+            return f"{shown}:{line}: {text}"
+    return text
+
+
+@cache
+def is_users(file: str) -> bool:
+    """Say whether the code that names this file is the user's. That of a notebook has no real file."""
+    return not (file.startswith("<frozen") or file.endswith((".pyx", ".pxd", ".pxi")) or is_library(Path(file)))
+
+
+def is_library(file: Path) -> bool:
+    """Say whether a file is part of Python, of cav, or of an installed package."""
+    return str(file).startswith(_library_folders()) or bool({"site-packages", "dist-packages"} & set(file.parts))
+
+
+@cache
+def _library_folders() -> tuple[str, ...]:
+    folders = [Path(__file__).parents[2], *(Path(sysconfig.get_path(kind)) for kind in ("stdlib", "purelib"))]
+    return tuple(str(folder / "_").removesuffix("_") for folder in folders)  # With the separator at the end.

@@ -1,0 +1,62 @@
+"""The record of what became of one case."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Literal
+
+from cav.claims.diagnostics.unreturned import CallSite
+from cav.claims.diagnostics.user_code import explain
+from cav.claims.plain_cases import Case, plain
+from cav.claims.relations.findings import Empty, Evidence
+
+Status = Literal["noted", "running", "empty", "holds", "undecided", "refuted", "error", "timeout"]
+Evaluation = Literal["exact", "points", "both", "contradicted"]
+"""How a case was run. The last means exactly, after its run at random points had given another verdict."""
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What became of one case. It holds plain data only, so that it can pass between processes."""
+
+    case: Case
+    status: Status
+    evidence: Evidence | None = None
+    witness: dict[str, str] = field(default_factory=dict)
+    message: str = ""
+    notes: tuple[str, ...] = ()
+    misprints: dict[str, dict[str, str] | None] = field(default_factory=dict)
+    """For each erratum met, the witness against its printed form, or None if there was none."""
+    instance: dict[str, str] = field(default_factory=dict)
+    formula: str = ""
+    """All that the case judged, in LaTeX, if each relation has a formula."""
+    empties: tuple[Empty, ...] = ()
+    unreached: frozenset[CallSite] = frozenset()
+    """The relations in the claim's text that this case did not make."""
+    is_random: bool = False
+    """It rests on a statistical test, and so on the seed."""
+    route: Evaluation = "exact"
+    detour: str = ""
+    """Under --modular, why the case was run exactly instead."""
+    key: str = ""
+    """What names the case in a checkpoint."""
+    inputs: tuple[tuple[str, str], ...] = ()
+    """The files and folders that the claim has read since its last outcome, each with its state."""
+    shared_state: str = ""
+    """An outer variable that the case has changed, and that a later case may depend on."""
+
+    @classmethod
+    def of(cls, case: Case, status: Status, **fields: Any) -> "Outcome":
+        return cls({name: plain(value) for name, value in case.items()}, status, **fields)
+
+    @classmethod
+    def raised(cls, case: Case, error: BaseException, file: Path) -> "Outcome":
+        return cls.of(case, "error", message=explain(error, file))
+
+    @property
+    def is_final(self) -> bool:
+        return self.status in ("refuted", "error", "timeout")
+
+
+Known = Mapping[str, Outcome] | None
+"""The saved outcomes of a claim by their keys, in a run that keeps any."""

@@ -1,0 +1,150 @@
+"""Equality, and the two relations that are about other relations."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+from cav.algebra.arithmetic.kinds import RATIONALS, Kind, kind_of
+from cav.algebra.equality.compare import compare
+from cav.algebra.equality.descriptions import is_short
+from cav.algebra.equality.result import Ground
+from cav.claims.diagnostics import unreturned
+from cav.claims.relations.base import Relation, assertion, findings_of, is_truth_value
+from cav.claims.relations.findings import Empty, Evidence, Finding, sides, weakest
+from cav.errors import InputError
+from cav.markup.prose import is_sound
+
+LONGEST_FORMULA = 400
+OWN_MODULUS = "residues chosen by the claim itself, so no error bound"
+
+
+@dataclass(frozen=True, eq=False)
+class Equal(Relation):
+    """The two sides have the same value: numbers, polynomials, SymPy expressions, or lists, sets and dicts of them.
+
+    Polynomials are compared by the names of their variables. A float, or a pair that cannot be compared safely, makes
+    the verdict an error, and never a refutation.
+
+    >>> from cav import Z, claim
+    >>> @claim(n=range(1, 5))
+    ... def powers_of_two(n):
+    ...     return Equal(Z(n, x=1, t=0), 2 ** (n * (n - 1) // 2))
+    >>> powers_of_two()
+    powers_of_two: holds (exact; n=1..4)
+    """
+
+    left: Any
+    right: Any
+
+    def judge(self) -> Iterator[Finding]:
+        if (left := _truth_values(self.left)) is not None and (right := _truth_values(self.right)) is not None:
+            found = assertion(left == right)
+            yield found if found.holds else replace(found, witness=sides(self.left, self.right) | found.witness)
+        else:
+            found, requests = equality(self.left, self.right), unreturned.requested()
+            if requests.instance and found.holds and found.evidence != "modular":
+                found = replace(found, instance=_instance(self.left, self.right))
+            yield replace(found, formula=formula_of(self.left, "=", self.right))
+
+
+def _truth_values(side: Any) -> bool | list[bool] | None:
+    """Return a side that is a bool or a list of them, which the claim's own code has decided. Otherwise None."""
+    if isinstance(side, list | tuple):
+        return list(map(bool, side)) if side and all(map(is_truth_value, side)) else None
+    return bool(side) if is_truth_value(side) else None
+
+
+def _instance(left: Any, right: Any) -> dict[str, str]:
+    if not (is_short(left) and is_short(right)):
+        return {}
+    shown = sides(left, right)
+    if "text" in shown or any("..." in side for side in shown.values()):
+        return {}
+    # A list and a tuple, or one polynomial in two orders, are one value. SymPy's two forms are worth seeing both.
+    return shown if kind_of(left) is Kind.SYMPY or kind_of(right) is Kind.SYMPY else shown | {"right": shown["left"]}
+
+
+def formula_of(left: Any, sign: str, right: Any) -> str:
+    """Return a relation in LaTeX, if that is wanted, and if it is between SymPy's formulas or one and a number."""
+    kinds = {kind_of(left), kind_of(right)}
+    if not unreturned.requested().formulas or Kind.SYMPY not in kinds or not kinds <= RATIONALS | {Kind.SYMPY}:
+        return ""
+    import sympy
+
+    from cav.algebra.arithmetic.sympy_conversion import to_sympy
+
+    formula = f"{sympy.latex(to_sympy(left))} {sign} {sympy.latex(to_sympy(right))}"
+    return formula if len(formula) <= LONGEST_FORMULA and is_sound(formula) else ""  # A symbol's name is any text.
+
+
+def equality(left: Any, right: Any) -> Finding:
+    found = compare(left, right)
+    evidence: Evidence = "symbolic" if Ground.SYMBOLS in found.grounds else "exact"
+    if found.grounds & {Ground.POINT, Ground.OWN_MODULUS}:
+        evidence = "modular"
+    notes = (*found.notes, OWN_MODULUS) if Ground.OWN_MODULUS in found.grounds else found.notes
+    return Finding(found.equal, evidence, {} if found.equal else sides(left, right, found.difference), notes)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Erratum(Relation):
+    """A misprint: `corrected` must hold in every case, and `printed` must be refuted in at least one.
+
+    >>> from cav import claim
+    >>> @claim(n=range(4))
+    ... def square(n):
+    ...     return Erratum(printed=Equal((n + 1) ** 2, n**2 + 1), corrected=Equal((n + 1) ** 2, n**2 + 2 * n + 1))
+    >>> result = square()
+    >>> result.verdict, result.witness["case"]
+    ('erratum', {'n': 1})
+    """
+
+    printed: Any
+    corrected: Any
+
+    def judge(self) -> Iterator[Finding | Empty]:
+        printed, _ = _combined(self.printed)
+        corrected, empties = _combined(self.corrected)
+        yield replace(printed, erratum="")
+        yield corrected
+        yield from empties
+
+
+@dataclass(frozen=True, eq=False)
+class Rejected(Relation):
+    """The relation inside is refuted. As a control, it shows that a test can tell right from wrong.
+
+    >>> from cav import claim
+    >>> claim(id="control")(lambda: Rejected(Equal(2 + 2, 5)))()
+    control: holds (exact; as stated)
+    """
+
+    relation: Any
+
+    def judge(self) -> Iterator[Finding]:
+        found, _ = _combined(self.relation)
+        if found.holds is None:
+            yield found
+        else:
+            witness = {"difference": "what should have been refuted held"} if found.holds else {}
+            yield Finding(not found.holds, found.evidence, witness, found.notes)
+
+
+def _combined(statement: Any) -> tuple[Finding, list[Empty]]:
+    """Return one finding for a whole statement (the first refuted, else the first undecided), and its empty parts."""
+    findings, empties = [], []
+    for found in findings_of(statement):
+        found = found if isinstance(found, Empty) else replace(found, formula="")  # It is not what the claim states.
+        if isinstance(found, Empty):
+            empties.append(found)
+        elif found.erratum is not None:
+            raise InputError("an Erratum cannot stand inside another relation")
+        elif found.holds is False:
+            return found, []
+        else:
+            findings.append(found)
+    evidence = weakest(found.evidence for found in findings)
+    if evidence is None:
+        raise InputError("there is nothing to check inside an Erratum or Rejected")
+    notes = tuple(dict.fromkeys(note for found in findings for note in found.notes))
+    return next((found for found in findings if found.holds is None), Finding(True, evidence, notes=notes)), empties

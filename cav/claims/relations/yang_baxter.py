@@ -1,0 +1,67 @@
+"""The Yang-Baxter equation as a relation. It is the one place where checking meets a lattice."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+from cav.algebra.arithmetic.kinds import has_variable
+from cav.algebra.linear.fields import is_zero
+from cav.claims.relations.base import Relation
+from cav.claims.relations.equality import equality
+from cav.claims.relations.findings import WARNING, Evidence, Finding
+from cav.lattice import Model
+from cav.lattice.models.yang_baxter import both_sides
+from cav.lattice.shapes.labels import label_text
+
+OUTER = ("a1", "a2", "a3", "b1", "b2", "b3")
+
+
+@dataclass(frozen=True, eq=False)
+class YangBaxter(Relation):
+    """The Yang-Baxter equation holds for three models whose weights do not depend on the position.
+
+    For all outer labels a and b, summed over the inner labels k, and with each weight as (west, south, north, east):
+
+        R(a1, a2, k2, k1) A(k1, a3, k3, b1) B(k2, k3, b3, b2) = B(a2, a3, k3, k2) A(a1, k3, b3, k1) R(k1, k2, b2, b1)
+
+    Where the models have unbounded labels, `labels` lists those to try for a1, a2 and a3. The others are not cut off.
+
+    >>> from cav import claim
+    >>> from cav.lattice import six_vertex
+    >>> @claim
+    ... def rational(variables):
+    ...     x, y = variables("x y")
+    ...     R, A, B = (six_vertex(a=1 + u, b=u) for u in (x - y, x, y))
+    ...     return YangBaxter(R, A, B)
+    >>> rational()
+    rational: holds (symbolic; all values)
+    """
+
+    R: Model
+    A: Model
+    B: Model
+    labels: Iterable[Any] | None = None
+
+    def judge(self) -> Iterator[Finding]:
+        equation, sums = both_sides(self.R, self.A, self.B, self.labels)
+        findings = {boundary: equality(left, right) for boundary, (left, right) in sums.items()}
+        non_zero = [pair for pair in sums.values() if not all(map(is_zero, pair))]
+        is_general = not equation.cut_off and any(has_variable(side) for pair in non_zero for side in pair)
+        evidence: Evidence = "symbolic" if is_general else "exact"
+        if any(found.evidence == "modular" for found in findings.values()):
+            evidence = "modular"
+        refuted = [boundary for boundary, found in findings.items() if found.holds is False]
+        if failed := refuted or [boundary for boundary, found in findings.items() if not found.holds]:
+            labels = (label_text(label) for triple in failed[0] for label in triple)
+            outer = ", ".join(f"{name} = {label}" for name, label in zip(OUTER, labels, strict=True))
+            count = f" ({len(refuted)} of {len(non_zero)} boundaries fail)" if refuted else ""
+            yield replace(findings[failed[0]], evidence=evidence).within(outer + count)
+        elif not non_zero:
+            yield Finding(None, evidence, {"difference": "both sides are 0 on every boundary, so nothing was tested"})
+        else:
+            notes = [f"the equation has {len(non_zero)} boundaries with a non-zero side"]
+            if equation.cut_off:
+                notes.append(f"only the given labels were tried for {', '.join(f'a{i}' for i in equation.cut_off)}")
+            notes += [WARNING + doubt for doubt in equation.doubts]
+            notes += dict.fromkeys(note for found in findings.values() for note in found.notes)
+            yield Finding(True, evidence, notes=tuple(notes))

@@ -1,0 +1,1 @@
+"""The arctic curve for 0 < t < 1, estimated from exact weights for small n."""

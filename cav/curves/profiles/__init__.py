@@ -1,0 +1,1 @@
+"""Exit profiles, which say where the paths leave the grid."""

@@ -1,0 +1,1 @@
+"""Models, configurations and marginals as text and as sketches."""

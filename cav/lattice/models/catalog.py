@@ -1,0 +1,92 @@
+"""The ready models. As in `Z`, a list of row parameters begins with the bottom row."""
+
+from functools import cache
+from typing import Any
+
+from cav.algebra.arithmetic.kinds import Element, checked, is_whole
+from cav.algebra.linear.fields import is_zero, ratio
+from cav.algebra.values.common_ring import unify
+from cav.errors import InputError, TooLarge
+from cav.lattice.models.model import Model
+from cav.lattice.shapes.labels import Table
+from cav.lattice.shapes.rectangle import listed_values
+
+MOST_STOCHASTIC_COLORS = 100
+
+
+def six_vertex(a: Any = 1, b: Any = 1, c: Any = 1) -> Model:
+    """Return the six-vertex model. An edge has the label 1 if a path is on it, and otherwise 0.
+
+    Each argument is a weight for two vertices, or a pair with one for each. A weight may be a function of row and
+    column.
+
+    a: no path, (0, 0, 0, 0); and two paths, (1, 1, 1, 1).
+    b: a path that goes on north, (0, 1, 1, 0); and one that goes on east, (1, 0, 0, 1).
+    c: a path that turns north, (1, 0, 1, 0); and one that turns east, (0, 1, 0, 1).
+
+    >>> six_vertex(c=(1, 2)).on(west=1, south=0, north=1, east=0, rows=4, columns=4).Z()
+    64
+    """
+    weights = {}
+    pairs = {
+        "a": (a, (0, 0, 0, 0), (1, 1, 1, 1)),
+        "b": (b, (0, 1, 1, 0), (1, 0, 0, 1)),
+        "c": (c, (1, 0, 1, 0), (0, 1, 0, 1)),
+    }
+    for name, (given, first, second) in pairs.items():
+        both = given if isinstance(given, tuple | list) else (given, given)
+        if len(both) != 2:
+            raise InputError(f"{name} is one weight or a pair, and not {len(both)} weights")
+        weights[first], weights[second] = both
+    return Model(weights)
+
+
+def stochastic_six_vertex(u: Any, v: Any, t: Element, *, colors: int = 1) -> Model:
+    """Return the colored stochastic six-vertex model. A label is one color from 1, or 0 for none.
+
+    Two equal labels pass with weight 1. Two others both go straight on with a chance p, and both turn with 1 - p. If
+    the label from the west is the smaller, p = (u - v)/(u - tv). If it is the larger, p is t times that.
+
+    u: one value for all rows, or a list with the bottom row first.
+    v: one value for all columns, or a list from the left.
+
+    >>> from fractions import Fraction
+    >>> stochastic_six_vertex(2, 1, Fraction(1, 2)).weight(1, 0, 0, 1)
+    Fraction(1, 3)
+    """
+    labels = {label: label for label in range(checked_colors(colors, MOST_STOCHASTIC_COLORS) + 1)}
+    rows, columns = listed_values(u), listed_values(v)
+    from_the_top, from_the_left = ([u] if rows is None else rows[::-1]), ([v] if columns is None else columns)
+    for name, values in (("u", from_the_top), ("v", from_the_left), ("t", [t])):
+        if any(checked(name, value) is None for value in values):
+            raise InputError(f"{name} is None: give a number or a variable")
+
+    def weight(west: int, south: int, north: int, east: int, row: int, column: int) -> Any:
+        return 1 if west == south else chance(west > south, east == west, row if rows else 0, column if columns else 0)
+
+    @cache
+    def chance(west_is_larger: bool, go_straight: bool, row: int, column: int) -> Any:
+        ring = unify({"u": from_the_top[row], "v": from_the_left[column], "t": t})
+        own_u, own_v, own_t = ring.values
+        whole = own_u - own_t * own_v
+        straight = (own_u - own_v) * (own_t if west_is_larger else 1)
+        if is_zero(bottom := ring.restore(whole)):
+            raise InputError(f"u = tv in row {row}, column {column}, where the weights have a pole")
+        return ratio(ring.restore(straight if go_straight else whole - straight), bottom)
+
+    vertices = [(w, s, *leaving) for w in labels for s in labels for leaving in dict.fromkeys([(s, w), (w, s)])]
+    return Model._ready(Table(labels, labels, vertices), weight, (parameter_count(rows), parameter_count(columns)))
+
+
+def parameter_count(values: list[Any] | None) -> int | None:
+    if values == []:
+        raise InputError("a list of parameters is empty: it needs one for each row or column")
+    return None if values is None else len(values)
+
+
+def checked_colors(count: Any, most: int) -> int:
+    if not is_whole(count) or count < 1:
+        raise InputError(f"colors= is the number of colors, and cannot be {count!r}")
+    if count > most:
+        raise TooLarge(f"{count} colors are past the limit of {most}")
+    return int(count)

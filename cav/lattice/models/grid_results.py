@@ -1,0 +1,85 @@
+"""What a grid returns that can be looked at: a configuration of vertices, and the marginals."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from cav.algebra.values.common_ring import product_of
+from cav.errors import InputError
+from cav.lattice.display.text import text_lines
+from cav.lattice.shapes.labels import Numbers, Vertex, vertex_text
+from cav.lattice.shapes.rectangle import Rectangle
+
+if TYPE_CHECKING:
+    from cav.markup.sketch import Sketch
+
+
+@dataclass(frozen=True, repr=False)
+class VertexConfiguration:
+    """A vertex at each position of a grid: `configuration[row, column]` is (west, south, north, east).
+
+    Two are equal if their vertices are. `print` and `draw` show it as a picture, and so does a notebook.
+
+    >>> from cav.lattice import six_vertex
+    >>> first, second = six_vertex(c=3).on(west=[1, 1], south=0, north=[1, 1], east=0).configurations()
+    >>> first[0, 0], first.weight()
+    ((1, 0, 1, 0), 9)
+    >>> print(first)
+       |   |
+    ---+   |
+           |
+    -------+
+    """
+
+    vertices: tuple[tuple[Vertex, ...], ...]
+    """Row by row, from the top."""
+    _frame: Rectangle = field(compare=False)
+
+    @classmethod
+    def of(cls, vertices: Mapping[tuple[int, int], Vertex], frame: Rectangle) -> "VertexConfiguration":
+        """Arrange the vertices of a grid, which are given by (row, column). Nothing is checked."""
+        rows = (tuple(vertices[row, column] for column in range(frame.columns)) for row in range(frame.rows))
+        return cls(tuple(rows), frame)
+
+    def __getitem__(self, position: tuple[int, int]) -> Vertex:
+        if not isinstance(position, tuple) or len(position) != 2:
+            raise InputError("a vertex is configuration[row, column], and .items() gives them all")
+        return self.vertices[position[0]][position[1]]
+
+    def items(self) -> Iterator[tuple[tuple[int, int], Vertex]]:
+        """Yield each (row, column) with its vertex."""
+        return (((row, column), each) for row, line in enumerate(self.vertices) for column, each in enumerate(line))
+
+    def weight(self) -> Any:
+        """Return the product of the weights of the vertices."""
+        return product_of([self._frame.weight(*vertex, *position) for position, vertex in self.items()])
+
+    def __repr__(self) -> str:
+        return f"<configuration {' / '.join(' '.join(map(vertex_text, line)) for line in self.vertices)}>"
+
+    def __str__(self) -> str:
+        return "\n".join(text_lines(self.vertices))
+
+    def _sketch(self) -> "Sketch":
+        from cav.lattice.display import sketches
+
+        return sketches.of_configuration(self.vertices, counts=isinstance(self._frame.labels, Numbers))
+
+    def _repr_svg_(self) -> str | None:
+        from cav.lattice.display import sketches
+
+        return self._sketch().svg() if self._frame.rows * self._frame.columns <= sketches.MOST_VERTICES else None
+
+
+class Marginals(dict[tuple[int, int], dict[Vertex, Any]]):
+    """A dict from (row, column) to the probability of each vertex. A notebook shows it as a density map."""
+
+    __slots__ = ()
+
+    def _repr_svg_(self) -> str | None:
+        from cav.lattice.display import densities, sketches
+
+        try:
+            return densities.of_density(self).svg() if len(self) <= sketches.MOST_VERTICES else None
+        except InputError:  # The probabilities are not numbers, and are shown as text.
+            return None

@@ -1,0 +1,193 @@
+"""What the edges of a model may hold, and which labels can meet at a vertex.
+
+A vertex is (west, south, north, east). Paths run north and east, so west and south are its *inputs*, and north and east
+its *outputs*. Given the labels on either pair, a rule lists what may stand on the other.
+"""
+
+import operator
+from collections import defaultdict
+from collections.abc import Collection, Hashable, Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations, islice, product
+from typing import Any
+
+from cav.algebra.equality.descriptions import describe
+from cav.errors import InputError, TooLarge
+
+Label = Any
+Vertex = tuple[Label, Label, Label, Label]
+WEST, SOUTH, NORTH, EAST = range(4)
+Pair = tuple[Label, Label]
+"""The labels on a horizontal and on a vertical edge."""
+Listed = Mapping[Label, Label]
+"""Finitely many labels, in order. Each maps to itself, so that looking up True or NumPy's 1 gives the model's own 1."""
+
+MOST_LABELS = 1024
+MOST_PATHS = 10_000
+MOST_COLORS = 20
+"""So many may meet at one vertex. They can leave it in a million ways."""
+
+
+@dataclass(frozen=True)
+class Free:
+    """A side, or one edge of it, whose labels are summed over. `FREE` is the one that users need.
+
+    >>> from cav.lattice import six_vertex
+    >>> six_vertex().on(west=[1, 1], south=0, north=FREE, east=0, columns=3).Z()
+    7
+    """
+
+    size: int | None = None
+    """Sum only over the sets with this many colors."""
+
+    def __repr__(self) -> str:
+        return "FREE"
+
+
+FREE = Free()
+"""Stands for a side, or for one edge of it, whose labels are summed over."""
+
+
+def allows(edge: Label, label: Label) -> bool:
+    """Say whether a boundary edge, fixed or free, may hold a label."""
+    if isinstance(edge, Free):
+        return edge.size is None or len(label) == edge.size
+    return bool(edge == label)
+
+
+def listed(name: str, labels: Any) -> Listed:
+    """Check a user's list of labels."""
+    if not isinstance(labels, Iterable):
+        raise InputError(f"{name}= must list the labels, as in {name}=range(3), and not be {describe(labels)}")
+    found = list(islice(labels, MOST_LABELS + 1))
+    if len(found) > MOST_LABELS:
+        raise TooLarge(f"{name}= has more than {MOST_LABELS} labels, which is the limit")
+    if not found:
+        raise InputError(f"{name}= is empty: an edge needs at least one label")
+    for label in found:
+        if not is_label(label):
+            raise InputError(f"{describe(label)} cannot be a label: use a number, a text, a tuple or a frozenset")
+    return {label: label for label in dict.fromkeys(map(in_python, found))}
+
+
+def in_python(label: Label) -> Label:
+    """Return a label with Python's numbers in place of NumPy's, which would wrap around inside a weight."""
+    if type(label) is tuple:
+        return tuple(map(in_python, label))
+    return label.item() if hasattr(label, "dtype") and hasattr(label, "item") else label
+
+
+def is_label(value: Any) -> bool:
+    try:
+        hash(value)
+    except TypeError:
+        return False
+    return not isinstance(value, Free)
+
+
+def label_text(label: Label) -> str:
+    return repr(label) if isinstance(label, str) else describe(label)
+
+
+def vertex_text(vertex: Vertex) -> str:
+    return f"({', '.join(map(label_text, vertex))})"
+
+
+@dataclass(frozen=True)
+class Labels:
+    """The plainest rule: finitely many labels, any four of which may meet."""
+
+    horizontal: Listed | None
+    vertical: Listed | None
+    """In the rules below, None stands for unbounded labels."""
+
+    def opposite(self, horizontal: Label, vertical: Label, *, outputs: bool) -> Iterable[Pair]:
+        """Return the outputs that may go with these inputs, or the inputs for these outputs."""
+        return product(self.horizontal or (), self.vertical or ())
+
+    def read(self, label: Any, *, is_horizontal: bool) -> Label:
+        """Return the model's own form of a label that a user gave."""
+        known = self.horizontal if is_horizontal else self.vertical
+        label = self._converted(label)
+        if known is None:
+            return label
+        if is_label(label) and label in known:
+            return known[label]
+        shown = ", ".join(map(label_text, islice(known, 8))) + (", ..." if len(known) > 8 else "")
+        direction = "horizontal" if is_horizontal else "vertical"
+        raise InputError(f"{label_text(label)} is not one of the model's {direction} labels, which are {shown}")
+
+    def smallest(self) -> list[Label]:
+        """Return the first few of the unbounded labels, to show a model by."""
+        return []
+
+    def _converted(self, label: Any) -> Label:
+        return label
+
+
+@dataclass(frozen=True)
+class Table(Labels):
+    """Only the listed vertices can occur."""
+
+    vertices: Collection[Vertex]
+
+    def opposite(self, horizontal: Label, vertical: Label, *, outputs: bool) -> Iterable[Pair]:
+        return self._index.get((horizontal, vertical, outputs), ())
+
+    @cached_property
+    def _index(self) -> dict[Hashable, list[Pair]]:
+        index: dict[Hashable, list[Pair]] = defaultdict(list)
+        for west, south, north, east in self.vertices:
+            index[west, south, True].append((east, north))
+            index[east, north, False].append((west, south))
+        return dict(index)
+
+
+@dataclass(frozen=True)
+class Numbers(Labels):
+    """A label is a number of paths, and west + south = north + east."""
+
+    def opposite(self, horizontal: Label, vertical: Label, *, outputs: bool) -> Iterable[Pair]:
+        total = horizontal + vertical
+        pairs = ((paths, total - paths) for paths in self.horizontal or range(total + 1) if paths <= total)
+        return pairs if self.vertical is None else [pair for pair in pairs if pair[1] in self.vertical]
+
+    def smallest(self) -> list[Label]:
+        return [0, 1, 2]
+
+    def _converted(self, label: Any) -> Label:
+        if not hasattr(label, "__index__") or label < 0:
+            raise InputError(f"{label_text(label)} is not a number of paths, which this model's labels are")
+        if label > MOST_PATHS:
+            raise TooLarge(f"{label} paths on one edge are past the limit of {MOST_PATHS}")
+        return operator.index(label)
+
+
+@dataclass(frozen=True)
+class ColorSets(Labels):
+    """A label is a frozenset of colors, which count from 1. Each color at a vertex has one way in and one way out."""
+
+    def opposite(self, horizontal: Label, vertical: Label, *, outputs: bool) -> Iterable[Pair]:
+        if not horizontal.isdisjoint(vertical):
+            return []
+        present = horizontal | vertical
+        if len(present) > MOST_COLORS:
+            raise TooLarge(f"{len(present)} colors meet at one vertex, and the limit is {MOST_COLORS}")
+        return [(part, present - part) for part in subsets(present)]
+
+    def smallest(self) -> list[Label]:
+        return subsets([1, 2])
+
+    def _converted(self, label: Any) -> Label:
+        if hasattr(label, "__index__"):
+            colors = [label] if label else []
+        else:
+            colors = list(label) if isinstance(label, set | frozenset | tuple | list) else [None]
+        if not all(hasattr(color, "__index__") and color > 0 for color in colors) or len(set(colors)) < len(colors):
+            raise InputError(f"{label_text(label)} is not 0, a color or a set of colors. Colors count from 1")
+        return frozenset(map(operator.index, colors))
+
+
+def subsets(colors: Collection[int]) -> list[frozenset[int]]:
+    return [frozenset(part) for size in range(len(colors) + 1) for part in combinations(sorted(colors), size)]

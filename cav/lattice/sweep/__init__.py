@@ -1,0 +1,1 @@
+"""The transfer sweep for any weights, in any ring."""

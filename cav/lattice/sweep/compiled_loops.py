@@ -1,0 +1,230 @@
+"""The inner loops of the large sweeps, for numba. They share one file, since its cache notices no change in another.
+
+Importing this module loads numba. Nothing here checks an index, and every integer is a 64-bit word.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import uint64
+from numba.extending import intrinsic
+
+from cav.compiling import compiled, inlined
+
+FACTOR, QUOTIENT = 0, 1
+"""The lines of a table of weights modulo p. The quotient is the whole part of factor * 2^64 / p."""
+LOWEST, END, PLACE = 0, 1, 2
+"""The columns of `spans`: the lowest power of t in a state's polynomial, 1 more than the highest, and the place that
+the coefficient of t^0 would have among the values."""
+
+
+@intrinsic
+def _high_word(context: Any, a: Any, b: Any) -> Any:
+    """Return the upper half of a 128-bit product."""
+
+    def build(context: Any, builder: Any, signature: Any, words: Any) -> Any:
+        double = ir.IntType(128)
+        product = builder.mul(builder.zext(words[0], double), builder.zext(words[1], double))
+        return builder.trunc(builder.lshr(product, double(64)), ir.IntType(64))
+
+    return uint64(uint64, uint64), build
+
+
+@inlined
+def _plus(a: Any, b: Any, p: Any) -> Any:
+    """Add residues, for p < 2^63. If the sum is below p, subtracting wraps around and gives the larger number."""
+    total = a + b
+    return min(total, total - p)
+
+
+@inlined
+def _times(a: Any, factor: Any, quotient: Any, p: Any) -> Any:
+    """Multiply by Shoup's method: with the stored quotient, the remainder comes out below 2p, without a division."""
+    remainder = a * factor - _high_word(a, quotient) * p  # type: ignore[call-arg]
+    return min(remainder, remainder - p)
+
+
+# One kind of run for each kind of value. A run is `length` steps values[target + k] += x t^power values[source + k].
+
+
+@inlined
+def run_of_residues(
+    values: Any, spans: Any, weights: Any, p: Any, target: int, source: int, length: int, power: int
+) -> None:
+    factor, quotient = weights[FACTOR, uint64(power)], weights[QUOTIENT, uint64(power)]
+    for k in range(length):
+        place = uint64(target + k)  # An unsigned index spares the test for a negative one.
+        values[place] = _plus(values[place], _times(values[uint64(source + k)], factor, quotient, p), p)
+
+
+@inlined
+def run_of_floats(
+    values: Any, spans: Any, weights: Any, p: Any, target: int, source: int, length: int, power: int
+) -> None:
+    factor = weights[FACTOR, uint64(power)]
+    for k in range(length):
+        values[uint64(target + k)] += factor * values[uint64(source + k)]
+
+
+@inlined
+def run_of_spans(
+    values: Any, spans: Any, weights: Any, p: Any, target: int, source: int, length: int, power: int
+) -> None:
+    """Find which powers of t will occur, at x = 1."""
+    for k in range(length):
+        to, of = uint64(target + k), uint64(source + k)
+        if spans[of, LOWEST] < spans[of, END]:
+            spans[to, LOWEST] = min(spans[to, LOWEST], spans[of, LOWEST] + power)
+            spans[to, END] = max(spans[to, END], spans[of, END] + power)
+
+
+@inlined
+def run_of_polynomials(
+    values: Any, spans: Any, weights: Any, p: Any, target: int, source: int, length: int, power: int
+) -> None:
+    """The values are the coefficients of polynomials in t modulo p, and x = 1."""
+    for k in range(length):
+        to, of = uint64(target + k), uint64(source + k)
+        lowest, end = spans[of, LOWEST], spans[of, END]
+        if lowest < end:
+            sum_at, term_at = uint64(spans[to, PLACE] + lowest + power), uint64(spans[of, PLACE] + lowest)
+            for j in range(uint64(end - lowest)):
+                values[sum_at + j] = _plus(values[sum_at + j], values[term_at + j], p)
+            spans[to, LOWEST] = min(spans[to, LOWEST], lowest + power)
+            spans[to, END] = max(spans[to, END], end + power)
+
+
+@compiled
+def copy_polynomials(old_values: Any, old_spans: Any, values: Any, spans: Any) -> None:
+    for state in range(len(spans)):
+        for power in range(spans[state, LOWEST], spans[state, END]):
+            values[spans[state, PLACE] + power] = old_values[old_spans[state, PLACE] + power]
+
+
+run = run_of_residues
+"""The kernels below are compiled once for each kind of run, which takes the place of this one."""
+
+
+@compiled
+def sweep_column(
+    values: Any,
+    spans: Any,
+    weights: Any,
+    p: Any,
+    tails: Any,
+    bounds: Any,
+    tile: int,
+    start: int,
+    column: int,
+    paths: int,
+    low: int,
+    high: int,
+) -> None:
+    """Do the steps of one column in a block, for the states whose number in their part lies in low..high - 1.
+
+    A step joins equal numbers in neighbouring parts. So a few numbers at a time can take all their steps in the cache.
+    """
+    most = min(paths, bounds[column])
+    for first in range(low, min(high, tails[column, max(most - 1, 0)]), tile):
+        last = min(first + tile, high)
+        for power in range(paths):
+            part = start
+            for east in range(min(most, paths - power)):
+                size = tails[column, east]
+                run(values, spans, weights, p, part + first, part + size + first, min(last, size) - first, power)
+                part += size
+
+
+@compiled
+def sweep_block(
+    values: Any,
+    spans: Any,
+    weights: Any,
+    p: Any,
+    tails: Any,
+    bounds: Any,
+    tile: int,
+    start: int,
+    top: int,
+    paths: int,
+    listed_column: int,
+    steps: Any,
+    first_steps: Any,
+    only_last: bool,
+) -> None:
+    """Do all steps in a block, depth first. With `only_last`, all its values but the last are 0."""
+    depth = listed_column + 1
+    starts, counts, next_parts, offsets = np.empty((4, depth), np.int64)
+    column = top
+    starts[top], counts[top], next_parts[top], offsets[top] = start, paths, 0, start
+    while column >= top:
+        start, paths, east = starts[column], counts[column], next_parts[column]
+        if column == listed_column:
+            for i in range(first_steps[paths], first_steps[paths + 1]):
+                at = uint64(i)
+                run(values, spans, weights, p, start + steps[at, 0], start + steps[at, 1], 1, steps[at, 2])
+            column -= 1
+        elif east > min(paths, bounds[column]):
+            sweep_column(values, spans, weights, p, tails, bounds, tile, start, column, paths, 0, 2**62)
+            column -= 1
+        else:
+            part = offsets[column]
+            next_parts[column], offsets[column] = east + 1, part + tails[column, east]
+            if east > 0 and not (only_last and east < min(paths, bounds[column])):
+                column += 1
+                starts[column], counts[column], next_parts[column], offsets[column] = part, east, 0, part
+
+
+@compiled
+def pairs_met(keys: Any, bits: int) -> Any:
+    """Return how many packed states end in each pattern of so many bits."""
+    counts, mask = np.zeros(1 << bits, np.int64), (1 << bits) - 1
+    for key in keys:
+        counts[key & mask] += 1
+    return counts
+
+
+@compiled
+def fill_vertex(
+    keys: Any,
+    values: Any,
+    bits: int,
+    firsts: Any,
+    alongs: Any,
+    weights: Any,
+    p: Any,
+    along_bits: int,
+    prefix: int,
+    new_keys: Any,
+    new_values: Any,
+    count: int,
+) -> int:
+    """Append the states with one label on their new edge across, in ascending order. Return how many there now are.
+
+    The fillings of the states that end in `pair` have the numbers firsts[pair] to firsts[pair + 1] - 1. States that
+    differ only in that pair are neighbours, and no others can merge.
+    """
+    sums, mask = np.zeros(1 << along_bits, np.uint64), (1 << bits) - 1
+    reached = np.zeros(1 << along_bits, np.bool_)
+    for i in range(len(keys)):
+        pair, rest = uint64(keys[i] & mask), keys[i] >> bits
+        for filling in range(firsts[pair], firsts[pair + uint64(1)]):
+            at = uint64(filling)
+            along = uint64(alongs[at])
+            sums[along] = _plus(sums[along], _times(values[i], weights[FACTOR, at], weights[QUOTIENT, at], p), p)
+            reached[along] = True
+        if i + 1 == len(keys) or keys[i + 1] >> bits != rest:
+            for label in range(1 << along_bits):
+                # Writing always, and moving on only if the state exists, is quicker than a branch.
+                new_keys[uint64(count)], new_values[uint64(count)] = prefix | rest << along_bits | label, sums[label]
+                count += reached[label]
+                sums[label], reached[label] = 0, False
+    return count
+
+
+def shoup_table(factors: Sequence[int], modulus: int) -> Any:
+    """Return the factors modulo p, above the quotients floor(factor 2^64 / p) that Shoup's multiplication needs."""
+    reduced = [int(factor) % modulus for factor in factors]
+    return np.array([reduced, [(factor << 64) // modulus for factor in reduced]], np.uint64)

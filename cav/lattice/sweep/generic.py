@@ -1,0 +1,115 @@
+"""The general transfer sweep: any ring, any model. Every tuned kernel is tested against it.
+
+The *value* of a state is the weight of all the ways to reach it. The sweep carries the values through the layers of a
+graph, one vertex at a time. Going backwards, it finds the weight of all the ways to go on from each state.
+"""
+
+from collections import deque
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from math import inf, prod
+from typing import Any
+
+from cav.algebra.arithmetic import budget
+from cav.algebra.arithmetic.kinds import NAMED_POLYNOMIALS, Element, checked, is_inexact, kind_of
+from cav.algebra.arithmetic.rings import size_of
+from cav.algebra.values.common_ring import CommonRing, common_denominator, unify_distinct
+from cav.errors import TooLarge
+from cav.lattice.shapes.labels import vertex_text
+from cav.lattice.sweep.move_graph import Graph, Layer, Moves
+from cav.memory import OVERRIDE, WORD_BYTES, format_size
+from cav.progress import report
+
+StateValues = dict[int, Any]
+"""By the number of the state."""
+
+
+@dataclass(frozen=True)
+class Sweep:
+    graph: Graph
+    """Its weights lie in the ring."""
+    ring: CommonRing
+    memory: float
+
+    @classmethod
+    def of(cls, graph: Graph, memory: float) -> "Sweep":
+        """Bring weights of any kinds into one plain ring, in which nothing has to be divided."""
+        # Every configuration takes one weight at each vertex, so its denominator there can be divided out at the end.
+        scales = [common_denominator(moves.weight for moves in layer.moves) for layer in graph.layers]
+        scale_at = {(layer.row, layer.column): scale for layer, scale in zip(graph.layers, scales, strict=True)}
+
+        def cleared(moves: Moves, row: int, column: int) -> Any:
+            if is_inexact(moves.weight):
+                checked(weight_name(moves, row, column), moves.weight)
+            return moves.weight if scale_at[row, column] == 1 else moves.weight * scale_at[row, column]
+
+        graph = reweighted(graph, cleared)
+        ring, converted = unify_distinct("weight", (moves.weight for layer in graph.layers for moves in layer.moves))
+        if (denominator := prod(scales)) != 1:
+            undivided = ring.restore
+            ring = replace(ring, restore=lambda value: undivided(value) / denominator)
+        return cls(reweighted(graph, lambda moves, row, column: converted[id(moves.weight)]), ring, memory)
+
+    def total(self) -> Any:
+        """Return the partition function, in the caller's kind of value."""
+        return self.ring.restore(self.last_values().get(0, self.ring.one * 0))
+
+    def last_values(self) -> StateValues:
+        return deque(self.values(), maxlen=1)[0]
+
+    def values(self, *, backwards: bool = False, kept: bool = False) -> Iterator[StateValues]:
+        """Yield the values at each cut, the first included. `kept` says that the caller will hold on to them all."""
+        layers = self.graph.layers[::-1] if backwards else self.graph.layers
+        values = dict.fromkeys(self.graph.ends if backwards else [0], self.ring.one)
+        yield values
+        is_watched = budget.is_limited() or (self.memory < inf and kind_of(self.ring.one) in NAMED_POLYNOMIALS)
+        earlier_terms = 0
+        for done, layer in enumerate(layers):
+            report("sweep", done / len(layers))
+            steps = _steps(layer, backwards)
+            if is_watched:
+                held = earlier_terms + sum(map(size_of, values.values()))
+                made = sum(size_of(weight) * sum(size_of(values[i]) for i in starts) for weight, starts, _ in steps)
+                budget.spend(made)
+                self._refuse_if_too_large(held + made)
+                earlier_terms = held if kept else 0
+            following: StateValues = {}
+            for weight, starts, ends in steps:
+                is_one = weight == 1
+                for start, end in zip(starts, ends, strict=True):
+                    term = values[start] if is_one else values[start] * weight
+                    following[end] = following[end] + term if end in following else term
+            values = following
+            yield values
+
+    def _refuse_if_too_large(self, terms: int) -> None:
+        """A term takes a word for its coefficient, and whole words that hold a byte or more for each exponent."""
+        one = self.ring.one
+        if kind_of(one) not in NAMED_POLYNOMIALS:
+            return
+        exponent_words = 1 + one.context().nvars() // WORD_BYTES
+        if terms * (1 + exponent_words) * WORD_BYTES > self.memory:
+            raise TooLarge(
+                f"the polynomials of this sweep would outgrow {format_size(self.memory)}: take a smaller grid, "
+                f"numbers for some variables, or --modular. {OVERRIDE}"
+            )
+
+
+def reweighted(graph: Graph, weight: Callable[[Moves, int, int], Element]) -> Graph:
+    """Return the same graph with new weights, which are a function of the moves, their row and their column."""
+
+    def changed(row: int, column: int, moves: list[Moves]) -> Layer:
+        return Layer(row, column, [Moves(m.vertex, weight(m, row, column), m.sources, m.targets) for m in moves])
+
+    return Graph([changed(*layer) for layer in graph.layers], graph.ends)
+
+
+def weight_name(moves: Moves, row: int, column: int) -> str:
+    return f"the weight of {vertex_text(moves.vertex)} in row {row}, column {column}"
+
+
+def _steps(layer: Layer, backwards: bool) -> list[tuple[Any, list[int], list[int]]]:
+    """Return each weight, with the states that it leads from and those that it leads to."""
+    if backwards:
+        return [(moves.weight, moves.targets, moves.sources) for moves in layer.moves]
+    return [(moves.weight, moves.sources, moves.targets) for moves in layer.moves]

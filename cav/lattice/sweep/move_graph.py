@@ -1,0 +1,132 @@
+"""All configurations of a grid as the paths through a graph, with a layer of moves for each vertex.
+
+It is listed before any ring arithmetic is done, so that none is spent on a state that leads nowhere. States are
+numbered within their cut, and the first is 0.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cache
+from itertools import chain, compress
+from typing import Any, NamedTuple
+
+from cav.lattice.shapes.labels import Label, Vertex
+from cav.lattice.shapes.rectangle import Rectangle
+from cav.lattice.sweep.order import Route, State
+from cav.lattice.sweep.state_count import Census, cheapest
+from cav.progress import report
+
+SMALL = 10**6
+"""A graph of up to this many bytes is listed without a census, which would take as long."""
+MOVES_BETWEEN_LOOKS = 10**5
+FEWEST_MOVES_ON_ARRAYS = 2 * 10**5
+"""Fewer take less time than importing NumPy does."""
+
+
+class Moves(NamedTuple):
+    """One filling of a vertex. It leads from each source to the target beside it, and no two targets are the same."""
+
+    vertex: Vertex
+    weight: Any
+    sources: list[int]
+    targets: list[int]
+
+
+class Layer(NamedTuple):
+    row: int
+    column: int
+    moves: list[Moves]
+
+
+@dataclass(frozen=True)
+class Graph:
+    layers: list[Layer]
+    ends: dict[int, tuple[Label, ...]]
+    """The states after the last vertex, with the labels that they recall. There is none if Z has no term."""
+
+
+def graph_of(frame: Rectangle, memory: float) -> Graph:
+    """List the graph along the cheapest route, or refuse if it cannot fit."""
+    found = graph_or_census(frame, memory, recalls=False, may_use_arrays=False)
+    assert isinstance(found, Graph)
+    return found
+
+
+def graph_or_census(frame: Rectangle, memory: float, *, recalls: bool, may_use_arrays: bool = True) -> Graph | Census:
+    """Do as `graph_of`, but return only the census of a job that is better done on arrays."""
+    routes = Route.possible(replace(frame, weight=cache(frame.weight)), recalls=recalls)
+    listing = _Listing(routes[0], memory)
+    if listing.ends_within(min(SMALL, memory)):
+        return listing.graph()
+    census = cheapest(routes, memory, may_use_arrays=may_use_arrays)
+    if census.suits_arrays and (census.moves > FEWEST_MOVES_ON_ARRAYS or census.graph_size > memory):
+        return census
+    return (listing if census.route is routes[0] else _Listing(census.route, memory)).graph()
+
+
+def graph_along(route: Route, memory: float) -> Graph:
+    return _Listing(route, memory).graph()
+
+
+class _Listing:
+    def __init__(self, route: Route, memory: float) -> None:
+        self._route, self._memory, self._census = route, memory, Census(route)
+        self._states = {route.start: 0}
+        self._layers: list[Layer] = []
+        self._to_come = self._listed()
+
+    def ends_within(self, size: float) -> bool:
+        """Go on listing until all is listed, or until the graph has more bytes than this."""
+        while self._census.size <= size:
+            if (layer := next(self._to_come, None)) is None:
+                return True
+            self._layers.append(layer)
+        return False
+
+    def graph(self) -> Graph:
+        self.ends_within(self._memory)
+        self._census.refuse_if_above(self._memory)
+        ends = {number: self._route.recalled(state) for state, number in self._states.items()}
+        return Graph(_pruned(self._layers, set(ends)), ends)
+
+    def _listed(self) -> Iterator[Layer]:
+        vertices = self._route.frame.rows * self._route.frame.columns
+        for done, site in enumerate(chain.from_iterable(self._route.lines())):
+            report("listing states", done / vertices)
+            alike: dict[State, dict[State, int]] = defaultdict(dict)
+            for state, number in self._states.items():
+                alike[state[:2]][state[2:]] = number
+            following: dict[State, int] = {}
+            moves, count = [], 0
+            for met, rests in alike.items():
+                sources = list(rests.values())
+                for along, across, vertex, weight in site.fillings(*met):
+                    targets = [following.setdefault((along, *rest, across), len(following)) for rest in rests]
+                    moves.append(Moves(vertex, weight, sources, targets))
+                    count += len(targets)
+                    if count > MOVES_BETWEEN_LOOKS:  # Where the census gave up, one layer may be too large.
+                        self._census.add(len(following), count)
+                        self._census.refuse_if_above(self._memory)
+                        count = 0
+            self._census.add(len(following), count)
+            self._states = following
+            yield Layer(site.row, site.column, moves)
+
+
+def _pruned(layers: list[Layer], alive: set[int]) -> list[Layer]:
+    """Keep the moves that lie on a complete configuration."""
+    for layer in reversed(layers):
+        kept, before = [], set()
+        for moves in layer.moves:
+            if alive.issuperset(moves.targets):
+                kept.append(moves)
+                before.update(moves.sources)
+            elif not alive.isdisjoint(moves.targets):
+                useful = [target in alive for target in moves.targets]
+                sources, targets = list(compress(moves.sources, useful)), list(compress(moves.targets, useful))
+                kept.append(Moves(moves.vertex, moves.weight, sources, targets))
+                before.update(sources)
+        layer.moves[:] = kept
+        alive = before
+    return layers

@@ -1,0 +1,33 @@
+"""The partition function of any grid: on arrays if it is large and its weights are numbers, or else on a graph."""
+
+from math import inf
+from typing import Any
+
+from cav.algebra.values.common_ring import CommonRing
+from cav.lattice.shapes.labels import Label
+from cav.lattice.shapes.rectangle import Rectangle
+from cav.lattice.sweep.generic import Sweep
+from cav.lattice.sweep.move_graph import graph_or_census
+from cav.lattice.sweep.state_count import Census
+
+
+def total(frame: Rectangle, memory: float, ring: CommonRing | None = None) -> Any:
+    """Return Z. A plan gives the plain ring that its weights lie in, and has seen to the size of the values."""
+    found = graph_or_census(frame, memory, recalls=False)
+    if not isinstance(found, Census):
+        return (Sweep.of(found, memory) if ring is None else Sweep(found, ring, inf)).total()
+    from cav.lattice.sweep.packed import sums_on_arrays
+
+    value = sums_on_arrays(found).get((), 0)
+    return value if ring is None else ring.restore(ring.one * value)
+
+
+def by_boundary(frame: Rectangle, memory: float) -> dict[tuple[Label, ...], Any]:
+    """Return Z for each labelling of the free edges that has a configuration."""
+    found = graph_or_census(frame, memory, recalls=True)
+    if isinstance(found, Census):
+        from cav.lattice.sweep.packed import sums_on_arrays
+
+        return sums_on_arrays(found)
+    sweep = Sweep.of(found, memory)
+    return {found.ends[state]: sweep.ring.restore(value) for state, value in sweep.last_values().items()}

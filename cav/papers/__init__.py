@@ -1,0 +1,1 @@
+"""The paper that a folder of claims is about."""

@@ -1,0 +1,1 @@
+"""Pictures of curves, samples and configurations."""

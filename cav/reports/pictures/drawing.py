@@ -1,0 +1,139 @@
+"""`draw`: a picture of whatever has one, on the screen or in a file."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from fractions import Fraction
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from cav.errors import InputError, TooLarge
+from cav.files import write_text
+from cav.lattice import ColorblindConfiguration, Configuration, Grid, Model, VertexConfiguration
+from cav.lattice.display import densities
+from cav.lattice.shapes.rectangle import VertexWeight, checked_function
+from cav.markup.sketch import Sketch
+from cav.reports.pictures import sample_pictures
+from cav.reports.pictures.figures import checked_suffix, new_figure, save_figure
+from cav.sampling import Samples
+
+if TYPE_CHECKING:
+    from cav.curves import Profile
+
+MOST_SHAPES_IN_TIKZ = 5000
+"""pdflatex runs out of memory at several times this."""
+INCHES, MOST_INCHES = 0.6, 8
+"""The length of a unit of a sketch, and the longest side of its figure."""
+_PATHS = (Configuration, ColorblindConfiguration)
+
+
+def draw(
+    samples: Any,
+    path: str | Path | None = None,
+    *,
+    alpha: "str | Profile | None" = None,
+    curve: bool = True,
+    axes: Any = None,
+    statistic: VertexWeight | None = None,
+) -> Any:
+    """Draw a model's vertices with their weights, a configuration, or the density of marginals or of several samples.
+
+    path: a file whose name ends in .png, .pdf, .svg or .tex (TikZ).
+    alpha, curve: over the paper's samples with equal x, the arctic curve is drawn unless `curve` is false. At t = 0 it
+        is that of the profile `alpha`, which the domain wall does not need. For 0 < t <= 3/4 it is numerical and
+        conjectural, and needs the domain wall and q = 1.
+    axes: matplotlib's axes to draw on.
+    statistic: for the density on a grid, a function of west, south, north, east, row and column, whose mean is shown.
+        By default that is the chance that the north edge is not empty.
+
+    Returns the matplotlib figure, if one was drawn.
+
+    >>> from cav.lattice import six_vertex
+    >>> figure = draw(six_vertex().on(west=[1] * 6, south=0, north=[1] * 6, east=0).marginals())
+    """
+    if isinstance(samples, Iterator):  # A list of samples is drawn without weights, which an enumeration needs.
+        samples = list(samples)
+        if _is_list_of(VertexConfiguration, samples):
+            raise InputError(
+                "draw takes a list of samples. For all configurations with their weights, draw .marginals()"
+            )
+    if isinstance(samples, Iterable) and not isinstance(samples, Samples | Mapping | str):
+        samples = list(samples)
+    if isinstance(samples, (*_PATHS, Samples)) or _is_list_of(_PATHS, samples):
+        if statistic is not None:
+            raise InputError("statistic= is for the marginals or the samples of a grid")
+        return sample_pictures.draw(samples, path, alpha=alpha, curve=curve, axes=axes)
+    if alpha is not None:
+        raise InputError("alpha= is for the samples that cav.sample draws")
+    suffix = "" if path is None else checked_suffix(path, sample_pictures.SUFFIXES)
+    sketch = _sketch(samples, None if statistic is None else checked_function("statistic", statistic))
+    if path is not None and suffix == ".tex":
+        if len(sketch.boxes) + len(sketch.strokes) > MOST_SHAPES_IN_TIKZ:
+            raise TooLarge(f"TikZ is for pictures of at most {MOST_SHAPES_IN_TIKZ} lines and boxes: use .pdf")
+        write_text(path, sketch.tikz())
+        return None
+    figure = _plotted(sketch, axes)
+    if path is not None:
+        save_figure(figure, path)
+    return figure
+
+
+def _is_list_of(classes: type | tuple[type, ...], value: Any) -> bool:
+    return isinstance(value, list) and bool(value) and all(isinstance(each, classes) for each in value)
+
+
+def _sketch(subject: Any, statistic: VertexWeight | None) -> Sketch:
+    if _is_list_of(VertexConfiguration, subject) and len(subject) == 1:
+        subject = subject[0]
+    if isinstance(subject, VertexConfiguration) and statistic is not None:
+        subject = [subject]
+    if _is_list_of(VertexConfiguration, subject):
+        subject = _frequencies(subject)
+    if isinstance(subject, Model | VertexConfiguration):
+        if statistic is not None:
+            raise InputError("statistic= is for the marginals or the samples of a grid")
+        return subject._sketch()
+    if isinstance(subject, Mapping) and subject and all(map(_is_marginal, subject.items())):
+        return densities.of_density(subject, statistic)
+    hint = ": draw its .marginals() or a .sample()" if isinstance(subject, Grid) else ""
+    raise InputError(f"draw takes a model, configurations or marginals, and not this {type(subject).__name__}{hint}")
+
+
+def _is_marginal(item: tuple[Any, Any]) -> bool:
+    position, chances = item
+    is_position = isinstance(position, tuple) and list(map(type, position)) == [int, int]
+    return is_position and isinstance(chances, Mapping) and all(type(v) is tuple and len(v) == 4 for v in chances)
+
+
+def _frequencies(configurations: list[VertexConfiguration]) -> dict[tuple[int, int], dict[Any, Fraction]]:
+    if len({(len(each.vertices), len(each.vertices[0])) for each in configurations}) > 1:
+        raise InputError("the configurations are not all of one size")
+    counts: dict[tuple[int, int], Counter[Any]] = defaultdict(Counter)
+    for configuration in configurations:
+        for position, vertex in configuration.items():
+            counts[position][vertex] += 1
+    return {at: {vertex: Fraction(k, len(configurations)) for vertex, k in here.items()} for at, here in counts.items()}
+
+
+def _plotted(sketch: Sketch, axes: Any) -> Any:
+    from matplotlib.collections import LineCollection, PatchCollection
+    from matplotlib.patches import Rectangle
+
+    if axes is None:
+        unit = min(INCHES, MOST_INCHES / max(sketch.width, sketch.height / 2))
+        axes = new_figure(sketch.width * unit, sketch.height * unit).add_axes((0, 0, 1, 1))
+    axes.set(xlim=(sketch.left, sketch.right), ylim=(sketch.bottom, sketch.top), aspect="equal")
+    axes.set_axis_off()
+    room = axes.get_position(original=True).size * axes.figure.get_size_inches()
+    points = 72 * min(room[0] / sketch.width, room[1] / sketch.height)
+    boxes = [Rectangle((box.left, box.bottom), box.width, box.height) for box in sketch.boxes]
+    axes.add_collection(PatchCollection(boxes, color=[box.color for box in sketch.boxes], linewidth=0.3))
+    if sketch.strokes:
+        lines, colors, widths = zip(*sketch.strokes, strict=True)
+        widths_in_points = [width * points for width in widths]
+        # Snapping to pixels would move straight strokes and not bent ones, and leave a kink where the two meet.
+        strokes = LineCollection(lines, colors=colors, linewidths=widths_in_points, capstyle="round", snap=False)
+        axes.add_collection(strokes)
+    for words in sketch.words:
+        style = {"ha": "center", "va": "center", "family": "serif", "parse_math": False}
+        axes.text(*words.at, words.shown(), size=0.9 * words.size * points, **style)
+    return axes.figure

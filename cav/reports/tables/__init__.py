@@ -1,0 +1,1 @@
+"""Verification tables and lists of errata, in LaTeX and Markdown."""

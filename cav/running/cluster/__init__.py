@@ -1,0 +1,1 @@
+"""Running claims on a Dask cluster."""

@@ -1,0 +1,1 @@
+"""Worker processes, with limits on their time and memory."""

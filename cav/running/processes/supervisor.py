@@ -1,0 +1,138 @@
+"""Running jobs in workers, within limits on time and memory.
+
+A pool would not do: a job must stream what it has found so far, be ended inside a flint call, and have the memory of
+its subprocesses counted.
+"""
+
+import math
+import time
+from collections import deque
+from collections.abc import Generator, Iterator, Sequence
+from contextlib import closing
+from enum import Enum, auto
+from multiprocessing.connection import wait
+from typing import Any
+
+from cav.machine import THREADS_VARIABLE, processors, threads
+from cav.memory import VARIABLE, format_size, memory_limit
+from cav.progress import still_working
+from cav.running.processes.jobs import Ended, Job
+from cav.running.processes.limits import Limits
+from cav.running.processes.watchdog import Watchdog
+from cav.running.processes.worker import Worker
+
+POLL_SECONDS = 0.05
+LONGEST_TICK = 1.0
+"""If the clock has moved on by more than this between two looks, cav was suspended, and that time does not count."""
+WATCHING_SHARE = 0.05
+"""Measuring memory may take this part of the time."""
+
+NO_JOB = -1
+"""The number that comes with a message about no job."""
+
+running_workers: set[Worker] = set()
+"""All that this process has, so that they can be suspended with it."""
+
+
+class Notice(Enum):
+    TICK = auto()
+    """Time has passed. It comes with NO_JOB."""
+    POSTPONED = auto()
+    """The job was stopped, because the jobs together took too much memory. It will be run again, alone."""
+
+
+def supervise(jobs: Sequence[Job], limits: Limits) -> Generator[tuple[int, Any], None, None]:
+    """Yield (number of the job, message) for all that the jobs yield, an `Ended` for each job, and notices.
+
+    After POSTPONED, the caller may put another job in its place in the list.
+    """
+    if jobs:
+        with closing(_Supervisor(jobs, limits)) as supervisor:
+            yield from supervisor.messages()
+
+
+class _Supervisor:
+    def __init__(self, jobs: Sequence[Job], limits: Limits) -> None:
+        self._jobs, self._timeout = jobs, limits.timeout
+        self._slots, self._memory = limits.jobs or processors(), memory_limit(limits.memory)
+        order = sorted(range(len(jobs)), key=lambda number: self._slots > 1 and not jobs[number].is_long)
+        self._waiting, self._postponed = deque(order), deque[int]()
+        self._busy: dict[Any, Worker] = {}
+        self._watchdog = Watchdog()
+        self._looked = self._next_weighing = time.monotonic()
+
+    def messages(self) -> Iterator[tuple[int, Any]]:
+        while self._waiting or self._postponed or self._busy:
+            while self._waiting and len(self._busy) < self._slots:
+                self._start(self._waiting.popleft())
+            if not self._busy:
+                self._start(self._postponed.popleft())
+            for pipe in wait(list(self._busy), POLL_SECONDS):
+                yield self._handled(self._busy[pipe], self._busy[pipe].receive())
+            if time.monotonic() - self._looked >= POLL_SECONDS:
+                yield from self._overdue()
+                yield from self._oversized()
+                still_working()
+                yield NO_JOB, Notice.TICK
+
+    def close(self) -> None:
+        for worker in list(self._busy.values()):
+            self._stop(worker)
+        self._watchdog.dismiss()
+
+    def _start(self, number: int) -> None:
+        environment = {VARIABLE: f"{self._memory / 1000:f}k" if self._memory < math.inf else "inf"}
+        environment[THREADS_VARIABLE] = str(max(threads() // min(self._slots, len(self._jobs)), 1))
+        pipes = [self._watchdog.pipe, *(pipe for each in self._busy.values() for pipe in (each.replies, each.orders))]
+        worker = Worker(self._jobs, number, environment, pipes)
+        self._busy[worker.replies] = worker
+        running_workers.add(worker)
+        self._watchdog.watch([each.pid for each in self._busy.values()])
+        worker.begin(number)
+
+    def _stop(self, worker: Worker) -> None:
+        del self._busy[worker.replies]
+        running_workers.discard(worker)
+        worker.stop()
+        self._watchdog.watch([each.pid for each in self._busy.values()])
+
+    def _handled(self, worker: Worker, message: Any) -> tuple[int, Any]:
+        number = worker.number
+        if isinstance(message, Ended):
+            if message.worker_is_free and self._waiting and self._jobs[self._waiting[0]].group == worker.group:
+                worker.begin(self._waiting.popleft())
+            else:
+                self._stop(worker)
+        elif message is Notice.POSTPONED:
+            self._stop(worker)
+            self._postponed.append(number)
+        return number, message
+
+    def _overdue(self) -> Iterator[tuple[int, Any]]:
+        now = time.monotonic()
+        passed, self._looked = now - self._looked, now
+        for worker in list(self._busy.values()):
+            worker.seconds += passed if passed < LONGEST_TICK else POLL_SECONDS
+            if crash := worker.silent_death():
+                yield self._handled(worker, crash)
+            elif worker.seconds > self._timeout:
+                if worker.is_stopped():
+                    worker.seconds = 0
+                    continue
+                reason = f"ran past the time limit of {self._timeout:g} s; --timeout raises it"
+                yield self._handled(worker, Ended("timeout", reason))
+
+    def _oversized(self) -> Iterator[tuple[int, Any]]:
+        """The limit is for all jobs together. But none fails for another's sake: the youngest gives way."""
+        if (began := time.monotonic()) < self._next_weighing or self._memory == math.inf:
+            return
+        workers = sorted(self._busy.values(), key=lambda worker: -worker.seconds)
+        is_near = sum(worker.rough_memory() for worker in workers) > self._memory
+        sizes = {worker: worker.memory() for worker in workers} if is_near else {}
+        self._next_weighing = began + min((time.monotonic() - began) / WATCHING_SHARE, LONGEST_TICK)
+        for worker in [worker for worker, size in sizes.items() if size > self._memory]:
+            del sizes[worker]
+            reason = f"ran out of memory: the limit is {format_size(self._memory)}; --memory raises it"
+            yield self._handled(worker, Ended("error", reason))
+        while sum(sizes.values()) > self._memory:
+            yield self._handled(sizes.popitem()[0], Notice.POSTPONED)

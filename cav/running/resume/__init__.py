@@ -1,0 +1,1 @@
+"""Results files, and the rules for reusing what they hold."""

@@ -1,0 +1,302 @@
+"""Random identities that are true by construction, and false ones a small change away, in every kind of value.
+
+Each family takes a random generator and a claim's `variables`, and returns two equal sides and a change that is not 0.
+Set CAV_TEST_SCALE=100 for a long run, and add -s to see the counts.
+"""
+
+import operator
+import os
+import random
+from collections import Counter
+from dataclasses import make_dataclass
+from fractions import Fraction
+from math import prod
+
+import flint
+import numpy
+import pytest
+import sympy
+
+from cav import Close, Equal, Z, claim
+from cav.algebra import coefficients, determinant, h, q_binomial, root_of_unity, schur
+from cav.claims import modular
+
+EACH = 8 * int(os.environ.get("CAV_TEST_SCALE", "1"))
+Record = make_dataclass("Record", ["name", "value"])
+X, Y, U = sympy.symbols("x y u")
+K = sympy.Symbol("k", integer=True)
+N = sympy.Symbol("n", integer=True, nonnegative=True)
+
+
+def term(draw, atoms, depth=2):
+    """A random sum of products of atoms and small whole numbers."""
+    if depth == 0:
+        return draw.choice(atoms) * draw.choice([1, 1, 2, -1, -3]) + draw.randint(-2, 2)
+    operation = draw.choice([operator.add, operator.sub, operator.mul])
+    return operation(term(draw, atoms, depth - 1), term(draw, atoms, draw.randrange(depth)))
+
+
+def ring_law(draw, atoms, other_atoms=None):
+    """Two sides of a law of commutative rings. The right one may be built from the same atoms in other clothes."""
+    seed, k = draw.random(), draw.randint(2, 4)
+    (a, b, c), (d, e, f) = (
+        [term(same, each) for same in [random.Random(seed)] for _ in range(3)] for each in (atoms, other_atoms or atoms)
+    )
+    laws = [
+        lambda: (a * (b + c), d * e + f * d),
+        lambda: ((a - b) * (a + b), d * d - e * e),
+        lambda: ((a - 1) * sum((prod([a] * i) for i in range(1, k)), 1), prod([d] * k) - 1),
+        lambda: ((a + b) * (a + b) * (a + b), d * d * d + 3 * d * e * (d + e) + e * e * e),
+        lambda: (determinant([[a, b], [c, a]]) + 0 * a, d * d - e * f),
+    ]
+    return draw.choice(laws)()
+
+
+def field_law(draw, atoms, generic):
+    """Two sides of a law of fields. `generic` is a variable that the atoms lack, so no denominator is 0."""
+    a, b, c = term(draw, atoms, 1) + generic, term(draw, atoms, 1) + 2 * generic, term(draw, atoms, 1)
+    k = draw.randint(1, 3)
+    laws = [
+        lambda: (c / a + 1 / b, (c * b + a) / (a * b)),
+        lambda: (1 / (a * b), (1 / a - 1 / b) / (b - a)),
+        lambda: (sum(a**-i for i in range(k)), (1 - a**-k) / (1 - 1 / a)),
+        lambda: (1 / (1 + b / a), a / (a + b)),
+    ]
+    return draw.choice(laws)()
+
+
+def in_ring(atoms_of, others_of=None):
+    def family(draw, variables):
+        atoms = atoms_of(variables)
+        return *ring_law(draw, atoms, others_of and others_of(variables)), draw.choice([1, -1, *atoms])
+
+    return family
+
+
+def own(variables):
+    x, t, q = variables(2)
+    return [*x, t, *variables("a"), *variables("y", 1)]
+
+
+def flint_variables(kind, **options):
+    return lambda variables: list(kind.get(["x1", "x2", "t", "a", "y1"], **options).gens())
+
+
+def sympy_ring(make, domain, names="x1,x2,t,a,y1"):
+    return lambda variables: [
+        *(dict(zip(names.split(","), make(names, domain)[1:], strict=True))[name] for name in NAMES)
+    ]
+
+
+NAMES = ["x1", "x2", "t", "a", "y1"]
+RINGS = {
+    "int": in_ring(lambda v: [3, 10**30, -7]),
+    "Fraction against fmpq": in_ring(
+        lambda v: [Fraction(1, 3), Fraction(-5, 7)], lambda v: [flint.fmpq(1, 3), flint.fmpq(-5, 7)]
+    ),
+    "fmpz against SymPy's integers": in_ring(
+        lambda v: [flint.fmpz(4), flint.fmpz(9)], lambda v: [sympy.S(4), sympy.S(9)]
+    ),
+    "NumPy's integers": in_ring(lambda v: list(numpy.array([1, 2])), lambda v: [1, 2]),
+    "nmod": in_ring(lambda v: [flint.nmod(5, 10007), flint.nmod(77, 10007)]),
+    "fmpz_mod": in_ring(lambda v: [flint.fmpz_mod_ctx(2**89 - 1)(3**50)], lambda v: [3**50]),
+    "variables": in_ring(own),
+    "variables with fractions": in_ring(lambda v: [each * Fraction(2, 3) + flint.fmpq(1, 5) for each in own(v)]),
+    "variables against fmpz_mpoly": in_ring(own, flint_variables(flint.fmpz_mpoly_ctx, ordering="deglex")),
+    "variables against fmpq_mpoly": in_ring(own, flint_variables(flint.fmpq_mpoly_ctx)),
+    "variables against nmod_mpoly": in_ring(own, flint_variables(flint.nmod_mpoly_ctx, modulus=10007)),
+    "variables against symbols": in_ring(own, lambda v: sympy.symbols(NAMES)),
+    "variables against sympy.ring": in_ring(own, sympy_ring(sympy.ring, sympy.ZZ)),
+    "sympy.ring against sympy.field": in_ring(
+        sympy_ring(sympy.ring, sympy.QQ), sympy_ring(sympy.field, sympy.ZZ, "y1,t,x2,a,x1")
+    ),
+    "fmpz_poly against a variable": in_ring(lambda v: [flint.fmpz_poly([0, 1])], lambda v: list(v("t"))),
+    "Poly": in_ring(lambda v: [sympy.Poly(X, X, Y), sympy.Poly(Y, X, Y)], lambda v: [X, Y]),
+    "indexed symbols": in_ring(lambda v: [sympy.IndexedBase("w")[i] for i in (1, 2, K)]),
+    "generic functions": in_ring(lambda v: [sympy.Function("f")(X), sympy.Function("f")(X).diff(X), X]),
+    "radicals": in_ring(
+        lambda v: [sympy.sqrt(2) + sympy.sqrt(3), sympy.cbrt(5)],
+        lambda v: [sympy.sqrt(5 + 2 * sympy.sqrt(6)), sympy.cbrt(5)],
+    ),
+    "flint series": in_ring(
+        lambda v: [flint.fmpq_series([1, 1], prec=7).inv(), flint.fmpq_series([0, 1], prec=7).exp()]
+    ),
+}
+
+
+def rational_functions(draw, variables):
+    atoms, (z,) = own(variables), variables("z")
+    return *field_law(draw, atoms, z), draw.choice(atoms) ** draw.randint(-3, 3) / draw.choice([1, 2, 1 - z])
+
+
+def rational_expressions(draw, variables):
+    return *field_law(draw, [X, Y], U), draw.choice([X, Y]) ** draw.randint(-3, 3)
+
+
+def roots_of_unity(draw, variables):
+    k, m, (z, a) = draw.randint(2, 12), draw.randint(1, 4), variables("z a")
+    w = root_of_unity(k)
+    laws = [
+        lambda: (prod(z - w**i for i in range(k)), z**k - 1),
+        lambda: (sum(1 / (1 - z * w**i) for i in range(k)), k / (1 - z**k)),
+        lambda: ring_law(draw, [w, a], [root_of_unity(k * m) ** m, a]),
+        lambda: field_law(draw, [w, root_of_unity(m)], z),
+        lambda: (q_binomial(m * k + 1, k, w) * z, m * z),
+    ]
+    return *draw.choice(laws)(), w ** draw.randrange(k) * draw.choice([1, z])
+
+
+def sympy_roots_of_unity(draw, variables):
+    k = draw.randint(2, 14)
+    w = sympy.exp(2 * sympy.pi * sympy.I / k)
+    laws = [
+        lambda: (prod(X - w**i for i in range(k)), X**k - 1),
+        lambda: (prod(2 * sympy.sin(sympy.pi * i / k) for i in range(1, k)), k),
+        lambda: ring_law(draw, [w], [root_of_unity(k)]),
+    ]
+    return *draw.choice(laws)(), draw.choice([w, sympy.Rational(1, 10**30)])
+
+
+def trigonometry(draw, variables):
+    def angle():
+        return (
+            draw.randint(1, 2) * draw.choice([X, Y])
+            + draw.choice([0, U, -U])
+            + sympy.pi * draw.choice([0, 0, 1, 2]) / 6
+        )
+
+    a, b = angle(), angle()
+    sin, cos = sympy.sin, sympy.cos
+    laws = [
+        (sin(a + b), sin(a) * cos(b) + cos(a) * sin(b)),
+        (sin(a + b) * sin(a - b), sin(a) ** 2 - sin(b) ** 2),
+        (1 + sympy.tan(a) ** 2, 1 / cos(a) ** 2),
+        (sympy.cosh(a) ** 2 - sympy.sinh(a) ** 2, 1),
+        (cos(3 * a), 4 * cos(a) ** 3 - 3 * cos(a)),
+    ]
+    return *draw.choice(laws), draw.choice([sin(a), cos(b) / 1000, 1])
+
+
+def binomials(draw, variables):
+    top, bottom, m = draw.choice([N, X]) + draw.randint(0, 3), K + draw.randint(-2, 2), draw.randint(0, 4)
+    C, j = sympy.binomial, sympy.Symbol("j", integer=True)
+    laws = [
+        (C(top + 1, bottom), C(top, bottom) + C(top, bottom - 1)),
+        (bottom * C(top + 1, bottom), (top + 1) * C(top, bottom - 1)),
+        (sympy.factorial(N + m), sympy.rf(N + 1, m) * sympy.factorial(N)),
+        (sympy.Sum(C(X, j) * C(Y, m - j), (j, 0, m)), C(X + Y, m)),
+    ]
+    return *draw.choice(laws), draw.choice([C(top, bottom), sympy.factorial(N), 1])
+
+
+def sums(draw, variables):
+    """A telescoping sum, with a factor that has to cancel a pole of its terms."""
+    part = term(draw, [K, X], 1) * draw.choice([1, X**K, X**-K])
+    high = draw.choice([N, N + 1, draw.randint(0, 4)])
+    total = X * sympy.Sum((part.subs(K, K + 1) - part) / X, (K, 0, high))
+    return total, part.subs(K, high + 1) - part.subs(K, 0), draw.choice([1, X, 1 / X])
+
+
+def sympy_series(draw, variables):
+    order, a = draw.randint(2, 5), draw.randint(1, 3)
+    f, g = draw.choice([(1 / (1 - a * X), 1 - a * X), (sympy.exp(a * X), sympy.exp(-a * X))])
+    return f.series(X, 0, order) * g.series(X, 0, order), 1 + sympy.O(X**order), X ** draw.randrange(order)
+
+
+def containers(draw, variables):
+    left, right = ring_law(draw, own(variables))
+    return (
+        left,
+        right,
+        1,
+        draw.choice(
+            [
+                lambda v: [1, (2, v)],
+                lambda v: {"a": 1, (1, 2): v},
+                lambda v: {v, "a"},
+                lambda v: Record("a", [v]),
+                lambda v: numpy.array([[v, 1], [0, v]]),
+                lambda v: Counter([v, v, "a"]),
+            ]
+        ),
+    )
+
+
+def partition_functions(draw, variables):
+    n = draw.randint(2, 4)
+    x, t, q = variables(n)
+    at = draw.choice([t, 1 / t, t / (1 - q), Fraction(1, 2), root_of_unity(3), x[0]])
+    scale = draw.choice([q, 1 / q, 1 / (1 + t), root_of_unity(4)])
+    laws = [
+        lambda: (Z(n, x=x, t=at), Z(n, x=x, t=at, colored=True)),
+        lambda: (Z(n, x=[scale * v for v in x], t=at), scale ** (n * (n - 1) // 2) * Z(n, x=x, t=at)),
+        lambda: (Z(n).subs({"t": at}), Z(n, x=x, t=at)),
+        lambda: (Z(n, x=x) * at, Z(n, t=t) * at),
+        lambda: (Z(n, x=[1 / v for v in x], t=0), schur(range(n - 1, 0, -1), [1 / v for v in x])),
+        lambda: (h(2, [*x, at]), h(2, x) + at * h(1, [*x, at])),
+    ]
+    return *draw.choice(laws)(), draw.choice([1, t, x[0] / t])
+
+
+def beyond_field_operations(draw, variables):
+    """Laws of polynomials that fail for their values at a point."""
+    x, t, q = variables(2)
+    a, b = term(draw, [*x, t]), x[0] ** 5 + term(draw, [x[1], t], 1)
+    free = Z(2, x=x) * term(draw, x, 1)  # Under --modular, t has no value in it.
+    laws = [
+        lambda: ((a * b + q) % b, q),
+        lambda: ((a * b + q) // b, a),
+        lambda: ((b * b).sqrt(), b),
+        lambda: ((a * t).derivative("t"), a + t * a.derivative("t")),
+        lambda: ((free * t).derivative("t"), free + t * free.derivative("t")),
+        lambda: (coefficients(free * (1 + t) + 1 + t**9, "t")[0], free.subs({"t": 0}) + 1),
+        lambda: ((free * free).derivative("t"), 2 * free * free.derivative("t")),
+        lambda: ((b * q).gcd(b * (q + 1)), b),
+        lambda: ((b * t).total_degree(), 6),
+        lambda: (len(b * t), len(b)),
+        lambda: (len({b, b * t / t, t}), 2),
+        lambda: (str(t * q), "t*q"),
+        lambda: ((t / b).denominator, b),
+    ]
+    left, right = draw.choice(laws)()
+    return left, right, "!" if isinstance(right, str) else 1
+
+
+FAMILIES = RINGS | {
+    family.__name__: family
+    for family in (
+        *(rational_functions, rational_expressions, roots_of_unity, sympy_roots_of_unity, trigonometry, binomials),
+        *(sums, sympy_series, containers, partition_functions, beyond_field_operations),
+    )
+}
+
+
+def relation(name, seed, truth, variables):
+    draw = random.Random(f"{name} {seed}")
+    if name == "balls":
+        size = flint.arb(10) ** draw.randint(-60, 60)
+        a, b = (flint.arb(draw.randint(2, 99)).sqrt() for _ in range(2))
+        return Close(size * (a + b).exp(), size * a.exp() * b.exp() * (1 + flint.arb(10) ** -18 * (not truth)))
+    left, right, change, *dress = FAMILIES[name](draw, variables)
+    if not truth:
+        left = left + change
+    return Equal(*map(dress[0], (left, right))) if dress else Equal(left, right)
+
+
+@pytest.mark.parametrize("name", [*FAMILIES, "balls"])
+def test_no_true_identity_is_refuted_and_no_false_one_holds(name, monkeypatch):
+    counts = Counter()
+    for seed in range(EACH):
+        for truth in (True, False):
+            identity = claim(lambda variables, seed=seed, truth=truth: relation(name, seed, truth, variables))
+            right = "holds" if truth else "refuted"
+            results = {"exact": identity(), "modular": identity(modular=True, seed=seed)}
+            with monkeypatch.context() as patch:  # The residues must be right by themselves, as in a large case.
+                patch.setattr(modular, "_exactly", lambda trial, work: None)
+                results["residues alone"] = identity(modular=True, seed=seed)
+            for mode, result in results.items():
+                counts[mode, truth, result.verdict] += 1
+                allowed = (right, "undecided") if mode == "residues alone" else (right,)
+                assert result.verdict in allowed, f"seed {seed}, {mode}: {result!r}"
+                assert not any("another verdict" in note for note in result.notes)
+    print(f"\n{name}: {dict(counts)}")
