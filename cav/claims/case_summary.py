@@ -5,7 +5,7 @@ from collections import Counter
 
 from cav.claims.diagnostics.unreturned import MOST_WRITTEN
 from cav.claims.outcomes import Status
-from cav.claims.relations.findings import Empty, Evidence, Finding, weakest
+from cav.claims.relations.findings import Empty, Evidence, Finding, PrintedFormula, weakest
 from cav.claims.variables import Variables
 
 
@@ -25,6 +25,9 @@ class CaseSummary:
         self.notes: dict[str, None] = {}
         self.empties: dict[Empty, None] = {}
         self.misprints: dict[str, dict[str, str] | None] = {}
+        self.as_printed: dict[PrintedFormula, None] = {}
+        self.is_all_as_printed = True
+        self.compares_only_zeros = True
 
     def formula(self) -> str:
         return r", \quad ".join(self._formulas) if all(self._formulas) else ""
@@ -38,8 +41,11 @@ class CaseSummary:
         self.notes |= dict.fromkeys(found.notes)
         if len(self._formulas) <= MOST_WRITTEN:
             self._formulas.append(found.formula)
+        self.as_printed |= dict.fromkeys(found.as_printed)
         witness = {} if found.holds else found.witness | self._variables.witness()
         if found.erratum is None:
+            self.is_all_as_printed &= bool(found.as_printed)
+            self.compares_only_zeros &= found.compares_zeros
             self._consider_instance(found)
             self._decide(found.holds, witness)
         else:

@@ -8,7 +8,7 @@ from typing import Any, Literal
 from cav.claims.diagnostics.unreturned import CallSite
 from cav.claims.diagnostics.user_code import explain
 from cav.claims.plain_cases import Case, plain
-from cav.claims.relations.findings import Empty, Evidence
+from cav.claims.relations.findings import Empty, Evidence, PrintedFormula
 
 Status = Literal["noted", "running", "empty", "holds", "undecided", "refuted", "error", "timeout"]
 Evaluation = Literal["exact", "points", "both", "contradicted"]
@@ -30,6 +30,11 @@ class Outcome:
     instance: dict[str, str] = field(default_factory=dict)
     formula: str = ""
     """All that the case judged, in LaTeX, if each relation has a formula."""
+    as_printed: tuple[PrintedFormula, ...] = ()
+    is_all_as_printed: bool = False
+    """The case judged nothing but those formulas."""
+    is_vacuous: bool = False
+    """It compared only 0 with 0, and met a lattice on which no configuration fits."""
     empties: tuple[Empty, ...] = ()
     unreached: frozenset[CallSite] = frozenset()
     """The relations in the claim's text that this case did not make."""

@@ -60,6 +60,8 @@ class Result(About):
     """The first and the last value of each parameter, or all if they are few, as text."""
     instance: dict[str, Any] | None = None
     """A small case that held, with the values of its sides. It has the form of a witness."""
+    as_printed: list[dict[str, Any]] = field(default_factory=list)
+    """The formulas that were evaluated from their LaTeX: `latex`, `reading`, `label`, `place` and `is_misprint`."""
     held: Case | None = None
     """The last case up to which all held."""
     witness: dict[str, Any] | None = None

@@ -17,6 +17,7 @@ from cav.claims.plain_cases import Case, case_text
 from cav.claims.relations.base import PRECISION, findings_of
 from cav.claims.relations.findings import WARNING
 from cav.claims.variables import Variables
+from cav.observations import observing
 
 SEED_BITS = 63
 """The seed that a claim is given fits in a signed word."""
@@ -52,7 +53,8 @@ class CaseRun:
         arguments |= {name: own_copy(value) for name, value in self.case.items()}
         # With cases, an identity is shown for the listed ones only.
         summary = CaseSummary(variables, at_best="exact" if self.case else None)
-        with flint.ctx.workprec(PRECISION), tracking(self.requests, inspect.unwrap(self.function).__code__) as tracker:
+        code = inspect.unwrap(self.function).__code__
+        with flint.ctx.workprec(PRECISION), tracking(self.requests, code) as tracker, observing() as observed:
             for found in findings_of(self.function(**arguments)):
                 summary.add(found)
                 if summary.status == "refuted":
@@ -64,10 +66,13 @@ class CaseRun:
             summary.status,
             evidence=summary.evidence,
             witness=summary.witness,
-            notes=(*summary.notes, *warnings),
+            notes=(*summary.notes, *observed.notes, *warnings),
             misprints=summary.misprints,
             instance=summary.instance,
             formula=summary.formula(),
+            as_printed=tuple(summary.as_printed),
+            is_all_as_printed=summary.is_all_as_printed,
+            is_vacuous=summary.compares_only_zeros and observed.met_empty_lattice,
             empties=tuple(summary.empties),
             is_random=summary.is_random,
             unreached=frozenset(site._replace(file=Path(site.file).name) for site in self.sites - tracker.reached),

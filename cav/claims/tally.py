@@ -3,19 +3,21 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import replace
+from dataclasses import asdict, replace
 from typing import Any
 
 from cav.claims.diagnostics.unreturned import CallSite
 from cav.claims.options import Options
 from cav.claims.outcomes import Outcome
 from cav.claims.plain_cases import Case, case_text, key_of, ranges_text
-from cav.claims.relations.findings import WARNING, Empty, Evidence, weakest
+from cav.claims.relations.findings import WARNING, Empty, Evidence, PrintedFormula, weakest
 from cav.claims.results import About, Result, Verdict
 from cav.markup import in_plain, prose
 
 MOST_EMPTY_PARTS = 5
 """So many are named in the notes."""
+MOST_FORMULAS = 20
+"""A statement is made of the formulas that were checked as printed, if there are at most so many."""
 FEW_VALUES = 4
 LONGEST_CASE = 30
 """An instance is shown only if its case has at most so many characters."""
@@ -37,6 +39,11 @@ def _merged(notes: Iterable[str]) -> list[str]:
         spans = [dict.fromkeys([min(column, key=float), max(column, key=float)]) for column in zip(*rows, strict=True)]
         merged.append("".join(text + " to ".join(span) for text, span in zip(texts, [*spans, {}], strict=True)))
     return merged
+
+
+def _joined(formulas: list[str]) -> str:
+    distinct = dict.fromkeys(formulas)
+    return r", \quad ".join(distinct) if len(distinct) <= MOST_FORMULAS else ""
 
 
 class _Scope:
@@ -85,6 +92,8 @@ class Tally:
         self._unreached: frozenset[CallSite] | None = None
         self._instance: dict[str, Any] | None = None
         self._formula = ""
+        self._as_printed: dict[PrintedFormula, None] = {}
+        self._is_all_as_printed = self._is_vacuous = True
         self._routes: set[str] = set()
         self.reused = _Scope()
         """The cases whose outcomes came from a saved run."""
@@ -119,6 +128,9 @@ class Tally:
             return
         self._judged.add(outcome.case)
         self._evidence = weakest([self._evidence, outcome.evidence])
+        self._as_printed |= dict.fromkeys(outcome.as_printed)
+        self._is_all_as_printed &= outcome.is_all_as_printed
+        self._is_vacuous &= outcome.is_vacuous
         self._routes.add(outcome.route)
         if outcome.route == "both":
             self._both_ways.add(outcome.case)
@@ -143,7 +155,8 @@ class Tally:
     def result(self) -> Result:
         verdict, witness, message = self._decision()
         return Result(
-            **vars(replace(self.about, statement=self.about.statement or self._formula)),
+            **vars(self._about_what_was_checked()),
+            as_printed=list(map(asdict, self._as_printed)),
             verdict=verdict,
             evidence=self._evidence,
             cases=self._judged.count,
@@ -155,6 +168,15 @@ class Tally:
             message=message,
             notes=[*_merged(self._notes), *self._notes_on_routes(), *self._notes_on_omissions()],
         )
+
+    def _about_what_was_checked(self) -> About:
+        """Formulas that were checked as printed replace the claim's own texts, which nothing checks."""
+        stated = [each.latex for each in self._as_printed if not each.is_misprint]
+        misprints = [each.latex for each in self._as_printed if each.is_misprint]
+        statement = self.about.statement or self._formula
+        if self._is_all_as_printed or not statement:
+            statement = _joined(stated) or statement
+        return replace(self.about, statement=statement, printed=_joined(misprints) or self.about.printed)
 
     def _decision(self) -> tuple[Verdict, dict[str, Any] | None, str]:
         if self.final and self.final.status == "refuted":
@@ -206,6 +228,8 @@ class Tally:
             notes.append(
                 f"{WARNING}{site} was never reached: is there nothing in its loop, or was an iterator used up?"
             )
+        if self._is_vacuous:
+            notes.append(f"{WARNING}no configuration fits the boundary, and so every case compared 0 with 0")
         if self.about.printed and not self._misprints:
             notes.append(f"{WARNING}printed= was not checked, since the claim returns no Erratum")
         return notes

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import chain
 from typing import Any
 
 from cav.algebra.arithmetic.kinds import RATIONALS, Kind, kind_of
 from cav.algebra.equality.compare import compare
+from cav.algebra.equality.containers import Shape, shape_of, unpacked
 from cav.algebra.equality.descriptions import is_short
 from cav.algebra.equality.result import Ground
 from cav.claims.diagnostics import unreturned
@@ -83,7 +85,16 @@ def equality(left: Any, right: Any) -> Finding:
     if found.grounds & {Ground.POINT, Ground.OWN_MODULUS}:
         evidence = "modular"
     notes = (*found.notes, OWN_MODULUS) if Ground.OWN_MODULUS in found.grounds else found.notes
-    return Finding(found.equal, evidence, {} if found.equal else sides(left, right, found.difference), notes)
+    witness = {} if found.equal else sides(left, right, found.difference)
+    return Finding(found.equal, evidence, witness, notes, compares_zeros=bool(found.equal) and _is_all_zero(left))
+
+
+def _is_all_zero(side: Any) -> bool:
+    """Say whether a side is plainly 0, or a container with nothing else in it."""
+    shape = shape_of(side := unpacked(side))
+    if shape in (Shape.SEQUENCE, Shape.SET, Shape.MAPPING):
+        return all(map(_is_all_zero, side.values() if shape is Shape.MAPPING else side))
+    return kind_of(side) is not Kind.OTHER and (side == 0) is True
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -105,7 +116,8 @@ class Erratum(Relation):
     def judge(self) -> Iterator[Finding | Empty]:
         printed, _ = _combined(self.printed)
         corrected, empties = _combined(self.corrected)
-        yield replace(printed, erratum="")
+        misprints = tuple(replace(formula, is_misprint=True) for formula in printed.as_printed)
+        yield replace(printed, erratum="", as_printed=misprints)
         yield corrected
         yield from empties
 
@@ -124,7 +136,7 @@ class Rejected(Relation):
     def judge(self) -> Iterator[Finding]:
         found, _ = _combined(self.relation)
         if found.holds is None:
-            yield found
+            yield replace(found, as_printed=())
         else:
             witness = {"difference": "what should have been refuted held"} if found.holds else {}
             yield Finding(not found.holds, found.evidence, witness, found.notes)
@@ -147,4 +159,7 @@ def _combined(statement: Any) -> tuple[Finding, list[Empty]]:
     if evidence is None:
         raise InputError("there is nothing to check inside an Erratum or Rejected")
     notes = tuple(dict.fromkeys(note for found in findings for note in found.notes))
-    return next((found for found in findings if found.holds is None), Finding(True, evidence, notes=notes)), empties
+    formulas = [found.as_printed for found in findings]
+    as_printed = tuple(dict.fromkeys(chain.from_iterable(formulas))) if all(formulas) else ()
+    undecided = (found for found in findings if found.holds is None)
+    return next(undecided, Finding(True, evidence, notes=notes, as_printed=as_printed)), empties

@@ -17,6 +17,21 @@ def weakest(kinds: Iterable[Evidence | None]) -> Evidence | None:
     return max(filter(None, kinds), key=STRONGEST_FIRST.index, default=None)
 
 
+@dataclass(frozen=True, kw_only=True)
+class PrintedFormula:
+    """A formula that was evaluated from its LaTeX, so that what a table shows is what was checked."""
+
+    latex: str
+    """With its macros written out."""
+    reading: str
+    """The same formula as cav read it, in plain text with explicit brackets."""
+    label: str = ""
+    place: str = ""
+    """The file and the line, as in draft.tex:12."""
+    is_misprint: bool = False
+    """It is the printed form in an `Erratum`."""
+
+
 @dataclass(frozen=True)
 class Finding:
     """What a relation's `judge` has found: that it holds, that it is refuted, or neither.
@@ -38,6 +53,10 @@ class Finding:
     """If it holds, and its sides are short enough to show: the same keys as in a witness."""
     formula: str = ""
     """The relation in LaTeX, if it is between SymPy's formulas."""
+    as_printed: tuple[PrintedFormula, ...] = ()
+    """The formulas that state all that this finding is about."""
+    compares_zeros: bool = False
+    """It is an equality whose sides are both 0."""
 
     def __post_init__(self) -> None:
         # Otherwise 0, or NumPy's False, would not count as a refutation.

@@ -6,13 +6,13 @@ fresh ones for the others. So its result is that of an unbroken run, whatever th
 
 import json
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
 from cav.claims.diagnostics.unreturned import CallSite
 from cav.claims.outcomes import Outcome
-from cav.claims.relations.findings import Empty
+from cav.claims.relations.findings import Empty, PrintedFormula
 from cav.claims.results import Run
 from cav.running.loading.entries import Entry
 from cav.running.resume.inputs import Inputs
@@ -21,7 +21,18 @@ KEPT = ("holds", "empty", "refuted")
 """Any other outcome may depend on the time or the memory that there was."""
 FREE_OPTIONS = ("max_n", "only")
 """These choose among the cases, and change the outcome of none."""
-PLAIN_FIELDS = ("status", "evidence", "witness", "misprints", "instance", "formula", "is_random", "route", "detour")
+PLAIN_FIELDS: tuple[str, ...] = (
+    "status",
+    "evidence",
+    "witness",
+    "misprints",
+    "instance",
+    "formula",
+    "is_random",
+    "route",
+    "detour",
+)
+PLAIN_FIELDS += ("is_all_as_printed", "is_vacuous")
 
 
 class Checkpoint:
@@ -77,6 +88,7 @@ class Checkpoint:
         record = {name: value for name in PLAIN_FIELDS if (value := getattr(outcome, name)) != getattr(blank, name)}
         lists = {
             "notes": list(outcome.notes),
+            "as_printed": list(map(asdict, outcome.as_printed)),
             "empties": [[each.part, each.is_named] for each in outcome.empties],
             "unreached": [[site.relation, site.file, site.line - self._line] for site in sorted(outcome.unreached)],
         }
@@ -87,6 +99,7 @@ class Checkpoint:
             {},
             **{name: record[name] for name in PLAIN_FIELDS if name in record},
             notes=tuple(record.get("notes", ())),
+            as_printed=tuple(PrintedFormula(**each) for each in record.get("as_printed", ())),
             empties=tuple(Empty(*each) for each in record.get("empties", ())),
             unreached=frozenset(
                 CallSite(name, file, self._line + line) for name, file, line in record.get("unreached", ())

@@ -8,7 +8,7 @@ from typing import Any, Literal, Union, get_args, get_origin
 
 from cav import markup
 from cav.claims.outcomes import Evaluation
-from cav.claims.relations.findings import Evidence
+from cav.claims.relations.findings import Evidence, PrintedFormula
 from cav.claims.results import Result, Run
 from cav.errors import InputError
 from cav.files import write_text
@@ -27,7 +27,8 @@ _OUTCOME: dict[str, Any] = {
     "status": Literal["holds", "empty", "refuted"],
     "evidence": Evidence,
     "route": Evaluation,
-    "is_random": bool,
+    **dict.fromkeys(["is_random", "is_all_as_printed", "is_vacuous"], bool),
+    "as_printed": list[PrintedFormula],
     "misprints": dict[str, dict[str, str] | None],
     "notes": list[str],
     "empties": list[tuple[str, bool]],
@@ -81,6 +82,8 @@ def _result(record: Any, place: str) -> Result:
         texts = dict(given or {"case": {}})
         if not _fits(texts.pop("case", None), dict[str, Any]) or not _fits(texts, dict[str, str]):
             raise ValueError(f"{place} has a malformed {name}")
+    if not _fits(result.as_printed, list[PrintedFormula]):
+        raise ValueError(f"{place} has a malformed formula")
     if (result.verdict in ("erratum", "refuted")) != bool(result.witness):
         raise ValueError(f"the verdict and the witness of {place} do not go together")
     if result and (result.cases < 1 or not result.evidence):
@@ -123,4 +126,7 @@ def _fits(value: Any, kind: Any) -> bool:
         return type(value) is origin and all(
             _fits(v, arguments[-1]) for v in (value.values() if origin is dict else value)
         )
+    if kind is PrintedFormula:
+        types = {field.name: field.type for field in fields(kind)}
+        return type(value) is dict and {name: type(item) for name, item in value.items()} == types
     return kind is Any or type(value) is kind
