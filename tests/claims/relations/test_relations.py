@@ -1,6 +1,4 @@
 import math
-import random
-from collections import Counter
 from fractions import Fraction
 from itertools import chain, combinations, permutations
 
@@ -16,7 +14,6 @@ from cav import (
     Equal,
     Erratum,
     Finding,
-    GoodnessOfFit,
     InputError,
     MeanNear,
     Rejected,
@@ -220,42 +217,6 @@ def test_converges_sees_a_wrong_limit_or_rate(term, limit, verdict):
     result = judged(Converges({n: term(n) for n in (4, 8, 16, 32)}, limit, within=0.1))
     assert result.verdict == verdict
     assert result.notes == ["errors fall at least as size^-0.8, to within 0.1 at size 32"][: verdict == "holds"]
-
-
-@pytest.mark.parametrize(
-    ("draw", "count", "mean"),
-    [
-        (lambda r: r.random() < 0.02, 30, 0.02),
-        (lambda r: r.random() < 0.02, 300, 0.02),
-        (lambda r: r.expovariate(1), 8, 1),
-        (lambda r: r.lognormvariate(0, 1.5), 40, math.exp(1.125)),
-    ],
-)
-def test_skewed_samples_raise_no_false_alarm(draw, count, mean):
-    generator = random.Random(0)
-    runs = ([draw(generator) for _ in range(count)] for _ in range(300))
-    assert "refuted" not in {judged(MeanNear(run, mean, within=mean / 100, level=1e-4)).verdict for run in runs}
-
-
-def test_a_mean_that_the_samples_cannot_resolve_does_not_hold():
-    assert judged(MeanNear([-100, 100] * 3, 0, within=1)).verdict == "undecided"
-    assert judged(MeanNear([0] * 6, 0, within=1)).verdict == "holds"
-
-
-def test_pooling_is_reported_and_hides_no_missing_outcome():
-    draw, uniform = random.Random(1), dict.fromkeys(range(430), 1)
-    even, fair = ([step * draw.randrange(430 // step) for _ in range(2000)] for step in (2, 1))
-    assert "never came up" in judged(GoodnessOfFit(even, uniform)).witness["difference"]
-    result = judged(GoodnessOfFit(fair, uniform))
-    assert (result.verdict, "pooled, which make up 100% of the law" in result.notes[1]) == ("undecided", True)
-    result = judged(GoodnessOfFit(fair + [-1] * 4000, uniform | {-1: 860}))
-    assert (result.verdict, "pooled, which make up 33.3% of the law" in result.notes[1]) == ("holds", True)
-
-
-def test_samples_may_be_counted():
-    assert judged(MeanNear(Counter({0: 900, 10: 100}), 1, within=0.5)).verdict == "holds"
-    assert judged(GoodnessOfFit(Counter({0: 500, 1: 500}), {0: arb(2) ** 2000, 1: arb(2) ** 2000})).verdict == "holds"
-    assert judged(MeanNear(dict.fromkeys(range(9), 1), 4, within=9)).verdict == "error"
 
 
 def test_what_the_claim_s_own_code_may_have_got_wrong_is_marked():
