@@ -21,7 +21,7 @@ def run(arguments: argparse.Namespace) -> int:
     """Print the list, and return the exit status."""
     from cav.errors import InputError
     from cav.papers.index import FILE, Paper
-    from cav.reports.terminal import print_coverage, print_list
+    from cav.reports.listings import print_coverage, print_list
     from cav.running.loading import registry
     from cav.running.loading.discovery import readable
 

@@ -23,7 +23,7 @@ def run(arguments: argparse.Namespace) -> int:
     """Describe each claim, and return the exit status."""
     from dataclasses import replace
 
-    from cav.reports.terminal import print_about
+    from cav.reports.listings import print_about
     from cav.running.loading.discovery import readable
     from cav.running.loading.registry import other_names
 
