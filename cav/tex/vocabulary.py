@@ -67,3 +67,17 @@ DISTRIBUTED_FILES = frozenset(
     texdraw pstricks colordvi mssymb""".split()  # noqa: SIM905
 )
 r"""Files of a TeX distribution that drafts load by \input."""
+
+THEOREM_ENVIRONMENTS = frozenset(
+    """theorem lemma proposition corollary conjecture definition remark example claim fact thm lem prop cor conj defn
+    subequations""".split()  # noqa: SIM905
+)
+r"""A label in one of these, or in one that \newtheorem declares, also names the display in it, if there is just one."""
+
+DEPTH_CHANGE_IN_DISPLAY = {"{": 1, "}": -1, r"\begin": 1, r"\end": -1}
+RELATIONS = frozenset("=<>≤≥≠≡≈") | _commands(
+    """le leq leqslant ge geq geqslant ne neq lt gt equiv sim simeq approx cong propto to mapsto coloneqq eqqcolon
+    triangleq ll gg subset subseteq"""
+)
+OPERATIONS = frozenset("+-/*−×·") | _commands("times cdot pm mp div otimes oplus circ cup cap")
+SPACES = {"~", "\\ "} | _commands(", ; : ! > quad qquad enspace thinspace hfill displaystyle textstyle")
