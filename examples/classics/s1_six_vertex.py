@@ -1,6 +1,6 @@
 """1 The six-vertex model (Baxter; Izergin and Korepin)."""
 
-from itertools import combinations, product
+from itertools import combinations
 from math import prod
 
 from cav import Equal, Model, Rejected, YangBaxter, claim
@@ -40,7 +40,7 @@ def izergin_korepin(n, variables):
     u, v, (t,) = variables("u", n), variables("v", n), variables("t")
     model = Model(lambda w, s, north, e, i, j: W(u[i], v[j], t).weight(w, s, north, e), labels=[0, 1])
     ab = [[(u[i] - t * v[j]) * (u[i] - v[j]) for j in range(n)] for i in range(n)]
-    top = (1 - t) ** n * prod(u) * prod(ab[i][j] for i, j in product(range(n), repeat=2))
+    # Each row takes in its share of the product over i and j. Multiplied out, that has millions of terms at n = 4.
+    top = (1 - t) ** n * prod(u) * determinant([[prod(row) / entry for entry in row] for row in ab])
     bottom = prod((u[i] - u[j]) * (v[j] - v[i]) for i, j in combinations(range(n), 2))
-    formula = top / bottom * determinant([[1 / entry for entry in row] for row in ab])
-    return Equal(model.on(west=[1] * n, south=0, north=[1] * n, east=0).Z(), formula)
+    return Equal(model.on(west=[1] * n, south=0, north=[1] * n, east=0).Z(), top / bottom)

@@ -59,6 +59,8 @@ FUNCTIONS = RATIONALS | {Kind.POLYNOMIAL, Kind.RATIONAL_FUNCTION}
 """The rational functions in named variables, constants included. These all combine with each other."""
 FROM_SYMPY = frozenset({Kind.SYMPY, Kind.SYMPY_RING})
 
+FLOOR_DIVISION = "/ on whole numbers gives a float, so divide with //"
+
 _BY_BASE_CLASS: dict[Kind, Any] = {
     Kind.INTEGER: (flint.fmpz, numbers.Integral),
     Kind.FRACTION: (flint.fmpq, numbers.Rational),
@@ -127,7 +129,32 @@ def as_rational(value: Any) -> flint.fmpq | None:
 
 def is_whole(value: Any) -> bool:
     """Say whether a user's value can serve as a count or a size. True and False cannot."""
-    return hasattr(value, "__index__") and not isinstance(value, bool)
+    try:
+        operator.index(value)
+    except TypeError:
+        return False
+    return not isinstance(value, bool)
+
+
+def whole_number(name: str, value: Any, least: int | None = None) -> int:
+    """Return an argument as an int. It may be Python's, NumPy's, flint's or SymPy's, or a constant value of cav's.
+
+    >>> whole_number("the seed", flint.fmpz(2), least=0)
+    2
+    >>> whole_number("the seed", -1, least=0)
+    Traceback (most recent call last):
+    cav.errors.InputError: the seed must be a whole number of at least 0, not -1
+    """
+    if is_whole(value) and (least is None or operator.index(value) >= least):
+        return int(operator.index(value))
+    bound = "" if least is None else f" of at least {least}"
+    hint = f": {FLOOR_DIVISION}" if isinstance(value, float) and value.is_integer() else ""
+    raise InputError(f"{name} must be a whole number{bound}, not {value!r}{hint}")
+
+
+def whole_index(name: str, value: Any) -> int:
+    """Return an index of a formula as an int. Here True and False count as 1 and 0, as in `h(k - (i == j), x)`."""
+    return int(value) if isinstance(value, int) else whole_number(name, value)
 
 
 def is_number(value: Any) -> bool:
@@ -154,6 +181,11 @@ def checked(name: str, value: Any) -> Any:
         return value
     if is_inexact(value):
         raise InputError(f"{name} = {value} is inexact: use an int or a Fraction, such as Fraction(3, 10)")
+    if kind is Kind.OTHER and any(str(base.__module__).startswith("numpy") for base in type(value).__mro__):
+        raise InputError(
+            f"{name} is NumPy's {type(value).__name__}, and not a number or a ring element. NumPy's arithmetic rounds "
+            "or overflows: use whole numbers, Fraction or cav's variables"
+        )
     if kind is Kind.OTHER and value is not None and (hasattr(value, "dtype") or not hasattr(value, "__pow__")):
         raise InputError(f"{name} = {value!r} is not a number or a ring element")
     return value

@@ -1,9 +1,15 @@
 """Quotients of flint polynomials of one ring. python-flint has no type for them."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
+from flint.utils.flint_exceptions import DomainError
+
 from cav.algebra.arithmetic import budget
+
+TRIAL_DIVISION_TERMS = 1000
+"""For longer polynomials, a division is tried before the gcd. It fails quickly, and if it succeeds saves much."""
 
 
 @dataclass(frozen=True)
@@ -42,6 +48,8 @@ class Quotient:
 
 
 def product(a: Any, b: Any) -> Any:
+    if b.is_one():
+        return a
     budget.spend(len(a) * len(b))
     return a * b
 
@@ -63,5 +71,9 @@ def _cancelled(a: Any, b: Any) -> tuple[Any, Any, Any]:
     if b.is_one():
         return a, b, b
     budget.spend((len(a) + len(b)) * (budget.TERM_IN_GCD if min(len(a), len(b)) > 1 else 1))
+    if min(len(a), len(b)) > TRIAL_DIVISION_TERMS:
+        with suppress(DomainError):
+            sign = 1 if b.leading_coefficient() > 0 else -1
+            return sign * (a / b), b.context().constant(sign), b if sign > 0 else -b
     common = a.gcd(b)
     return (a, b, common) if common.is_one() else (a / common, b / common, common)

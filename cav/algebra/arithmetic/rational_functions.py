@@ -49,6 +49,13 @@ def conjugate(function: Quotient) -> Quotient:
     return normal(Quotient(_root_to_the(function.top, order - 1), function.bottom)) if order else function
 
 
+def enclosure(constant: Quotient) -> flint.acb:
+    """Return a ball around a function without variables, at flint's working precision."""
+    order = order_of(root_in(constant.top.context()) or "") or 1
+    terms = (c * flint.acb(flint.fmpq(2 * sum(powers), order)).exp_pi_i() for powers, c in rings.terms(constant.top))
+    return sum(terms, flint.acb(0)) / flint.acb(constant.bottom.leading_coefficient())
+
+
 def quotient_of(value: Any) -> Quotient:
     """Convert a rational number, a polynomial or a rational function."""
     kind = kind_of(value)

@@ -59,8 +59,10 @@ def nearest_fraction(number: Any) -> Fraction:
 
 
 def is_real_number(value: Any) -> bool:
-    """Say whether a value is a rational number, a float or a real SymPy constant."""
+    """Say whether a value is a rational number, a float, or a real constant of cav's or SymPy's."""
     kind = kind_of(value)
+    if kind in (Kind.POLYNOMIAL, Kind.RATIONAL_FUNCTION):
+        return bool(value.is_constant() and value == value.conjugate())
     is_real_constant = kind is Kind.SYMPY and value.is_number and value.is_real
     return bool(kind in RATIONALS or isinstance(value, numbers.Real) or is_real_constant)
 
@@ -71,10 +73,9 @@ def logarithm(number: Any) -> float:
     >>> round(logarithm(Fraction(1, 10**400)))
     -921
     """
-    kind = kind_of(number)
-    if kind in RATIONALS:
-        return math.log(int(number.numerator)) - math.log(int(number.denominator))
-    if kind is Kind.SYMPY:
+    if (exact := as_rational(number)) is not None:
+        return math.log(int(exact.p)) - math.log(int(exact.q))
+    if kind_of(number) is Kind.SYMPY:
         import sympy
 
         return float(sympy.log(number))

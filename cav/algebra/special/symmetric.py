@@ -4,13 +4,12 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 from itertools import accumulate, pairwise, product
 from math import prod
-from operator import index
 from typing import Any
 
-from cav.algebra.arithmetic.kinds import Element, checked, whole_power
+from cav.algebra.arithmetic.kinds import Element, checked, whole_index, whole_power
+from cav.algebra.linear.fields import is_zero, ratio
 from cav.algebra.special.tableaux import checked_shape
 from cav.algebra.values.common_ring import for_arithmetic
-from cav.errors import InputError
 
 
 def q_binomial(m: int, k: int, q: Element) -> Any:
@@ -21,12 +20,12 @@ def q_binomial(m: int, k: int, q: Element) -> Any:
     >>> q_binomial(4, 2, 1), q_binomial(4, 2, 2), q_binomial(-1, 2, 1)
     (6, 35, 0)
     """
-    ring = for_arithmetic([checked("q", q)])
+    m, k, ring = whole_index("m", m), whole_index("k", k), for_arithmetic([checked("q", q)])
     (base,) = ring.values
     if not 0 <= k <= m:
         return ring.restore(0 * base)
     if (k := min(k, m - k)) == 0:
-        return ring.restore(whole_power(base, 0))
+        return ring.restore(ring.one)
     powers = [whole_power(base, j) for j in range(k + 1)]
     row = [powers[0]] * (k + 1)
     for _ in range(m - k):
@@ -41,21 +40,26 @@ def q_multinomial(parts: Iterable[int], q: Element) -> Any:
     >>> q_multinomial([1, 1, 1], 2)
     21
     """
-    parts = list(parts)
-    return prod(q_binomial(total, part, q) for total, part in zip(accumulate(parts), parts, strict=True))
+    parts = [whole_index("a part", part) for part in parts]
+    factors = (q_binomial(total, part, q) for total, part in zip(accumulate(parts), parts, strict=True))
+    return prod(factors, start=q_binomial(0, 0, q))
 
 
 def q_pochhammer(a: Element, q: Element, n: int) -> Any:
-    """Return (a; q)_n, the product of 1 - a q^k over 0 <= k < n.
+    """Return (a; q)_n, the product of 1 - a q^k over 0 <= k < n. For a negative n it is 1/(a q^n; q)_(-n).
 
-    >>> q_pochhammer(2, 2, 3)
-    -21
+    >>> q_pochhammer(2, 2, 3), q_pochhammer(1, 2, -2)
+    (-21, Fraction(8, 3))
     """
-    if index(n) < 0:
-        raise InputError(f"q_pochhammer needs a length of at least 0, not {n}")
-    ring = for_arithmetic([checked("a", a), checked("q", q)])
+    n, ring = whole_index("the length n", n), for_arithmetic([checked("a", a), checked("q", q)])
     first, base = ring.values
-    return ring.restore(prod((1 - first * whole_power(base, k) for k in range(n)), start=whole_power(base, 0)))
+    if n >= 0:
+        return ring.restore(prod((1 - first * whole_power(base, k) for k in range(n)), start=ring.one))
+    # Each factor 1 - a/q^k is (q^k - a)/q^k, so one division is enough.
+    bottom = ring.restore(prod((whole_power(base, k) - first for k in range(1, 1 - n)), start=ring.one))
+    if is_zero(bottom) or is_zero(q):
+        raise ZeroDivisionError(f"(a; q)_n divides by zero at these a and q, for n = {n}")
+    return ratio(ring.restore(ring.one * whole_power(base, n * (n - 1) // 2)), bottom)
 
 
 def h(degree: int, values: Iterable[Element]) -> Any:
@@ -64,10 +68,10 @@ def h(degree: int, values: Iterable[Element]) -> Any:
     >>> h(2, [1, 2]), h(0, []), h(1, [])
     (7, 1, 0)
     """
+    degree, ring = whole_index("the degree", degree), for_arithmetic(values)
     if degree < 0:
-        return 0
-    ring = for_arithmetic(values)
-    series: list[Any] = [1] + [0] * degree
+        return ring.restore(0 * ring.one)
+    series = [ring.one] + [0 * ring.one] * degree
     for value in ring.values:
         for k in range(1, degree + 1):
             series[k] = series[k] + value * series[k - 1]
@@ -85,11 +89,11 @@ def schur(shape: Iterable[int], values: Sequence[Element]) -> Any:
     @cache
     def branch(outer: tuple[int, ...]) -> Any:
         if not outer:
-            return 1
+            return ring.one
         inner_shapes = product(*(range(low, high + 1) for high, low in pairwise(outer)))
         return sum(
             branch(inner) * whole_power(ring.values[len(inner)], sum(outer) - sum(inner)) for inner in inner_shapes
         )
 
     count = len(ring.values)
-    return 0 if any(parts[count:]) else ring.restore(branch((parts + (0,) * count)[:count]))
+    return ring.restore(0 * ring.one if any(parts[count:]) else branch((parts + (0,) * count)[:count]))

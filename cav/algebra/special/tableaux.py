@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import pairwise, zip_longest
-from operator import index
 
+from cav.algebra.arithmetic.kinds import whole_index
 from cav.errors import InputError
 
 Tableau = dict[tuple[int, int], int]
@@ -15,10 +15,11 @@ def partitions(size: int) -> Iterator[tuple[int, ...]]:
     >>> list(partitions(4)), list(partitions(0))
     ([(4,), (3, 1), (2, 2), (2, 1, 1), (1, 1, 1, 1)], [()])
     """
+    size = whole_index("the size", size)
     unfinished: list[tuple[int, ...]] = [()]
     while unfinished:
         parts = unfinished.pop()
-        if (left := index(size) - sum(parts)) == 0:
+        if (left := size - sum(parts)) == 0:
             yield parts
         unfinished += [(*parts, part) for part in range(1, min([left, *parts[-1:]]) + 1)]
 
@@ -32,6 +33,7 @@ def tableaux(shape: Iterable[int], n: int, inner: Iterable[int] = ()) -> Iterato
     >>> list(tableaux([2, 1], 2))
     [{(0, 0): 1, (0, 1): 1, (1, 0): 2}, {(0, 0): 1, (0, 1): 2, (1, 0): 2}]
     """
+    n = whole_index("n", n)
     rows = list(zip_longest(checked_shape(inner), checked_shape(shape), fillvalue=0))
     if any(start > end for start, end in rows):
         return
@@ -48,7 +50,7 @@ def tableaux(shape: Iterable[int], n: int, inner: Iterable[int] = ()) -> Iterato
 
 
 def checked_shape(shape: Iterable[int]) -> tuple[int, ...]:
-    parts = tuple(map(index, shape))
+    parts = tuple(whole_index("a part of a shape", part) for part in shape)
     if any(a < b for a, b in pairwise((*parts, 0))):
         raise InputError(f"the shape {parts} must be weakly decreasing and not negative")
     return parts

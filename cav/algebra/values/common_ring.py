@@ -1,9 +1,10 @@
 """Values of any kinds, brought into one ring of plain flint or Python values for a long computation, and back."""
 
+import operator
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import partial
+from functools import partial, reduce
 from math import prod
 from typing import Any
 
@@ -23,6 +24,7 @@ from cav.algebra.arithmetic.kinds import (
     rational,
     whole_power,
 )
+from cav.algebra.arithmetic.quotients import Quotient, product
 from cav.algebra.values.operands import operand
 from cav.algebra.values.polynomials import value_of, wrapped
 from cav.algebra.values.residues import Residue, in_one_ring
@@ -79,17 +81,23 @@ def unify_distinct(noun: str, values: Iterable[Element]) -> tuple[CommonRing, di
 
 
 def for_arithmetic(values: Iterable[Element]) -> CommonRing:
-    """Prepare the arguments of a formula that only adds and multiplies. Unlike `unify`, it converts only at a gain."""
+    """Prepare the arguments of a formula that only adds and multiplies. Unlike `unify`, it converts only if it must.
+
+    A formula that starts from the ring's `one` has the same type in its smallest case as in the others.
+    """
     found = [checked("a value", value) for value in values]
     kinds = set(map(kind_of, found))
-    if Kind.RESIDUE in kinds or (Kind.BALL in kinds and Kind.FRACTION in kinds):
+    are_numbers = kinds <= RATIONALS | {Kind.MODULAR, Kind.BALL}
+    if Kind.RESIDUE in kinds or (are_numbers and Kind.FRACTION in kinds and len(set(map(type, found)) - {int}) > 1):
         return unify({f"value {i + 1}": value for i, value in enumerate(found)})
-    if len(found) == 1:
-        return CommonRing(found, 1)
     homes = {(type(value), value.context()) for value in found if kind_of(value) is Kind.POLYNOMIAL}
     if homes and (len(homes) > 1 or not kinds <= {Kind.POLYNOMIAL, Kind.INTEGER}):  # flint alone could not mix them.
         found = [wrapped(operand(value)) for value in found]
-    return CommonRing(found, 1)
+    ones = [whole_power(value, 0) for value in found]
+    try:
+        return CommonRing(found, reduce(operator.mul, ones) if ones else 1)
+    except (TypeError, ValueError):
+        return unify({f"value {i + 1}": value for i, value in enumerate(found)})
 
 
 def product_of(values: Sequence[Any]) -> Any:
@@ -117,6 +125,18 @@ def common_denominator(values: Iterable[Any]) -> Any:
         if kind_of(value) is Kind.RATIONAL_FUNCTION:
             common *= (value * common).denominator
     return common
+
+
+def divided_by_product(value: Any, divisors: Sequence[Any]) -> Any:
+    """Divide by a product of denominators. Cancelling them one by one spares a gcd with the whole product."""
+    if not divisors or kind_of(value) not in FUNCTIONS:
+        return value / prod(divisors) if divisors else value
+    quotient, *factors = rational_functions.aligned(list(map(rational_functions.quotient_of, [value, *divisors])))
+    top, bottom = quotient.top, quotient.bottom
+    for factor in factors:
+        step = Quotient.of(top, factor.top)
+        top, bottom = step.top, product(bottom, step.bottom)
+    return value_of(Quotient(top, bottom))
 
 
 def _unify_numbers(values: list[Any]) -> CommonRing:

@@ -1,9 +1,10 @@
 """What the arithmetic of exact values shares with that of their residues."""
 
+import sys
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NoReturn
 
-from cav.algebra.arithmetic.kinds import Kind, as_rational, checked, kind_of
+from cav.algebra.arithmetic.kinds import FLOOR_DIVISION, Kind, as_rational, checked, kind_of
 from cav.errors import InputError
 
 Operation = Callable[[Any, Any], Any]
@@ -21,6 +22,13 @@ class Scalar:
         array[()] = self
         return array
 
+    @property
+    def __sympy__(self) -> NoReturn:
+        """SymPy reads this before it converts an object, which it would otherwise do through `float`."""
+        if "sympy" not in sys.modules:
+            raise AttributeError("__sympy__")
+        raise sys.modules["sympy"].SympifyError("a value of cav's: convert it with .to_sympy()")
+
 
 def operand(value: Any) -> Any:
     """Return an operand as it takes part in arithmetic. SymPy's rational numbers need no more of SymPy."""
@@ -30,6 +38,8 @@ def operand(value: Any) -> Any:
 
 def whole_exponent(exponent: Any) -> int:
     """Return an exponent as an int. It may be a number of any exact kind, or a constant polynomial."""
+    if isinstance(exponent, float) and exponent.is_integer():
+        raise InputError(f"the exponent {exponent} is inexact: {FLOOR_DIVISION}")
     number = as_rational(checked("an exponent", exponent))
     if number is None or number.q != 1:
         raise InputError(f"an exponent must be a whole number, not {exponent}: use a variable for the root, or SymPy")

@@ -27,7 +27,8 @@ from cav.algebra.arithmetic.kinds import (
     kind_of,
 )
 from cav.algebra.arithmetic.quotients import Quotient, cost_of_power
-from cav.algebra.values.operands import Operation, Scalar, operand, whole_exponent
+from cav.algebra.values.constants import NumberProtocol
+from cav.algebra.values.operands import Operation, operand, whole_exponent
 from cav.errors import InputError
 
 MOST_TERMS_SHOWN, FIRST_TERMS_SHOWN = 40, 12
@@ -127,7 +128,7 @@ def _divided_by_number(operation: Operation, polynomial: Any, divisor: Any) -> A
     return rest if operation is operator.mod else quotient
 
 
-class _Function(Scalar):
+class _Function(NumberProtocol):
     """What polynomials and rational functions have in common."""
 
     __slots__ = ()
@@ -144,6 +145,11 @@ class _Function(Scalar):
         if kind_of(exponent) is Kind.SYMPY and not exponent.is_Rational:
             return _combined(operator.pow, self, exponent)
         return value_of(rational_functions.power(rational_functions.quotient_of(self), whole_exponent(exponent)))
+
+    def __rpow__(self, base: Any) -> Any:
+        if kind_of(base) in FROM_SYMPY and as_rational(self) is None:
+            return _combined(operator.pow, base, self)
+        return (self**0 * base) ** whole_exponent(self)
 
     def __eq__(self, other: Any) -> Any:
         other = other if is_inexact(other) else operand(other)

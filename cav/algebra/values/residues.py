@@ -156,10 +156,7 @@ def _refusal(what: str) -> Callable[..., NoReturn]:
 
 
 class Residue(Scalar):
-    """The image of an exact value: a number modulo the prime, or a polynomial in the variables without a value.
-
-    `int`, `abs` and `<` are not defined, just as they are not for exact values.
-    """
+    """The image of an exact value: a number modulo the prime, or a polynomial in the variables without a value."""
 
     __slots__ = ("image", "point", "valued")
     KIND = Kind.RESIDUE
@@ -262,6 +259,10 @@ class Residue(Scalar):
     __floordiv__ = __rfloordiv__ = _refusal("//")
     __mod__ = __rmod__ = _refusal("%")
     __divmod__ = __rdivmod__ = _refusal("divmod")
+    __rpow__ = _refusal("a variable exponent")
+    __lt__ = __le__ = __gt__ = __ge__ = __abs__ = _refusal("the order of values")
+    __index__ = __int__ = __float__ = __complex__ = _refusal("converting a value to a number")
+    __floor__ = __ceil__ = __trunc__ = __round__ = _refusal("rounding")
     __len__ = _refusal("len")
     __iter__ = __getitem__ = __setitem__ = __contains__ = _refusal("a term")
     __call__ = _refusal("a substitution")

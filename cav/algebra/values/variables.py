@@ -1,12 +1,11 @@
 """Where exact values come from, by name: variables and roots of unity; and coefficients in a named variable."""
 
-import operator
 import re
 from collections.abc import Callable
 from typing import Any
 
 from cav.algebra.arithmetic import rational_functions, rings
-from cav.algebra.arithmetic.kinds import FUNCTIONS, RATIONALS, Kind, is_whole, kind_of
+from cav.algebra.arithmetic.kinds import FUNCTIONS, RATIONALS, Kind, kind_of, whole_index, whole_number
 from cav.algebra.arithmetic.quotients import Quotient
 from cav.algebra.values.polynomials import Polynomial, is_absent, name_in, value_of, wrapped
 from cav.errors import InputError, TooLarge
@@ -54,8 +53,9 @@ def requested(n: int | str, count: int | None, make: Callable[[list[str]], list[
 
 
 def _numbered(name: str, count: Any) -> list[str]:
-    if not hasattr(count, "__index__") or operator.index(count) < 0:
-        raise InputError(f"variables(n) takes the number of {name} variables, not {count!r}")
+    count = whole_index(f"the number of {name} variables", count)
+    if count < 0:
+        raise InputError(f"variables(n) takes the number of {name} variables, not {count}")
     if count > MOST_VARIABLES:
         raise TooLarge(f"{count} variables are past the limit of {MOST_VARIABLES}")
     return [f"{name}{i + 1}" for i in range(count)]
@@ -68,9 +68,7 @@ def root_of_unity(k: int) -> Any:
     >>> 1 + w + w**2, 1 / w, root_of_unity(12) ** 4 == w
     (0, -root_of_unity(3) - 1, True)
     """
-    if not is_whole(k) or operator.index(k) < 1:
-        raise InputError(f"the order of a root of unity must be a whole number from 1, not {k!r}")
-    return value_of(rational_functions.root(operator.index(k)))
+    return value_of(rational_functions.root(whole_number("the order of a root of unity", k, least=1)))
 
 
 def coefficients(polynomial: Any, name: Any, degree: int | None = None) -> list[Any]:
@@ -101,12 +99,12 @@ def coefficients(polynomial: Any, name: Any, degree: int | None = None) -> list[
 
 
 def _series(function: Any, name: Any, degree: Any) -> list[Any]:
-    if not is_whole(degree) or degree < 0:
-        raise InputError(f"the degree must be a whole number from 0, not {degree!r}")
+    degree = whole_number("the degree", degree, least=0)
     if degree > HIGHEST_DEGREE:
         raise TooLarge(f"the degree {degree} is past the limit of {HIGHEST_DEGREE}")
     is_quotient = kind_of(function) is Kind.RATIONAL_FUNCTION
-    top = coefficients(function.numerator if is_quotient else function, name) + [0] * (degree + 1)
+    top = coefficients(function.numerator if is_quotient else function, name)
+    top += [0 * function] * (degree + 1)
     if not is_quotient:
         return top[: degree + 1]
     bottom = coefficients(function.denominator, name)
