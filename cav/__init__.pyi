@@ -21,7 +21,7 @@ from .lattice import Z as Z
 from .lattice import Z_by_coloring as Z_by_coloring
 from .reports.pictures.curve_plots import plot as plot
 from .reports.pictures.drawing import draw as draw
-from .running.runner import check as check
+from .running.check import check as check
 from .sampling import sample as sample
 
 __version__: str

@@ -3,15 +3,19 @@
 import hashlib
 import inspect
 import numbers
+import sys
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
-from itertools import islice
+from contextlib import suppress
+from functools import cache
+from itertools import chain, islice
 from typing import Any
 
 from cav.algebra.arithmetic.kinds import RATIONALS, Kind, kind_of
 from cav.algebra.equality.containers import canonical, separate_copy
 from cav.algebra.equality.descriptions import describe
-from cav.claims.options import Options
+from cav.algebra.numbers.parse_numbers import parse_integers
+from cav.claims.options import ALTERNATIVE, Options
 from cav.claims.plain_cases import Case, key_of, plain, ranges_text, value_text
 from cav.claims.relations.findings import WARNING
 from cav.errors import InputError, TooLarge
@@ -43,11 +47,16 @@ def own_copy(value: Any) -> Any:
 
 
 def cases(ranges: Mapping[str, ParameterValues], options: Options, fixed: Mapping[str, Any]) -> Iterator[Case]:
-    """Yield the cases in lexicographic order. A function among the ranges is called with earlier parameters."""
+    """Yield the cases in lexicographic order. A function among the ranges is called with earlier parameters.
+
+    With `options.reach`, the declared cases are followed by all those of the next n, and so on.
+    """
     if unknown := [name for name in options.only if name not in ranges]:
         raise InputError(f"the claim has no parameter {unknown[0]}")
+    declared = ranges.get("n")
+    is_reaching = options.reach and isinstance(declared, range)
 
-    def extend(case: Case, remaining: list[str]) -> Iterator[Case]:
+    def extend(case: Case, remaining: list[str], fixed: Mapping[str, Any]) -> Iterator[Case]:
         if not remaining:
             yield case
             return
@@ -59,12 +68,25 @@ def cases(ranges: Mapping[str, ParameterValues], options: Options, fixed: Mappin
                 listed(name, source(**{p: own_copy(case[p]) for p in needs(source)})) if callable(source) else source
             )
             if name == "n" and options.max_n is not None:
-                values = _up_to(values, options.max_n, continued=not callable(source))
+                values = _up_to(values, options.max_n, continued=not (callable(source) or is_reaching))
         for value in values:
-            if name not in options.only or _squeezed(value_text(plain(value))) == _squeezed(options.only[name]):
-                yield from extend(case | {name: value}, remaining[1:])
+            if name not in options.only or _is_selected(plain(value), options.only[name]):
+                yield from extend(case | {name: value}, remaining[1:], fixed)
 
-    return extend({}, list(ranges))
+    def further(declared: range) -> Iterator[Case]:
+        last = sys.maxsize - 1 if options.max_n is None else options.max_n
+        if "n" in options.only:
+            last = min(last, max(_selected_integers(options.only["n"]), default=0))
+        for n in range(declared.start + len(declared) * declared.step, last + 1, declared.step):
+            yield from extend({}, list(ranges), {**fixed, "n": n})
+
+    first = extend({}, list(ranges), fixed)
+    return chain(first, further(declared)) if is_reaching and isinstance(declared, range) else first
+
+
+def is_past_range(case: Case, ranges: Mapping[str, ParameterValues]) -> bool:
+    declared = ranges.get("n")
+    return isinstance(declared, range) and isinstance(case["n"], int) and case["n"] >= declared.stop
 
 
 def with_keys(found: Iterable[Case]) -> Iterator[tuple[str, Case]]:
@@ -95,9 +117,11 @@ def declared_text(ranges: Mapping[str, ParameterValues]) -> str:
     return "; ".join(text(name, values) for name, values in ranges.items())
 
 
-def max_n_notes(ranges: Mapping[str, ParameterValues], top: int | None) -> list[str]:
-    """Say if --max-n does less than it was asked to."""
-    values = ranges.get("n")
+def range_notes(ranges: Mapping[str, ParameterValues], options: Options) -> list[str]:
+    """Say if --max-n or --reach does less than it was asked to."""
+    values, top = ranges.get("n"), options.max_n
+    if options.reach and ranges and not isinstance(values, range):
+        return [f"{WARNING}--reach added no case, since it continues a parameter n that is given as a range"]
     if top is None or isinstance(values, range):
         return []
     if values is None:
@@ -116,6 +140,21 @@ def _up_to(values: Any, top: int, *, continued: bool) -> Iterable[Any]:
     if not all(isinstance(value, numbers.Integral) or kind_of(value) is Kind.INTEGER for value in values):
         raise InputError("--max-n needs a claim whose n takes whole numbers")
     return [value for value in values if value <= top]
+
+
+def _is_selected(value: Any, selection: str) -> bool:
+    """Say whether --case names a value. 1,2 stands for either number, and also for the pair."""
+    is_named = _squeezed(value_text(value)) in map(_squeezed, [selection, *selection.split(ALTERNATIVE)])
+    return is_named or (type(value) is int and value in _selected_integers(selection))
+
+
+@cache
+def _selected_integers(selection: str) -> frozenset[int]:
+    integers: set[int] = set()
+    for text in selection.split(ALTERNATIVE):
+        with suppress(InputError):
+            integers.update(parse_integers(text))
+    return frozenset(integers)
 
 
 def _squeezed(text: str) -> str:

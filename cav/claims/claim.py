@@ -3,16 +3,18 @@
 import inspect
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from itertools import islice
 from pathlib import Path
 from typing import Any, overload
 
 from cav import markup
-from cav.claims.cases import ParameterValues, cases, declared_text, listed, max_n_notes, needs, with_keys
+from cav.claims.cases import ParameterValues, cases, declared_text, is_past_range, listed, needs, range_notes, with_keys
 from cav.claims.diagnostics.closures import Binding, Origin, restored
-from cav.claims.diagnostics.shared_state import Traces
 from cav.claims.diagnostics.source_checks import relations_in
+from cav.claims.diagnostics.state_watch import StateWatch
 from cav.claims.diagnostics.unreturned import ReportRequests
 from cav.claims.modular import run_modular
 from cav.claims.options import DEFAULT_SEED, Options
@@ -97,40 +99,44 @@ class Claim:
         fixed: Mapping[str, Any] | None = None,
         share: range | None = None,
         known: Known = None,
+        watch_state: bool = False,
     ) -> Iterator[Outcome]:
-        """Run the cases, or those with the given numbers, up to the first that fails or raises.
+        """Run the cases, or those with the numbers in `share`, up to the first that fails or raises.
 
-        A case whose key is in `known` is not run, and has the outcome that is given there. Without `known` no outcome
-        will be reused, and nothing is done to find out whether one could be.
+        A case whose key is in `known` is not run, and has the outcome that is given there. With `watch_state`, each
+        outcome says whether a case so far may have left state behind, and from then on no case is skipped.
         """
         try:
             of_loop, doubtful = self.changes
-            yield Outcome({}, "noted", notes=tuple(max_n_notes(self._ranges(options), options.max_n)))
+            ranges = self._ranges(options)
+            yield Outcome({}, "noted", notes=tuple(range_notes(ranges, options)))
             sites = frozenset(relations_in(inspect.unwrap(self.function), Relation))
             with restored(of_loop):
-                traces = Traces([inspect.unwrap(self.function)] if self.ranges and known is not None else [])
-                for number, (key, case) in enumerate(with_keys(self.cases(options, fixed))):
-                    if share is not None and number >= share.stop:
-                        return
-                    if share is not None and number not in share:
-                        continue
-                    running = Outcome.of(case, "running")
-                    if known and key in known:
+                watch = self._state_watch(thorough=bool(known is not None or share)) if watch_state and ranges else None
+                numbered = enumerate(with_keys(self.cases(options, fixed)))
+                for number, (key, case) in islice(numbered, share.start, share.stop) if share else numbered:
+                    running = Outcome.of(case, "running", is_past_range=is_past_range(case, ranges))
+                    yield running
+                    if known and key in known and not (watch and watch.change):
                         outcome = replace(known[key], case=running.case, key=key)
                     else:
-                        yield running
-                        requests = ReportRequests(
-                            number < CASES_FOR_INSTANCE, formulas=not (case or self.about.statement)
-                        )
+                        requests = ReportRequests(number < CASES_FOR_INSTANCE, not (case or self.about.statement))
                         case_run = CaseRun(self.function, case, f"{options.seed} {self.about.id}", sites, requests)
-                        outcome = _with_both_values(doubtful, partial(_run, case_run, number, options))
-                        outcome = replace(outcome, key=key, shared_state=traces.changed())
+                        with watch.case(case) if watch else nullcontext():
+                            outcome = _with_both_values(doubtful, partial(_run, case_run, number, options))
+                        outcome = replace(outcome, key=key, shared_state=watch.change if watch else "")
                     yield outcome
                     if outcome.is_final:
                         break
-                yield Outcome({}, "noted", shared_state=traces.changed(surely_look=True))
         except Exception as error:
             yield Outcome.raised({}, error, self.file)
+
+    def _state_watch(self, *, thorough: bool) -> StateWatch:
+        earlier_values = [binding.value for binding in self.changes[1]]
+        return StateWatch((self, earlier_values), {Claim: Claim._functions}, thorough=thorough)
+
+    def _functions(self) -> list[object]:
+        return [self.function, *filter(callable, [*self.ranges.values(), *self.deep.values()])]
 
 
 def _run(case_run: CaseRun, number: int, options: Options) -> Outcome:

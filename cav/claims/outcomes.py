@@ -9,6 +9,7 @@ from cav.claims.diagnostics.unreturned import CallSite
 from cav.claims.diagnostics.user_code import explain
 from cav.claims.plain_cases import Case, plain
 from cav.claims.relations.findings import Empty, Evidence, PrintedFormula
+from cav.errors import TooLarge
 
 Status = Literal["noted", "running", "empty", "holds", "undecided", "refuted", "error", "timeout"]
 Evaluation = Literal["exact", "points", "both", "contradicted"]
@@ -45,10 +46,18 @@ class Outcome:
     """Under --modular, why the case was run exactly instead."""
     key: str = ""
     """What names the case in a checkpoint."""
-    inputs: tuple[tuple[str, str], ...] = ()
-    """The files and folders that the claim has read since its last outcome, each with its state."""
+    is_reused: bool = False
+    """It comes from a saved run."""
+    is_past_range: bool = False
+    """Its n is larger than any that the claim declares."""
+    is_too_large: bool = False
+    """It is an error because the case needs more memory than there is, or is past another limit."""
+    inputs: dict[str, str] = field(default_factory=dict)
+    """The files and folders that the claim has read since its last outcome, each with its digest."""
+    outputs: tuple[str, ...] = ()
+    """Those that it has written since."""
     shared_state: str = ""
-    """An outer variable that the case has changed, and that a later case may depend on."""
+    """Why a later case may depend on this one, or on one before it."""
 
     @classmethod
     def of(cls, case: Case, status: Status, **fields: Any) -> "Outcome":
@@ -56,7 +65,9 @@ class Outcome:
 
     @classmethod
     def raised(cls, case: Case, error: BaseException, file: Path) -> "Outcome":
-        return cls.of(case, "error", message=explain(error, file))
+        return cls.of(
+            case, "error", message=explain(error, file), is_too_large=isinstance(error, TooLarge | MemoryError)
+        )
 
     @property
     def is_final(self) -> bool:

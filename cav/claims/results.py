@@ -45,6 +45,7 @@ class About:
     """Text by place. A remark is never a refutation."""
     section: str = ""
     source: str = ""
+    """The claim's file, as the command line named it."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,6 +65,8 @@ class Result(About):
     """The formulas that were evaluated from their LaTeX: `latex`, `reading`, `label`, `place` and `is_misprint`."""
     held: Case | None = None
     """The last case up to which all held."""
+    path: str = ""
+    """The claim's file, from the folder of the results file. With the id, it tells the claims of that file apart."""
     witness: dict[str, Any] | None = None
     message: str = ""
     """Why there is no decision."""
@@ -97,7 +100,7 @@ class Result(About):
     def extent(self) -> str:
         """The scope, or what stands for it in a claim without cases."""
         if self.scope or not self.cases:
-            return self.scope or "no case"
+            return self.scope or ("no case decided" if self.verdict == "undecided" else "no case")
         return "all values" if self.evidence == "symbolic" else "as stated"
 
     def details(self) -> list[tuple[str, str]]:
@@ -144,6 +147,8 @@ class Run:
     """The paper and its version, if the claims have one."""
     notation: str = ""
     """The symbols that the statements about that paper share."""
+    held_so_far: dict[str, str] = field(default_factory=dict)
+    """For each of the pending claims that had begun, the cases that had held."""
     resumed: list[str] = field(default_factory=list)
     """What was reused from a saved run, and why the rest of it was not."""
     engine: str = ""

@@ -71,7 +71,7 @@ class CaseRun:
             instance=summary.instance,
             formula=summary.formula(),
             as_printed=tuple(summary.as_printed),
-            is_all_as_printed=summary.is_all_as_printed,
+            is_all_as_printed=summary.is_all_as_printed and bool(summary.as_printed),
             is_vacuous=summary.compares_only_zeros and observed.met_empty_lattice,
             empties=tuple(summary.empties),
             is_random=summary.is_random,

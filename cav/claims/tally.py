@@ -82,6 +82,7 @@ class Tally:
         self.current: Case = {}
         self.final: Outcome | None = None
         self._undecided: Outcome | None = None
+        self._undecided_cases = _Scope()
         self._held: Case | None = None
         self._evidence: Evidence | None = None
         self._notes: dict[str, None] = {}
@@ -95,18 +96,25 @@ class Tally:
         self._as_printed: dict[PrintedFormula, None] = {}
         self._is_all_as_printed = self._is_vacuous = True
         self._routes: set[str] = set()
+        self._has_state = False
+        """The latest case may depend on those before it, and so cannot be replayed alone."""
         self.reused = _Scope()
         """The cases whose outcomes came from a saved run."""
 
     @property
     def count(self) -> int:
         """The number of cases that have an outcome."""
-        return self._judged.count + self._empty.count
+        return self._judged.count + self._undecided_cases.count + self._empty.count
 
-    def add(self, outcome: Outcome, *, is_reused: bool = False) -> None:
+    def progress(self) -> str:
+        """Say what has held, in a claim that has not ended."""
+        return "" if self._undecided or self.final else str(self._judged)
+
+    def add(self, outcome: Outcome) -> None:
         if self.final:
             return
-        if is_reused:
+        self._has_state |= bool(outcome.shared_state)
+        if outcome.is_reused:
             self.reused.add(outcome.case)
         if outcome.route == "points" and "contradicted" in self._routes and outcome.status in ("holds", "refuted"):
             reason = "in a smaller case, the run modulo a prime did not agree with the exact one: leave out --modular"
@@ -126,8 +134,11 @@ class Tally:
         if outcome.status == "empty":
             self._empty.add(outcome.case)
             return
-        self._judged.add(outcome.case)
-        self._evidence = weakest([self._evidence, outcome.evidence])
+        if outcome.status == "undecided":
+            self._undecided_cases.add(outcome.case)
+        else:
+            self._judged.add(outcome.case)
+            self._evidence = weakest([self._evidence, outcome.evidence])
         self._as_printed |= dict.fromkeys(outcome.as_printed)
         self._is_all_as_printed &= outcome.is_all_as_printed
         self._is_vacuous &= outcome.is_vacuous
@@ -158,7 +169,7 @@ class Tally:
             **vars(self._about_what_was_checked()),
             as_printed=list(map(asdict, self._as_printed)),
             verdict=verdict,
-            evidence=self._evidence,
+            evidence=self._evidence or (self._undecided.evidence if self._undecided else None),
             cases=self._judged.count,
             scope=str(self._judged),
             ends=self._judged.ends(),
@@ -198,7 +209,7 @@ class Tally:
         return "holds", None, ""
 
     def _witness(self, case: Case, witness: dict[str, str]) -> dict[str, Any]:
-        replay = {"replay": self._options.replay(self._target, case)} if self._target else {}
+        replay = {"replay": self._options.replay(self._target, case, alone=not self._has_state)} if self._target else {}
         return {"case": case, **witness, **replay}
 
     def _notes_on_routes(self) -> list[str]:
@@ -211,7 +222,7 @@ class Tally:
 
     def _notes_on_omissions(self) -> list[str]:
         """Say what the claim's text promises and its run did not check."""
-        notes = []
+        notes = [self._undecided_cases.after("undecided")] if self._undecided_cases.count > 1 else []
         for part, scope in list(self._empty_parts.items())[:MOST_EMPTY_PARTS]:
             name = f'the part "{part.part}"' if part.is_named else part.part
             if scope.count == self.count:

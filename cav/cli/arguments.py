@@ -1,7 +1,6 @@
 """Options that several commands share."""
 
 import argparse
-import math
 import re
 import sys
 from collections.abc import Callable, Iterable
@@ -33,10 +32,18 @@ def at_least(lowest: int) -> Callable[[str], int]:
 
 
 def seconds(text: str) -> float:
-    """A type for argparse: a positive number of seconds, which may be inf."""
-    if math.isnan(float(text)) or float(text) <= 0:
-        raise argparse.ArgumentTypeError(f"must be a positive number of seconds, not {text.strip()}")
-    return float(text)
+    """A type for argparse: a positive time, which may be inf.
+
+    >>> seconds("10"), seconds("10s"), seconds("1.5 min"), seconds("2h")
+    (10.0, 10.0, 90.0, 7200.0)
+    """
+    match = re.fullmatch(r"(.*?) *(s|secs?|seconds?|m|mins?|minutes?|h|hours?|d|days?)?", text.strip().lower())
+    with suppress(ValueError):
+        if match and float(match[1]) > 0:
+            return float(match[1]) * {"s": 1, "m": 60, "h": 3600, "d": 86400}[(match[2] or "s")[0]]
+    raise argparse.ArgumentTypeError(
+        f"must be a positive number of seconds, or a time such as 5min, not {text.strip()}"
+    )
 
 
 def read(option: str, words: str | list[str], parse: Callable[[str], Parsed]) -> Parsed:

@@ -9,9 +9,20 @@ from cav.errors import ClusterLost, InputError
 
 if TYPE_CHECKING:
     from cav.claims.results import Run
-    from cav.running.resume.results_file import ResultsFile
 
-OPTIONS = ("max_n", "deep", "modular", "seed", "case", "jobs", "timeout", "memory", "scheduler")
+OPTIONS: tuple[str, ...] = (
+    "max_n",
+    "deep",
+    "modular",
+    "seed",
+    "case",
+    "reach",
+    "jobs",
+    "timeout",
+    "memory",
+    "scheduler",
+)
+OPTIONS += ("save", "resume")
 
 
 def add_run_options(parser: Any) -> None:
@@ -37,7 +48,13 @@ def add_run_options(parser: Any) -> None:
         "--case",
         action="append",
         metavar="NAME=V",
-        help="run only the cases in which a parameter has this value, such as n=5",
+        help="run only the cases in which a parameter has this value, such as n=5, n=1,4 or n=1..3",
+    )
+    parser.add_argument(
+        "--reach",
+        type=seconds,
+        metavar="S",
+        help="take n past its declared range for S seconds a claim; the verdict is on the cases that ended",
     )
     parser.add_argument(
         "--jobs", type=at_least(1), metavar="J", help="how many claims to run at once (default: one for each processor)"
@@ -55,6 +72,11 @@ def add_run_options(parser: Any) -> None:
         metavar="ADDRESS",
         help="run the cases on the Dask cluster at this address; use only one that you trust",
     )
+    saving = parser.add_mutually_exclusive_group()
+    saving.add_argument("--save", metavar="FILE", help="write the results to FILE, as JSON, while the claims run")
+    saving.add_argument(
+        "--resume", metavar="FILE", help="as --save, but run only the cases that FILE does not have yet"
+    )
 
 
 def given_options(arguments: argparse.Namespace) -> dict[str, Any]:
@@ -62,39 +84,50 @@ def given_options(arguments: argparse.Namespace) -> dict[str, Any]:
     return {name: getattr(arguments, name) for name in OPTIONS if getattr(arguments, name) is not None}
 
 
-def run_claims(
-    arguments: argparse.Namespace, file: "ResultsFile | None" = None, *, resumable: bool = False
-) -> tuple["Run", int]:
-    """Run the targets. Return what has finished, and the exit status if the run was cut short, or else 0."""
-    from cav.claims.options import Options
+def run_claims(arguments: argparse.Namespace, *, resumable: bool = False) -> tuple["Run", int]:
+    """Run the targets. Return the results, and an exit status if the run was cut short or not saved, or else 0."""
+    from cav.claims.options import Options, selected_cases
     from cav.memory import parse_size
     from cav.reports.progress_bar import showing_progress
     from cav.running.loading.discovery import discover
     from cav.running.processes.limits import Limits
+    from cav.running.resume.results_file import ResultsFile
     from cav.running.runner import Runner
 
     given = given_options(arguments)
-    only = [text.partition("=") for text in given.pop("case", [])]
-    if not all(name and sign for name, sign, _ in only):
-        raise InputError("--case takes NAME=VALUE, such as --case n=5")
     if "memory" in given:
         given["memory"] = read("--memory", given["memory"], parse_size)
-    scheduler = given.pop("scheduler", None)
-    limits = Limits(**{name: given.pop(name) for name in ("jobs", "timeout", "memory") if name in given})
-    options = Options(**given, only={name.strip(): value for name, _, value in only})
+    limits = Limits.of(*(given.get(name) for name in ("jobs", "timeout", "reach", "memory")))
+    choices = {name: given[name] for name in ("max_n", "deep", "modular", "seed") if name in given}
+    options = Options(**choices, only=selected_cases(given.get("case", ())), reach="reach" in given)
+    file = ResultsFile.of(arguments.save, arguments.resume, say)
+    if file and arguments.resume and file.earlier is None:
+        say(f"there is no saved run in {arguments.resume} yet, so this one starts from the beginning")
+    status = 0
     with ending_gently():
         runner = Runner(discover(arguments.targets or ["all"], limits), options, limits, file, resumable=resumable)
         for line in runner.not_reused:
             say(line)
         try:
             with showing_progress():
-                runner.run(scheduler)
+                runner.run(arguments.scheduler)
         except KeyboardInterrupt:
-            return runner.snapshot(), 130
+            status = 130
         except ClusterLost as error:
             say(str(error))
-            return runner.snapshot(), 3
-    return runner.snapshot(), 0
+            status = 3
+    if (results := runner.snapshot()).partial:
+        say(_how_to_resume(arguments))
+        return results, status
+    return results, 2 if file and file.has_failed else 0
+
+
+def _how_to_resume(arguments: argparse.Namespace) -> str:
+    if arguments.resume:
+        return "to go on from here, give the same command again"
+    if arguments.save:
+        return f"to go on from here, give the same command with --resume {arguments.save} in the place of --save"
+    return "nothing was saved. With --resume results.json, a run that is cut short goes on where it stopped"
 
 
 def check_destination(path: str | None, *inputs: str | None) -> None:

@@ -62,9 +62,9 @@ def run(arguments: argparse.Namespace) -> int:
     from cav.markup.macros import read_macros
     from cav.reports.tables import latex, markdown
     from cav.reports.tables.contents import with_macros
-    from cav.running.resume import results_json
+    from cav.running.resume.outdated import read_with_warnings
 
-    run_options.check_destination(arguments.output, arguments.saved, arguments.macros)
+    run_options.check_destination(arguments.output, arguments.saved, arguments.macros, arguments.save, arguments.resume)
     _refuse_conflicts(arguments)
     macros = read_macros(arguments.macros) if arguments.macros else {}
     style = arguments.format or ("markdown" if (arguments.output or "").endswith(".md") else "latex")
@@ -74,13 +74,15 @@ def run(arguments: argparse.Namespace) -> int:
         body = writer.values(*_values(arguments))
     else:
         if arguments.saved is None:
-            results, cut_short = run_options.run_claims(arguments)
+            results, failure = run_options.run_claims(arguments)
             if results.partial:
                 shared.say("the run was cut short, so no table was written")
-                return cut_short
-            status = results.status()
+                return failure
+            status = 1 if results.status() == 1 else failure or results.status()
         else:
-            results = results_json.read(arguments.saved)
+            results, warnings = read_with_warnings(arguments.saved)
+            for warning in warnings:
+                shared.say(warning)
         if arguments.no_versions:
             results = replace(results, versions={})
         results = with_macros(results, macros)

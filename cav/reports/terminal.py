@@ -10,6 +10,7 @@ from rich.text import Text
 
 from cav.claims.relations.findings import WARNING
 from cav.claims.results import FEW_CLAIMS, Result, Run
+from cav.markup import counted
 from cav.reports import wording
 from cav.reports.console import WIDEST_ID, Terminal, plain_text, print_columns, print_labelled, print_line
 
@@ -41,8 +42,11 @@ def print_run(run: Run, *, details: bool = False) -> None:
     for line in run.resumed:
         print_line(console, line)
     if run.partial:
-        print_line(console, f"Interrupted: {len(run.pending)} claims had not finished.", "magenta")
-    print_line(console, wording.totals(run), "bold")
+        for name, held in run.held_so_far.items():
+            print_line(console, f"{name}: no verdict yet. It held for {held}.")
+        print_line(console, f"Interrupted: {counted(len(run.pending), 'claim')} had not finished.", "magenta")
+    if run.claims:
+        print_line(console, wording.totals(run), "bold")
 
 
 def _print_details(console: Console, result: Result) -> None:

@@ -1,68 +1,69 @@
 """Running many claims, each in a process of its own, so that a crash or a hang costs one verdict."""
 
-import os
 import platform
-import sys
-from collections.abc import Generator, Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Generator, Sequence
 from contextlib import closing
-from dataclasses import asdict
-from functools import cache, partial
+from dataclasses import asdict, replace
+from functools import cache
+from pathlib import Path
 from typing import Any
 
-from cav.claims.claim import Claim
-from cav.claims.options import DEFAULT_SEED, Options
+from cav.claims.options import Options
 from cav.claims.outcomes import Outcome
+from cav.claims.reach import Reach
 from cav.claims.results import FEW_CLAIMS, Result, Run
 from cav.claims.tally import Tally
-from cav.errors import InputError
 from cav.progress import report
-from cav.running.claim_job import job_for
+from cav.running.claim_job import ClaimJob
 from cav.running.dependencies import Dependencies
 from cav.running.loading import registry
-from cav.running.loading.discovery import discover
 from cav.running.loading.entries import Entry
-from cav.running.processes.jobs import Ended, Job
+from cav.running.processes.jobs import Ended, Notice
 from cav.running.processes.limits import Limits
-from cav.running.processes.supervisor import Notice, supervise
+from cav.running.processes.supervisor import supervise
 from cav.running.processes.worker import forks
-from cav.running.resume import fingerprints
 from cav.running.resume.checkpoints import Checkpoint, obstacle
-from cav.running.resume.results_file import ResultsFile
+from cav.running.resume.digests import MOST_FILES
+from cav.running.resume.fingerprints import Fingerprint, of_cav
+from cav.running.resume.results_file import REGISTRY, ResultsFile, relative_path
 from cav.version import __version__
 
-Target = str | os.PathLike[str] | Claim
 
+class _Progress:
+    """One claim in a run: its tally so far, and its checkpoint if the run can be resumed."""
 
-def check(
-    *targets: Target | Iterable[Target],
-    max_n: int | None = None,
-    deep: bool = False,
-    modular: bool = False,
-    seed: int = DEFAULT_SEED,
-    jobs: int | None = None,
-    timeout: float = Limits.timeout,
-    resume: str | os.PathLike[str] | None = None,
-) -> Run:
-    """Do what `cav check` does, and return the results.
+    def __init__(self, entry: Entry, options: Options, checkpoint: Checkpoint | None) -> None:
+        self.entry, self._options, self.checkpoint = entry, options, checkpoint
+        self.start_again()
 
-    A target is what the command takes, or a claim itself, such as one from a cell of a notebook. Each claim runs in a
-    process of its own, so the timeout and an interrupt also end a long call into flint.
+    def start_again(self) -> None:
+        self.tally = Tally(self.entry.about, self._options, None if self.entry.live else self.entry.target)
+        self._reach = Reach() if self._options.reach else None
 
-    resume: go on from the results in this file if there is one, and keep saving to it.
+    def job(self) -> ClaimJob:
+        if self.checkpoint is None:
+            return ClaimJob(self.entry, self._options, None)
+        outputs = frozenset(self.checkpoint.fingerprint.outputs)
+        return ClaimJob(self.entry, self._options, dict(self.checkpoint.known), outputs)
 
-    >>> check("thm-2.7", max_n=4)
-    t0_product: holds (exact; n=1..4)
-    """
-    options, limits = Options(max_n=max_n, deep=deep, modular=modular, seed=seed), Limits(jobs=jobs, timeout=timeout)
-    listed = [each for target in targets for each in (target if isinstance(target, list | tuple) else [target])]
-    if strangers := [each for each in listed if not isinstance(each, str | os.PathLike | Claim)]:
-        hint = ": is @claim missing?" if callable(strangers[0]) else ""
-        raise InputError(f"check takes claims, ids, files and folders, and not a {type(strangers[0]).__name__}{hint}")
-    say = partial(print, "cav:", file=sys.stderr)
-    file = None if resume is None else ResultsFile(os.fspath(resume), say, resume=True)
-    runner = Runner(discover(listed if targets else ["all"], limits), options, limits, file)
-    runner.run()
-    return runner.snapshot()
+    def add(self, outcome: Outcome, *, is_time_up: bool = False) -> None:
+        for each in self._reach.passed_on(outcome, is_time_up=is_time_up) if self._reach else [outcome]:
+            self.tally.add(each)
+        if self.checkpoint:
+            self.checkpoint.add(outcome)
+
+    def result(self, end: Ended, limits: Limits) -> Result:
+        if end.failure == "timeout":
+            message = (
+                f"no case ended in the {limits.timeout:g} s of --reach" if limits.timeout_is_reach else end.message
+            )
+            self.add(Outcome({}, "timeout", message=message), is_time_up=limits.timeout_is_reach)
+        elif end.failure:
+            self.add(Outcome({}, "error", message=end.message, is_too_large=end.failure == "memory"))
+        for outcome in self._reach.rest() if self._reach else ():
+            self.tally.add(outcome)
+        return self.tally.result()
 
 
 class Runner:
@@ -80,54 +81,52 @@ class Runner:
         """The run is saved to the file as it goes. Without one, `resumable` still asks for checkpoints."""
         self._entries, self._options, self._limits, self._file = entries, options, limits, file
         self._results = {
-            entry.target: Result(**vars(entry.about), verdict="error", message=entry.problem)
+            entry.target: Result(**vars(entry.about), path=self._path(entry), verdict="error", message=entry.problem)
             for entry in entries
             if entry.problem
         }
-        self._sound = [entry for entry in entries if not entry.problem]
-        self._uses = Dependencies(entries, limits)
+        self._dependencies = Dependencies(entries, limits)
         self._paper, self._notation = _papers(entries)
         self._is_resumable = resumable or file is not None
-        codes = fingerprints.Fingerprints()
-        self._checkpoints = [
-            Checkpoint(
-                entry, codes.of(entry) if self._is_resumable and not entry.live else "", file.path if file else None
-            )
-            for entry in self._sound
-        ]
-        self._saved_keys: list[set[str]] = [set() for _ in self._sound]
-        self._tallies = [self._tally(entry) for entry in self._sound]
+        self._fingerprints: dict[Path, Fingerprint] = {}
+        self._trees: dict[Path, dict[Path, str] | None] = {}
+        self._claims = [_Progress(entry, options, self._checkpoint(entry)) for entry in entries if not entry.problem]
         self.not_reused: list[str] = []
         """Why something in the file that is resumed has to be run again."""
         if file and file.earlier is not None:
             self._adopt(file.earlier, file.path.name)
+        for folder in [folder for folder, tree in self._trees.items() if tree is None and file]:
+            self.not_reused.append(
+                f"This run cannot be resumed: its claims may read any file in {folder}, which has more than "
+                f"{MOST_FILES}. Run them in a folder of their own."
+            )
 
     def run(self, scheduler: str | None = None) -> None:
-        jobs = [self._job(number) for number in range(len(self._sound))]
+        claim_jobs = [claim.job() for claim in self._claims]
+        jobs = [each.job() for each in claim_jobs]
         if scheduler is None:
             if forks():
-                registry.prepare_ahead(self._sound)
+                registry.prepare_ahead([claim.entry for claim in self._claims])
             messages: Generator[tuple[int, Any], None, None] = supervise(jobs, self._limits)
         else:
             from cav.running.cluster.dask_tasks import on_cluster
 
-            known = list(map(self._known, range(len(jobs))))
-            messages = on_cluster(scheduler, self._sound, known, self._options, self._limits)
-        is_unsaved, waiting = True, dict.fromkeys(range(len(jobs)))
+            messages = on_cluster(scheduler, claim_jobs, self._limits)
+        is_unsaved, waiting = True, dict(enumerate(self._claims))
         try:
             with closing(messages):
                 for number, message in messages:
                     if isinstance(message, Outcome):
-                        self._add(number, message)
+                        waiting[number].add(message)
                         is_unsaved |= message.status not in ("noted", "running")
                     elif isinstance(message, Ended):
-                        self._finish(number, message)
-                        del waiting[number]
+                        self._finish(waiting.pop(number), message)
                         is_unsaved = True
-                    elif message is Notice.POSTPONED:
-                        self._tallies[number], jobs[number] = self._tally(self._sound[number]), self._job(number)
+                    elif message is not Notice.TICK:
+                        claim_jobs[number] = self._restart(waiting[number], message)
+                        jobs[number] = claim_jobs[number].job()
                     if waiting:
-                        self._report(self._sound[next(iter(waiting))])
+                        self._report(next(iter(waiting.values())).entry)
                     if self._file and is_unsaved and waiting and self._file.is_due():
                         self._file.write(self.snapshot())
                         is_unsaved = False
@@ -136,20 +135,32 @@ class Runner:
                 self._save_at_the_end(self._file)
 
     def snapshot(self) -> Run:
-        pending = [entry.about.id for entry in self._entries if entry.target not in self._results]
-        kept = (each for each, entry in zip(self._checkpoints, self._sound, strict=True) if not entry.live)
+        pending = [claim for claim in self._claims if claim.entry.target not in self._results]
         return Run(
-            claims=self._uses.with_notes(self._results),
+            claims=self._dependencies.with_notes(self._results),
             partial=bool(pending),
-            pending=pending,
+            pending=[claim.entry.about.id for claim in pending],
+            held_so_far={claim.entry.about.id: held for claim in pending if (held := claim.tally.progress())},
             options=asdict(self._options),
             versions=versions(),
             paper=self._paper,
             notation=self._notation,
             resumed=self.not_reused + self._reused(),
-            engine=fingerprints.of_cav() if self._is_resumable else "",
-            checkpoints=[each.record() for each in kept] if self._is_resumable else [],
+            engine=of_cav() if self._is_resumable else "",
+            checkpoints=[claim.checkpoint.record() for claim in self._claims if claim.checkpoint],
         )
+
+    def _path(self, entry: Entry) -> str:
+        if entry.file.parent == registry.folder():
+            return f"{REGISTRY}{entry.file.name}"
+        return relative_path(entry.file, self._file.path.parent if self._file else Path())
+
+    def _checkpoint(self, entry: Entry) -> Checkpoint | None:
+        if entry.live or not self._is_resumable:
+            return None
+        if entry.file not in self._fingerprints:
+            self._fingerprints[entry.file] = Fingerprint(entry, self._trees)
+        return Checkpoint(entry.about.id, self._path(entry), self._fingerprints[entry.file])
 
     def _save_at_the_end(self, file: ResultsFile) -> None:
         """No later save would make up for this one, so it is done again if an interrupt cuts it short."""
@@ -159,24 +170,14 @@ class Runner:
             file.write(self.snapshot(), is_last=True)
             raise
 
-    def _job(self, number: int) -> Job:
-        return job_for(self._sound[number], self._options, self._known(number))
+    def _finish(self, claim: _Progress, end: Ended) -> None:
+        self._results[claim.entry.target] = replace(claim.result(end, self._limits), path=self._path(claim.entry))
 
-    def _known(self, number: int) -> dict[str, Outcome] | None:
-        return dict(self._checkpoints[number].known) if self._is_resumable else None
-
-    def _tally(self, entry: Entry) -> Tally:
-        return Tally(entry.about, self._options, None if entry.live else entry.target)
-
-    def _add(self, number: int, outcome: Outcome) -> None:
-        self._tallies[number].add(outcome, is_reused=outcome.key in self._saved_keys[number])
-        if self._is_resumable:
-            self._checkpoints[number].add(outcome)
-
-    def _finish(self, number: int, end: Ended) -> None:
-        if end.failure:
-            self._tallies[number].add(Outcome({}, end.failure, message=end.message))
-        self._results[self._sound[number].target] = self._tallies[number].result()
+    def _restart(self, claim: _Progress, why: Notice) -> ClaimJob:
+        if why is Notice.RESTART and claim.checkpoint:
+            claim.checkpoint.forget_outcomes()
+        claim.start_again()
+        return claim.job()
 
     def _report(self, first: Entry) -> None:
         done, total = len(self._results), len(self._entries)
@@ -186,34 +187,26 @@ class Runner:
         if reason := obstacle(earlier, self.snapshot()):
             self.not_reused.append(f"Nothing in {name} can be reused: {reason}.")
             return
-        saved: dict[tuple[str, str], list[dict[str, Any]]] = {}
-        for record in earlier.checkpoints:
-            saved.setdefault((record["file"], record["id"]), []).append(record)
-        refused: dict[str, list[str]] = {}
-        for entry, checkpoint, keys in zip(self._sound, self._checkpoints, self._saved_keys, strict=True):
-            reason = "it was not read from a file, so its code cannot be compared" if entry.live else ""
-            for record in [] if entry.live else saved.get((entry.file.name, entry.about.id), []):
-                if not (reason := checkpoint.adopt(record)):
-                    break
-            keys.update(checkpoint.known)
-            if reason:
-                refused.setdefault(reason, []).append(entry.about.id)
+        saved = {(record["file"], record["id"]): record for record in earlier.checkpoints}
+        refused = defaultdict(list)
+        for claim in self._claims:
+            record = saved.get((self._path(claim.entry), claim.entry.about.id))
+            if claim.checkpoint is None:
+                refused["it was not read from a file, so its code cannot be compared"].append(claim.entry.about.id)
+            elif record and (reason := claim.checkpoint.adopt(record)):
+                refused[reason].append(claim.entry.about.id)
         self.not_reused += [f"{_some(ids)}: run again, since {reason}." for reason, ids in refused.items()]
 
     def _reused(self) -> list[str]:
         whole, lines = [], []
-        for entry, tally in zip(self._sound, self._tallies, strict=True):
-            if not tally.reused.count:
-                continue
-            result = self._results.get(entry.target)
+        for claim in self._claims:
+            tally, result = claim.tally, self._results.get(claim.entry.target)
             has_verdict = result is not None and result.verdict not in ("timeout", "error")
-            if has_verdict and tally.reused.count == tally.count:
-                whole.append(entry.about.id)
-            else:
-                lines.append(f"{entry.about.id}: {tally.reused.after('reused from the saved run')}.")
-        if whole:
-            lines.insert(0, f"{_some(whole)}: reused in full from the saved run.")
-        return lines
+            if has_verdict and 0 < tally.reused.count == tally.count:
+                whole.append(claim.entry.about.id)
+            elif tally.reused.count:
+                lines.append(f"{claim.entry.about.id}: {tally.reused.after('reused from the saved run')}.")
+        return [f"{_some(whole)}: reused in full from the saved run.", *lines] if whole else lines
 
 
 def _some(ids: Sequence[str]) -> str:

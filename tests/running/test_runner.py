@@ -6,12 +6,17 @@ import socket
 import subprocess
 import sys
 import time
+from functools import partial
 
 import psutil
 import pytest
 
 import cav as package
 from cav.claims.options import Options
+from cav.claims.tally import Tally
+from cav.running.processes.jobs import Job, Notice
+from cav.running.processes.limits import Limits
+from cav.running.processes.supervisor import supervise
 from cav.running.processes.worker import forks
 
 pytestmark = pytest.mark.runner
@@ -384,3 +389,61 @@ def test_a_claim_from_a_cell_sees_the_notebook_as_it_is(write, monkeypatch, tmp_
     cell += "run = check(claim(lambda: Equal([in_memory.VALUE, random.randrange(10**9)], [2, 668835601])))"
     exec(cell, names := {"__name__": "__main__"})
     assert names["run"], names["run"]
+
+
+@pytest.mark.parametrize("words", [["n=1..2"], ["n=1,2"], ["n=1", "n=2"], ["n = [1, 2]"]])
+def test_several_cases_can_be_chosen(cav, write, words):
+    write(GOOD)
+    chosen = [word for each in words for word in ("--case", each)]
+    assert cav("check", "mine.py", "--json", *chosen).claims["good"]["scope"] == "n=1,2"
+
+
+def test_check_has_the_options_of_the_command(write, tmp_path):
+    path = write(GOOD + "\n    claim(id='large', n=[2])(lambda n: Equal(Z(9), 1))")
+    good, large = package.check(path, case={"n": 2}, memory="300M", save=tmp_path / "results.json").claims
+    assert (good.scope, large.verdict) == ("n=2", "error") and "300 MB" in large.message
+    assert len(json.loads((tmp_path / "results.json").read_text())["claims"]) == 2
+    for options in (
+        {"scheduler": "nonsense://127.0.0.1"},
+        {"timeout": 0},
+        {"save": "a", "resume": "b"},
+        {"save": path},
+    ):
+        with pytest.raises(package.InputError):
+            package.check(path, **options)
+
+
+def test_the_scope_of_an_undecided_claim_is_what_was_decided(cav, write):
+    write(
+        """
+        from flint import arb
+        from cav import Close
+        claim(n=range(1, 9), id="wide")(lambda n: Close(arb(1, int(n > 2)), 1))
+        """
+    )
+    result = cav("check", "mine.py", "--json").claims["wide"]
+    assert (result["verdict"], result["scope"], result["cases"]) == ("undecided", "n=1,2", 2)
+    assert "undecided: n=3..8" in result["notes"]
+
+
+def test_an_interrupted_run_reports_what_had_held_and_how_to_go_on(cav, write, monkeypatch):
+    def add(self, outcome, original=Tally.add):
+        if outcome.case == {"n": 3}:
+            raise KeyboardInterrupt
+        original(self, outcome)
+
+    monkeypatch.setattr(Tally, "add", add)
+    write(GOOD)
+    done = cav("check", "mine.py", "--save", "results.json")
+    assert done.out.splitlines()[-2:] == [
+        "good: no verdict yet. It held for n=1,2.",
+        "Interrupted: 1 claim had not finished.",
+    ]
+    assert done.status == 130 and "--resume results.json" in done.err
+
+
+def test_time_counts_although_the_supervisor_is_kept_waiting():
+    messages = supervise([Job(partial(map, time.sleep, [0, 60]))], Limits(timeout=2))
+    next(message for _, message in messages if message is None)
+    time.sleep(2.1)
+    assert [getattr(message, "failure", message) for _, message in messages] == ["timeout", Notice.TICK]

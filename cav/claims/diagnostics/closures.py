@@ -110,11 +110,6 @@ class Origin:
         return [(id(code), at) for code, at in self.calls] == [(id(code), at) for code, at in other.calls]
 
 
-def outer_values(function: FunctionType) -> list[tuple[str, Any]]:
-    """Return the names and the values of what a function may read from outside."""
-    return [(name, _value(name, home)) for name, home in _outer_variables(function)]
-
-
 @contextmanager
 def restored(bindings: Sequence[Binding]) -> Iterator[None]:
     """Give variables their earlier values for a while."""

@@ -4,6 +4,7 @@ import sysconfig
 import traceback
 from functools import cache
 from pathlib import Path
+from types import FunctionType, ModuleType
 
 from cav.errors import CavError
 
@@ -30,6 +31,16 @@ def explain(error: BaseException, file: Path) -> str:
 def is_users(file: str) -> bool:
     """Say whether the code that names this file is the user's. That of a notebook has no real file."""
     return not (file.startswith("<frozen") or file.endswith((".pyx", ".pxd", ".pxi")) or is_library(Path(file)))
+
+
+def is_users_function(value: object) -> bool:
+    return type(value) is FunctionType and is_users(value.__code__.co_filename)
+
+
+def is_users_module(value: object) -> bool:
+    """Say whether a value is one of the user's modules. The program that runs the claims is not."""
+    attributes = vars(value) if isinstance(value, ModuleType) else {}
+    return attributes.get("__name__") != "__main__" and is_users(attributes.get("__file__") or "<frozen>")
 
 
 def is_library(file: Path) -> bool:

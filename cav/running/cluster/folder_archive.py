@@ -1,7 +1,7 @@
 """Sending a claim's folder to a cluster, and noticing there if the claim looks for anything else.
 
 A claim over glob("*.json") would hold on a worker that has no such files. So the whole folder is sent, and laid out as
-it is at home. The names of what lies around it are sent too, so that a look at any of those is an error.
+it is at home. The names of what lies around it are sent too, so that asking for any of those is an error.
 """
 
 import io
@@ -15,7 +15,7 @@ from typing import Any
 
 from cav.errors import InputError, TooLarge
 from cav.running.loading.snapshot import Snapshot
-from cav.running.resume.file_audit import Look, observe
+from cav.running.resume.file_audit import Access, observe, report
 
 MOST_BYTES = 50 * 10**6
 MOST_FILES = 10_000
@@ -41,7 +41,7 @@ class FolderArchive:
         return Snapshot({mirrored(path, root): text for path, text in sources.texts.items()})
 
 
-def portably(value: Any) -> bytes:
+def portable_pickle(value: Any) -> bytes:
     """Pickle a value so that its paths can be read on any system: a laptop with Windows may use a Linux cluster."""
 
     class Pickler(pickle.Pickler):
@@ -62,7 +62,7 @@ def mirrored(path: Path, root: Path) -> Path:
     return root.joinpath(*path.parts[1:])
 
 
-def packed(folder: Path) -> FolderArchive:
+def pack(folder: Path) -> FolderArchive:
     """Read a folder, but for hidden names, caches and virtual environments. Refuse one that is too large."""
     found: dict[Path, bool] = {}
     unsent, waiting, size = set(), [folder], 0
@@ -97,22 +97,22 @@ def _is_left_out(folder: Path) -> bool:
     return leads_back or folder.name == "__pycache__" or (folder / "pyvenv.cfg").exists()
 
 
-def watched(archive: FolderArchive, root: Path) -> list[str]:
-    """Watch this process from now on. The list gets a message for each look at something that was not sent."""
+def watch_unsent(archive: FolderArchive, root: Path) -> list[str]:
+    """Watch this process from now on. The list gets a message for each access to something that was not sent."""
     missed: list[str] = []
     unsent = {mirrored(path, root) for path in archive.unsent if path.name != "__pycache__"}
     incomplete = {path.parent for path in unsent if not path.name.startswith(".")}
 
-    def notice(look: Look, given: str) -> None:
-        if look is Look.MAKE_FOLDER:
+    def notice(access: Access, given: str) -> None:
+        if access is Access.MAKE_FOLDER:
             return
         path = Path(os.path.abspath(given))
         if not path.is_relative_to(root):
-            if look is Look.SEARCH and not os.path.exists(path):
+            if access is Access.SEARCH and not os.path.exists(path):
                 missed.append(f"the claim searches {path}, which a worker of the cluster does not have")
             return
         is_unsent = not unsent.isdisjoint([path, *path.parents])
-        if look in (Look.LIST, Look.LIST_FOR_IMPORT):
+        if access in (Access.LIST, Access.LIST_FOR_IMPORT):
             is_missed = is_unsent or path in incomplete
         else:
             is_missed = is_unsent and not os.path.exists(path)
@@ -121,4 +121,21 @@ def watched(archive: FolderArchive, root: Path) -> list[str]:
             missed.append(f"the claim looks at {shown!r}, and only {archive.folder} is sent to the cluster")
 
     observe(notice)
+    for name in ("stat", "lstat", "access"):
+        _report_calls(name)
     return missed
+
+
+def _report_calls(name: str) -> None:
+    """Report a function of `os` that raises no audit event. It would find no file that was not sent, without a word."""
+    plain = getattr(os, name)
+
+    def reporting(path: Any, *arguments: Any, **options: Any) -> Any:
+        report(Access.STAT, path)
+        return plain(path, *arguments, **options)
+
+    # Libraries such as shutil find out from these sets which options a function takes.
+    for abilities in (os.supports_dir_fd, os.supports_fd, os.supports_follow_symlinks, os.supports_effective_ids):
+        if plain in abilities:
+            abilities.add(reporting)
+    setattr(os, name, reporting)

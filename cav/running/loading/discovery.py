@@ -14,9 +14,9 @@ from cav.papers.index import Paper, paper_above
 from cav.running.loading import registry
 from cav.running.loading.entries import Entry, entries_in
 from cav.running.loading.snapshot import Snapshot
-from cav.running.processes.jobs import Ended, Job
+from cav.running.processes.jobs import Ended, Job, Notice
 from cav.running.processes.limits import Limits
-from cav.running.processes.supervisor import Notice, supervise
+from cav.running.processes.supervisor import supervise
 
 NOT_CLAIMS = ("conftest.py", "setup.py")
 LOADING_SECONDS = 10

@@ -10,13 +10,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from cav.claims.claim import DECLARED, Claim
+from cav.claims.diagnostics import cached_results
 from cav.claims.diagnostics.source_checks import definition
 from cav.claims.diagnostics.user_code import explain, is_library
 from cav.claims.results import About
 from cav.errors import InputError
 from cav.papers.index import Paper
 from cav.running.loading.snapshot import Snapshot
-from cav.running.loading.spawn_imports import bequeath
+from cav.running.loading.spawn_imports import export_to_subprocesses
 
 
 class Use(NamedTuple):
@@ -83,7 +84,8 @@ def load(file: Path, sources: Snapshot) -> dict[str, Claim]:
         module.__file__ = str(file)
         sys.modules[module.__name__] = module
         put_first(file.parent)
-        exec(sources.code(file), vars(module))
+        with cached_results.tracking():
+            exec(sources.code(file), vars(module))
         _loaded[key] = {claim.about.id: claim for claim in declared(module)}
     return _loaded[key]
 
@@ -130,5 +132,5 @@ def load_in_worker(file: Path, sources: Snapshot) -> dict[str, Claim]:
         return load(file, sources)
     sys.dont_write_bytecode = True
     sources.serve_imports()
-    bequeath(_module_name(file), file, sources)
+    export_to_subprocesses(_module_name(file), file, sources)
     return load(file, sources)

@@ -34,13 +34,20 @@ class Snapshot:
         return sources
 
     def add_imports(self, folders: Sequence[Path]) -> None:
-        """Read the modules in these folders that any text so far names in an import, be that inside a function."""
+        """Read the modules in these folders that any text so far imports."""
         waiting = list(self.texts)
         while waiting:
-            for path in _imported_by(self.text(waiting.pop()), folders):
-                if path not in self.texts and os.path.isfile(path):
-                    self.text(path)
-                    waiting.append(path)
+            names = set(_imported_by(self.text(waiting.pop()))).difference(OUR_PACKAGES)
+            for stem in (folder / name for folder in folders for name in sorted(names)):
+                for path in (stem.with_suffix(".py"), *stem.rglob("*.py")):
+                    if path not in self.texts and os.path.isfile(path):
+                        self.text(path)
+                        waiting.append(path)
+
+    def libraries(self) -> set[str]:
+        """Return the modules that the texts import, but for those that are among them."""
+        own = {path.parent.name if path.stem == "__init__" else path.stem for path in self.texts}
+        return {name for text in self.texts.values() for name in _imported_by(text)} - own
 
     def text(self, file: Path) -> bytes:
         """Return a file as it was when it was first asked for."""
@@ -59,25 +66,25 @@ class Snapshot:
 
     def serve_imports(self) -> None:
         """In a worker, take all of the user's modules from here, and none from the parent process or a .pyc file."""
-        _forget_users_modules()
+        forget_users_modules()
         importlib.invalidate_caches()
         sys.meta_path.insert(sys.meta_path.index(PathFinder), _Finder(self))
 
 
-def _imported_by(text: bytes, folders: Sequence[Path]) -> Iterator[Path]:
+def _imported_by(text: bytes) -> Iterator[str]:
+    """Yield the top-level modules that a text names in an import, be that inside a function."""
     try:
         tree = ast.parse(text)
     except (SyntaxError, ValueError):  # Loading it will say so.
         return
     for node in ast.walk(tree):
-        if isinstance(node, ast.Import | ast.ImportFrom):
-            for module in [alias.name for alias in node.names] if isinstance(node, ast.Import) else [node.module or ""]:
-                if (top := module.partition(".")[0]) and top not in OUR_PACKAGES:
-                    yield from (folder / f"{top}.py" for folder in folders)
-                    yield from (path for folder in folders for path in (folder / top).rglob("*.py"))
+        if isinstance(node, ast.Import):
+            yield from (alias.name.partition(".")[0] for alias in node.names)
+        elif isinstance(node, ast.ImportFrom) and node.module and not node.level:
+            yield node.module.partition(".")[0]
 
 
-def _forget_users_modules() -> None:
+def forget_users_modules() -> None:
     """Forget the packages that are not installed libraries. One with compiled parts cannot be loaded twice."""
     users, compiled = set(), set(OUR_PACKAGES)
     registry = Path(__file__).parents[2] / "proofs"  # Its helpers must not stand in for a user's of the same name.

@@ -1,7 +1,7 @@
 """What runs inside a worker process.
 
 A job must leave no state behind for the next, and a file with a thousand claims must not be run a thousand times. So
-where the system can fork, a worker prepares a group of jobs once, and runs each in a copy of itself.
+where the system can fork, a worker prepares a group of jobs once, and runs each in a fork of itself.
 """
 
 import faulthandler
@@ -13,12 +13,13 @@ import sys
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
+from enum import Enum, auto
 from typing import Any, Literal, NoReturn
 
 from cav.progress import listening
 
 FINISHED = 77
-"""The exit status of a copy that has run its job to the end. A claim's own os._exit(0) must not look like that."""
+"""The exit status of a fork that has run its job to the end. A claim's own os._exit(0) must not look like that."""
 
 
 @dataclass(frozen=True)
@@ -32,11 +33,20 @@ class Job:
     """It is likely to be, and is started early, so that the other processors do not wait for it at the end."""
 
 
+class Notice(Enum):
+    TICK = auto()
+    """Time has passed. It comes with NO_JOB."""
+    POSTPONED = auto()
+    """The job was stopped, because the jobs together took too much memory. It will be run again, alone."""
+    RESTART = auto()
+    """The job sends this itself, if it has to be replaced by one that runs every case."""
+
+
 @dataclass(frozen=True)
 class Ended:
     """The last message from a job."""
 
-    failure: Literal["timeout", "error"] | None = None
+    failure: Literal["timeout", "memory", "error"] | None = None
     message: str = ""
     worker_is_free: bool = False
     """The worker can take another job of the same group."""
@@ -51,12 +61,12 @@ def serve(
     _detach(environment)
     with suppress(KeyboardInterrupt, EOFError, BrokenPipeError), listening(None):
         job = jobs[orders.recv()]
-        if not (job.prepare and _prepared_for_copies(job.prepare)):
+        if not (job.prepare and _prepare_for_forks(job.prepare)):
             _run(job, replies)
             replies.send(Ended())
             return
-        gc.freeze()  # A collection in a copy would touch, and so duplicate, every page.
-        while (status := _run_in_copy(job, replies)) == FINISHED:
+        gc.freeze()  # A collection in a fork would touch, and so duplicate, every page.
+        while (status := _run_in_fork(job, replies)) == FINISHED:
             job = jobs[orders.recv()]
         _end_like(status)
 
@@ -80,10 +90,10 @@ def _run(job: Job, replies: Any) -> None:
         sys.stderr.flush()
 
 
-def _prepared_for_copies(prepare: Callable[[], object]) -> bool:
-    """Prepare, and say whether a copy would now be as good as this process.
+def _prepare_for_forks(prepare: Callable[[], object]) -> bool:
+    """Prepare, and say whether a fork would now be as good as this process.
 
-    A copy has no threads and no children, and shares its place in each open file with the other copies.
+    A fork has no threads and no children, and shares its place in each open file with the other forks.
     """
     try:
         open_files = os.listdir("/proc/self/fd")
@@ -92,17 +102,17 @@ def _prepared_for_copies(prepare: Callable[[], object]) -> bool:
         return False
     if _has_children() or len(os.listdir("/proc/self/fd")) > len(open_files):
         return False
-    if (trial := os.fork()) == 0:  # At a fork, a library that knows how to start its threads again stops them.
+    if (child := os.fork()) == 0:  # At a fork, a library that knows how to start its threads again stops them.
         os._exit(0)
-    os.waitpid(trial, 0)
+    os.waitpid(child, 0)
     return len(os.listdir("/proc/self/task")) == 1
 
 
-def _run_in_copy(job: Job, replies: Any) -> int:
-    """Return the copy's exit status."""
+def _run_in_fork(job: Job, replies: Any) -> int:
+    """Return the fork's exit status."""
     seeded = random.getstate()
-    if copy := os.fork():
-        return os.waitstatus_to_exitcode(os.waitpid(copy, 0)[1])
+    if child := os.fork():
+        return os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
     status = 1
     try:
         random.setstate(seeded)  # A fork seeds `random` anew, which would undo the file's own random.seed.
@@ -122,7 +132,7 @@ def _has_children() -> bool:
 
 
 def _end_like(status: int) -> NoReturn:
-    """End as a copy that crashed did, so that the parent can say how."""
+    """End as a fork that crashed did, so that the parent can say how."""
     if status < 0:
         with suppress(OSError):
             signal.signal(-status, signal.SIG_DFL)

@@ -5,27 +5,29 @@ its subprocesses counted.
 """
 
 import math
+import signal
+import sys
+import threading
 import time
 from collections import deque
 from collections.abc import Generator, Iterator, Sequence
-from contextlib import closing
-from enum import Enum, auto
+from contextlib import closing, contextmanager
 from multiprocessing.connection import wait
 from typing import Any
 
 from cav.machine import THREADS_VARIABLE, processors, threads
 from cav.memory import VARIABLE, format_size, memory_limit
 from cav.progress import still_working
-from cav.running.processes.jobs import Ended, Job
+from cav.running.processes.jobs import Ended, Job, Notice
 from cav.running.processes.limits import Limits
 from cav.running.processes.watchdog import Watchdog
 from cav.running.processes.worker import Worker
 
 POLL_SECONDS = 0.05
-LONGEST_TICK = 1.0
-"""If the clock has moved on by more than this between two looks, cav was suspended, and that time does not count."""
-WATCHING_SHARE = 0.05
-"""Measuring memory may take this part of the time."""
+MOST_WORKERS = 61 if sys.platform == "win32" else sys.maxsize
+"""Windows can wait on at most 63 handles, and Python needs two of those."""
+WATCHING_SHARE, LONGEST_WAIT = 0.05, 1.0
+"""Measuring memory may take this part of the time, but is done at least once in so many seconds."""
 
 NO_JOB = -1
 """The number that comes with a message about no job."""
@@ -34,32 +36,39 @@ running_workers: set[Worker] = set()
 """All that this process has, so that they can be suspended with it."""
 
 
-class Notice(Enum):
-    TICK = auto()
-    """Time has passed. It comes with NO_JOB."""
-    POSTPONED = auto()
-    """The job was stopped, because the jobs together took too much memory. It will be run again, alone."""
-
-
 def supervise(jobs: Sequence[Job], limits: Limits) -> Generator[tuple[int, Any], None, None]:
     """Yield (number of the job, message) for all that the jobs yield, an `Ended` for each job, and notices.
 
-    After POSTPONED, the caller may put another job in its place in the list.
+    After POSTPONED or RESTART, the caller may put another job in its place in the list.
     """
     if jobs:
-        with closing(_Supervisor(jobs, limits)) as supervisor:
+        with _noticing_suspension() as continued, closing(_Supervisor(jobs, limits, continued)) as supervisor:
             yield from supervisor.messages()
 
 
+@contextmanager
+def _noticing_suspension() -> Iterator[list[float]]:
+    """Give a list that gets the time whenever this process goes on after a suspension, as by Ctrl-Z and fg."""
+    continued: list[float] = []
+    if not hasattr(signal, "SIGCONT") or threading.current_thread() is not threading.main_thread():
+        yield continued
+        return
+    previous = signal.signal(signal.SIGCONT, lambda *_: continued.append(time.monotonic()))
+    try:
+        yield continued
+    finally:
+        signal.signal(signal.SIGCONT, previous or signal.SIG_DFL)
+
+
 class _Supervisor:
-    def __init__(self, jobs: Sequence[Job], limits: Limits) -> None:
-        self._jobs, self._timeout = jobs, limits.timeout
-        self._slots, self._memory = limits.jobs or processors(), memory_limit(limits.memory)
+    def __init__(self, jobs: Sequence[Job], limits: Limits, continued: list[float]) -> None:
+        self._jobs, self._timeout, self._continued = jobs, limits.timeout, continued
+        self._slots, self._memory = min(limits.jobs or processors(), MOST_WORKERS), memory_limit(limits.memory)
         order = sorted(range(len(jobs)), key=lambda number: self._slots > 1 and not jobs[number].is_long)
         self._waiting, self._postponed = deque(order), deque[int]()
         self._busy: dict[Any, Worker] = {}
         self._watchdog = Watchdog()
-        self._looked = self._next_weighing = time.monotonic()
+        self._last_check = self._next_measurement = time.monotonic()
 
     def messages(self) -> Iterator[tuple[int, Any]]:
         while self._waiting or self._postponed or self._busy:
@@ -69,7 +78,7 @@ class _Supervisor:
                 self._start(self._postponed.popleft())
             for pipe in wait(list(self._busy), POLL_SECONDS):
                 yield self._handled(self._busy[pipe], self._busy[pipe].receive())
-            if time.monotonic() - self._looked >= POLL_SECONDS:
+            if time.monotonic() - self._last_check >= POLL_SECONDS:
                 yield from self._overdue()
                 yield from self._oversized()
                 still_working()
@@ -103,36 +112,40 @@ class _Supervisor:
                 worker.begin(self._waiting.popleft())
             else:
                 self._stop(worker)
-        elif message is Notice.POSTPONED:
+        elif message in (Notice.POSTPONED, Notice.RESTART):
             self._stop(worker)
             self._postponed.append(number)
         return number, message
 
     def _overdue(self) -> Iterator[tuple[int, Any]]:
-        now = time.monotonic()
-        passed, self._looked = now - self._looked, now
+        """Time counts, however loaded the machine is, unless cav was suspended and the worker did not compute."""
+        now, was_suspended = time.monotonic(), bool(self._continued)
+        self._continued.clear()
+        since, self._last_check = self._last_check, now
         for worker in list(self._busy.values()):
-            worker.seconds += passed if passed < LONGEST_TICK else POLL_SECONDS
+            if was_suspended:
+                idle = max(now - worker.began - worker.processor_seconds(), 0)
+                worker.paused = min(worker.paused + now - max(since, worker.began), idle)
             if crash := worker.silent_death():
                 yield self._handled(worker, crash)
-            elif worker.seconds > self._timeout:
+            elif now - worker.began - worker.paused > self._timeout:
                 if worker.is_stopped():
-                    worker.seconds = 0
+                    worker.paused = now - worker.began
                     continue
                 reason = f"ran past the time limit of {self._timeout:g} s; --timeout raises it"
                 yield self._handled(worker, Ended("timeout", reason))
 
     def _oversized(self) -> Iterator[tuple[int, Any]]:
         """The limit is for all jobs together. But none fails for another's sake: the youngest gives way."""
-        if (began := time.monotonic()) < self._next_weighing or self._memory == math.inf:
+        if (began := time.monotonic()) < self._next_measurement or self._memory == math.inf:
             return
-        workers = sorted(self._busy.values(), key=lambda worker: -worker.seconds)
+        workers = sorted(self._busy.values(), key=lambda worker: worker.began)
         is_near = sum(worker.rough_memory() for worker in workers) > self._memory
         sizes = {worker: worker.memory() for worker in workers} if is_near else {}
-        self._next_weighing = began + min((time.monotonic() - began) / WATCHING_SHARE, LONGEST_TICK)
+        self._next_measurement = began + min((time.monotonic() - began) / WATCHING_SHARE, LONGEST_WAIT)
         for worker in [worker for worker, size in sizes.items() if size > self._memory]:
             del sizes[worker]
             reason = f"ran out of memory: the limit is {format_size(self._memory)}; --memory raises it"
-            yield self._handled(worker, Ended("error", reason))
+            yield self._handled(worker, Ended("memory", reason))
         while sum(sizes.values()) > self._memory:
             yield self._handled(sizes.popitem()[0], Notice.POSTPONED)

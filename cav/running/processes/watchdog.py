@@ -1,8 +1,8 @@
 """A small process that ends the workers if their parent is killed.
 
-A worker cannot do that itself: inside a flint call it hears no signal and runs no thread. The guard reads from a pipe
-which workers there are. When the parent ends, however that happens, the pipe closes. This file is run as a script, and
-so imports nothing of cav.
+A worker cannot do that itself: inside a flint call it hears no signal and runs no thread. The watchdog reads from a
+pipe which workers there are. When the parent ends, however that happens, the pipe closes. This file is run as a script,
+and so imports nothing of cav.
 """
 
 import os

@@ -5,6 +5,7 @@ import multiprocessing
 import os
 import signal
 import sys
+import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
@@ -21,7 +22,7 @@ START_VARIABLE = "CAV_START_METHOD"
 
 
 def forks() -> bool:
-    """Say whether workers are copies of this process. On macOS that is not safe, and Windows cannot do it."""
+    """Say whether workers are forks of this process. On macOS that is not safe, and Windows cannot do it."""
     chosen = os.environ.get(START_VARIABLE, "")
     if chosen not in ("", "spawn"):
         raise InputError(f"{START_VARIABLE} can only be spawn, and not {chosen!r}")
@@ -30,7 +31,7 @@ def forks() -> bool:
 
 class Worker:
     def __init__(self, jobs: Sequence[Job], first: int, environment: Mapping[str, str], pipes: Iterable[Any]) -> None:
-        """Start a process for a job. `pipes` are those of the parent, which a copy of it must not hold open."""
+        """Start a process for a job. `pipes` are those of the parent, which a fork must not hold open."""
         is_fork = forks()
         context: Any = multiprocessing.get_context("fork" if is_fork else "spawn")
         self.replies, their_replies = context.Pipe(duplex=False)
@@ -44,10 +45,12 @@ class Worker:
         their_orders.close()
         self.pid: int = self._process.pid
         self._inherited = _resident(self.pid) if is_fork else 0
-        self.group, self.number, self.seconds = jobs[first].group, first, 0.0
+        self.group, self.number, self.began = jobs[first].group, first, time.monotonic()
+        self.paused = 0.0
+        """The seconds since the job began that do not count."""
 
     def begin(self, number: int) -> None:
-        self.number, self.seconds = number, 0.0
+        self.number, self.began, self.paused = number, time.monotonic(), 0.0
         with suppress(OSError):  # If it has died, `receive` says so.
             self.orders.send(number)
 
@@ -67,12 +70,18 @@ class Worker:
             return any(each.status() == psutil.STATUS_STOPPED for each in self._tree())
         return False
 
+    def processor_seconds(self) -> float:
+        """Return the most processor time that the worker or one of its subprocesses has used."""
+        with suppress(psutil.Error):
+            return max((sum(each.cpu_times()[:2]) for each in self._tree()), default=0.0)
+        return 0.0
+
     def rough_memory(self) -> int:
         """Return quickly the bytes of the worker and its subprocesses, with what they share counted for each."""
         return sum(_resident(each.pid) for each in self._tree()) - self._inherited
 
     def memory(self) -> int:
-        """Return what each process has alone, and once what they share beyond the pages of the parent."""
+        """Return the bytes of the worker and its subprocesses. Shared pages count once, and the parent's not at all."""
         alone, shared = 0, 0
         for process in self._tree():
             try:
@@ -118,7 +127,7 @@ def _resident(pid: int) -> int:
 
 @contextmanager
 def _frozen() -> Iterator[None]:
-    """A copy must not collect its parent's garbage: a finalizer may wait for a thread that was not copied."""
+    """A fork must not collect its parent's garbage: a finalizer may wait for a thread that the fork lacks."""
     gc.freeze()
     try:
         yield

@@ -14,97 +14,108 @@ from cav.claims.diagnostics.unreturned import CallSite
 from cav.claims.outcomes import Outcome
 from cav.claims.relations.findings import Empty, PrintedFormula
 from cav.claims.results import Run
-from cav.running.loading.entries import Entry
-from cav.running.resume.inputs import Inputs
+from cav.running.resume import digests
+from cav.running.resume.file_watch import path_of
+from cav.running.resume.fingerprints import Fingerprint
 
 KEPT = ("holds", "empty", "refuted")
 """Any other outcome may depend on the time or the memory that there was."""
-FREE_OPTIONS = ("max_n", "only")
+FREE_OPTIONS = ("max_n", "only", "reach")
 """These choose among the cases, and change the outcome of none."""
-PLAIN_FIELDS: tuple[str, ...] = (
-    "status",
-    "evidence",
-    "witness",
-    "misprints",
-    "instance",
-    "formula",
-    "is_random",
-    "route",
-    "detour",
+PLAIN_FIELDS = (
+    *("status", "evidence", "witness", "misprints", "instance", "formula", "is_random", "route", "detour"),
+    *("is_all_as_printed", "is_vacuous"),
 )
-PLAIN_FIELDS += ("is_all_as_printed", "is_vacuous")
+FOLDERS, OUTPUT = "*", "output"
+"""Among the inputs of a record: the name for the digest of the folders, and what stands for a file that was written."""
 
 
 class Checkpoint:
     """The finished cases of one claim."""
 
-    def __init__(self, entry: Entry, code: str, results_file: Path | None) -> None:
-        self._entry, self._code = entry, code
-        self._line = entry.start[1] if entry.start else 0
-        self._inputs = Inputs(entry.file.parent, results_file)
+    def __init__(self, id: str, path: str, fingerprint: Fingerprint) -> None:
+        self._id, self._path, self.fingerprint = id, path, fingerprint
+        self._inputs: dict[str, str] = {}
+        self._shared_state = ""
+        self.forget_outcomes()
+
+    def forget_outcomes(self) -> None:
+        self.known: dict[str, Outcome] = {}
         self._keys_by_outcome: dict[str, list[str]] = {}
         """Most cases have the same outcome, which is stored once, as JSON."""
-        self.known: dict[str, Outcome] = {}
-        self._shared_state = ""
 
     def add(self, outcome: Outcome) -> None:
-        for name, state in outcome.inputs:
-            self._inputs.add(name, state)
-        if outcome.shared_state:
-            self._shared_state, self._keys_by_outcome, self.known = outcome.shared_state, {}, {}
-        if outcome.status in KEPT and outcome.key and outcome.key not in self.known and not self._shared_state:
-            self.known[outcome.key] = replace(outcome, case={}, inputs=())
-            self._keys_by_outcome.setdefault(json.dumps(self._record_of(outcome)), []).append(outcome.key)
+        self._inputs = outcome.inputs | self._inputs if outcome.inputs else self._inputs
+        self.fingerprint.outputs.update(outcome.outputs)
+        self._shared_state = outcome.shared_state or self._shared_state
+        if outcome.status in KEPT and outcome.key and outcome.key not in self.known and not outcome.shared_state:
+            self.known[outcome.key] = replace(outcome, case={}, inputs={}, outputs=())
+            self._keys_by_outcome.setdefault(json.dumps(_record_of(outcome)), []).append(outcome.key)
 
     def record(self) -> dict[str, Any]:
-        outcomes = [json.loads(text) | {"cases": " ".join(keys)} for text, keys in self._keys_by_outcome.items()]
+        outputs = self.fingerprint.outputs
+        inputs = dict.fromkeys(outputs, OUTPUT) | self._inputs | self.fingerprint.sources
+        written = (name for name, digest in inputs.items() if digest == OUTPUT)
         return {
-            "id": self._entry.about.id,
-            "file": self._entry.file.name,
-            "code": self._code,
-            "inputs": dict(sorted(self._inputs.states.items())),
+            "id": self._id,
+            "file": self._path,
+            "code": self.fingerprint.code,
+            "inputs": dict(sorted(inputs.items())) | {FOLDERS: self.fingerprint.of_folders(written)},
             "shared_state": self._shared_state,
-            "outcomes": outcomes,
+            "outcomes": [json.loads(text) | {"cases": " ".join(keys)} for text, keys in self._keys_by_outcome.items()],
         }
 
     def adopt(self, record: Mapping[str, Any]) -> str:
-        """Take over a saved checkpoint. If that cannot be done, take nothing, and return the reason."""
-        if record["code"] != self._code:
-            return "its code or a helper has changed"
-        if record["shared_state"]:
-            return f"its cases pass something on through the variable {record['shared_state']}"
-        if changed := self._inputs.first_changed(record["inputs"]):
-            return f"{'a folder that it lists' if changed == '.' else changed} has changed"
-        self._inputs.states = dict(record["inputs"])
+        """Take over a saved checkpoint if it is still valid. Return why any case of it has to be run again."""
+        fingerprint = self.fingerprint
+        outputs = [name for name, digest in record["inputs"].items() if digest == OUTPUT]
+        if changed := first_changed_input(record, fingerprint.folder):
+            return f"{changed} has changed"
+        if record["code"] != fingerprint.code:
+            return "its code, or an environment variable that it names, has changed"
+        if fingerprint.too_large:
+            return f"{fingerprint.too_large} has too many files to be compared"
+        if record["inputs"].get(FOLDERS) != fingerprint.of_folders(outputs):
+            return "something in its folder or in the working folder has changed, and it may have read that"
+        self._inputs = {name: digest for name, digest in record["inputs"].items() if digest != OUTPUT}
+        fingerprint.outputs.update(outputs)
         for saved in record["outcomes"]:
-            outcome, keys = self._outcome_of(saved), saved["cases"].split()
+            outcome, keys = _outcome_of(saved), saved["cases"].split()
             self.known |= dict.fromkeys(keys, outcome)
-            self._keys_by_outcome.setdefault(json.dumps(self._record_of(outcome)), []).extend(keys)
-        return ""
+            self._keys_by_outcome.setdefault(json.dumps(_record_of(outcome)), []).extend(keys)
+        return str(record["shared_state"])
 
-    def _record_of(self, outcome: Outcome) -> dict[str, Any]:
-        """Lines count from the claim's first, since the claims above it may grow."""
-        blank = Outcome({}, "noted")
-        record = {name: value for name in PLAIN_FIELDS if (value := getattr(outcome, name)) != getattr(blank, name)}
-        lists = {
-            "notes": list(outcome.notes),
-            "as_printed": list(map(asdict, outcome.as_printed)),
-            "empties": [[each.part, each.is_named] for each in outcome.empties],
-            "unreached": [[site.relation, site.file, site.line - self._line] for site in sorted(outcome.unreached)],
-        }
-        return record | {name: items for name, items in lists.items() if items}
 
-    def _outcome_of(self, record: Mapping[str, Any]) -> Outcome:
-        return Outcome(
-            {},
-            **{name: record[name] for name in PLAIN_FIELDS if name in record},
-            notes=tuple(record.get("notes", ())),
-            as_printed=tuple(PrintedFormula(**each) for each in record.get("as_printed", ())),
-            empties=tuple(Empty(*each) for each in record.get("empties", ())),
-            unreached=frozenset(
-                CallSite(name, file, self._line + line) for name, file, line in record.get("unreached", ())
-            ),
-        )
+def first_changed_input(record: Mapping[str, Any], folder: Path) -> str:
+    """Name a source of a saved claim, or a file or folder that it opened, which is no longer the same."""
+    for name, digest in record["inputs"].items():
+        if name != FOLDERS and digest != OUTPUT and digests.of_path(path := path_of(name, folder)) != digest:
+            return f"the folder {path.name}" if path.is_dir() else name.removeprefix("./")
+    return ""
+
+
+def _record_of(outcome: Outcome) -> dict[str, Any]:
+    blank = Outcome({}, "noted")
+    record = {name: value for name in PLAIN_FIELDS if (value := getattr(outcome, name)) != getattr(blank, name)}
+    lists = {
+        "notes": list(outcome.notes),
+        "as_printed": list(map(asdict, outcome.as_printed)),
+        "empties": [[each.part, each.is_named] for each in outcome.empties],
+        "unreached": list(map(list, sorted(outcome.unreached))),
+    }
+    return record | {name: items for name, items in lists.items() if items}
+
+
+def _outcome_of(record: Mapping[str, Any]) -> Outcome:
+    return Outcome(
+        {},
+        **{name: record[name] for name in PLAIN_FIELDS if name in record},
+        notes=tuple(record.get("notes", ())),
+        as_printed=tuple(PrintedFormula(**each) for each in record.get("as_printed", ())),
+        empties=tuple(Empty(*each) for each in record.get("empties", ())),
+        unreached=frozenset(CallSite(*each) for each in record.get("unreached", ())),
+        is_reused=True,
+    )
 
 
 def obstacle(saved: Run, now: Run) -> str:

@@ -1,83 +1,69 @@
-"""A digest of all the code that a claim's verdict can depend on, so that a saved run is resumed only with the same."""
+"""Digests of what the claims of a file may read without opening it: their code, and their surroundings."""
 
-import ast
-import hashlib
-import importlib.util
-from collections import Counter
+import os
+import re
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
 from cav.running.loading import registry
 from cav.running.loading.entries import Entry
+from cav.running.resume import digests
+from cav.running.resume.file_watch import name_of, path_of
 
-HARMLESS_CALLS = ("range", "list", "tuple", "dict")
-
-
-def of_cav() -> str:
-    """Two checkouts can have one version number, so this takes in cav's own files, and its registry."""
-    return _of_folders(Path(__file__).parents[2], registry.folder())
+OPEN_ONLY = frozenset(
+    """cav flint sympy mpmath networkx __future__ abc bisect cmath collections copy csv dataclasses decimal enum
+    fractions functools heapq itertools json math numbers operator random re statistics string time typing""".split()  # noqa: SIM905
+)
+"""These modules learn of a file only by opening it, which is recorded. Any other may do so unseen, as `os` does."""
 
 
 @cache
-def _of_folders(*folders: Path) -> str:
-    files = {path.name + path.parent.name: path for folder in folders for path in sorted(folder.rglob("*.*"))}
-    return _digest(path.read_bytes() for _, path in sorted(files.items()) if path.suffix in (".py", ".json", ".toml"))
+def of_cav() -> str:
+    """Two checkouts can have one version number, so this takes in cav's own files, and its registry."""
+    package = Path(__file__).resolve().parents[2]
+    files = sorted({*package.rglob("*.py"), *registry.folder().rglob("*.*")}, key=lambda path: path.parts[::-1])
+    return digests.of_parts(path.read_bytes() for path in files if path.suffix in (".py", ".json", ".toml"))
 
 
-class Fingerprints:
-    """A claim's code is its file and its helpers, without the other claims of the file that nothing refers to."""
+class Fingerprint:
+    """What the claims of one file have in common, as it is when a run begins."""
 
-    def __init__(self) -> None:
-        self._files: dict[Path, tuple[str, dict[int, str]]] = {}
+    def __init__(self, entry: Entry, trees: dict[Path, dict[Path, str] | None]) -> None:
+        """`trees` keeps the digests of folders for the other files of the run."""
+        self.folder, texts = entry.file.parent, entry.sources.texts
+        self.sources = {name_of(path, self.folder): digests.of_parts([text]) for path, text in texts.items()}
+        words = set(re.findall(r"\w+", b" ".join(texts.values()).decode("latin-1")))
+        variables = sorted(words & os.environ.keys()) if words & {"environ", "environb", "getenv"} else []
+        settings = [f"{name}={os.environ[name]}" for name in variables] + [self.folder.name] * ("__file__" in words)
+        self.code = digests.of_parts([str(sorted(self.sources.items())), *settings])
+        may_read_unseen = entry.sources.libraries() - OPEN_ONLY or words & {"__import__", "exec", "eval"}
+        roots = [self.folder, Path.cwd().resolve()] if may_read_unseen and self.folder != registry.folder() else []
+        for root in set(roots) - trees.keys():
+            trees[root] = digests.of_tree(root)
+        self._trees = [(root, trees[root]) for root in roots]
+        self.too_large = next((root for root, tree in self._trees if tree is None), None)
+        """A folder that had to be digested, and could not."""
+        self._streams = {name_of(path, self.folder) for _, tree in self._trees for path in _redirected(tree or ())}
+        self.outputs = set(self._streams)
+        """The files that this run writes, or a run that it goes on from."""
 
-    def of(self, entry: Entry) -> str:
-        if entry.file.parent == registry.folder():
-            return _digest([of_cav().encode(), entry.about.id.encode()])
-        if entry.file not in self._files:
-            self._files[entry.file] = _split(entry)
-        shared, claims = self._files[entry.file]
-        # A claim that a helper or a loop has made has no text apart from the rest.
-        own = claims.get(entry.start[1], "") if entry.start and entry.start[0] == entry.file else ""
-        return _digest(text.encode() for text in (shared, own, entry.about.id))
-
-
-def _split(entry: Entry) -> tuple[str, dict[int, str]]:
-    """Return a digest of what the claims of a file share, and the text of each that stands alone, by its first line."""
-    text = importlib.util.decode_source(entry.sources.text(entry.file))
-    lines, tree = text.split("\n"), ast.parse(text)
-    mentions = Counter(getattr(node, "id", None) or getattr(node, "name", None) for node in ast.walk(tree))
-    shared, claims = [], {}
-    for node in tree.body:
-        if isinstance(node, ast.FunctionDef) and mentions[node.name] == 1 and _is_plain_claim(node):
-            first = node.decorator_list[0].lineno
-            claims[first] = "\n".join(lines[first - 1 : node.end_lineno])
-        else:
-            shared.append(ast.dump(node).encode())
-    helpers = sorted((path.name.encode(), data) for path, data in entry.sources.texts.items() if path != entry.file)
-    return _digest([*shared, *(part for helper in helpers for part in helper)]), claims
-
-
-def _is_plain_claim(function: ast.FunctionDef) -> bool:
-    """Say whether a function is a claim whose making cannot affect the others. Drawing a random range could."""
-    if len(function.decorator_list) != 1:
-        return False
-    decorator = function.decorator_list[0]
-    name = decorator.func if isinstance(decorator, ast.Call) else decorator
-    evaluated = [*ast.iter_child_nodes(decorator), *function.args.defaults]
-    while evaluated:
-        node = evaluated.pop()
-        if isinstance(node, ast.NamedExpr) or (
-            isinstance(node, ast.Call) and ast.unparse(node.func) not in HARMLESS_CALLS
-        ):
-            return False
-        if not isinstance(node, ast.Lambda):
-            evaluated += ast.iter_child_nodes(node)
-    return ast.unparse(name) in ("claim", "cav.claim")
+    def of_folders(self, outputs: Iterable[str]) -> str:
+        """Digest the claim's folder and the working folder without these files, if the claims may read them unseen."""
+        left_out = {path_of(name, self.folder) for name in (*outputs, *self._streams)}
+        return digests.of_parts(
+            f"{number} {path.relative_to(root).as_posix()} {digest}"
+            for number, (root, tree) in enumerate(self._trees)
+            for path, digest in sorted((tree or {}).items())
+            if path not in left_out
+        )
 
 
-def _digest(parts: Iterable[bytes]) -> str:
-    total = hashlib.sha256()
-    for part in parts:
-        total.update(hashlib.sha256(part).digest())
-    return total.hexdigest()
+def _redirected(paths: Iterable[Path]) -> list[Path]:
+    """Return the files to which this process's standard output and standard error go."""
+    found = []
+    for path in paths:
+        with suppress(OSError):
+            found += [path for stream in (1, 2) if os.path.samestat(path.stat(), os.fstat(stream))]
+    return found

@@ -1,5 +1,6 @@
 """Keeping a results file current during a run, without ever losing the verdicts that it had."""
 
+import os
 import time
 from collections.abc import Callable
 from dataclasses import replace
@@ -15,6 +16,17 @@ from cav.running.resume.checkpoints import obstacle
 
 FREE_SECONDS, SHARE = 0.5, 0.1
 """Saving may take so long, and then this part of the run's time."""
+REGISTRY = "cav:"
+"""Begins the path of a file of the registry, which lies wherever cav is installed."""
+
+PathName = str | os.PathLike[str]
+
+
+def relative_path(file: Path, folder: Path) -> str:
+    try:
+        return Path(os.path.relpath(file, folder.resolve())).as_posix()
+    except ValueError:  # They are on two drives.
+        return file.as_posix()
 
 
 class _Key(NamedTuple):
@@ -54,6 +66,17 @@ class ResultsFile:
         self._has_named_aside = False
         self.has_failed = False
         self._began, self._spent = time.monotonic(), 0.0
+
+    @classmethod
+    def of(cls, save: PathName | None, resume: PathName | None, say: Callable[[str], None]) -> "ResultsFile | None":
+        """Return the file that one of these two options names, if either does."""
+        if save is not None and resume is not None:
+            raise InputError("give only one of save and resume: a resumed run is saved too")
+        if (path := save if resume is None else resume) is None:
+            return None
+        if os.fspath(path).endswith(".py"):
+            raise InputError(f"will not write over {path}: choose another name for the output")
+        return cls(os.fspath(path), say, resume=resume is not None)
 
     def is_due(self) -> bool:
         return self._spent <= FREE_SECONDS + SHARE * (time.monotonic() - self._began)
@@ -163,7 +186,7 @@ def _has_results(run: Run | None) -> bool:
 
 
 def _key(result: Result) -> _Key:
-    return _Key(Path(result.source).name, result.id)
+    return _Key(result.path or Path(result.source).name, result.id)
 
 
 def _continues(now: dict[str, Any], then: dict[str, Any]) -> bool:

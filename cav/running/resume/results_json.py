@@ -13,9 +13,8 @@ from cav.claims.results import Result, Run
 from cav.errors import InputError
 from cav.files import write_text
 
-FORMAT = 2
-"""Format 2 only adds to format 1, so one reader serves for both. A reader of format 1 would refuse the evidence
-`asserted`, and would pass over an amendment."""
+FORMAT = 3
+"""Each format only adds to the one before, so one reader serves for all."""
 _CHECKPOINT: dict[str, Any] = {
     **dict.fromkeys(["id", "file", "code", "shared_state"], str),
     "inputs": dict[str, str],
@@ -40,9 +39,16 @@ def to_json(run: Run) -> str:
     record = vars(run) | {"claims": list(map(vars, run.claims))}
     first = ("id", "verdict", "evidence", "cases", "witness")
     claims = [dict.fromkeys(first) | claim for claim in record.pop("claims")]
-    # The oldest format that can hold the run, so that as many programs as possible can read it.
-    version = FORMAT if any(result.evidence == "asserted" or result.amended for result in run.claims) else 1
-    return json.dumps({"format": version, **record, "claims": claims}, indent=1) + "\n"
+    return json.dumps({"format": _oldest_format(run), **record, "claims": claims}, indent=1) + "\n"
+
+
+def _oldest_format(run: Run) -> int:
+    """Return the oldest format that can hold a run, so that as many programs as possible can read it."""
+    outcomes = [outcome for checkpoint in run.checkpoints for outcome in checkpoint["outcomes"]]
+    if any(outcome.keys() & {"as_printed", "is_vacuous"} for outcome in outcomes):
+        return 3
+    # A reader of format 1 would refuse the evidence `asserted`, and would pass over an amendment.
+    return 2 if any(result.evidence == "asserted" or result.amended for result in run.claims) else 1
 
 
 def save(run: Run, path: str | Path) -> None:

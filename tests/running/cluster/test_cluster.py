@@ -90,14 +90,17 @@ def test_a_cluster_gives_the_local_results_although_a_worker_is_killed(cav, writ
     threading.Thread(target=kill_the_busy_worker, daemon=True).start()
     spread = cav("check", "mine.py", "jacobi_trudi", "--json", "--modular", "--scheduler", address)
     found = spread.json
-    del found["checkpoints"][1]["inputs"][f"{marker}?"]  # Only on the cluster does the claim look for it.
-    assert (spread.status, found) == (1, local.json)
+    expected = local.json
+    for checkpoint in found["checkpoints"] + expected["checkpoints"]:
+        del checkpoint["inputs"]["*"]  # The digest of the folder, into which only the cluster's run writes.
+        checkpoint["inputs"].pop(str(marker), None)
+    assert (spread.status, found) == (1, expected)
     assert spread.claims["minimal"]["witness"]["case"] == {"n": 7}
     assert not killed[0].is_running() or killed[0].status() == psutil.STATUS_ZOMBIE
 
 
 @pytest.mark.slow
-def test_a_lost_scheduler_gets_one_line_and_the_report(write, dask, tmp_path):
+def test_a_lost_scheduler_is_named_and_the_report_is_given(write, dask, tmp_path):
     """The second claim also shows that a task which nobody waits for any more is ended."""
     write(
         f"""
@@ -130,13 +133,14 @@ def test_a_lost_scheduler_gets_one_line_and_the_report(write, dask, tmp_path):
         dask[2].kill()
         out, err = process.communicate(timeout=60)
     assert [line for line in err.splitlines() if "%" not in line] == [
-        "cav: the connection to the Dask scheduler was lost"
+        "cav: the connection to the Dask scheduler was lost",
+        "cav: to go on from here, give the same command with --resume saved.json in the place of --save",
     ]
     assert process.returncode == 1 and "2 claims: 1 holds, 1 refuted" in out
 
 
 def test_paths_and_backslashes_cross_between_systems():
-    sent = folder_archive.portably({PureWindowsPath(r"C:\Users\me\mine.py"): r"\frac{1}{2}"})
+    sent = folder_archive.portable_pickle({PureWindowsPath(r"C:\Users\me\mine.py"): r"\frac{1}{2}"})
     assert pickle.loads(sent) == {Path("/Users/me/mine.py"): r"\frac{1}{2}"}
 
 
@@ -171,7 +175,7 @@ def test_hidden_files_and_environments_are_not_sent(write, tmp_path):
     for name in ("mine.py", "data/values.txt", ".secret", "env/pyvenv.cfg", "../outside.txt"):
         write("", f"work/{name}")
     (tmp_path / "work/data/again").symlink_to(tmp_path / "work")
-    sent = folder_archive.packed(tmp_path / "work").contents
+    sent = folder_archive.pack(tmp_path / "work").contents
     assert {path.relative_to(tmp_path / "work").as_posix() for path in sent} == {"mine.py", "data", "data/values.txt"}
 
 
@@ -180,3 +184,27 @@ def test_a_large_folder_is_refused_before_anything_is_sent(cav, write, monkeypat
     monkeypatch.setattr(folder_archive, "MOST_BYTES", 1000)
     done = cav("check", "mine.py", "--scheduler", "nonsense://127.0.0.1")
     assert (done.status, "too large to send" in done.err) == (2, True)
+
+
+@pytest.mark.slow
+def test_a_claim_with_state_is_not_split_and_one_without_is(cav, write, dask, tmp_path_factory):
+    log = tmp_path_factory.mktemp("logs") / "processes"
+    write(
+        f"""
+        seen = []
+        claim(id="in_memory", n=range(1, 9))(lambda n: Equal(seen.count(n * n % 7), seen.append(n * n % 7) or 0))
+        claim(id="on_disk", n=range(1, 9))(lambda n: not (open("m", "w").close() if n < 8 else os.path.exists("m")))
+        claim(id="plain", n=range(4))(lambda n: print(os.getpid(), file=open({str(log)!r}, "a")) is None)
+        """
+    )
+    spread = cav("check", "mine.py", "--json", "--scheduler", dask[0]).claims
+    assert len(set(log.read_text().split())) == 4
+    assert spread == cav("check", "mine.py", "--json").claims
+    assert [claim["witness"] and claim["witness"]["case"] for claim in spread.values()] == [{"n": 4}, {"n": 8}, None]
+
+
+@pytest.mark.slow
+def test_reach_on_a_cluster(cav, write, dask):
+    write("claim(id='c', n=range(2))(lambda n: time.sleep(60 * (n == 9)) is None)")
+    result = cav("check", "mine.py", "--json", "--reach", 3, "--scheduler", dask[0]).claims["c"]
+    assert (result["verdict"], result["scope"]) == ("holds", "n=0..8")

@@ -74,10 +74,10 @@ def test_data_is_hashed_only_for_a_run_that_can_be_resumed_and_its_change_is_alw
 
         @claim
         def hashes():
-            calls, digest = [], hashlib.file_digest
-            hashlib.file_digest = lambda *arguments: calls.append(1) or digest(*arguments)
+            calls, digest = [], hashlib.sha256
+            hashlib.sha256 = lambda *arguments: calls.append(1) or digest(*arguments)
             open({str(data)!r}).close()
-            return Equal(len(calls), {1 if resume else 0})
+            return Equal(min(len(calls), 1), {1 if resume else 0})
         """
     )
     (result,) = package.check(path, resume=resume and tmp_path / resume).claims

@@ -54,7 +54,7 @@ def test_an_editor_may_add_a_mark_and_crlf(saved, tmp_path, encoding):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"format": 1', '"format": 3', "newer"),
+        ('"format": 1', '"format": 4', "newer"),
         ('"format": 1', '"formula": 1', "not a results file"),
         ('"claims": [', '"claims": ', "damaged"),
         ('"verdict": "holds"', '"verdict": "proved"', "impossible verdict"),
