@@ -1,6 +1,8 @@
 """Each public name has a docstring of its own, and so has each public method and property of a public class."""
 
 import inspect
+import subprocess
+import sys
 from functools import cached_property
 from importlib import import_module
 
@@ -65,3 +67,8 @@ def test_each_public_name_has_a_docstring(package):
 @pytest.mark.parametrize("cls", RETURNED)
 def test_what_public_functions_return_has_docstrings(cls):
     assert list(undocumented(cls.__name__, cls)) == []
+
+
+def test_the_packages_are_attributes_of_cav():
+    code = "import cav; print(cav.algebra.h(1, [2]), cav.lattice.Z(1), cav.curves.Profile, cav.sampling.sample)"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).startswith("2 1 <class")

@@ -13,7 +13,7 @@ from typing import Any, overload
 from cav import markup
 from cav.claims.cases import ParameterValues, cases, declared_text, is_past_range, listed, needs, range_notes, with_keys
 from cav.claims.diagnostics.closures import Binding, Origin, restored
-from cav.claims.diagnostics.source_checks import relations_in
+from cav.claims.diagnostics.source_checks import Caret, carets_in, relations_in
 from cav.claims.diagnostics.state_watch import StateWatch
 from cav.claims.diagnostics.unreturned import ReportRequests
 from cav.claims.modular import run_modular
@@ -21,7 +21,7 @@ from cav.claims.options import DEFAULT_SEED, Options
 from cav.claims.outcomes import Known, Outcome
 from cav.claims.relations.base import Relation
 from cav.claims.relations.findings import WARNING
-from cav.claims.results import SEVERITIES, About, Result, not_run
+from cav.claims.results import SEVERITIES, About, Result, Severity, not_run
 from cav.claims.run_case import CaseRun
 from cav.claims.tally import Tally
 from cav.claims.variables import Variables
@@ -35,7 +35,6 @@ CASES_FOR_INSTANCE = 50
 _LOST_ESCAPE = re.compile(r"[\a\b\f\v\r]|\t(?=[a-z])|\n(?=(eq?|u|abla|ot|otin|eg|mid|leq|geq|i)(?![a-zA-Z]))")
 """What Python makes of a LaTeX command in a string that is not raw."""
 _AS_TYPED = {"\a": r"\a", "\b": r"\b", "\f": r"\f", "\v": r"\v", "\r": r"\r", "\t": r"\t", "\n": r"\n"}
-_TEXT_OPTIONS = ("amended", "severity", "consequence")
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,7 +108,10 @@ class Claim:
         try:
             of_loop, doubtful = self.changes
             ranges = self._ranges(options)
-            yield Outcome({}, "noted", notes=tuple(range_notes(ranges, options)))
+            others = (inspect.unwrap(other.function) for other in self.origin.module[DECLARED])
+            carets = carets_in(inspect.unwrap(self.function), others)
+            powers = [caret for caret in carets if caret.looks_like_power]
+            yield Outcome({}, "noted", notes=(*range_notes(ranges, options), *_caret_warning(powers)))
             sites = frozenset(relations_in(inspect.unwrap(self.function), Relation))
             with restored(of_loop):
                 watch = self._state_watch(thorough=bool(known is not None or share)) if watch_state and ranges else None
@@ -125,6 +127,8 @@ class Claim:
                         with watch.case(case) if watch else nullcontext():
                             outcome = _with_both_values(doubtful, partial(_run, case_run, number, options))
                         outcome = replace(outcome, key=key, shared_state=watch.change if watch else "")
+                    if not powers and (outcome.status not in ("holds", "empty") or any(outcome.misprints.values())):
+                        yield Outcome({}, "noted", notes=_caret_warning(carets))
                     yield outcome
                     if outcome.is_final:
                         break
@@ -137,6 +141,11 @@ class Claim:
 
     def _functions(self) -> list[object]:
         return [self.function, *filter(callable, [*self.ranges.values(), *self.deep.values()])]
+
+
+def _caret_warning(carets: list[Caret]) -> tuple[str, ...]:
+    places = [f"{Path(caret.file).name}:{caret.line}" for caret in carets[:1]]
+    return tuple(f"{WARNING}the ^ at {place} is Python's exclusive or: a power is written **" for place in places)
 
 
 def _run(case_run: CaseRun, number: int, options: Options) -> Outcome:
@@ -172,6 +181,9 @@ def claim(
     uses: Iterable[str | Claim] = ...,
     remarks: Mapping[str, str] | None = ...,
     deep: Mapping[str, Any] | None = ...,
+    amended: str = ...,
+    severity: Severity = ...,
+    consequence: str = ...,
     **ranges: Any,
 ) -> Callable[[Callable[..., Any]], Claim]: ...
 def claim(
@@ -186,6 +198,9 @@ def claim(
     uses: Iterable[str | Claim] = (),
     remarks: Mapping[str, str] | None = None,
     deep: Mapping[str, Any] | None = None,
+    amended: str = "",
+    severity: Severity = "",
+    consequence: str = "",
     **ranges: Any,
 ) -> Claim | Callable[[Callable[..., Any]], Claim]:
     """Make a function that returns a relation into a claim. The first paragraph of its docstring is the summary.
@@ -212,9 +227,10 @@ def claim(
     squares: holds (exact; n=1..4; k=0..4)
     """
     # A claim may have parameters with these names. Text is never a range, so it tells the two apart.
-    texts: dict[str, Any] = {
-        name: " ".join(ranges.pop(name).split()) for name in _TEXT_OPTIONS if isinstance(ranges.get(name), str)
-    }
+    given = {"amended": amended, "severity": severity, "consequence": consequence}
+    texts: dict[str, Any] = {name: " ".join(text.split()) for name, text in given.items() if isinstance(text, str)}
+    for name in sorted(given.keys() - texts.keys()):  # A function of the other parameters must come after them.
+        ranges = ranges | {name: given[name]} if callable(given[name]) else {name: given[name]} | ranges
     if texts.get("severity", "") not in (*SEVERITIES, ""):
         raise InputError(f"severity= must be one of {', '.join(SEVERITIES)}")
     for name, text in {"id": id or "", "where": where, "statement": statement, "printed": printed}.items():

@@ -4,13 +4,14 @@ import ast
 import inspect
 import linecache
 import textwrap
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from itertools import islice
 from types import CodeType, FrameType, ModuleType
 from typing import Any, NamedTuple
 
 from cav.claims.diagnostics.unreturned import CallSite
+from cav.claims.diagnostics.user_code import is_users_function, is_users_module
 from cav.errors import InputError
 
 _LOOPS = (ast.For, ast.While, ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)
@@ -47,6 +48,37 @@ def _looked_up(node: ast.expr, namespace: dict[str, Any]) -> Any:
     if isinstance(node, ast.Attribute) and isinstance(module := _looked_up(node.value, namespace), ModuleType):
         return getattr(module, node.attr, None) if module.__name__ == "cav" else None
     return namespace.get(node.id) if isinstance(node, ast.Name) else None
+
+
+class Caret(NamedTuple):
+    """A use of ^, which on integers is an exclusive or, and not a power."""
+
+    file: str
+    line: int
+    looks_like_power: bool
+    """One of its operands is a number from 2 on, as in 2^k or k^2."""
+
+
+def carets_in(function: Callable[..., Any], others: Iterable[Callable[..., Any]]) -> list[Caret]:
+    """Find each ^ in the file of a function, outside the other functions, and in the user's files that it uses."""
+    namespace = function.__globals__.values()
+    files = [function.__code__.co_filename, *(vars(each)["__file__"] for each in namespace if is_users_module(each))]
+    files += [each.__code__.co_filename for each in namespace if is_users_function(each)]
+    skipped = {
+        (other.__code__.co_filename, line)
+        for other in others
+        if other.__code__ is not function.__code__ and other.__name__ not in function.__code__.co_names
+        for line in range(other.__code__.co_firstlineno, max(line or 0 for *_, line in other.__code__.co_lines()) + 1)
+    }
+    return [caret for file in dict.fromkeys(files) for caret in _carets(file) if caret[:2] not in skipped]
+
+
+def _carets(file: str) -> Iterator[Caret]:
+    source = "".join(linecache.getlines(file))
+    for node in _parents(source) if "^" in source else ():
+        if isinstance(node, ast.BinOp) and isinstance(node.op, ast.BitXor):
+            numbers = [each.value for each in ast.walk(node) if isinstance(each, ast.Constant)]
+            yield Caret(file, node.lineno, any(type(number) is int and number > 1 for number in numbers))
 
 
 class Capture(NamedTuple):

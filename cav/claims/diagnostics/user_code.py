@@ -8,12 +8,16 @@ from types import FunctionType, ModuleType
 
 from cav.errors import CavError
 
+PACKAGE = Path(__file__).parents[2]
+
 
 def explain(error: BaseException, file: Path) -> str:
     """Say what was raised, at the innermost line of the user's own code."""
     text = str(error) if isinstance(error, CavError) else f"{type(error).__name__}: {error}".removesuffix(": ")
     if isinstance(error, MemoryError):
         text = "ran out of memory"
+    if isinstance(error, NameError) and error.name in ("variables", "seed"):
+        text += f". cav supplies it to a claim that has it as a parameter, as in def my_claim(n, {error.name})"
     places = [(frame.f_code.co_filename, line) for frame, line in traceback.walk_tb(error.__traceback__)]
     if isinstance(error, SyntaxError):
         text = f"{type(error).__name__}: {error.msg}"
@@ -33,6 +37,12 @@ def is_users(file: str) -> bool:
     return not (file.startswith("<frozen") or file.endswith((".pyx", ".pxd", ".pxi")) or is_library(Path(file)))
 
 
+@cache
+def is_cav(file: str) -> bool:
+    """Say whether a file is one of cav's own modules. Those of the registry are not, wherever they lie."""
+    return Path(file).is_relative_to(PACKAGE) and not Path(file).is_relative_to(PACKAGE / "proofs")
+
+
 def is_users_function(value: object) -> bool:
     return type(value) is FunctionType and is_users(value.__code__.co_filename)
 
@@ -50,5 +60,5 @@ def is_library(file: Path) -> bool:
 
 @cache
 def _library_folders() -> tuple[str, ...]:
-    folders = [Path(__file__).parents[2], *(Path(sysconfig.get_path(kind)) for kind in ("stdlib", "purelib"))]
+    folders = [PACKAGE, *(Path(sysconfig.get_path(kind)) for kind in ("stdlib", "purelib"))]
     return tuple(str(folder / "_").removesuffix("_") for folder in folders)  # With the separator at the end.

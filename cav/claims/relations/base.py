@@ -5,6 +5,7 @@ A relation is judged at the moment it is made, so nothing that happens later to 
 
 import sys
 import traceback
+from abc import ABCMeta
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
@@ -17,6 +18,7 @@ import flint
 from cav.algebra.equality.descriptions import describe
 from cav.claims.diagnostics import source_checks, unreturned
 from cav.claims.diagnostics.unreturned import CallSite
+from cav.claims.diagnostics.user_code import is_cav
 from cav.claims.relations.findings import Empty, Finding
 from cav.errors import InputError
 
@@ -35,8 +37,32 @@ class _Judgement:
     """It is raised only if the relation is returned."""
 
 
-class Relation:
-    """The base of the relations. Each is a dataclass with a method `judge`, which yields findings.
+class _JudgedWhenMade(ABCMeta):
+    """The metaclass of relations. It judges each one after its `__init__`, be that a dataclass's or the user's."""
+
+    def __call__(cls, *arguments: Any, **options: Any) -> Any:
+        relation = super().__call__(*arguments, **options)
+        maker = sys._getframe(1)
+        while maker.f_back and is_cav(maker.f_code.co_filename):  # Such as a `Formula`, which the user has called.
+            maker = maker.f_back
+        judgement = _Judgement(CallSite(cls.__name__, maker.f_code.co_filename, maker.f_lineno))
+        object.__setattr__(relation, "_judgement", judgement)
+        unreturned.made(judgement, judgement.site)
+        try:
+            _refuse_late_maker(maker)
+            with flint.ctx.workprec(max(flint.ctx.prec, PRECISION)):
+                judgement.findings += relation.judge()
+        except Exception as error:
+            judgement.error = error.with_traceback(
+                TracebackType(error.__traceback__, maker, maker.f_lasti, maker.f_lineno)
+            )
+        return relation
+
+
+class Relation(metaclass=_JudgedWhenMade):
+    """The base of the relations. Each has a method `judge`, which yields findings.
+
+    The relations that come with cav also accept `judge(variables)`, as in cav 0.1. They have no need of the argument.
 
     >>> @dataclass(frozen=True, eq=False)
     ... class Even(Relation):
@@ -52,21 +78,10 @@ class Relation:
 
     def judge(self) -> Iterable[Finding | Empty]:
         """Return what is found about the relation. It is called once, as the relation is made."""
-        raise NotImplementedError
+        raise InputError(f"{type(self).__name__} needs a method judge, which yields findings")
 
     def __post_init__(self) -> None:
-        maker = sys._getframe(2)  # Above the __init__ of the dataclass.
-        judgement = _Judgement(CallSite(type(self).__name__, maker.f_code.co_filename, maker.f_lineno))
-        object.__setattr__(self, "_judgement", judgement)
-        unreturned.made(judgement, judgement.site)
-        try:
-            _refuse_late_maker(maker)
-            with flint.ctx.workprec(max(flint.ctx.prec, PRECISION)):
-                judgement.findings += self.judge()
-        except Exception as error:
-            judgement.error = error.with_traceback(
-                TracebackType(error.__traceback__, maker, maker.f_lasti, maker.f_lineno)
-            )
+        """A subclass that checks its fields here may call this too."""
 
     def __bool__(self) -> NoReturn:
         # Otherwise `a and b` would silently drop a, and `assert a` would always pass.

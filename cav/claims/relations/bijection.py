@@ -38,7 +38,7 @@ class Bijection(Relation):
     weights: tuple[Callable[[Any], Any], Callable[[Any], Any]] | Callable[[Any], Any] | None = None
     inverse: Callable[[Any], Any] | None = None
 
-    def judge(self) -> Iterator[Finding]:
+    def judge(self, variables: object = None) -> Iterator[Finding]:
         import networkx
 
         # An iterator that has been used cannot be told from an empty one, unless it is a generator.

@@ -38,7 +38,7 @@ class Equal(Relation):
     left: Any
     right: Any
 
-    def judge(self) -> Iterator[Finding]:
+    def judge(self, variables: object = None) -> Iterator[Finding]:
         if (left := _truth_values(self.left)) is not None and (right := _truth_values(self.right)) is not None:
             found = assertion(left == right)
             yield found if found.holds else replace(found, witness=sides(self.left, self.right) | found.witness)
@@ -113,7 +113,7 @@ class Erratum(Relation):
     printed: Any
     corrected: Any
 
-    def judge(self) -> Iterator[Finding | Empty]:
+    def judge(self, variables: object = None) -> Iterator[Finding | Empty]:
         printed, _ = _combined(self.printed)
         corrected, empties = _combined(self.corrected)
         misprints = tuple(replace(formula, is_misprint=True) for formula in printed.as_printed)
@@ -133,7 +133,7 @@ class Rejected(Relation):
 
     relation: Any
 
-    def judge(self) -> Iterator[Finding]:
+    def judge(self, variables: object = None) -> Iterator[Finding]:
         found, _ = _combined(self.relation)
         if found.holds is None:
             yield replace(found, as_printed=())

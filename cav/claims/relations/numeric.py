@@ -41,7 +41,7 @@ class Close(Relation):
     _: KW_ONLY
     digits: int = 20
 
-    def judge(self) -> Iterator[Finding]:
+    def judge(self, variables: object = None) -> Iterator[Finding]:
         if kind_of(self.digits) is not Kind.INTEGER or self.digits < 1:
             raise InputError(f"digits must be a whole number, at least 1, not {self.digits}")
         if (digits := int(self.digits)) > MOST_DIGITS:
@@ -122,7 +122,7 @@ class Converges(Relation):
     within: float
     order: float = 1
 
-    def judge(self) -> Iterator[Finding]:
+    def judge(self, variables: object = None) -> Iterator[Finding]:
         if not isinstance(self.values, Mapping) or len(self.values) < 3 or not self.order > 0:
             raise InputError("Converges needs a dict of values for at least three sizes, and a positive order")
         sizes, within, order = sorted(self.values), float(self.within), float(self.order)

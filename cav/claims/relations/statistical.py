@@ -50,7 +50,7 @@ class GoodnessOfFit(Relation):
     _: KW_ONLY
     level: float = 1e-6
 
-    def judge(self) -> Iterator[Finding]:
+    def judge(self, variables: object = None) -> Iterator[Finding]:
         level = _level(self.level)
         notes = [f"chi-squared test at level {level:g}"]
 
@@ -129,7 +129,7 @@ class MeanNear(Relation):
     within: SupportsFloat
     level: float = 1e-6
 
-    def judge(self) -> Iterator[Finding]:
+    def judge(self, variables: object = None) -> Iterator[Finding]:
         expected, within, level = _real("expected", self.expected), _real("within", self.within), _level(self.level)
         notes = (f"t-test at level {level:g}, with tolerance {within:.3g}",)
         values = [_real("a sample", value) for value in _draws(self.samples)]

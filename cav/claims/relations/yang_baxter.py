@@ -42,7 +42,7 @@ class YangBaxter(Relation):
     B: Model
     labels: Iterable[Any] | None = None
 
-    def judge(self) -> Iterator[Finding]:
+    def judge(self, variables: object = None) -> Iterator[Finding]:
         equation, sums = both_sides(self.R, self.A, self.B, self.labels)
         findings = {boundary: equality(left, right) for boundary, (left, right) in sums.items()}
         non_zero = [pair for pair in sums.values() if not all(map(is_zero, pair))]
