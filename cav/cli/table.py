@@ -6,17 +6,23 @@ The claims are checked first, unless --from gives their results. --errata and
 examples:
   cav table all --standalone -o table.tex
   cav table mine.py --brief --macros paper.tex
+  cav table mine.py --label tab:checks --caption "Our checks." --no-ids -o checks.tex
   cav table --from results.json --errata --format markdown
   cav table --values 1..6 --x 1
 """
 
 import argparse
-from typing import Any
+import re
+from typing import TYPE_CHECKING
 
 from cav.cli import arguments as shared
 from cav.cli import run_options
 from cav.errors import InputError, TooLarge
 from cav.files import rescued
+
+if TYPE_CHECKING:
+    from cav.algebra.arithmetic.kinds import Element
+    from cav.tex.documents import Document
 
 MOST_TERMS = 20_000
 VALUES_MEMORY = "1G"
@@ -40,6 +46,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--macros", metavar="FILE", help="in the statements, write out the macros that this LaTeX file defines"
     )
+    parser.add_argument("--label", default="", metavar="L", help="the table's label, for \\ref{L}")
+    parser.add_argument("--caption", default="", metavar="TEXT", help="in place of the caption that counts verdicts")
+    parser.add_argument("--no-ids", action="store_true", help="leave out the claims' names in Python")
     parser.add_argument("--format", choices=["latex", "markdown"], help="default: markdown for a .md file, else latex")
     parser.add_argument("--standalone", action="store_true", help="write a whole document, not a fragment for \\input")
     parser.add_argument("--no-versions", action="store_true", help="leave out the versions of the software")
@@ -59,19 +68,21 @@ def run(arguments: argparse.Namespace) -> int:
     """Write the table, and return the exit status, which is that of `cav check` if claims were run."""
     from dataclasses import replace
 
-    from cav.markup.macros import read_macros
     from cav.reports.tables import latex, markdown
-    from cav.reports.tables.contents import with_macros
+    from cav.reports.tables.contents import TableOptions, with_macros, without_ids
     from cav.running.resume.outdated import read_with_warnings
 
     run_options.check_destination(arguments.output, arguments.saved, arguments.macros, arguments.save, arguments.resume)
     _refuse_conflicts(arguments)
-    macros = read_macros(arguments.macros) if arguments.macros else {}
+    paper = _read_paper(arguments.macros) if arguments.macros else None
+    options = TableOptions(
+        brief=arguments.brief, caption=arguments.caption.strip(), label=arguments.label, has_ids=not arguments.no_ids
+    )
     style = arguments.format or ("markdown" if (arguments.output or "").endswith(".md") else "latex")
-    writer: Any = markdown if style == "markdown" else latex
+    writer = markdown if style == "markdown" else latex
     status = 0
     if arguments.values:
-        body = writer.values(*_values(arguments))
+        body = writer.values(*_values(arguments), options)
     else:
         if arguments.saved is None:
             results, failure = run_options.run_claims(arguments)
@@ -85,9 +96,10 @@ def run(arguments: argparse.Namespace) -> int:
                 shared.say(warning)
         if arguments.no_versions:
             results = replace(results, versions={})
-        results = with_macros(results, macros)
-        body = writer.errata(results) if arguments.errata else writer.verification(results, brief=arguments.brief)
-    document = writer.document(body, standalone=arguments.standalone)
+        results = with_macros(results, paper.macros) if paper else results
+        results = results if options.has_ids else without_ids(results)
+        body = writer.errata(results, options) if arguments.errata else writer.verification(results, options)
+    document = writer.document(body, standalone=arguments.standalone, paper=paper)
     try:
         shared.emit([document], arguments.output)
     except (OSError, InputError) as error:
@@ -108,9 +120,22 @@ def _refuse_conflicts(arguments: argparse.Namespace) -> None:
         raise InputError("--x, --t and --q go with --values")
     if arguments.brief and (arguments.errata or arguments.values):
         raise InputError("--brief is for the verification table, and does not go with --errata or --values")
+    if arguments.label and arguments.errata:
+        raise InputError("--label is for a table, and --errata writes a list, which has no number")
+    if not re.fullmatch(r"[\w:.+/-]*", arguments.label):
+        raise InputError("--label takes letters, digits and the signs : . + / - _, as in tab:checks")
 
 
-def _values(arguments: argparse.Namespace) -> tuple[dict[int, Any], list[str]]:
+def _read_paper(path: str) -> "Document":
+    from cav.tex.documents import read_document
+
+    paper = read_document(path)
+    if not (paper.macros.meanings or paper.packages):
+        raise InputError(rf"{path} defines no macro by \newcommand, \def or \DeclareMathOperator")
+    return paper
+
+
+def _values(arguments: argparse.Namespace) -> tuple[dict[int, "Element"], list[str]]:
     """Return Z_n by n, and the caption."""
     from cav.algebra.numbers.parse_numbers import parse_integers
     from cav.lattice import Z

@@ -1,15 +1,18 @@
 """Text with formulas in it, such as a claim's summary.
 
-Only what stands between two dollar signs, and is made of the commands listed here, is mathematics. All else is text,
-so that no docstring can break a document or run a command in it.
+Only what stands between two dollar signs, and is made of the commands listed here, is mathematics. Apart from
+references and ties, all else is text, so that no docstring can break a document or run a command in it.
 """
 
 import re
 from collections import deque
 from collections.abc import Iterable
 
+from cav.errors import TooLarge
 from cav.markup.escaping import latex, markdown, printable
-from cav.markup.statements import markdown_math
+from cav.markup.markdown_math import markdown_math
+from cav.markup.references import REFERENCE, TextCommand, as_text, split_at_commands
+from cav.tex.tokens import tokenize
 
 
 class Math(str):
@@ -19,7 +22,7 @@ class Math(str):
 
 
 Line = list[str]
-"""Pieces of text and `Math`, in order."""
+"""Pieces of text, `Math` and `TextCommand`, in order."""
 
 GREEK = frozenset(
     """alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda mu nu xi pi rho sigma tau
@@ -43,12 +46,13 @@ _SYMBOLS = {
     **{"rightarrow": "->", "leftarrow": "<-", "Rightarrow": "=>", "implies": "=>", "iff": "<=>", "vdash": "|-"},
     **{"ast": "*", "star": "*", "circ": "o", "prime": "'", "varnothing": "{}", "qquad": " ", ":": " "},
     **{name: f" {name} " for name in _NAMED},
-    **dict.fromkeys(["allowbreak", "displaystyle", "textstyle"], ""),
+    **dict.fromkeys(["allowbreak", "displaystyle", "textstyle", "rm", "bf", "cal"], ""),
 }
-_ALPHABETS = ("mathrm", "mathit", "mathbf", "mathbb", "mathcal", "mathfrak", "mathsf")
+_ALPHABETS = ("mathrm", "mathit", "mathbf", "mathbb", "mathcal", "mathfrak", "mathsf", "mathscr", "mathbbm", "mathds")
+_SIZES = {f"{size}{side}" for size in ("big", "Big", "bigg", "Bigg") for side in ("", "l", "r", "m")}
 # Commands with arguments, and how a terminal shows them.
 _TEMPLATES = {
-    **dict.fromkeys([*_ALPHABETS, "operatorname", "boldsymbol", "ensuremath"], "{}"),
+    **dict.fromkeys([*_ALPHABETS, "operatorname", "boldsymbol", "bm", "ensuremath"], "{}"),
     **{"widetilde": "{}~", "widehat": "{}^", "vec": "{}", "dot": "{}.", "underline": "{}", "pmod": "(mod {})"},
     **{"dfrac": "({})/({})", "tbinom": "C({}, {})", "dbinom": "C({}, {})"},
     **{"tilde": "{}~", "bar": "{}bar", "overline": "{}bar", "hat": "{}^", "sqrt": "sqrt({})"},
@@ -71,20 +75,36 @@ def prose(text: str) -> Line:
     line, start = [], 0
     for match in FORMULA.finditer(text := printable(text)):
         if is_sound(match[1]):
-            line += [text[start : match.start()], Math(match[1])]
+            line += [*split_at_commands(text[start : match.start()], follows_formula=start > 0), Math(match[1])]
             start = match.end()
-    return [*line, text[start:]]
+    return [*line, *split_at_commands(text[start:], follows_formula=start > 0)]
 
 
 def in_latex(line: Iterable[str]) -> str:
     """Return a line for a LaTeX document, with its text escaped."""
-    return "".join(f"${piece}$" if isinstance(piece, Math) else _spaced(piece, _tied(latex(piece))) for piece in line)
+
+    def write(piece: str) -> str:
+        if isinstance(piece, Math):
+            return f"${piece}$"
+        if not isinstance(piece, TextCommand):
+            return _with_outer_spaces(piece, _with_ties(latex(piece)))
+        if (reference := REFERENCE.fullmatch(piece)) and reference["note"]:
+            return piece.replace(f"[{reference['note']}]", f"[{in_latex(prose(reference['note']))}]", 1)
+        return piece
+
+    return "".join(map(write, line))
 
 
 def in_markdown(line: Iterable[str]) -> str:
     """Return a line for Markdown, with its text escaped and its formulas between dollar signs."""
-    pieces = (f"${markdown_math(p)}$" if isinstance(p, Math) else _spaced(p, markdown(p)) for p in line)
-    return "".join(pieces).replace(r"\allowbreak", "")
+
+    def write(piece: str) -> str:
+        if isinstance(piece, Math):
+            return f"${markdown_math(piece)}$"
+        text = as_text(piece) if isinstance(piece, TextCommand) else piece
+        return _with_outer_spaces(text, markdown(text))
+
+    return "".join(map(write, line)).replace(r"\allowbreak", "")
 
 
 def in_plain(line: Iterable[str]) -> str:
@@ -93,7 +113,8 @@ def in_plain(line: Iterable[str]) -> str:
     >>> in_plain(prose(r"$x_{i+1} \le \frac{\alpha}{2}$"))
     'x_(i+1) <= (alpha)/(2)'
     """
-    return "".join(_MathScanner(piece).formula() if isinstance(piece, Math) else piece for piece in line)
+    pieces = (as_text(piece) if isinstance(piece, TextCommand) else piece for piece in line)
+    return "".join(_MathScanner(piece).formula() if isinstance(piece, Math) else piece for piece in pieces)
 
 
 def counted(number: int, noun: str) -> str:
@@ -105,18 +126,18 @@ def is_sound(formula: str) -> bool:
     """Say whether a formula is well formed, and uses only the commands listed here."""
     try:
         _MathScanner(formula).formula()
-    except (_Unsound, RecursionError):
+    except (_Unsound, RecursionError, TooLarge):
         return False
     return True
 
 
-def _tied(escaped: str) -> str:
+def _with_ties(escaped: str) -> str:
     """Keep "Figure 14" and "3 cases" each on one line."""
     escaped = re.sub(r"\b(Figure|Section|Theorem|Lemma|Example|Remark|Table) (?=\d)", r"\1~", escaped)
     return re.sub(r"(?<=\d) (?=cases?\b)", "~", escaped)
 
 
-def _spaced(text: str, escaped: str) -> str:
+def _with_outer_spaces(text: str, escaped: str) -> str:
     """Escaping drops the spaces at the ends, which are needed beside a formula."""
     if not escaped:
         return " " if text else ""
@@ -131,7 +152,9 @@ class _MathScanner:
     """Reads a formula as TeX would, and returns it as plain text."""
 
     def __init__(self, formula: str) -> None:
-        self._tokens = deque[str](re.findall(r"\\[a-zA-Z]+|\\.|.", formula))
+        if "%" in formula or r"\begin" in formula:  # A comment would not be among the tokens.
+            raise _Unsound
+        self._tokens = deque(token.text for token in tokenize(formula))
 
     def formula(self, until: str | None = None) -> str:
         pieces, scripts = list[str](), set[str]()
@@ -186,6 +209,8 @@ class _MathScanner:
             return self.formula(until="}")
         if name == "left":
             return self._delimiter() + self.formula(until=r"\right") + self._delimiter()
+        if name in _SIZES:
+            return self._delimiter()
         if name == "genfrac":
             opening, closing, rule, style = (self._text("{", "}") for _ in range(4))
             if {opening, closing} - {*"()[]|", ""} or rule not in ("0pt", "") or style not in (*"0123", ""):

@@ -2,25 +2,26 @@
 
 import re
 import unicodedata
+from collections.abc import Callable, Iterator
 from itertools import count
 
-from cav.markup.escaping import latex, latex_in_formula, markdown, printable
+from cav.markup.escaping import latex, latex_in_formula, markdown
+from cav.markup.markdown_math import markdown_math
+from cav.markup.references import REFERENCE, as_text
+from cav.tex.stream import MissingArgument, TokenStream
+from cav.tex.tokens import DEPTH_CHANGE, Token, join_latex, tokenize, tokens_at
+from cav.tex.vocabulary import RELATIONS, THEOREM_ENVIRONMENTS
 
-DEPTH_CHANGE = {"{": 1, "}": -1}
 # What each display becomes inside a line of text.
 _INLINE = {"align": "aligned", "flalign": "aligned", "eqnarray": "aligned", "alignat": "alignedat"}
 _INLINE |= {"gather": "gathered", "multline": "gathered", "equation": "", "displaymath": "", "math": ""}
-_TOKEN = re.compile(r"\\(?:begin|end)\{\w+\*?\}|\\[a-zA-Z]+|\\.|.")
-_AROUND = "subequations|theorem|lemma|proposition|corollary|conjecture|enumerate|itemize"
+_AROUND = THEOREM_ENVIRONMENTS | {"enumerate", "itemize"}
 """Environments that are left out, with their contents kept."""
-_GROUP = r"\{((?:[^{}]|\{[^{}]*\})*)\}"
-_RELATION = r"(:?=|<|>|\\(le|ge|ne|sim|equiv|approx|to)q?\b)"
+_UNPRINTED = {rf"\{name}" for name in ("nonumber", "notag", "allowdisplaybreaks", "displaybreak", "qedhere")}
+_UNPRINTED |= {r"\shoveleft", r"\shoveright"}
 _OPENING, _CLOSING = ("$", r"\(", r"\["), ("$", r"\)", r"\]")
-_ESCAPED_IN_MARKDOWN = {
-    **{r"\|": r"\Vert ", "|": r"\vert ", "<": r"\lt ", ">": r"\gt ", "*": r"\ast "},
-    **{r"\{": r"\lbrace ", r"\}": r"\rbrace ", r"\,": r"\thinspace ", r"\;": r"\ ", r"\!": r"\negthinspace "},
-    **{r"\\": r"\cr ", r"\ensuremath": ""},
-}
+_PER_CENT = re.compile(r"(?<=\d)(?<![_^]\d)%(?![ \t]*[\r\n])")
+"""After a number it is a per cent sign. Anywhere else it starts a comment."""
 
 
 def latex_formula(source: str) -> str:
@@ -29,56 +30,65 @@ def latex_formula(source: str) -> str:
     >>> print(latex_formula("a ≤ b"), latex_formula("$a$ is 5%"), latex_formula(r"a = 0 \text{ for $n$ odd}"))
     $a \ensuremath{\le} b$ $a$ is 5\% $a = 0 \text{ for $n$ odd}$
     """
-    parts = _segments(unicodedata.normalize("NFC", source))
+    return latex_statement(source, str)
 
-    def safe(token: str, in_text: bool) -> str:
+
+def latex_statement(source: str, set_formula: Callable[[str], str]) -> str:
+    """Do as `latex_formula`, and pass each piece of mathematics through a function."""
+
+    def escape(token: str, in_text: bool) -> str:
         if not token.isascii():
             return latex_in_formula(token[-1])
         if in_text and token == r"\\":
             return r"\newline "
         if token in (r"\quad", r"\qquad"):  # TeX would rather break a line inside one of the formulas.
             return rf"\allowbreak{token}"
-        return latex(token) if token in (("%", "#", "&", "_", "^") if in_text else ("%", "#")) else token
+        return latex(token) if token in (("#", "&", "_", "^") if in_text else ("#",)) else token
 
-    return "$".join("".join(safe(t, i % 2 == 0) for t in _TOKEN.findall(part)) for i, part in enumerate(parts))
+    parts = [join_latex(escape(token, i % 2 == 0) for token in part) for i, part in enumerate(_segments(source))]
+    return "$".join(set_formula(part) if i % 2 else part for i, part in enumerate(parts))
 
 
 def markdown_formula(source: str) -> str:
     """Return a claim's LaTeX in a form that can stand in a Markdown table."""
-    parts = _segments(source)
-    for i, part in enumerate(parts):
-        parts[i] = markdown_math(part) if i % 2 else " ".join(map(markdown, part.split(" ")))
-    return "$".join(parts)
 
+    def text(tokens: list[str]) -> str:
+        plain = join_latex({"~": " ", r"\%": "%"}.get(token, token) for token in tokens)
+        return " ".join(map(markdown, REFERENCE.sub(lambda found: as_text(found[0]), plain).split(" ")))
 
-def markdown_math(formula: str) -> str:
-    """Spell out what Markdown would take for its own, a dollar sign inside a \\text included."""
-
-    def without_dollars(text: re.Match[str]) -> str:
-        pieces = text[2].split("$")
-        return "".join(f"{{{piece}}}" if i % 2 else f"{text[1]}{{{piece}}}" for i, piece in enumerate(pieces))
-
-    formula = re.sub(r"(\\(?:text\w*|mbox))\{((?:[^{}$]|\$[^$]*\$)*)\}", without_dollars, formula)
-    return "".join(_ESCAPED_IN_MARKDOWN.get(token, token) for token in _TOKEN.findall(formula)).strip()
+    return "$".join(
+        markdown_math(join_latex(part)) if i % 2 else text(part) for i, part in enumerate(_segments(source))
+    )
 
 
 def is_balanced(source: str) -> bool:
     """Say whether braces and dollar signs pair up, so that the formula cannot swallow what follows it."""
-    bare, depth = re.sub(r"\\.", "", source, flags=re.DOTALL), 0
-    for character in bare:
-        depth += DEPTH_CHANGE.get(character, 0)
+    return _pairs_up(statement_tokens(source))
+
+
+def statement_tokens(source: str) -> list[Token]:
+    """Return the tokens of a claim's LaTeX. If a comment would hide a closing brace, no % starts a comment."""
+    source = unicodedata.normalize("NFC", "".join(c if c.isprintable() or c in "\r\n" else " " for c in source))
+    tokens = tokenize(_PER_CENT.sub(r"\\%", source))
+    return tokens if _pairs_up(tokens) else tokenize(re.sub(r"(\\.)|%", lambda found: found[1] or r"\%", source))
+
+
+def _pairs_up(tokens: list[Token]) -> bool:
+    texts, depth = [token.text for token in tokens], 0
+    for text in texts:
+        depth += DEPTH_CHANGE.get(text, 0)
         if depth < 0:
             return False
-    return depth == 0 and bare.count("$") % 2 == 0 and "\\" not in bare
+    return depth == 0 and texts.count("$") % 2 == 0 and "\\" not in texts
 
 
-def _segments(source: str) -> list[str]:
+def _segments(source: str) -> list[list[str]]:
     """Split LaTeX into text and mathematics by turns. Displays become inline."""
-    source = re.sub(r"(?<![\\\d])%.*(?=\n)", "", source)  # On the last line, or after a number, it is a per cent sign.
-    tokens = _TOKEN.findall(_without_displays(printable(source)))
+    tokens = list(_without_displays(TokenStream(statement_tokens(source))))
+    tokens = tokens[tokens[:1] == [" "] : len(tokens) - (tokens[-1:] == [" "])]
     depths = _depths(tokens)
     if not any(token in _OPENING and depth == 0 for token, depth in zip(tokens, depths, strict=True)):
-        return ["", _aligned(tokens), ""]
+        return [[], _aligned(tokens), []]
     parts: list[list[str]] = [[]]
     opened_at = None
     for token, depth in zip(tokens, depths, strict=True):
@@ -91,24 +101,49 @@ def _segments(source: str) -> list[str]:
         else:
             parts[-1].append(token)
     parts += [[]] if opened_at is not None else []
-    return [_aligned(part) if i % 2 else "".join(part) for i, part in enumerate(parts)]
+    return [_aligned(part) if i % 2 else part for i, part in enumerate(parts)]
 
 
-def _without_displays(source: str) -> str:
-    def inline(match: re.Match[str]) -> str:
-        inner = rf"\{match[1]}{{{_INLINE[match[2]]}}}" if _INLINE[match[2]] else ""
-        if match[1] == "begin" and inner and source[match.end() :].lstrip().startswith("["):
-            inner += "{}"  # The bracket would be taken for an option.
-        return rf"\({inner}" if match[1] == "begin" else rf"{inner}\)"
+def _without_displays(stream: TokenStream) -> Iterator[str]:
+    r"""Yield the tokens without labels and tags. \begin{name}, \end{name} and \ref{label} are one token each."""
+    numbers, dollars = count(1), ""
+    while stream:
+        token = stream.pop()
+        try:
+            if token.text in (r"\begin", r"\end"):
+                yield from _environment_edge(token.text, stream.name(), stream)
+            elif token.text in (r"\label", r"\tag"):
+                stream.accept("*")
+                stream.argument()
+            elif token.text in (r"\intertext", r"\shortintertext"):
+                stream.push(tokens_at(token.origin, rf"\text{{{stream.name()}}} \\{{}}"))
+            elif token.text == r"\item":
+                stream.push(stream.optional() or tokens_at(token.origin, f"({next(numbers)})"))
+            elif stream.peek() == "{" and REFERENCE.fullmatch(f"{token.text}{{x}}"):
+                yield f"{token.text}{{{stream.name()}}}"
+            elif token.text == "$" and dollars != "$" and stream and next(iter(stream)).text == "$":
+                stream.pop()
+                dollars = "" if dollars else "$$"
+                yield r"\(" if dollars else r"\)"
+            elif token.text not in _UNPRINTED:
+                dollars = {"": "$", "$": ""}.get(dollars, dollars) if token.text == "$" else dollars
+                yield token.text
+        except MissingArgument:
+            yield token.text
 
-    source = re.sub(rf"\\(label|tag\*?){_GROUP}|\\(begin|end)\{{({_AROUND})\*?\}}(\[[^\]]*\])?", "", source)
-    source = re.sub(r"\\(nonumber|notag|allowdisplaybreaks|displaybreak|qedhere|shoveleft|shoveright)\b", "", source)
-    source = re.sub(rf"\\(?:short)?intertext{_GROUP}", r"\\text{\1} \\\\{}", source)
-    numbers = count(1)
-    source = re.sub(r"\\item\b(?:\[([^\]]*)\])?", lambda item: item[1] or f"({next(numbers)})", source)
-    source = re.sub(r"\\(begin|end)\{split\}", r"\\\1{aligned}", source)
-    source = re.sub(rf"\\(begin|end)\{{({'|'.join(_INLINE)})\*?\}}", inline, source)
-    return re.sub(r"\\.|\$\$(.+?)\$\$|\$(?:\\.|[^$\\])+\$", lambda m: rf"\({m[1]}\)" if m[1] else m[0], source)
+
+def _environment_edge(edge: str, name: str, stream: TokenStream) -> list[str]:
+    is_begin, stem = edge == r"\begin", name.rstrip("*")
+    if stem in _AROUND:
+        stream.optional() if is_begin else None
+        return []
+    inner = "aligned" if name == "split" else _INLINE.get(stem, name)
+    tokens = [f"{edge}{{{inner}}}"] if inner else []
+    if is_begin and inner != name and inner and stream.peek() == "[":
+        tokens += ["{", "}"]  # The bracket would be taken for an option.
+    if stem not in _INLINE:
+        return tokens
+    return [r"\(", *tokens] if is_begin else [*tokens, r"\)"]
 
 
 def _depths(tokens: list[str]) -> list[int]:
@@ -116,23 +151,20 @@ def _depths(tokens: list[str]) -> list[int]:
     depths, depth = [], 0
     for token in tokens:
         depths.append(depth)
-        if token == "{" or token.startswith(r"\begin{"):
-            depth += 1
-        elif token == "}" or token.startswith(r"\end{"):
-            depth -= 1
+        depth += token.startswith(r"\begin{") - token.startswith(r"\end{") + DEPTH_CHANGE.get(token, 0)
     return depths
 
 
-def _aligned(tokens: list[str]) -> str:
-    """Join a formula. Its own line breaks need an environment, and without them an & has nothing to align."""
+def _aligned(tokens: list[str]) -> list[str]:
+    """A formula's own line breaks need an environment, and without them an & has nothing to align."""
     outer = [i for i, depth in enumerate(_depths(tokens)) if depth == 0]
     if any(tokens[i] == r"\\" for i in outer):
-        return rf"\begin{{aligned}}{{}} {''.join(tokens)} \end{{aligned}}"
-    tabs = {
-        i: re.match(rf"\s*{_RELATION}", "".join(tokens[i + 1 :])) or re.search(rf"{_RELATION}\s*$", "".join(tokens[:i]))
-        for i in outer
-        if tokens[i] == "&"
-    }
-    other = r"\quad " if any(tabs.values()) else r"\&"
-    replaced = {i: "" if is_at_relation else other for i, is_at_relation in tabs.items()}
-    return "".join(replaced.get(i, token) for i, token in enumerate(tokens))
+        return [r"\begin{aligned}", "{", "}", " ", *tokens, " ", r"\end{aligned}"]
+
+    def is_at_relation(tab: int) -> bool:
+        before, after = ([token for token in side if token != " "] for side in (tokens[:tab], tokens[tab + 1 :]))
+        return not RELATIONS.isdisjoint([*before[-1:], *after[:1]]) or after[:2] == [":", "="] or not before
+
+    tabs = {i: is_at_relation(i) for i in outer if tokens[i] == "&"}
+    other = r"\quad" if any(tabs.values()) else r"\&"
+    return [("" if tabs[i] else other) if i in tabs else token for i, token in enumerate(tokens)]

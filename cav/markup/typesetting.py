@@ -69,13 +69,13 @@ class _Writer:
 
     def write(self, node: ast.expr, at_least: int = _SUM) -> str:
         """Write an expression, in brackets unless it binds at least so tightly."""
-        formula, binding = self._bound(node)
+        formula, binding = self._with_precedence(node)
         return formula if binding >= at_least else f"({formula})"
 
-    def _listed(self, nodes: list[ast.expr]) -> str:
+    def _write_list(self, nodes: list[ast.expr]) -> str:
         return r", \allowbreak ".join(map(self.write, nodes))
 
-    def _bound(self, node: ast.expr) -> tuple[str, int]:
+    def _with_precedence(self, node: ast.expr) -> tuple[str, int]:
         match node:
             case ast.Constant(value=value) if value is ...:
                 return r"\cdots", _ATOM
@@ -84,18 +84,18 @@ class _Writer:
             case ast.Name(id=name):
                 return symbol(name), _ATOM
             case ast.Tuple(elts=items):
-                return f"({self._listed(items)})", _ATOM
+                return f"({self._write_list(items)})", _ATOM
             case ast.List(elts=items):
-                return f"[{self._listed(items)}]", _ATOM
+                return f"[{self._write_list(items)}]", _ATOM
             case ast.Set(elts=items):
-                return rf"\{{{self._listed(items)}\}}", _ATOM
+                return rf"\{{{self._write_list(items)}\}}", _ATOM
             case ast.Dict(keys=keys, values=values) if None not in keys:
                 pairs = (
                     f"{self.write(key)}: {self.write(value)}" for key, value in zip(keys, values, strict=True) if key
                 )
                 return r"\{" + r", \allowbreak ".join(pairs) + r"\}", _ATOM
             case ast.Subscript(value=ast.Name(id=name), slice=index):
-                return f"{{{symbol(name)}}}_{{{self._listed(getattr(index, 'elts', [index]))}}}", _ATOM
+                return f"{{{symbol(name)}}}_{{{self._write_list(getattr(index, 'elts', [index]))}}}", _ATOM
             case ast.Call(func=ast.Name(id=name), args=arguments, keywords=[]):
                 return self._call(name, arguments), _ATOM
             case ast.UnaryOp(op=ast.USub(), operand=operand):
@@ -132,9 +132,9 @@ class _Writer:
         if name == "binomial" and len(inner) == 2:
             return rf"\binom{{{inner[0]}}}{{{inner[1]}}}"
         if name == "gamma":  # SymPy's function, and not the letter.
-            return rf"\mathrm{{gamma}}({self._listed(arguments)})"
+            return rf"\mathrm{{gamma}}({self._write_list(arguments)})"
         head = f"\\{name}" if name in FUNCTIONS else symbol(name)
-        return f"{head}({self._listed(arguments)})"
+        return f"{head}({self._write_list(arguments)})"
 
 
 def _without_sign(node: ast.expr) -> ast.expr | None:

@@ -29,6 +29,16 @@ VERDICTS = {
     "error": "the check could not be carried out",
 }
 LIMIT = "A verdict is about the code of a claim. That the code says what the statement says was not checked by cav."
+LIMIT_AS_PRINTED = (
+    "A verdict is about the code of a claim. Except for a formula that was checked as printed, cav did not check that "
+    "the code says what the statement says."
+)
+READINGS = {
+    "as printed": "cav evaluated the statement from its LaTeX, with the meanings that the claim's code gives its names",
+    "partly as printed": "that is so only for the formulas that are marked",
+}
+TRIVIAL_VALUES = ("0", "1", "-1", "True", "False", "")
+"""An instance whose sides are both one of these shows nothing."""
 LONGEST_END = 20
 """The first and the last value of a parameter stand for all, if neither is longer than this."""
 LONGEST_UNBROKEN = 13
@@ -40,7 +50,7 @@ _OPENING = re.compile(
 _NUMBERS = re.compile(r"[-\d(),./ ]+")
 
 
-def joined(lines: Iterable[Line], separator: str) -> Line:
+def join_lines(lines: Iterable[Line], separator: str) -> Line:
     """Join the lines that are not empty."""
     whole: Line = []
     for line in lines:
@@ -66,25 +76,25 @@ def totals(run: Run) -> str:
     return f"{counted(len(run.claims), 'claim')}: {', '.join(parts.values()) or 'no verdict'}."
 
 
-def caption(run: Run) -> str:
-    """Return the caption of a table, which says so if the run was cut short."""
-    partial = f" Partial run: {len(run.pending)} claims had not finished." if run.partial else ""
-    return f"Verification of {totals(run)}{partial}"
+def caption(run: Run, own: str = "") -> Line:
+    """Return the caption of a table, which says so if the run was cut short, also after the user's own."""
+    partial = f" Partial run: {counted(len(run.pending), 'claim')} had not finished." if run.partial else ""
+    return [*(prose(own) if own else [f"Verification of {totals(run)}"]), partial]
 
 
-def values_caption(x: Any = None, t: Any = None, q: Any = 1) -> Line:
+def values_caption(x: object = None, t: object = None, q: object = 1) -> Line:
     """Say at which values Z is tabulated. None stands for a variable."""
     values = {f"x_{{{i}}}": value for i, value in enumerate(x, 1)} if isinstance(x, list) else {"x_i": x}
     given = [
         _equation([Math(name)], _value(str(v))) for name, v in (values | {"t": t, "q": q}).items() if v is not None
     ]
-    at = [", at ", *joined(given, ", ")] if given else []
+    at = [", at ", *join_lines(given, ", ")] if given else []
     return [*prose("The partition function $Z_n$ of the domain wall"), *at, *prose(". The bottom row has $x_1$.")]
 
 
 def provenance(run: Run) -> list[str]:
-    """Say what was checked, and with what."""
-    lines = [f"Paper checked: {run.paper.removesuffix('.')}."] if run.paper else []
+    """Say what a verdict is about, and with what it was computed."""
+    lines = [LIMIT_AS_PRINTED if any(result.as_printed for result in run.claims) else LIMIT]
     if run.options.get("only"):
         lines.append("Only selected cases were run.")
     if run.versions:
@@ -94,10 +104,10 @@ def provenance(run: Run) -> list[str]:
 
 def keys(run: Run) -> dict[str, dict[str, str]]:
     """Return the meaning of each verdict, rank and kind of evidence that the run has."""
-    found: dict[str, tuple[dict[str, str], set[Any]]] = {
+    found: dict[str, tuple[dict[str, str], set[str | None]]] = {
         "Verdicts": (VERDICTS, {result.shown_verdict for result in run.claims}),
         "Ranks of errata": (SEVERITIES, {result.severity for result in errata(run)}),
-        "Evidence": (EVIDENCE, {result.evidence for result in run.claims}),
+        "Evidence": (EVIDENCE | READINGS, {*(r.evidence for r in run.claims), *map(reading, run.claims)}),
     }
     listed = {title: {k: text for k, text in known.items() if k in used} for title, (known, used) in found.items()}
     return {title: meanings for title, meanings in listed.items() if meanings}
@@ -106,6 +116,30 @@ def keys(run: Run) -> dict[str, dict[str, str]]:
 def verdict(result: Result) -> str:
     """Return the verdict as reports show it, with the rank of an erratum."""
     return f"erratum ({result.severity})" if result.verdict == "erratum" and result.severity else result.shown_verdict
+
+
+def printed_formulas(result: Result, *, are_misprints: bool = False) -> list[str]:
+    """Return the LaTeX of the formulas that were evaluated from it, each once."""
+    return list(dict.fromkeys(each["latex"] for each in result.as_printed if each["is_misprint"] == are_misprints))
+
+
+def is_as_printed(result: Result, *, of_misprint: bool = False) -> bool:
+    """Say whether the statement, or the misprint, is nothing but formulas that were evaluated from their LaTeX."""
+    formulas = printed_formulas(result, are_misprints=of_misprint)
+    return bool(formulas) and r", \quad ".join(formulas) == (result.printed if of_misprint else result.statement)
+
+
+def reading(result: Result) -> str:
+    """Return the key in `READINGS` that applies to a claim, or "" if it evaluated no LaTeX."""
+    if not result.as_printed:
+        return ""
+    is_whole = is_as_printed(result) and (not result.misprint or is_as_printed(result, of_misprint=True))
+    return "as printed" if is_whole else "partly as printed"
+
+
+def evidence(result: Result) -> str:
+    """Return the kind of evidence, and whether the claim was checked as printed."""
+    return ", ".join(filter(None, [result.evidence or "none", reading(result)]))
 
 
 def place(result: Result) -> Line:
@@ -122,7 +156,7 @@ def findings(result: Result) -> Line:
     parts.append([result.message])
     if not result and result.held:
         parts.append(["all held up to ", *_case(result.held)])
-    return [*joined([_setting(witness), joined(parts, "; ")], ": "), "."]
+    return [*join_lines([_setting(witness), join_lines(parts, "; ")], ": "), "."]
 
 
 def instance(result: Result) -> Line:
@@ -130,14 +164,18 @@ def instance(result: Result) -> Line:
     if not result.instance or result.verdict != "holds":
         return []
     if result.instance.get("left") == result.instance.get("right"):
+        if result.instance.get("left", "") in TRIVIAL_VALUES:
+            return []
         sides = ["each side is ", *typeset(result.instance.get("left", ""))]
     else:
-        sides = joined(_sides(result.instance), "; ")
-    return [*joined([_setting(result.instance), sides], ": "), "."]
+        sides = join_lines(_sides(result.instance), "; ")
+    return [*join_lines([_setting(result.instance), sides], ": "), "."]
 
 
 def _setting(witness: Mapping[str, Any]) -> Line:
-    return joined([_case(witness.get("case", {})), prose(witness.get("part", "")), [witness.get("point", "")]], ", ")
+    return join_lines(
+        [_case(witness.get("case", {})), prose(witness.get("part", "")), [witness.get("point", "")]], ", "
+    )
 
 
 def _sides(witness: Mapping[str, Any]) -> list[Line]:
@@ -155,7 +193,7 @@ def _difference(text: str) -> Line:
         return ["the coefficient of ", *typeset(match[1]), " is ", *_difference(match[2])]
     if match := re.fullmatch(r"at (.*? = .*?)( \(nothing says .*\))?: (.*)", text):
         values = (pair.partition(" = ") for pair in re.split(r", (?![^(\[]*[)\]])", match[1]))
-        point = joined([_equation(typeset(name), typeset(value)) for name, _, value in values], ", ")
+        point = join_lines([_equation(typeset(name), typeset(value)) for name, _, value in values], ", ")
         return ["at ", *point, f"{match[2] or ''}: ", *_difference(match[3])]
     pieces = re.split("( against |, and the tolerance is )", text)
     line = typeset(pieces[0])
@@ -180,10 +218,10 @@ def _value(text: str) -> Line:
 
 
 def _case(case: Mapping[str, Any]) -> Line:
-    return joined([_equation(typeset(name), _value(value_text(value))) for name, value in case.items()], ", ")
+    return join_lines([_equation(typeset(name), _value(value_text(value))) for name, value in case.items()], ", ")
 
 
-def checked(result: Result) -> Line:
+def checked_cases(result: Result) -> Line:
     """Name the cases. With several parameters not every combination need be one, so count them too."""
     parts, counts = [], set()
     for part in re.split(r"; (?=\w+=|\d+ values of \w+(?:;|$))", result.extent):
@@ -195,7 +233,7 @@ def checked(result: Result) -> Line:
             ends = result.ends.get(match[2], [])
             fit = bool(ends) and all(len(end) <= LONGEST_END for end in ends)
             if fit and len(ends) == int(match[1]):
-                parts.append(_equation(typeset(match[2]), joined(map(_value, ends), ", ")))
+                parts.append(_equation(typeset(match[2]), join_lines(map(_value, ends), ", ")))
             elif fit and all(map(_NUMBERS.fullmatch, ends)):
                 parts.append([*typeset(match[2]), " from ", *_value(ends[0]), " to ", *_value(ends[-1])])
             else:
@@ -205,7 +243,7 @@ def checked(result: Result) -> Line:
             parts.append([part])
     if result.cases not in counts and (len(parts) > 1 or " from " in parts[0]):
         parts.append([counted(result.cases, "case")])
-    return joined(parts, "; ")
+    return join_lines(parts, "; ")
 
 
 def _in_order(values: str) -> str:

@@ -14,12 +14,11 @@ from cav.tex.macros import Macros, formula_tokens
 from cav.tex.rows import DisplayRow, formula_of_row
 from cav.tex.sources import DraftFiles
 from cav.tex.tokens import DEPTH_CHANGE, SourcePosition, Token, join_latex
-from cav.tex.vocabulary import DEPTH_CHANGE_IN_DISPLAY, DISPLAY_ENVIRONMENTS, THEOREM_ENVIRONMENTS
+from cav.tex.vocabulary import DEPTH_CHANGE_IN_DISPLAY, DISPLAY_ENVIRONMENTS, LENGTH, THEOREM_ENVIRONMENTS
 
 _WITH_COLUMNS = ("align", "alignat", "flalign", "xalignat")
 _WITH_ROWS = (*_WITH_COLUMNS, "eqnarray", "gather")
 _UNPRINTED = (r"\qedhere", r"\displaybreak", r"\allowdisplaybreaks", r"\MoveEqLeft")
-_LENGTH = re.compile(r"[-+\d., ]*(pt|mm|cm|in|ex|em|bp|mu|\\[a-z]+) *")
 
 
 @dataclass(frozen=True)
@@ -59,6 +58,8 @@ class Document:
     """As they are at the end."""
     packages: Mapping[str, str]
     """Those that it loads, with their options."""
+    alphabets: Mapping[str, str]
+    """The command that declares each of its own alphabets, such as \\mathpzc."""
     _targets: Mapping[str, list[_Target]]
     _missing_files: Sequence[str]
 
@@ -125,7 +126,7 @@ def read_document(path: str | Path) -> Document:
     for target in _find_targets(expander.output):
         targets[target.label.text].append(target)
     macros = Macros(expander.scopes.meanings)
-    return Document(path.name, macros, expander.packages, dict(targets), expander.missing_files)
+    return Document(path.name, macros, expander.packages, expander.alphabets, dict(targets), expander.missing_files)
 
 
 class _Cursor:
@@ -238,7 +239,7 @@ def _read_rows(cursor: _Cursor, name: str, opening: Token) -> list[DisplayRow]:
                 row.labels += [target.label for target in _find_targets(item.possible_output)]
             if text == r"\\":
                 cursor.skip_star()
-                cursor.argument("[", "]", _LENGTH)
+                cursor.argument("[", "]", LENGTH)
                 rows += [DisplayRow()] if depth == 0 and name in _WITH_ROWS else []
     unclosed = ExpansionFailure("this display never ends: a brace or an \\end is missing", opening.origin)
     return [DisplayRow([unclosed], [label for row in rows for label in row.labels])]

@@ -78,6 +78,7 @@ class Expander:
     output: list[Expanded] = field(default_factory=list)
     packages: dict[str, str] = field(default_factory=dict)
     """The packages that were loaded, with their options."""
+    alphabets: dict[str, str] = field(default_factory=dict)
     missing_files: list[str] = field(default_factory=list)
     _usage: _Usage = field(default_factory=_Usage)
     _at_begin_document: list[Token] = field(default_factory=list)
@@ -240,6 +241,10 @@ class Expander:
             else:
                 self._argument_doubt = self.scopes.close(_CLOSINGS[name])
             self.output += [Token(text, token.origin) for text in [_SPELLINGS.get(name, name)] if text]
+        elif name == r"\DeclareMathAlphabet":
+            alphabet, *font = (stream.name() for _ in range(5))
+            self.scopes.define(alphabet, Primitive(alphabet))
+            self.alphabets[alphabet] = name + "".join(f"{{{argument}}}" for argument in (alphabet, *font))
         elif is_assignment(name):
             assign(token, stream, self.scopes, self._expand_once, self._expand_now)
         elif name in (r"\begin", r"\end"):

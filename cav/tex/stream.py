@@ -1,9 +1,13 @@
 """The tokens that are still to be read, and TeX's ways of taking an argument from them."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
 
 from cav.errors import InputError
 from cav.tex.tokens import DEPTH_CHANGE, Token, is_control_word, to_latex
+
+_LONGEST_OPTION = 16
 
 
 class MissingArgument(InputError):
@@ -75,6 +79,14 @@ class TokenStream:
     def optional(self, opening: str = "[", closing: str = "]") -> list[Token] | None:
         """Take an argument in brackets, if one comes next."""
         return self.until([closing]) if self.accept(opening) else None
+
+    def skip_optional(self, pattern: re.Pattern[str]) -> str:
+        """Take an argument in brackets if one comes next that matches the pattern, and return it with its brackets."""
+        ahead = to_latex(islice(self, _LONGEST_OPTION))
+        option = re.match(rf" ?\[(?:{pattern.pattern})\]", ahead)
+        if option:
+            self.optional()
+        return option[0] if option else ""
 
     def until(self, delimiter: Sequence[str]) -> list[Token]:
         """Take the tokens up to a delimiter that is outside all braces, and drop the delimiter."""

@@ -41,9 +41,7 @@ WITHOUT_ARGUMENTS = _commands(
 """A group that follows one of these is a group, and not an argument."""
 
 COPYING_COMMANDS = _commands("LetLtxMacro NewCommandCopy RenewCommandCopy DeclareCommandCopy")
-SYMBOL_DECLARATIONS = _commands(
-    "DeclareMathSymbol DeclareMathAccent DeclareMathDelimiter DeclareMathAlphabet DeclareSymbolFontAlphabet"
-)
+SYMBOL_DECLARATIONS = _commands("DeclareMathSymbol DeclareMathAccent DeclareMathDelimiter DeclareSymbolFontAlphabet")
 OTHER_DEFINING_COMMAND = re.compile(
     r"""\\(?:(?i:(?:re)?new|provide|declare|define)\w*(?i:command|cmd|delimiter|operator|environ)\w*
     |(?:math)?chardef|futurelet|cs[gex]?def|cslet(?:cs)?|letcs|g?undef|[gex]?(?:app|pre)to|x?(?:patch|appto|preto)cmd
@@ -81,3 +79,5 @@ RELATIONS = frozenset("=<>≤≥≠≡≈") | _commands(
 )
 OPERATIONS = frozenset("+-/*−×·") | _commands("times cdot pm mp div otimes oplus circ cup cap")
 SPACES = {"~", "\\ "} | _commands(", ; : ! > quad qquad enspace thinspace hfill displaystyle textstyle")
+LENGTH = re.compile(r"[-+\d., ]*(pt|mm|cm|in|ex|em|bp|mu|\\[a-z]+) *")
+r"""As in \\[2pt]."""

@@ -2,9 +2,7 @@ import random
 
 import pytest
 
-from cav import InputError
 from cav.markup import Math, in_latex, in_plain, is_balanced, latex_formula, markdown_formula, prose
-from cav.markup.macros import expanded, read_macros
 from cav.markup.typesetting import typeset
 
 STATEMENTS = [
@@ -118,40 +116,3 @@ def test_a_typeset_value_keeps_its_meaning(text, formula):
 @pytest.mark.parametrize("text", ["a set of 3", "__import__('os')", "x # y", "'text'", "a.b", "(" * 500])
 def test_what_is_no_value_is_not_typeset(text):
     assert not any(isinstance(piece, Math) for piece in typeset(text))
-
-
-def test_macros_are_read_from_a_whole_paper(tmp_path):
-    (tmp_path / "paper.tex").write_text(
-        r"""\documentclass{article} % \newcommand{\Z}{wrong}
-        \newcommand{\Z}{\mathbb{Z}} \newcommand\qb[3][q]{\binom{#2}{#3}_{#1}}
-        \def\pair#1#2{(#1, #2)} \DeclareMathOperator{\inv}{inv}
-        \begin{document} 50\% \end{document}"""
-    )
-    found = expanded(r"\qb{n}{k} + \qb[t] a b \in \Z, \Zeta \pair{\inv}x", read_macros(tmp_path / "paper.tex"))
-    assert found == r"\binom{n}{k}_{q} + \binom{a}{b}_{t} \in \mathbb{Z}, \Zeta (\operatorname{inv}, x)"
-
-
-def test_macros_follow_tex_s_rules(tmp_path):
-    (tmp_path / "paper.tex").write_text(
-        r"""\newcommand{\w}{\omega} \providecommand{\w}{w} \def\({\left(} \def\){\right)} \newcommand{\1}{\mathbf{1}}
-        \DeclarePairedDelimiter\abs{\lvert}{\rvert} \newcommand{\be}{\begin{equation}} {\def\w{3}}
-        \begin{document} \begin{tikzpicture} \def\w{2.5} \end{tikzpicture} \def\G{G\xspace}"""
-    )
-    found = expanded(r"\(\w\)\1\abs*{\G}", read_macros(tmp_path / "paper.tex"))
-    assert found == r"\left(\omega\right)\mathbf{1}\left\lvert G \right\rvert"
-
-
-@pytest.mark.parametrize(
-    ("source", "message"),
-    [
-        ("text", "defines no macro"),
-        (r"\def\a{\a}", "never ends"),
-        (r"\def\a{\a\a}", "never ends"),
-        (r"\def\a#1{#1}", "lacks an argument"),
-        (r"\def\a{x", "closing brace"),
-    ],
-)
-def test_bad_macros(tmp_path, source, message):
-    (tmp_path / "macros.tex").write_text(source)
-    with pytest.raises(InputError, match=message):
-        expanded(r"\a", read_macros(tmp_path / "macros.tex"))

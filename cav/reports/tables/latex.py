@@ -2,71 +2,82 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from functools import partial
 from itertools import groupby
 
 from cav.algebra.arithmetic.kinds import Element
 from cav.claims.results import Result, Run
-from cav.markup import Line, in_latex, latex, latex_formula, prose
+from cav.markup import Line, Math, in_latex, latex, line_breaks, prose
+from cav.markup.statements import latex_statement
 from cav.reports import wording
 from cav.reports.polynomials import signed_terms
-from cav.reports.tables import contents
+from cav.reports.tables import contents, preamble
+from cav.reports.tables.contents import TableOptions
+from cav.tex.documents import Document
 
-PACKAGES = "amsmath,amssymb,array,booktabs,longtable"
-FULL_COLUMNS = {"Place and statement": "58%", "Cases checked": "42%", "Evidence": "4.5em", "Verdict": "9.3em"}
-BRIEF_COLUMNS = {"Place": "27%", "Claim": "47%", "Cases checked": "26%", "Evidence": "4.5em", "Verdict": "5.3em"}
+FULL_COLUMNS = {"Place and statement": "58%", "Cases checked": "42%", "Evidence": "4.8em", "Verdict": "9.3em"}
+BRIEF_COLUMNS = {"Place": "27%", "Claim": "47%", "Cases checked": "26%", "Evidence": "4.8em", "Verdict": "5.3em"}
 """Each with its width, or its share of what the others leave."""
 ROW_CHARACTERS = 600
 """A long polynomial goes on over several rows, since a row cannot break across pages."""
+NARROW_CELL = 12
+"""A piece of a formula of this width, in letters, fits any cell."""
+_CAPTION = (
+    r"\def\@captype{table}\def\LT@makecaption#1#2#3{\LT@mcol\LT@cols{@{}c@{}}{\hbox to\z@{\hss"
+    r"\parbox[t]{\LTcapwidth}{\normalsize\@makecaption{\fnum@table}{#3}\vskip\medskipamount}\hss}}}"
+)
+"""longtable sets a caption in a style of its own. This makes it use that of the document's class."""
+_ONE_COLUMN = r"\if@twocolumn\onecolumn\def\cavcolumns{\twocolumn}\else\def\cavcolumns{}\fi"
+"""longtable does not work in two columns, so there the table gets pages of its own."""
 
 
-def document(body: str, *, standalone: bool) -> str:
+def document(body: str, *, standalone: bool, paper: Document | None = None) -> str:
     """Make a table or a list into a whole document, or into a fragment whose first line names the packages it needs."""
-    if not standalone:
-        return f"% Written by cav. Needs \\usepackage{{{PACKAGES}}}\n{body}"
-    preamble = f"\\documentclass{{article}}\n\\usepackage[margin=25mm]{{geometry}}\n\\usepackage{{{PACKAGES}}}\n"
-    return f"% Written by cav.\n{preamble}\\begin{{document}}\n{body}\\end{{document}}\n"
+    return preamble.whole_document(body, paper) if standalone else preamble.fragment(body)
 
 
-def verification(run: Run, *, brief: bool = False) -> str:
+def verification(run: Run, options: TableOptions) -> str:
     """Give each claim one row, or else a line of facts and, below it, the whole width for its statement."""
-    columns = BRIEF_COLUMNS if brief else FULL_COLUMNS
+    columns = BRIEF_COLUMNS if options.brief else FULL_COLUMNS
     rows = []
     for section, group in groupby(run.claims, lambda result: result.section):
         if section:
             heading = _wide(rf"\textbf{{{in_latex(prose(section))}}}", len(columns))
             rows.append(rf"\addlinespace {heading} \\* \addlinespace")
         for result in group:
-            place, facts = in_latex(wording.place(result)), " & ".join(_facts(result))
-            if brief:
-                rows.append(rf"{place} & {_paragraphs(contents.in_brief(result))} & {facts} \\ \addlinespace")
+            place, facts = _line(contents.place(result, run), NARROW_CELL), " & ".join(_facts(result))
+            if options.brief:
+                about = _paragraphs(contents.in_brief(result), NARROW_CELL)
+                rows.append(rf"{place} & {about} & {facts} \\ \addlinespace")
             else:
-                if result.where:
+                if result.where and options.has_ids:
                     place += rf" {{\footnotesize({_id(result.id)})}}"
                 below = _wide(_paragraphs(contents.in_full(result)), len(columns), indent=True)
                 rows += [rf"{place} & {facts} \\*", rf"{below} \\ \addlinespace[1.6ex]"]
-    table = _longtable(latex(wording.caption(run)), columns, rows)
-    return _group([table, *_key(run, notation=not brief)], size="footnotesize" if brief else "small")
+    table = _longtable(wording.caption(run, options.caption), options.label, columns, rows)
+    return _in_one_column(_group([table, *_key(run, options)], size="footnotesize" if options.brief else "small"))
 
 
-def errata(run: Run) -> str:
+def errata(run: Run, options: TableOptions) -> str:
     """Return the refutations, errata, undecided claims, amendments and remarks, as one numbered list under headings."""
     lines = [
+        r"\lineskiplimit=1.5pt\lineskip=1.5pt",
         r"\noindent\textbf{\Large Errata and remarks}\par\medskip",
-        rf"\noindent {latex(wording.caption(run))}\par",
+        rf"\noindent {_line(wording.caption(run, options.caption))}\par",
     ]
     if not wording.faults(run):
         lines.append(r"\noindent No erratum was found among the claims checked.\par")
     number = 0
-    for heading, items in contents.errata(run).items():
+    for heading, items in contents.errata(run, options).items():
         lines += [rf"\bigskip\noindent\textbf{{\large {heading}}}\par\nopagebreak", r"\begin{enumerate}"]
         lines.append(rf"\setcounter{{enumi}}{{{number}}}\interlinepenalty=500")
-        lines += [rf"\item \textbf{{\boldmath {in_latex(where)}.}} {_paragraphs(entries)}" for where, entries in items]
+        lines += [rf"\item \textbf{{\boldmath {_line(where)}.}} {_paragraphs(entries)}" for where, entries in items]
         lines.append(r"\end{enumerate}")
         number += len(items)
-    return _group([*lines, r"\medskip", *_key(run, notation=True)])
+    return _group([*lines, r"\medskip", *_key(run, options)])
 
 
-def values(by_size: Mapping[int, Element], caption: Line) -> str:
+def values(by_size: Mapping[int, Element], caption: Line, options: TableOptions) -> str:
     """Return a table with one partition function for each n."""
     rows = []
     for n, value in by_size.items():
@@ -79,8 +90,10 @@ def values(by_size: Mapping[int, Element], caption: Line) -> str:
         rows.append(rf"{n} & ${first}$ \\")
         rows += [rf" & ${chunk}$ \\" for chunk in others]
         rows[-1] += r" \addlinespace"
-    table = _longtable(in_latex(caption), {"$n$": "2em", "$Z_n$": "100%"}, rows)
-    return _group([r"\linespread{1.3}\selectfont", table])  # Fractions on consecutive lines would touch.
+    caption = prose(options.caption) if options.caption else caption
+    table = _longtable(caption, options.label, {"$n$": "2em", "$Z_n$": "100%"}, rows)
+    spacing = r"\linespread{1.3}\selectfont"  # Fractions on consecutive lines would touch.
+    return _in_one_column(_group([spacing, table]))
 
 
 def _breakable(term: str) -> str:
@@ -91,7 +104,19 @@ def _breakable(term: str) -> str:
 
 
 def _group(lines: Iterable[str], size: str = "small") -> str:
-    return "\n".join([rf"\begingroup\{size}\raggedright", *lines, r"\endgroup", ""])
+    """The group keeps the type and the definitions from the rest of the document."""
+    body = "\n".join(lines)
+    needed = [text for name, text in {r"\caption": _CAPTION, **line_breaks.DEFINITIONS}.items() if name in body]
+    definitions = [r"\makeatletter", *needed, r"\makeatother"] if needed else []
+    return "\n".join([rf"\par\begingroup\{size}\raggedright", *definitions, body, r"\endgroup", ""])
+
+
+def _in_one_column(table: str) -> str:
+    return f"\\makeatletter{_ONE_COLUMN}\\makeatother\n{table}\\cavcolumns\n"
+
+
+def _line(line: Line, surely_fits: float = line_breaks.SURELY_FITS) -> str:
+    return in_latex(Math(line_breaks.fit_formula(p, surely_fits)) if isinstance(p, Math) else p for p in line)
 
 
 def _column(width: str) -> str:
@@ -99,7 +124,7 @@ def _column(width: str) -> str:
     return rf">{{\raggedright\arraybackslash\lineskiplimit=1.5pt\lineskip=1.5pt}}p{{{width}}}"
 
 
-def _longtable(caption: str, widths: Mapping[str, str], rows: list[str]) -> str:
+def _longtable(caption: Line, label: str, widths: Mapping[str, str], rows: list[str]) -> str:
     taken = [width for width in widths.values() if not width.endswith("%")]
     rest = "-".join([r"\linewidth", *taken, rf"{2 * len(widths) - 2}\tabcolsep", "1pt"])
     columns = ""
@@ -113,7 +138,8 @@ def _longtable(caption: str, widths: Mapping[str, str], rows: list[str]) -> str:
         r"\setlength{\LTcapwidth}{\linewidth}\setlength{\tabcolsep}{4pt}",
         rf"\begin{{longtable}}{{@{{}}{columns}@{{}}}}",
     ]
-    lines += [rf"\caption{{{caption}}} \\", *head, r"\endfirsthead", *head, r"\endhead", r"\bottomrule", r"\endfoot"]
+    title = rf"\caption{{{in_latex(caption)}}}" + (rf"\label{{{label}}}" if label else "")
+    lines += [rf"{title} \\", *head, r"\endfirsthead", *head, r"\endhead", r"\bottomrule", r"\endfoot"]
     return "\n".join([*lines, *rows, r"\end{longtable}"])
 
 
@@ -131,29 +157,28 @@ def _id(name: str) -> str:
 def _facts(result: Result) -> list[str]:
     verdict = wording.verdict(result)
     return [
-        in_latex(wording.checked(result)),
-        result.evidence or "none",
+        _line(wording.checked_cases(result), NARROW_CELL),
+        wording.evidence(result).replace("as printed", "as~printed"),
         verdict if verdict == "holds" else rf"\textbf{{{verdict}}}",
     ]
 
 
-def _paragraphs(entries: Iterable[contents.Paragraph]) -> str:
+def _paragraphs(entries: Iterable[contents.Paragraph], surely_fits: float = line_breaks.SURELY_FITS) -> str:
     """Notes come last in a cell, so the smaller type ends with it."""
-    paragraphs = []
+    paragraphs, fit = [], partial(line_breaks.fit_formula, surely_fits=surely_fits)
     for label, body in entries:
-        text = latex_formula(body) if isinstance(body, contents.Statement) else in_latex(body)
+        text = latex_statement(body, fit) if isinstance(body, contents.Statement) else _line(body, surely_fits)
         if label:
             text = rf"\emph{{{label}:}} {text}"
         paragraphs.append(rf"\footnotesize {text}\par" if label == "Notes" else rf"{text}\par")
     return "\n".join(paragraphs).removesuffix(r"\par")
 
 
-def _key(run: Run, *, notation: bool) -> list[str]:
+def _key(run: Run, options: TableOptions) -> list[str]:
     paragraphs = [
         rf"\textbf{{{title}.}} " + "; ".join(rf"\emph{{{name}}}: {text}" for name, text in meanings.items()) + "."
         for title, meanings in wording.keys(run).items()
     ]
-    if notation and run.notation:
-        paragraphs.append(rf"\textbf{{Notation.}} {in_latex(prose(run.notation))}")
-    paragraphs.append(" ".join(map(latex, [wording.LIMIT, *wording.provenance(run)])))
+    for label, body in contents.closing_paragraphs(run, options):
+        paragraphs.append((f"{latex(label)}: " if label else "") + _line(body))
     return [rf"\noindent {text}\par\smallskip" for text in paragraphs]
