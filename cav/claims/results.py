@@ -127,6 +127,7 @@ class Result(About):
             verdict=self.shown_verdict,
             details=self.details() + [("note", note) for note in notes],
             sides_are_formulas="text" not in (self.witness or {}),
+            as_printed=self.as_printed,
         )
 
     def _repr_markdown_(self) -> str:

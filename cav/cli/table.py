@@ -12,7 +12,10 @@ examples:
 """
 
 import argparse
+import os
 import re
+from contextlib import suppress
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cav.cli import arguments as shared
@@ -22,8 +25,10 @@ from cav.files import rescued
 
 if TYPE_CHECKING:
     from cav.algebra.arithmetic.kinds import Element
+    from cav.papers.index import Paper
     from cav.tex.documents import Document
 
+LONGEST_PREAMBLE = 10**5
 MOST_TERMS = 20_000
 VALUES_MEMORY = "1G"
 
@@ -44,7 +49,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--brief", action="store_true", help="give each claim one row, without its formula")
     parser.add_argument(
-        "--macros", metavar="FILE", help="in the statements, write out the macros that this LaTeX file defines"
+        "--macros",
+        metavar="FILE",
+        help="write out the macros that this LaTeX file defines (default: the draft that paper.toml names)",
     )
     parser.add_argument("--label", default="", metavar="L", help="the table's label, for \\ref{L}")
     parser.add_argument("--caption", default="", metavar="TEXT", help="in place of the caption that counts verdicts")
@@ -68,13 +75,17 @@ def run(arguments: argparse.Namespace) -> int:
     """Write the table, and return the exit status, which is that of `cav check` if claims were run."""
     from dataclasses import replace
 
+    from cav.papers.labels import unknown_labels
     from cav.reports.tables import latex, markdown
     from cav.reports.tables.contents import TableOptions, with_macros, without_ids
     from cav.running.resume.outdated import read_with_warnings
 
     run_options.check_destination(arguments.output, arguments.saved, arguments.macros, arguments.save, arguments.resume)
     _refuse_conflicts(arguments)
-    paper = _read_paper(arguments.macros) if arguments.macros else None
+    index = _index_of(arguments.targets)
+    source = arguments.macros or (index.draft if index else None)
+    paper = _read_paper(source, must_define=bool(arguments.macros)) if source else None
+    _protect_draft(arguments.output)
     options = TableOptions(
         brief=arguments.brief, caption=arguments.caption.strip(), label=arguments.label, has_ids=not arguments.no_ids
     )
@@ -96,7 +107,10 @@ def run(arguments: argparse.Namespace) -> int:
                 shared.say(warning)
         if arguments.no_versions:
             results = replace(results, versions={})
-        results = with_macros(results, paper.macros) if paper else results
+        if paper:
+            results = with_macros(results, paper.macros)
+            for warning in unknown_labels(paper, index, results.claims) if paper.all_labels else ():
+                shared.say(warning)
         results = results if options.has_ids else without_ids(results)
         body = writer.errata(results, options) if arguments.errata else writer.verification(results, options)
     document = writer.document(body, standalone=arguments.standalone, paper=paper)
@@ -126,13 +140,31 @@ def _refuse_conflicts(arguments: argparse.Namespace) -> None:
         raise InputError("--label takes letters, digits and the signs : . + / - _, as in tab:checks")
 
 
-def _read_paper(path: str) -> "Document":
+def _index_of(targets: list[str]) -> "Paper | None":
+    """Return the paper.toml of the targets, if they are files and folders that all have the same."""
+    from cav.papers.index import paper_above
+
+    paths = [Path(target.partition("::")[0]) for target in targets]
+    papers = {paper_above(path.resolve() / "_") if os.path.exists(path) else None for path in paths}
+    return papers.pop() if len(papers) == 1 else None
+
+
+def _read_paper(path: str | Path, *, must_define: bool) -> "Document":
     from cav.tex.documents import read_document
 
     paper = read_document(path)
-    if not (paper.macros.meanings or paper.packages):
+    if must_define and not (paper.macros.meanings or paper.packages or paper.all_labels):
         raise InputError(rf"{path} defines no macro by \newcommand, \def or \DeclareMathOperator")
     return paper
+
+
+def _protect_draft(output: str | None) -> None:
+    """Refuse to replace a LaTeX document that cav did not write."""
+    if output and os.path.isfile(output):
+        with suppress(OSError), open(output, "rb") as stream:
+            text = stream.read(LONGEST_PREAMBLE).replace(b"\0", b"")
+            if rb"\documentclass" in text and not text.startswith(b"% Written by cav"):
+                raise InputError(f"will not write over {output}, which is a LaTeX document: choose another name")
 
 
 def _values(arguments: argparse.Namespace) -> tuple[dict[int, "Element"], list[str]]:

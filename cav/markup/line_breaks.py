@@ -16,7 +16,7 @@ FIT, BREAK = r"\cavfit", r"\cavbreak"
 DEFINITIONS = {
     FIT: rf"\def{FIT}#1#2{{\setbox0\hbox{{$\displaystyle#1$}}\ifdim\wd0>.9\linewidth"
     r"\expandafter\@secondoftwo\else\expandafter\@firstoftwo\fi{#1}{#2}}",
-    BREAK: rf"\def{BREAK}{{\penalty900 }}",
+    BREAK: rf"\def{BREAK}{{\penalty300 }}",
 }
 """What a document has to define, with @ as a letter, if a formula uses it."""
 SURELY_FITS = 26
@@ -26,7 +26,8 @@ SMALL_FRACTION = 3
 SCRIPT_SIZE = 0.75
 
 _FRACTIONS = (r"\frac", r"\dfrac", r"\tfrac", r"\cfrac")
-_STACKS = (*_FRACTIONS, r"\binom", r"\dbinom", r"\tbinom", r"\genfrac")
+_BINOMIALS = (r"\binom", r"\dbinom", r"\tbinom")
+_STACKS = (*_FRACTIONS, *_BINOMIALS, r"\genfrac")
 _INFIX_STACKS = (r"\over", r"\choose", r"\atop", r"\brack", r"\brace")
 _CHAINS = ("aligned", "alignedat", "gathered", "multlined")
 _BRACKETS = {"pmatrix": ("(", ")"), "bmatrix": ("[", "]"), "vmatrix": ("|", "|"), "Vmatrix": (r"\|", r"\|")}
@@ -186,7 +187,7 @@ def _fit_all(atoms: Sequence[_Atom], limit: float) -> str:
         runs[-1].append(atom)
         if atom.head in RELATIONS | OPERATIONS - {"/"} or atom.head == r"\allowbreak":
             runs.append([])
-    pieces = []
+    pieces, takes_several_lines = [], _width(atoms) > 3 * limit
     for run in runs:
         is_long, plain_characters = _width(run) > limit, 0
         for atom, following in zip(run, [*run[1:], None], strict=False):
@@ -194,7 +195,10 @@ def _fit_all(atoms: Sequence[_Atom], limit: float) -> str:
             plain_characters = plain_characters + 1 if len(atom.head) == 1 else 0
             ends_factor = atom.head in (")", "]", ",", "!", r"\}") or bool(atom.parts or atom.scripts)
             is_attached = following is None or following.head in (")", "]", ",", ".", "!")
-            if is_long and not is_attached and (ends_factor or (plain_characters and plain_characters % 10 == 0)):
+            may_break = ends_factor or (plain_characters > 0 and plain_characters % 10 == 0)
+            # Between (1-q) and (1-t) is a better place than TeX's own, after a minus sign.
+            is_between_brackets = atom.head == ")" and following is not None and following.head == "("
+            if (is_long and may_break and not is_attached) or (takes_several_lines and is_between_brackets):
                 pieces.append(BREAK)
     return _concatenate(pieces)
 
@@ -226,6 +230,8 @@ def _breakable_form(atom: _Atom, limit: float) -> str | None:
         return rf"\Bigl[{_bracket(top, limit)}\big/{BREAK}{_bracket(bottom, limit)}\Bigr]"
     if infix or not parts:
         return None
+    if atom.head in _BINOMIALS:
+        return rf"\mathrm{{binom}}\Bigl({_fit_all(parts[0], limit)},{BREAK} {_fit_all(parts[1], limit)}\Bigr)"
     if atom.opening == r"\sqrt":
         return rf"\Bigl[{_bracket(parts[0], limit)}^{{1/2}}\Bigr]"
     if atom.head == "{":
@@ -261,7 +267,7 @@ def _array_in_line(name: str, atoms: Sequence[_Atom], limit: float) -> str | Non
             edge = _source(line).strip()[-1:], next(atom.head for atom in cell if atom.head != " ")
             if number and (RELATIONS | OPERATIONS if name in _CHAINS else RELATIONS).isdisjoint(edge):
                 gap = r"\quad" if name in _CHAINS or edge[0] == "," else r",\quad"
-                line.append(_Atom(r"\allowbreak", "", source=rf"{gap}\allowbreak"))
+                line.append(_Atom(r"\allowbreak", "", source=gap + BREAK))
             line += cell
         lines.append(_fit_all(line, limit))
     left, right = _BRACKETS.get(name, ("", ""))

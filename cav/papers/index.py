@@ -1,19 +1,19 @@
-"""A paper that a folder of claims is about, as its paper.toml describes it, and the names of its numbered parts."""
+"""A paper that a folder of claims is about, as its paper.toml describes it."""
 
 import re
 import tomllib
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields
 from pathlib import Path
-from typing import Any
 
 from cav.claims.results import About
 from cav.errors import InputError
+from cav.papers.names import PaperPlace, named_places, slug
 
 FILE = "paper.toml"
-_SHORT = {"theorem": "thm", "proposition": "prop", "lem": "lemma", "remark": "rem", "rmk": "rem", "example": "ex"}
-_SHORT |= {"figure": "fig", "section": "sec", "equation": "eq", "corollary": "cor", "conjecture": "conj"}
+_ESCAPE = re.compile(r"\\\\|\\([bfnrt])(?=[a-zA-Z])")
+_LOST_COMMAND = re.compile(r"\0([bfr]|t[a-z]|n(?:u|eq?|ot|abla|ewline|oindent)\b)|\$[^$\s][^$]*\0[^$]*\$|\$\0[^$]*\$")
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,10 @@ class Item:
     unchecked: str = ""
     """Why it has no claim."""
 
+    def is_at(self, place: PaperPlace) -> bool:
+        """Say whether a claim's place is this item, by its number or by its label."""
+        return (place.label or place.name) == self.label or slug(place.label or place.name) == slug(self.name)
+
 
 @dataclass(frozen=True)
 class Paper:
@@ -34,6 +38,8 @@ class Paper:
     """The paper and its version, as reports cite it."""
     notation: str
     items: tuple[Item, ...]
+    draft: Path | None = None
+    """Its LaTeX source."""
 
     @classmethod
     def read(cls, folder: Path) -> "Paper":
@@ -41,7 +47,9 @@ class Paper:
         try:
             data = file.read_bytes()
             text = data.decode("utf-16" if data.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig")
-            return cls._checked(folder, tomllib.loads(text))
+            record = tomllib.loads(text)
+            _refuse_lost_commands(text)
+            return cls._from_record(folder, record)
         except OSError as error:
             raise InputError(f"cannot read {file}: {error.strerror}") from error
         except UnicodeError as error:
@@ -52,9 +60,9 @@ class Paper:
             raise InputError(f"cannot read {file}: {error}{hint}") from error
 
     @classmethod
-    def _checked(cls, folder: Path, record: dict[str, Any]) -> "Paper":
-        if unknown := record.keys() - {"paper", "notation", "items"}:
-            raise ValueError(f"it may have paper, notation and [items], and not {min(unknown)}")
+    def _from_record(cls, folder: Path, record: Mapping[str, object]) -> "Paper":
+        if unknown := record.keys() - {"paper", "notation", "draft", "items"}:
+            raise ValueError(f"it may have paper, notation, draft and [items], and not {min(unknown)}")
         if not record.get("paper"):
             raise ValueError('it must name the paper, as in paper = "A. Author, Title, version 2"')
         if not isinstance(listed := record.get("items", {}), dict):
@@ -69,60 +77,53 @@ class Paper:
         labels = Counter(item.label for item in items.values() if item.label)
         if twice := [label for label, count in labels.items() if count > 1]:
             raise ValueError(f"two items have the label {twice[0]}")
-        reference, notation = (_text(key, record.get(key, "")) for key in ("paper", "notation"))
-        return cls(folder, reference, notation, tuple(items.values()))
+        reference, notation, draft = (_text(key, record.get(key, "")) for key in ("paper", "notation", "draft"))
+        return cls(folder, reference, notation, tuple(items.values()), folder / draft if draft else None)
 
-    def coverage(self, claims: Sequence[About]) -> list[tuple[Item, list[str]]]:
-        """Pair each numbered part with the ids of the claims about it."""
-        found = [(about.id, places(about)) for about in claims]
-        return [
-            (item, [name for name, at in found if {slug(item.name), slug(item.name) + "-proof"} & at])
-            for item in self.items
-        ]
+    def items_at(self, place: PaperPlace) -> list[Item]:
+        """Labels that differ only in case or punctuation are different, so an item with the very label comes first."""
+        exact = [item for item in self.items if item.label and item.label == place.label]
+        return exact or [item for item in self.items if item.is_at(place)]
+
+    def coverage(self, claims: Sequence[About]) -> list[tuple[Item, list[About]]]:
+        """Pair each numbered part with the claims about it."""
+        found = [(about, {item for at in named_places(about) for item in self.items_at(at)}) for about in claims]
+        return [(item, [about for about, items in found if item in items]) for item in self.items]
 
     def unlisted(self, claims: Sequence[About]) -> list[tuple[str, str]]:
         """Return each place that a claim names and the index lacks, with the claim's id. Sections need no entry."""
-        known = {slug(item.name) for item in self.items}
         return [
-            (head, about.id)
+            (place.label or place.name, about.id)
             for about in claims
-            for head, *_ in _parts(about)
-            if slug(head) not in known and not slug(head).startswith("sec-")
+            for place in named_places(about)
+            if not self.items_at(place) and not slug(place.name).startswith(("sec-", "section-"))
         ]
 
 
-def _text(name: str, value: Any) -> str:
+def _text(name: str, value: object) -> str:
     if not isinstance(value, str):
         raise ValueError(f"{name} must be text")
-    if re.search(r"[\b\f]|\r(?!\n)|[^\s]\t[a-z]|\$\t", value):  # What TOML makes of \beta, \frac, \rho and \tau.
-        raise ValueError(f"{name} has lost a \\ to an escape")
     return " ".join(value.split())
+
+
+def _refuse_lost_commands(text: str) -> None:
+    r"""Between double quotes, TOML reads \nu as a line break and a u. Read the file again with such escapes marked."""
+    marked = _ESCAPE.sub(lambda escape: rf"\u0000{escape[1]}" if escape[1] else escape[0], text)
+    for string in _strings(tomllib.loads(marked)):
+        if lost := _LOST_COMMAND.search(string):
+            command = re.findall(r"\0([a-zA-Z]+)", string[lost.start() :])[0]
+            raise ValueError(f"between double quotes, \\{command} loses its \\ to an escape")
+
+
+def _strings(value: object) -> Iterator[str]:
+    if isinstance(value, dict):
+        for key, inner in value.items():
+            yield key
+            yield from _strings(inner)
+    elif isinstance(value, str):
+        yield value
 
 
 def paper_above(file: Path) -> Paper | None:
     """Return the paper of the nearest folder around a file that has one."""
     return next((Paper.read(folder) for folder in file.parents if (folder / FILE).is_file()), None)
-
-
-def slug(name: str) -> str:
-    """Return the form in which names are matched.
-
-    >>> slug("Theorem 2.7"), slug("thm2.7"), slug("(3.1)"), slug("sliding_map")
-    ('thm-2.7', 'thm-2.7', 'eq-3.1', 'sliding-map')
-    >>> slug("Theorem A"), slug("(3.1a)"), slug("Equation (3.1a)"), slug("Lemma B.2"), slug("q_shear")
-    ('thm-a', 'eq-3.1a', 'eq-3.1a', 'lemma-b.2', 'q-shear')
-    """
-    name = re.sub(r"[\s_-]+", "-", name.strip().lower())
-    if match := re.fullmatch(r"([a-z]*)\.?-?\(?(\d+(?:\.\d+)*[a-z]?|(?<=[-(])[a-z](?:\.?\d+)?)\)?(-proof)?", name):
-        kind = _SHORT.get(match[1], match[1]) or ("eq" if "(" in name else "")
-        return f"{kind}-{match[2]}{match[3] or ''}"
-    return name
-
-
-def places(about: About) -> set[str]:
-    """Return the places that a claim is about. The steps of a proof go by a name of their own, as thm-2.7-proof."""
-    return {f"{slug(head)}-proof" if "proof" in rest else slug(head) for head, *rest in _parts(about)}
-
-
-def _parts(about: About) -> list[list[str]]:
-    return [[part.strip() for part in place.split(",")] for place in about.where.split(";") if place.strip()]

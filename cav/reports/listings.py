@@ -24,7 +24,8 @@ def print_list(abouts: Sequence[About]) -> None:
 def print_coverage(paper: Paper, claims: Sequence[About]) -> None:
     """Print each numbered part of a paper with the claims about it, and then the places that its list lacks."""
     console = Terminal()
-    for item, ids in paper.coverage(claims):
+    for item, abouts in paper.coverage(claims):
+        ids = [about.id for about in abouts]
         reason = f"no claim: {item.unchecked}" if item.unchecked else "no claim"
         print_columns(console, Text(), [(item.name, 16)], ", ".join(ids) or reason)
     for place, name in paper.unlisted(claims):

@@ -75,6 +75,9 @@ def test_files_as_windows_saves_them(cav, draft, encoding):
         ('title = "a"', "not title"),
         ('paper = "$\\alpha$"', "single quotes"),
         ('paper = "$\\beta$"', "single quotes"),
+        ('paper = "$\\nu$"', "single quotes"),
+        ('paper = "a"\nnotation = """\n$a \\nmid b$"""', "single quotes"),
+        ('paper = "a"\n[items]\n"Theorem~\\ref{a}" = {}', "single quotes"),
         ('paper = "a"\nitems = 3', "must be a table"),
         ('paper = "a"\n[items]\n"Lemma 1" = "x"', "Lemma 1"),
         ('paper = "a"\n[items]\n"Lemma 1" = { lable = "x" }', "may have a label"),
@@ -85,3 +88,35 @@ def test_a_damaged_index_is_refused(cav, draft, text, cause):
     (draft / "paper.toml").write_text(text, encoding="utf-8")
     done = cav("check", "draft")
     assert done.status == 2 and cause in done.err and "paper.toml" in done.err and done.err.count("\n") == 1
+
+
+def test_a_line_break_that_was_meant_is_kept_as_a_space(cav, draft):
+    (draft / "paper.toml").write_text('paper = "A. Author,\\nTitle on $\\\\nu$"', encoding="utf-8")
+    assert cav("check", "draft/a.py", "--json").json["paper"] == r"A. Author, Title on $\nu$"
+
+
+@pytest.mark.parametrize(
+    "where", ["Theorem~2.9", r"Theorem~\ref{thm:mine}, proof", r"\cref{thm:mine}, \cite[a; b]{K,Z}"]
+)
+def test_a_place_is_matched_as_latex_writes_it(cav, write, draft, where):
+    write(f"claim(id='mine', where={where!r})(lambda: Equal(1, 1))", "draft/a.py")
+    lines = cav("list", "draft", "--coverage").out.splitlines()
+    assert lines[0] == "Theorem 2.9       mine" and len(lines) == 3
+
+
+def test_labels_that_the_draft_lacks_are_reported(cav, write, draft):
+    write(r"claim(id='mine', where=r'\eqref{eq:gone}', statement=r'\Z')(lambda: Equal(1, 1))", "draft/a.py")
+    (draft / "paper.toml").write_text(f'draft = "main.tex"\n{PAPER}', encoding="utf-8")
+    (draft / "main.tex").write_text(r"\documentclass{amsart}\def\Z{Z_n} \section{A}\label{thm:main}")
+    done = cav("table", "draft/a.py")
+    assert "paper.toml has the label thm:mine, which main.tex lacks. Did you mean thm:main?" in done.err
+    assert "mine has the label eq:gone" in done.err and "$Z_n$" in done.out
+    assert cav("table", "draft/a.py", "-o", "draft/main.tex").status == 2
+    assert "thm:main" in (draft / "main.tex").read_text()
+
+
+def test_several_papers_are_cited_apart_and_mark_their_claims(cav, draft):
+    lines = cav("table", "draft/part", "t0_product", "--max-n", 2, "--format", "markdown").out.splitlines()
+    assert r"Paper checked \[A\]: My draft, version 2." in lines and "For the claims" not in "".join(lines)
+    assert any(line.startswith(r"| later \[A\] |") for line in lines)
+    assert any(r"\[B\] (t0\_product) |" in line for line in lines)

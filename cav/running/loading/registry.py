@@ -8,7 +8,8 @@ from pathlib import Path
 
 from cav.claims.diagnostics.user_code import is_users
 from cav.errors import InputError
-from cav.papers.index import Paper, places, slug
+from cav.papers.index import Paper
+from cav.papers.names import places, slug
 from cav.running.loading.entries import Entry, load
 from cav.running.loading.snapshot import Snapshot
 

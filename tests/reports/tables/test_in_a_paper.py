@@ -108,7 +108,7 @@ def test_long_formulas_stay_on_the_page_at_full_size(cav, write, pdflatex, tmp_p
     write(LONG_CLAIMS)
     cav("check", "mine.py", "--save", "results.json")
     text = "".join(cav("table", "--from", "results.json", *options).out for options in ([], ["--brief"], ["--errata"]))
-    assert r"\displaystyle \cavfit{\binom" in text and text.count(r"\resizebox") <= 3  # Only the binomial.
+    assert r"\displaystyle \cavfit{\binom" in text and r"\resizebox" not in text
     (tmp_path / "checks.tex").write_text(text)
     pdflatex(paper(*kind))
 
