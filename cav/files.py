@@ -72,7 +72,7 @@ def remove_leftovers(target: Path) -> None:
 
 
 def rescued(text: str, name: str) -> str:
-    """Put the fruit of a long run, which could not be written where it belongs, in a temporary file. Say where."""
+    """Write to a temporary file what could not be written where it belongs. Return a sentence that says where."""
     try:
         handle, path = tempfile.mkstemp(prefix="cav-", suffix=f"-{Path(name).name}")
         with open(handle, "w", encoding="utf-8", newline="\n") as stream:

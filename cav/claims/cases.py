@@ -16,17 +16,17 @@ from cav.algebra.equality.containers import canonical, separate_copy
 from cav.algebra.equality.descriptions import describe
 from cav.algebra.numbers.parse_numbers import parse_integers
 from cav.claims.options import ALTERNATIVE, Options
-from cav.claims.plain_cases import Case, key_of, plain, ranges_text, value_text
+from cav.claims.plain_cases import Case, PlainValue, key_of, plain, ranges_text, value_text
 from cav.claims.relations.findings import WARNING
 from cav.errors import InputError, TooLarge
 
 MOST_VALUES = 10**6
 KEY_BYTES = 10
 
-ParameterValues = Sequence[Any] | Callable[..., Iterable[Any]]
+ParameterValues = Sequence[Any] | Callable[..., Iterable[object]]
 
 
-def listed(name: str, values: Any) -> Sequence[Any]:
+def ordered_values(name: str, values: Any) -> Sequence[Any]:
     """Return the values of one parameter in a fixed order: ascending for numbers, otherwise as given."""
     if isinstance(values, range):
         return values if values.step > 0 else values[::-1]
@@ -46,7 +46,7 @@ def own_copy(value: Any) -> Any:
     return separate_copy(value) if type(value) in (list, dict, set) else value
 
 
-def cases(ranges: Mapping[str, ParameterValues], options: Options, fixed: Mapping[str, Any]) -> Iterator[Case]:
+def cases(ranges: Mapping[str, ParameterValues], options: Options, fixed: Mapping[str, object]) -> Iterator[Case]:
     """Yield the cases in lexicographic order. A function among the ranges is called with earlier parameters.
 
     With `options.reach`, the declared cases are followed by all those of the next n, and so on.
@@ -56,16 +56,18 @@ def cases(ranges: Mapping[str, ParameterValues], options: Options, fixed: Mappin
     declared = ranges.get("n")
     is_reaching = options.reach and isinstance(declared, range)
 
-    def extend(case: Case, remaining: list[str], fixed: Mapping[str, Any]) -> Iterator[Case]:
+    def extend(case: Case, remaining: list[str], fixed: Mapping[str, object]) -> Iterator[Case]:
         if not remaining:
             yield case
             return
         name, source = remaining[0], ranges[remaining[0]]
         if name in fixed:
-            values: Iterable[Any] = [fixed[name]]
+            values: Iterable[object] = [fixed[name]]
         else:
             values = (
-                listed(name, source(**{p: own_copy(case[p]) for p in needs(source)})) if callable(source) else source
+                ordered_values(name, source(**{p: own_copy(case[p]) for p in needs(source)}))
+                if callable(source)
+                else source
             )
             if name == "n" and options.max_n is not None:
                 values = _up_to(values, options.max_n, continued=not (callable(source) or is_reaching))
@@ -99,7 +101,7 @@ def with_keys(found: Iterable[Case]) -> Iterator[tuple[str, Case]]:
         yield digest.hex() + (f"+{seen[digest]}" if seen[digest] > 1 else ""), case
 
 
-def needs(function: Callable[..., Any]) -> list[str]:
+def needs(function: Callable[..., object]) -> list[str]:
     """Return the names of the parameters that a function must be given."""
     parameters = inspect.signature(function).parameters.values()
     return [p.name for p in parameters if p.default is p.empty and p.kind not in (p.VAR_KEYWORD, p.VAR_POSITIONAL)]
@@ -142,9 +144,9 @@ def _up_to(values: Any, top: int, *, continued: bool) -> Iterable[Any]:
     return [value for value in values if value <= top]
 
 
-def _is_selected(value: Any, selection: str) -> bool:
+def _is_selected(value: PlainValue, selection: str) -> bool:
     """Say whether --case names a value. 1,2 stands for either number, and also for the pair."""
-    is_named = _squeezed(value_text(value)) in map(_squeezed, [selection, *selection.split(ALTERNATIVE)])
+    is_named = _without_spaces(value_text(value)) in map(_without_spaces, [selection, *selection.split(ALTERNATIVE)])
     return is_named or (type(value) is int and value in _selected_integers(selection))
 
 
@@ -157,5 +159,5 @@ def _selected_integers(selection: str) -> frozenset[int]:
     return frozenset(integers)
 
 
-def _squeezed(text: str) -> str:
+def _without_spaces(text: str) -> str:
     return "".join(text.split()).strip("()[]")

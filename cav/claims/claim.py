@@ -11,7 +11,16 @@ from pathlib import Path
 from typing import Any, overload
 
 from cav import markup
-from cav.claims.cases import ParameterValues, cases, declared_text, is_past_range, listed, needs, range_notes, with_keys
+from cav.claims.cases import (
+    ParameterValues,
+    cases,
+    declared_text,
+    is_past_range,
+    needs,
+    ordered_values,
+    range_notes,
+    with_keys,
+)
 from cav.claims.diagnostics.closures import Binding, Origin, restored
 from cav.claims.diagnostics.source_checks import Caret, carets_in, relations_in
 from cav.claims.diagnostics.state_watch import StateWatch
@@ -19,6 +28,7 @@ from cav.claims.diagnostics.unreturned import ReportRequests
 from cav.claims.modular import run_modular
 from cav.claims.options import DEFAULT_SEED, Options
 from cav.claims.outcomes import Known, Outcome
+from cav.claims.plain_cases import Case
 from cav.claims.relations.base import Relation
 from cav.claims.relations.findings import WARNING
 from cav.claims.results import SEVERITIES, About, Result, Severity, not_run
@@ -41,7 +51,7 @@ _AS_TYPED = {"\a": r"\a", "\b": r"\b", "\f": r"\f", "\v": r"\v", "\r": r"\r", "\
 class Claim:
     """A statement with its cases. Calling it checks it in this process: `staircase()`, `staircase(n=9)`."""
 
-    function: Callable[..., Any]
+    function: Callable[..., object]
     about: About
     ranges: dict[str, ParameterValues]
     deep: dict[str, ParameterValues]
@@ -55,12 +65,12 @@ class Claim:
 
     def __call__(
         self,
-        *values: Any,
+        *values: object,
         max_n: int | None = None,
         deep: bool = False,
         modular: bool = False,
         seed: int = DEFAULT_SEED,
-        **named: Any,
+        **named: object,
     ) -> Result:
         order = [name for name in inspect.signature(self.function).parameters if name in self.ranges]
         if len(values) > len(order) or not set(named) <= set(order[len(values) :]):
@@ -79,7 +89,7 @@ class Claim:
         formula = markup.markdown_formula(self.about.statement) if self.about.statement else ""
         return f"**{markup.markdown(self.about.id)}**. {markup.in_markdown(markup.prose(self.about.summary))} {formula}"
 
-    def cases(self, options: Options, fixed: Mapping[str, Any] | None = None) -> Iterator[dict[str, Any]]:
+    def cases(self, options: Options, fixed: Mapping[str, object] | None = None) -> Iterator[Case]:
         """Yield the values of the parameters in each case, smallest first. Those in `fixed` have that value alone."""
         return cases(self._ranges(options), options, fixed or {})
 
@@ -95,7 +105,7 @@ class Claim:
         self,
         options: Options,
         *,
-        fixed: Mapping[str, Any] | None = None,
+        fixed: Mapping[str, object] | None = None,
         share: range | None = None,
         known: Known = None,
         watch_state: bool = False,
@@ -133,7 +143,7 @@ class Claim:
                     if outcome.is_final:
                         break
         except Exception as error:
-            yield Outcome.raised({}, error, self.file)
+            yield Outcome.of_error({}, error, self.file)
 
     def _state_watch(self, *, thorough: bool) -> StateWatch:
         earlier_values = [binding.value for binding in self.changes[1]]
@@ -169,7 +179,7 @@ def _with_both_values(changed: list[Binding], run: Callable[[], Outcome]) -> Out
 
 
 @overload
-def claim(function: Callable[..., Any], /) -> Claim: ...
+def claim(function: Callable[..., object], /) -> Claim: ...
 @overload
 def claim(
     *,
@@ -180,14 +190,14 @@ def claim(
     printed: str = ...,
     uses: Iterable[str | Claim] = ...,
     remarks: Mapping[str, str] | None = ...,
-    deep: Mapping[str, Any] | None = ...,
+    deep: Mapping[str, object] | None = ...,
     amended: str = ...,
     severity: Severity = ...,
     consequence: str = ...,
-    **ranges: Any,
-) -> Callable[[Callable[..., Any]], Claim]: ...
+    **ranges: object,
+) -> Callable[[Callable[..., object]], Claim]: ...
 def claim(
-    function: Callable[..., Any] | None = None,
+    function: Callable[..., object] | None = None,
     /,
     *,
     id: str | None = None,
@@ -197,12 +207,12 @@ def claim(
     printed: str = "",
     uses: Iterable[str | Claim] = (),
     remarks: Mapping[str, str] | None = None,
-    deep: Mapping[str, Any] | None = None,
+    deep: Mapping[str, object] | None = None,
     amended: str = "",
     severity: Severity = "",
     consequence: str = "",
-    **ranges: Any,
-) -> Claim | Callable[[Callable[..., Any]], Claim]:
+    **ranges: object,
+) -> Claim | Callable[[Callable[..., object]], Claim]:
     """Make a function that returns a relation into a claim. The first paragraph of its docstring is the summary.
 
     In that, and in all options that are text, a simple formula may stand between dollar signs.
@@ -245,10 +255,10 @@ def claim(
         raise InputError("remarks= and deep= must be dicts")
     if unknown := set(deep or {}) - set(ranges):
         raise InputError(f"deep= names {min(unknown)}, which has no range")
-    usual, further = _checked(ranges, list(ranges)), _checked(deep or {}, list(ranges))
+    usual, further = _check_ranges(ranges, list(ranges)), _check_ranges(deep or {}, list(ranges))
     used = (uses,) if isinstance(uses, str | Claim) else tuple(uses)
 
-    def decorate(function: Callable[..., Any]) -> Claim:
+    def decorate(function: Callable[..., object]) -> Claim:
         _check_parameters(function, list(ranges))
         origin = Origin.of([function, *filter(callable, [*usual.values(), *further.values()])])
         module = origin.module
@@ -272,11 +282,11 @@ def claim(
     return decorate if function is None else decorate(function)
 
 
-def _checked(ranges: Mapping[str, Any], order: list[str]) -> dict[str, ParameterValues]:
+def _check_ranges(ranges: Mapping[str, object], order: list[str]) -> dict[str, ParameterValues]:
     for name, values in ranges.items():
         if callable(values) and (later := set(needs(values)) - set(order[: order.index(name)])):
             raise InputError(f"{name}= depends on {min(later)}, which must be given before it")
-    return {name: values if callable(values) else listed(name, values) for name, values in ranges.items()}
+    return {name: values if callable(values) else ordered_values(name, values) for name, values in ranges.items()}
 
 
 def _check_parameters(function: Any, names: list[str]) -> None:
@@ -300,8 +310,8 @@ def _names(names: Iterable[str | Claim] | Claim) -> list[str]:
 def _first_paragraph(docstring: str | None) -> str:
     """In a docstring that is not raw, the \\a of $\\alpha$ has become a control character. It is put back."""
 
-    def restored(formula: re.Match[str]) -> str:
+    def put_back(formula: re.Match[str]) -> str:
         return _LOST_ESCAPE.sub(lambda lost: _AS_TYPED[lost[0]], formula[0])
 
-    docstring = re.sub(r"\$[^$]+\$", restored, docstring or "")
+    docstring = re.sub(r"\$[^$]+\$", put_back, docstring or "")
     return " ".join(inspect.cleandoc(docstring).split("\n\n")[0].split())

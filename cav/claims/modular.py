@@ -35,18 +35,20 @@ def error_bound(seed: int) -> str:
 
 def run_modular(case_run: CaseRun, number: int, seed: int) -> Outcome:
     """Run the case that has this number among those of its claim, from 0."""
-    found = _at_points(case_run)
+    found = _run_at_points(case_run)
     if found.route == "exact":
-        return _noted(found, "not run modulo a prime: it does not use `variables`")
+        return _with_note(found, "not run modulo a prime: it does not use `variables`")
     if found.detour:
-        return _instead(case_run, found)
-    found = _noted(replace(found, evidence=found.evidence and weakest([found.evidence, "modular"])), error_bound(seed))
+        return _run_exactly_instead(case_run, found)
+    found = _with_note(
+        replace(found, evidence=found.evidence and weakest([found.evidence, "modular"])), error_bound(seed)
+    )
     refuted = found.status == "refuted"
     if not refuted and number >= SMALLEST_CASES:
         return found
-    exact = _exactly(case_run, LARGE_WORK if refuted else SMALL_WORK)
+    exact = _run_exactly(case_run, LARGE_WORK if refuted else SMALL_WORK)
     if exact is None and refuted:
-        return _noted(found, "the refutation was not confirmed exactly, which would take too long")
+        return _with_note(found, "the refutation was not confirmed exactly, which would take too long")
     if exact is None:
         return found
     if _decisions(exact) != _decisions(found):
@@ -55,11 +57,11 @@ def run_modular(case_run: CaseRun, number: int, seed: int) -> Outcome:
         witness = dict(exact.witness)
         if "point" in found.witness:
             witness["point"] = f"first found at {found.witness['point']}"
-        return _noted(replace(exact, route="both", witness=witness), "the refutation was confirmed exactly")
+        return _with_note(replace(exact, route="both", witness=witness), "the refutation was confirmed exactly")
     return replace(found, route="both", misprints=exact.misprints, instance=exact.instance)
 
 
-def _at_points(case_run: CaseRun) -> Outcome:
+def _run_at_points(case_run: CaseRun) -> Outcome:
     """Run a case at each point in turn, while it holds. The outcome has a `detour` if residues do not suit the case."""
     held = redrawn = 0
     order = 1
@@ -88,15 +90,15 @@ def _at_points(case_run: CaseRun) -> Outcome:
             return replace(outcome, route="points")
 
 
-def _instead(case_run: CaseRun, found: Outcome) -> Outcome:
+def _run_exactly_instead(case_run: CaseRun, found: Outcome) -> Outcome:
     """Run exactly a case that residues do not suit."""
-    if exact := _exactly(case_run, LARGE_WORK):
+    if exact := _run_exactly(case_run, LARGE_WORK):
         return replace(exact, detour=found.detour)
     reason = f"{found.detour}, and the case is too large to be run exactly in its place: leave out --modular"
     return replace(found, witness={"difference": reason}, detour="")
 
 
-def _exactly(case_run: CaseRun, work: int) -> Outcome | None:
+def _run_exactly(case_run: CaseRun, work: int) -> Outcome | None:
     """Return the outcome of an exact run, or None if it would take more work than this."""
     with budget.limited_to(work) as account:
         outcome, error = case_run.run(Variables())
@@ -108,5 +110,5 @@ def _decisions(outcome: Outcome) -> tuple[str, list[str]]:
     return outcome.status, refuted_forms
 
 
-def _noted(outcome: Outcome, note: str) -> Outcome:
+def _with_note(outcome: Outcome, note: str) -> Outcome:
     return replace(outcome, notes=(*outcome.notes, note))

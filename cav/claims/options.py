@@ -43,7 +43,7 @@ class Options:
             words += ["--max-n", str(max_n)]
         if self.modular or self.seed != DEFAULT_SEED:
             words += ["--seed", str(self.seed)]
-        return " ".join(map(_quoted, words))
+        return " ".join(map(_quote, words))
 
 
 def selected_cases(given: Mapping[str, object] | Iterable[str] | str) -> dict[str, str]:
@@ -64,7 +64,7 @@ def selected_cases(given: Mapping[str, object] | Iterable[str] | str) -> dict[st
     return {name: ALTERNATIVE.join(values) for name, values in texts.items()}
 
 
-def _quoted(word: str) -> str:
+def _quote(word: str) -> str:
     """Quote a word so that sh, cmd and PowerShell read it alike, if that can be done. cmd knows no single quotes."""
     if re.fullmatch(r"[\w+=:./-]+", word):
         return word

@@ -64,7 +64,7 @@ class Outcome:
         return cls({name: plain(value) for name, value in case.items()}, status, **fields)
 
     @classmethod
-    def raised(cls, case: Case, error: BaseException, file: Path) -> "Outcome":
+    def of_error(cls, case: Case, error: BaseException, file: Path) -> "Outcome":
         return cls.of(
             case, "error", message=explain(error, file), is_too_large=isinstance(error, TooLarge | MemoryError)
         )

@@ -7,6 +7,8 @@ from typing import Any
 from cav.algebra.equality.descriptions import describe
 
 Case = dict[str, Any]
+PlainValue = int | str | list["PlainValue"]
+"""The value of a parameter as JSON holds it."""
 
 LARGEST_PLAIN = 10**100
 """A larger number is held as text, which can be cut short."""
@@ -14,7 +16,7 @@ LONGEST_LIST = 16
 """The values of a parameter are written out if they take at most so many characters, and otherwise counted."""
 
 
-def plain(value: Any) -> Any:
+def plain(value: object) -> PlainValue:
     """Return a parameter's value as JSON can hold it."""
     if isinstance(value, bool):
         return value
@@ -23,16 +25,16 @@ def plain(value: Any) -> Any:
     return [plain(item) for item in value] if isinstance(value, list | tuple) else describe(value)
 
 
-def value_text(value: Any) -> str:
+def value_text(value: PlainValue) -> str:
     """Write a plain value, with a list as in (1,2,3)."""
     return f"({','.join(map(value_text, value))})" if isinstance(value, list) else str(value)
 
 
-def case_text(case: Mapping[str, Any]) -> str:
+def case_text(case: Mapping[str, PlainValue]) -> str:
     return ", ".join(f"{name}={value_text(value)}" for name, value in case.items())
 
 
-def key_of(value: Any) -> int | str:
+def key_of(value: PlainValue) -> int | str:
     """Return a plain value in a form that can be hashed."""
     return value if isinstance(value, int) else value_text(value)
 

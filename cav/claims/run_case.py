@@ -5,7 +5,6 @@ import random
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import flint
 
@@ -27,7 +26,7 @@ SEED_BITS = 63
 class CaseRun:
     """One case of a claim, ready to run. Its randomness depends on the seed and the case alone."""
 
-    function: Callable[..., Any]
+    function: Callable[..., object]
     case: Case
     claim_seed: str
     sites: frozenset[CallSite]
@@ -40,14 +39,14 @@ class CaseRun:
     def run(self, variables: Variables) -> tuple[Outcome, BaseException | None]:
         """Return the outcome, and what was raised if it is an error."""
         try:
-            return self._judged(variables), None
+            return self._judge(variables), None
         except KeyboardInterrupt:
             raise
         except BaseException as error:
             file = Path(inspect.unwrap(self.function).__code__.co_filename)
-            return Outcome.raised(self.case, error, file), error
+            return Outcome.of_error(self.case, error, file), error
 
-    def _judged(self, variables: Variables) -> Outcome:
+    def _judge(self, variables: Variables) -> Outcome:
         supplied = {"variables": variables, "seed": random.Random(self.seed).getrandbits(SEED_BITS)}
         arguments = {name: supplied[name] for name in inspect.signature(self.function).parameters if name in supplied}
         arguments |= {name: own_copy(value) for name, value in self.case.items()}

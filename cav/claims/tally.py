@@ -24,10 +24,10 @@ LONGEST_CASE = 30
 _NUMBER = re.compile(r"(?<= )(\d+(?:\.\d+)?(?:e[-+]\d+)?)\b")
 
 
-def _merged(notes: Iterable[str]) -> list[str]:
+def _merge_notes(notes: Iterable[str]) -> list[str]:
     """Join the notes that differ only in their numbers.
 
-    >>> _merged(["tolerance 0.2 at level 1e-06", "seed 1", "tolerance 0.05 at level 1e-06"])
+    >>> _merge_notes(["tolerance 0.2 at level 1e-06", "seed 1", "tolerance 0.05 at level 1e-06"])
     ['tolerance 0.05 to 0.2 at level 1e-06', 'seed 1']
     """
     groups = defaultdict(list)
@@ -41,7 +41,7 @@ def _merged(notes: Iterable[str]) -> list[str]:
     return merged
 
 
-def _joined(formulas: list[str]) -> str:
+def _join_formulas(formulas: list[str]) -> str:
     distinct = dict.fromkeys(formulas)
     return r", \quad ".join(distinct) if len(distinct) <= MOST_FORMULAS else ""
 
@@ -51,7 +51,7 @@ class _Scope:
 
     def __init__(self) -> None:
         self.count = 0
-        self._values: dict[str, dict[Any, None]] = defaultdict(dict)
+        self._values: dict[str, dict[int | str, None]] = defaultdict(dict)
 
     def add(self, case: Case) -> None:
         self.count += 1
@@ -177,7 +177,7 @@ class Tally:
             held=self._held,
             witness=witness,
             message=message,
-            notes=[*_merged(self._notes), *self._notes_on_routes(), *self._notes_on_omissions()],
+            notes=[*_merge_notes(self._notes), *self._notes_on_routes(), *self._notes_on_omissions()],
         )
 
     def _about_what_was_checked(self) -> About:
@@ -186,8 +186,8 @@ class Tally:
         misprints = [each.latex for each in self._as_printed if each.is_misprint]
         statement = self.about.statement or self._formula
         if self._is_all_as_printed or not statement:
-            statement = _joined(stated) or statement
-        return replace(self.about, statement=statement, printed=_joined(misprints) or self.about.printed)
+            statement = _join_formulas(stated) or statement
+        return replace(self.about, statement=statement, printed=_join_formulas(misprints) or self.about.printed)
 
     def _decision(self) -> tuple[Verdict, dict[str, Any] | None, str]:
         if self.final and self.final.status == "refuted":

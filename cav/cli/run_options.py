@@ -4,7 +4,7 @@ import argparse
 from typing import TYPE_CHECKING, Any
 
 from cav.cli.arguments import at_least, read, say, seconds
-from cav.cli.signals import ending_gently
+from cav.cli.signals import handling_signals
 from cav.errors import ClusterLost, InputError
 
 if TYPE_CHECKING:
@@ -104,7 +104,7 @@ def run_claims(arguments: argparse.Namespace, *, resumable: bool = False) -> tup
     if file and arguments.resume and file.earlier is None:
         say(f"there is no saved run in {arguments.resume} yet, so this one starts from the beginning")
     status = 0
-    with ending_gently():
+    with handling_signals():
         runner = Runner(discover(arguments.targets or ["all"], limits), options, limits, file, resumable=resumable)
         for line in runner.not_reused:
             say(line)

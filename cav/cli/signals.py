@@ -3,20 +3,20 @@
 import os
 import signal
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from typing import Any, NoReturn
+from typing import NoReturn
 
 ENDING = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")
 
 
 @contextmanager
-def ending_gently() -> Iterator[None]:
+def handling_signals() -> Iterator[None]:
     """Turn a request to end into one KeyboardInterrupt, so that the run is saved, and let Ctrl-Z stop the workers too.
 
     A signal that is ignored, as SIGHUP is under nohup, stays so.
     """
-    handlers: dict[str, Any] = dict.fromkeys(ENDING, _interrupt) | {"SIGTSTP": _suspend}
+    handlers: dict[str, Callable[..., None]] = dict.fromkeys(ENDING, _interrupt) | {"SIGTSTP": _suspend}
     previous = {}
     if threading.current_thread() is threading.main_thread():  # No other thread may set a handler.
         for name, handler in handlers.items():
@@ -26,18 +26,18 @@ def ending_gently() -> Iterator[None]:
     try:
         yield
     finally:
-        for number, handler in previous.items():
-            signal.signal(number, handler)
+        for number, earlier in previous.items():
+            signal.signal(number, earlier)
 
 
-def _interrupt(*_: Any) -> NoReturn:
+def _interrupt(*_: object) -> NoReturn:
     for name in ENDING:  # A closing terminal sends two signals, and the second must not cut the saving short.
         if hasattr(signal, name):
             signal.signal(getattr(signal, name), signal.SIG_IGN)
     raise KeyboardInterrupt
 
 
-def _suspend(*_: Any) -> None:
+def _suspend(*_: object) -> None:
     _tell_workers(signal.SIGSTOP)
     os.kill(os.getpid(), signal.SIGSTOP)
     _tell_workers(signal.SIGCONT)

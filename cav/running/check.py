@@ -48,7 +48,9 @@ def check(
     only = selected_cases(case or ())
     options = Options(max_n=max_n, deep=deep, modular=modular, seed=seed, only=only, reach=reach is not None)
     limits = Limits.of(jobs, timeout, reach, memory)
-    listed = [each for target in targets for each in (target if isinstance(target, list | tuple) else [target])]
+    listed: list[Any] = [
+        each for target in targets for each in (target if isinstance(target, list | tuple) else [target])
+    ]
     if strangers := [each for each in listed if not isinstance(each, str | os.PathLike | Claim)]:
         hint = ": is @claim missing?" if callable(strangers[0]) else ""
         raise InputError(f"check takes claims, ids, files and folders, and not a {type(strangers[0]).__name__}{hint}")

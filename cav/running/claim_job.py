@@ -45,7 +45,7 @@ class ClaimJob:
             if any(getattr(claim.about, name) != getattr(entry.about, name) for name in texts):
                 raise InputError("the claim's statement is not what it was when the run began: has its data changed?")
         except (Exception, SystemExit) as error:
-            yield Outcome.raised({}, error, entry.file)
+            yield Outcome.of_error({}, error, entry.file)
             return
         known = None if self.known is None else dict(self.known)
         written_elsewhere = self._paths(self.earlier_outputs if known else ())

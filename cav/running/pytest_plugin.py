@@ -88,7 +88,7 @@ class ClaimFile(pytest.Module):
     def _entries(self, shown: str) -> list["Entry"]:
         from cav.papers.index import paper_above
         from cav.running.loading.discovery import readable
-        from cav.running.loading.entries import Entry, declared, put_first
+        from cav.running.loading.entries import Entry, claims_of, put_first
         from cav.running.loading.snapshot import Snapshot
 
         if "." in self.path.stem:
@@ -96,7 +96,7 @@ class ClaimFile(pytest.Module):
         file = self.path.resolve()
         put_first(file.parent)
         sources = Snapshot.around(file)
-        entries = [Entry.of(claim, file, f"{shown}::{claim.about.id}", sources) for claim in declared(self.obj)]
+        entries = [Entry.of(claim, file, f"{shown}::{claim.about.id}", sources) for claim in claims_of(self.obj)]
         paper = paper_above(file) if entries else None
         return [replace(entry, paper=paper) for entry in entries]
 

@@ -2,12 +2,11 @@
 
 import platform
 from collections import defaultdict
-from collections.abc import Generator, Sequence
+from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import asdict, replace
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 from cav.claims.options import Options
 from cav.claims.outcomes import Outcome
@@ -107,7 +106,7 @@ class Runner:
         if scheduler is None:
             if forks():
                 registry.prepare_ahead([claim.entry for claim in self._claims])
-            messages: Generator[tuple[int, Any], None, None] = supervise(jobs, self._limits)
+            messages = supervise(jobs, self._limits)
         else:
             from cav.running.cluster.dask_tasks import on_cluster
 
@@ -122,7 +121,7 @@ class Runner:
                     elif isinstance(message, Ended):
                         self._finish(waiting.pop(number), message)
                         is_unsaved = True
-                    elif message is not Notice.TICK:
+                    elif isinstance(message, Notice) and message is not Notice.TICK:
                         claim_jobs[number] = self._restart(waiting[number], message)
                         jobs[number] = claim_jobs[number].job()
                     if waiting:
@@ -145,7 +144,7 @@ class Runner:
             versions=versions(),
             paper=self._paper,
             notation=self._notation,
-            resumed=self.not_reused + self._reused(),
+            resumed=self.not_reused + self._notes_on_reuse(),
             engine=of_cav() if self._is_resumable else "",
             checkpoints=[claim.checkpoint.record() for claim in self._claims if claim.checkpoint],
         )
@@ -197,7 +196,7 @@ class Runner:
                 refused[reason].append(claim.entry.about.id)
         self.not_reused += [f"{_some(ids)}: run again, since {reason}." for reason, ids in refused.items()]
 
-    def _reused(self) -> list[str]:
+    def _notes_on_reuse(self) -> list[str]:
         whole, lines = [], []
         for claim in self._claims:
             tally, result = claim.tally, self._results.get(claim.entry.target)

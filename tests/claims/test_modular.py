@@ -41,7 +41,7 @@ def test_a_multiple_of_a_well_known_prime_is_not_zero():
 @pytest.fixture
 def large(monkeypatch):
     """Make every case too large to be run exactly."""
-    monkeypatch.setattr("cav.claims.modular._exactly", lambda trial, work: None)
+    monkeypatch.setattr("cav.claims.modular._run_exactly", lambda trial, work: None)
 
 
 def test_a_zero_denominator_draws_a_new_point(large):

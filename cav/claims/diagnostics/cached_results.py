@@ -37,7 +37,7 @@ def tracking() -> Iterator[None]:
     def lru_cache(maxsize: Any = 128, typed: bool = False) -> Any:
         if callable(maxsize):
             return lru_cache()(maxsize)
-        return functools.partial(_tracked, decorator=plain(maxsize, typed), maxsize=maxsize)
+        return functools.partial(_track, decorator=plain(maxsize, typed), maxsize=maxsize)
 
     functools.lru_cache = lru_cache
     try:
@@ -46,7 +46,7 @@ def tracking() -> Iterator[None]:
         functools.lru_cache = plain
 
 
-def _tracked(function: Any, decorator: Any, maxsize: int | None) -> Any:
+def _track(function: Any, decorator: Any, maxsize: int | None) -> Any:
     if not is_users_function(function):
         return decorator(function)
     sys.setrecursionlimit(max(sys.getrecursionlimit(), RECURSION_LIMIT))

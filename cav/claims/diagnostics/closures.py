@@ -19,40 +19,40 @@ LARGEST_COPY = 100
 _UNSET = object()
 _ASSIGNMENTS = ("STORE_NAME", "STORE_GLOBAL", "STORE_DEREF")
 
-Home = dict[str, Any] | CellType
+Namespace = dict[str, Any] | CellType
 """A module's variables, or one variable of an enclosing function."""
 
 
 @dataclass(frozen=True, eq=False)
 class Binding:
     name: str
-    home: Home
+    namespace: Namespace
     value: Any
     is_copy: bool
 
     @classmethod
-    def of(cls, name: str, home: Home) -> "Binding":
-        value = _value(name, home)
+    def of(cls, name: str, namespace: Namespace) -> "Binding":
+        value = _value(name, namespace)
         is_small = type(value) in (list, dict, set) and len(value) <= LARGEST_COPY
-        return cls(name, home, value.copy() if is_small else value, is_small)
+        return cls(name, namespace, value.copy() if is_small else value, is_small)
 
     def now(self) -> Any:
-        return _value(self.name, self.home)
+        return _value(self.name, self.namespace)
 
-    def set(self, value: Any) -> None:
-        if isinstance(self.home, CellType):
-            self.home.cell_contents = value
+    def set(self, value: object) -> None:
+        if isinstance(self.namespace, CellType):
+            self.namespace.cell_contents = value
         elif value is _UNSET:
-            self.home.pop(self.name, None)
+            self.namespace.pop(self.name, None)
         else:
-            self.home[self.name] = value
+            self.namespace[self.name] = value
 
 
-def _value(name: str, home: Home) -> Any:
-    if isinstance(home, dict):
-        return home.get(name, _UNSET)
+def _value(name: str, namespace: Namespace) -> Any:
+    if isinstance(namespace, dict):
+        return namespace.get(name, _UNSET)
     try:
-        return home.cell_contents
+        return namespace.cell_contents
     except ValueError:
         return _UNSET
 
@@ -66,25 +66,27 @@ class Origin:
     calls: tuple[tuple[CodeType, int], ...]
     """The calls under way, each with its position, up to the top level of the module."""
     bindings: dict[tuple[str, int], Binding] = field(repr=False)
-    """By the name and the identity of the home."""
+    """By the name and the identity of the namespace."""
 
     @classmethod
-    def of(cls, functions: list[Callable[..., Any]]) -> "Origin":
+    def of(cls, functions: list[Callable[..., object]]) -> "Origin":
         frame, calls = sys._getframe(), []
         while frame.f_code.co_name != "<module>" and frame.f_back:
             frame = frame.f_back
             calls.append((frame.f_code, frame.f_lasti))
         # A helper that is defined further down may read any variable, so take all that the file can change.
-        variables: list[tuple[str, Home]] = [(name, frame.f_globals) for name in _reassigned_by(frame.f_code)]
+        variables: list[tuple[str, Namespace]] = [(name, frame.f_globals) for name in _reassigned_by(frame.f_code)]
         variables += [pair for function in _reachable(functions) for pair in _outer_variables(function)]
         bindings = {
-            (name, id(home)): Binding.of(name, home) for name, home in variables if _value(name, home) is not _UNSET
+            (name, id(namespace)): Binding.of(name, namespace)
+            for name, namespace in variables
+            if _value(name, namespace) is not _UNSET
         }
         return cls(functions, frame.f_globals, tuple(calls), bindings)
 
     def changes(self, others: Iterable["Origin"]) -> tuple[list[Binding], list[Binding]]:
         """Return the variables that have changed since: those of a loop that made other claims, and the rest."""
-        changed = {key: each for key, each in self.bindings.items() if not _alike(each.value, each.now())}
+        changed = {key: each for key, each in self.bindings.items() if not _are_equal(each.value, each.now())}
         if not changed:
             return [], []
         read, assigned = _read_and_assigned(_reachable(self.functions))
@@ -94,7 +96,7 @@ class Origin:
             if binding.name in assigned:  # Such as a counter, which is meant to change.
                 continue
             turns = (other for other in origins if key in other.bindings and self._has_the_calls_of(other))
-            if any(not _alike(turn.bindings[key].value, binding.value) for turn in turns):
+            if any(not _are_equal(turn.bindings[key].value, binding.value) for turn in turns):
                 of_loop.append(binding)
             elif binding.name in read and self._is_changed_by_the_file(binding):
                 doubtful.append(binding)
@@ -140,11 +142,11 @@ def _reassigned_by(module: CodeType) -> list[str]:
     return _latest[0][1]
 
 
-def _outer_variables(function: FunctionType) -> list[tuple[str, Home]]:
+def _outer_variables(function: FunctionType) -> list[tuple[str, Namespace]]:
     """List what a function may read from outside. Code has the names of attributes among those of variables."""
     code = function.__code__
-    in_module: list[tuple[str, Home]] = [
-        (name, function.__globals__) for each in _nested(code) for name in each.co_names
+    in_module: list[tuple[str, Namespace]] = [
+        (name, function.__globals__) for each in _code_objects(code) for name in each.co_names
     ]
     return [*in_module, *zip(code.co_freevars, function.__closure__ or (), strict=True)]
 
@@ -176,11 +178,11 @@ def _functions_in(value: Any) -> list[FunctionType]:
     return [] if is_ours else [each for each in vars(cls).values() if isinstance(each, FunctionType)]
 
 
-def _nested(code: CodeType) -> Iterator[CodeType]:
+def _code_objects(code: CodeType) -> Iterator[CodeType]:
     yield code
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
-            yield from _nested(constant)
+            yield from _code_objects(constant)
 
 
 def _read_and_assigned(functions: list[FunctionType]) -> tuple[set[str], set[str]]:
@@ -188,7 +190,7 @@ def _read_and_assigned(functions: list[FunctionType]) -> tuple[set[str], set[str
     read, assigned = set[str](), set[str]()
     for code in (function.__code__ for function in functions):
         read.update(code.co_freevars)
-        for step in (step for inner in _nested(code) for step in dis.get_instructions(inner)):
+        for step in (step for inner in _code_objects(code) for step in dis.get_instructions(inner)):
             if step.opname == "LOAD_GLOBAL":
                 read.add(step.argval)
             elif step.opname == "STORE_GLOBAL" or (step.opname == "STORE_DEREF" and step.argval in code.co_freevars):
@@ -196,7 +198,7 @@ def _read_and_assigned(functions: list[FunctionType]) -> tuple[set[str], set[str
     return read, assigned
 
 
-def _alike(a: Any, b: Any) -> bool:
+def _are_equal(a: object, b: object) -> bool:
     with suppress(Exception):
         return a is b or (type(a) is type(b) and (a == b) is True)
     return False

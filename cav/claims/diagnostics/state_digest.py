@@ -59,7 +59,7 @@ class Digester(pickle.Pickler):
             done.add(waiting[0])
             yield from ((name, value) for name, value in self._namespaces[waiting[0]].items() if name[:2] != "__")
 
-    def write(self, data: Any) -> None:
+    def write(self, data: bytes) -> None:
         if time.process_time() > self._deadline:
             raise TimeoutError
         self._hash.update(data)

@@ -40,7 +40,7 @@ class StateWatch:
         cached_results.send_to(self._watch_result)
 
     @contextmanager
-    def case(self, parameters: dict[str, Any]) -> Iterator[None]:
+    def case(self, parameters: dict[str, object]) -> Iterator[None]:
         """Run a case, and then look for a change. Several cases may be given one and the same parameter."""
         given = {f"the parameter {name}": value for name, value in parameters.items() if not is_immutable(value)}
         before = [(name, value, self._digest_of(name, value)) for name, value in given.items()]

@@ -52,14 +52,14 @@ def tracking(requests: ReportRequests, claim: CodeType) -> Iterator[Tracker]:
         _tracker.reset(token)
 
 
-def made(token: object, site: CallSite) -> None:
+def record_made(token: object, site: CallSite) -> None:
     if tracker := _tracker.get():
         tracker.count += 1
         tracker.reached.add(site)
         tracker.unreturned[token] = site
 
 
-def requested() -> ReportRequests:
+def current_requests() -> ReportRequests:
     """Return what is wanted of the relation that is being made."""
     tracker = _tracker.get()
     return tracker.requests if tracker and tracker.count <= MOST_WRITTEN else ReportRequests()
@@ -71,6 +71,6 @@ def is_inner(code: CodeType) -> bool:
     return bool(tracker and code.co_qualname.startswith(f"{tracker.claim.co_qualname}.<locals>."))
 
 
-def returned(token: object) -> None:
+def record_returned(token: object) -> None:
     if tracker := _tracker.get():
         tracker.unreturned.pop(token, None)

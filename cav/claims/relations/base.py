@@ -47,7 +47,7 @@ class _JudgedWhenMade(ABCMeta):
             maker = maker.f_back
         judgement = _Judgement(CallSite(cls.__name__, maker.f_code.co_filename, maker.f_lineno))
         object.__setattr__(relation, "_judgement", judgement)
-        unreturned.made(judgement, judgement.site)
+        unreturned.record_made(judgement, judgement.site)
         try:
             _refuse_late_maker(maker)
             with flint.ctx.workprec(max(flint.ctx.prec, PRECISION)):
@@ -88,26 +88,26 @@ class Relation(metaclass=_JudgedWhenMade):
         raise InputError(f"{type(self).__name__}(...) has no truth value: return it, or a list of several relations")
 
 
-def findings_of(statement: Any) -> Iterator[Finding | Empty]:
+def findings_of(statement: object) -> Iterator[Finding | Empty]:
     """Yield the findings of a statement. The keys of a dict name its parts."""
     leaves = list(_leaves(statement))
     for relation in leaves:
         if isinstance(relation, Relation):
-            unreturned.returned(relation._judgement)
+            unreturned.record_returned(relation._judgement)
     _refuse_late_generators(leaves)
     return _findings(statement)
 
 
-def is_truth_value(value: Any) -> bool:
+def is_truth_value(value: object) -> bool:
     """Python's, NumPy's or SymPy's."""
     return type(value).__name__ in ("bool", "BooleanTrue", "BooleanFalse")
 
 
-def assertion(truth: Any) -> Finding:
+def assertion(truth: object) -> Finding:
     return Finding(bool(truth), "asserted", {} if truth else {"difference": FALSE})
 
 
-def _findings(statement: Any) -> Iterator[Finding | Empty]:
+def _findings(statement: object) -> Iterator[Finding | Empty]:
     if isinstance(statement, Relation):
         judgement = statement._judgement
         if judgement.error:
@@ -117,7 +117,7 @@ def _findings(statement: Any) -> Iterator[Finding | Empty]:
         yield assertion(statement)
     elif isinstance(statement, Mapping):
         for name, part in statement.items():
-            yield from _named(describe(name), _findings(part))
+            yield from _findings_of_part(describe(name), _findings(part))
     elif isinstance(statement, list | tuple | Iterator):
         judge = findings_of if isinstance(statement, Iterator) else _findings
         for number, part in enumerate(_with_returned(statement), 1):
@@ -131,7 +131,7 @@ def _findings(statement: Any) -> Iterator[Finding | Empty]:
         raise InputError(f"a claim must return a relation such as Equal(a, b), or a bool, but this one gave {got}")
 
 
-def _named(name: str, findings: Iterable[Finding | Empty]) -> Iterator[Finding | Empty]:
+def _findings_of_part(name: str, findings: Iterable[Finding | Empty]) -> Iterator[Finding | Empty]:
     empties, has_something = [], False
     for found in findings:
         if isinstance(found, Empty):
@@ -142,13 +142,13 @@ def _named(name: str, findings: Iterable[Finding | Empty]) -> Iterator[Finding |
     yield from empties if has_something else [Empty(name, is_named=True)]
 
 
-def _with_returned(parts: Any) -> Iterator[Any]:
+def _with_returned(parts: Any) -> Iterator[object]:
     """Yield the parts, and then what a generator returns, which a plain loop would drop."""
     if (returned := (yield from parts)) is not None:
         yield returned
 
 
-def _leaves(statement: Any) -> Iterator[Any]:
+def _leaves(statement: object) -> Iterator[object]:
     """Yield what the lists and dicts of a statement hold, without starting any generator."""
     if isinstance(statement, Mapping | list | tuple):
         for part in statement.values() if isinstance(statement, Mapping) else statement:
@@ -157,7 +157,7 @@ def _leaves(statement: Any) -> Iterator[Any]:
         yield statement
 
 
-def _refuse_late_generators(leaves: list[Any]) -> None:
+def _refuse_late_generators(leaves: list[object]) -> None:
     """Generators that were collected in a loop run after it, when each of them sees the loop's last value."""
     codes = Counter(leaf.gi_code for leaf in leaves if isinstance(leaf, GeneratorType))
     for code, count in codes.items():

@@ -43,20 +43,20 @@ class Equal(Relation):
             found = assertion(left == right)
             yield found if found.holds else replace(found, witness=sides(self.left, self.right) | found.witness)
         else:
-            found, requests = equality(self.left, self.right), unreturned.requested()
+            found, requests = equality(self.left, self.right), unreturned.current_requests()
             if requests.instance and found.holds and found.evidence != "modular":
                 found = replace(found, instance=_instance(self.left, self.right))
             yield replace(found, formula=formula_of(self.left, "=", self.right))
 
 
-def _truth_values(side: Any) -> bool | list[bool] | None:
+def _truth_values(side: object) -> bool | list[bool] | None:
     """Return a side that is a bool or a list of them, which the claim's own code has decided. Otherwise None."""
     if isinstance(side, list | tuple):
         return list(map(bool, side)) if side and all(map(is_truth_value, side)) else None
     return bool(side) if is_truth_value(side) else None
 
 
-def _instance(left: Any, right: Any) -> dict[str, str]:
+def _instance(left: object, right: object) -> dict[str, str]:
     if not (is_short(left) and is_short(right)):
         return {}
     shown = sides(left, right)
@@ -66,10 +66,10 @@ def _instance(left: Any, right: Any) -> dict[str, str]:
     return shown if kind_of(left) is Kind.SYMPY or kind_of(right) is Kind.SYMPY else shown | {"right": shown["left"]}
 
 
-def formula_of(left: Any, sign: str, right: Any) -> str:
+def formula_of(left: object, sign: str, right: object) -> str:
     """Return a relation in LaTeX, if that is wanted, and if it is between SymPy's formulas or one and a number."""
     kinds = {kind_of(left), kind_of(right)}
-    if not unreturned.requested().formulas or Kind.SYMPY not in kinds or not kinds <= RATIONALS | {Kind.SYMPY}:
+    if not unreturned.current_requests().formulas or Kind.SYMPY not in kinds or not kinds <= RATIONALS | {Kind.SYMPY}:
         return ""
     import sympy
 
@@ -79,7 +79,7 @@ def formula_of(left: Any, sign: str, right: Any) -> str:
     return formula if len(formula) <= LONGEST_FORMULA and is_sound(formula) else ""  # A symbol's name is any text.
 
 
-def equality(left: Any, right: Any) -> Finding:
+def equality(left: object, right: object) -> Finding:
     found = compare(left, right)
     evidence: Evidence = "symbolic" if Ground.SYMBOLS in found.grounds else "exact"
     if found.grounds & {Ground.POINT, Ground.OWN_MODULUS}:
@@ -114,8 +114,8 @@ class Erratum(Relation):
     corrected: Any
 
     def judge(self, variables: object = None) -> Iterator[Finding | Empty]:
-        printed, _ = _combined(self.printed)
-        corrected, empties = _combined(self.corrected)
+        printed, _ = _single_finding(self.printed)
+        corrected, empties = _single_finding(self.corrected)
         misprints = tuple(replace(formula, is_misprint=True) for formula in printed.as_printed)
         yield replace(printed, erratum="", as_printed=misprints)
         yield corrected
@@ -134,7 +134,7 @@ class Rejected(Relation):
     relation: Any
 
     def judge(self, variables: object = None) -> Iterator[Finding]:
-        found, _ = _combined(self.relation)
+        found, _ = _single_finding(self.relation)
         if found.holds is None:
             yield replace(found, as_printed=())
         else:
@@ -142,7 +142,7 @@ class Rejected(Relation):
             yield Finding(not found.holds, found.evidence, witness, found.notes)
 
 
-def _combined(statement: Any) -> tuple[Finding, list[Empty]]:
+def _single_finding(statement: object) -> tuple[Finding, list[Empty]]:
     """Return one finding for a whole statement (the first refuted, else the first undecided), and its empty parts."""
     findings, empties = [], []
     for found in findings_of(statement):

@@ -11,13 +11,13 @@ import sys
 import time
 import uuid
 import warnings
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, TypeAlias
 
 from cav.claims.outcomes import Outcome
 from cav.errors import ClusterLost, InputError
@@ -28,11 +28,13 @@ from cav.running.cluster.remote_task import run_remotely
 from cav.running.loading.entries import find
 from cav.running.processes.jobs import Ended, Job, Notice
 from cav.running.processes.limits import Limits
-from cav.running.processes.supervisor import NO_JOB, POLL_SECONDS, supervise
+from cav.running.processes.supervisor import NO_JOB, POLL_SECONDS, Messages, supervise
 from cav.version import __version__
 
-Messages = Generator[tuple[int, Any], None, None]
-"""As from `supervise`: the outcomes of each claim in the order of its cases, and then an `Ended`."""
+if TYPE_CHECKING:
+    from distributed import Client, Future
+
+Task: TypeAlias = "Future[list[Outcome | Notice | Ended]]"
 
 CONNECT_SECONDS = 10
 PATIENCE_SECONDS = 60
@@ -81,13 +83,13 @@ def _count(job: ClaimJob) -> Iterator[int]:
 
 
 def _gather(
-    client: Any,
+    client: "Client",
     jobs: Sequence[ClaimJob],
     shares: list[list[range | None]],
     archives: dict[Path, FolderArchive],
     limits: Limits,
 ) -> Messages:
-    def submit(number: int, share: range | None) -> Any:
+    def submit(number: int, share: range | None) -> Task:
         key, job = f"cav-{uuid.uuid4().hex}", replace(jobs[number], share=share)
         arguments = __version__, key.encode(), portable_pickle((job, limits)), sent[job.entry.file.parent]
         return client.submit(run_remotely, *arguments, key=key, priority=-number)
@@ -114,7 +116,7 @@ def _quietly() -> Iterator[None]:
 
 
 @contextmanager
-def _closed_at_the_end(client: Any) -> Iterator[None]:
+def _closed_at_the_end(client: "Client") -> Iterator[None]:
     try:
         yield
     finally:
@@ -122,7 +124,7 @@ def _closed_at_the_end(client: Any) -> Iterator[None]:
             client.close(timeout=CONNECT_SECONDS)
 
 
-def _collect(client: Any, waiting: dict[int, list[Any]], submit: Callable[[int, None], Any]) -> Messages:
+def _collect(client: "Client", waiting: dict[int, list[Task]], submit: Callable[[int, None], Task]) -> Messages:
     written: dict[int, set[str]] = {number: set() for number in waiting}
     last_seen_worker = time.monotonic()
     while waiting:
@@ -156,7 +158,7 @@ def _may_depend_on(written: set[str], outcomes: list[Outcome]) -> bool:
     return any(not os.path.isabs(name) or any(name in outcome.inputs for outcome in outcomes) for name in written)
 
 
-def _result(future: Any) -> list[Outcome | Notice | Ended]:
+def _result(future: Task) -> list[Outcome | Notice | Ended]:
     try:
         return list(future.result())
     except Exception as error:

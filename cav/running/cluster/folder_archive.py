@@ -33,19 +33,19 @@ class FolderArchive:
     def unpack(self, root: Path, sources: Snapshot) -> Snapshot:
         """Lay the files out under `root`, go to the working folder there, and return the sources by their new names."""
         for path, contents in (self.contents | sources.texts | {self.working_folder: None}).items():
-            copy = mirrored(path, root)
+            copy = path_under(path, root)
             (copy if contents is None else copy.parent).mkdir(parents=True, exist_ok=True)
             if contents is not None:
                 copy.write_bytes(contents)
-        os.chdir(mirrored(self.working_folder, root))
-        return Snapshot({mirrored(path, root): text for path, text in sources.texts.items()})
+        os.chdir(path_under(self.working_folder, root))
+        return Snapshot({path_under(path, root): text for path, text in sources.texts.items()})
 
 
-def portable_pickle(value: Any) -> bytes:
+def portable_pickle(value: object) -> bytes:
     """Pickle a value so that its paths can be read on any system: a laptop with Windows may use a Linux cluster."""
 
     class Pickler(pickle.Pickler):
-        def reducer_override(self, value: Any) -> Any:
+        def reducer_override(self, value: object) -> Any:
             if isinstance(value, PurePath):
                 return _local_path, (("/", *value.parts[1:]) if value.anchor else value.parts,)
             return NotImplemented
@@ -58,7 +58,7 @@ def _local_path(parts: tuple[str, ...]) -> Path:
     return Path(*parts)
 
 
-def mirrored(path: Path, root: Path) -> Path:
+def path_under(path: Path, root: Path) -> Path:
     return root.joinpath(*path.parts[1:])
 
 
@@ -100,7 +100,7 @@ def _is_left_out(folder: Path) -> bool:
 def watch_unsent(archive: FolderArchive, root: Path) -> list[str]:
     """Watch this process from now on. The list gets a message for each access to something that was not sent."""
     missed: list[str] = []
-    unsent = {mirrored(path, root) for path in archive.unsent if path.name != "__pycache__"}
+    unsent = {path_under(path, root) for path in archive.unsent if path.name != "__pycache__"}
     incomplete = {path.parent for path in unsent if not path.name.startswith(".")}
 
     def notice(access: Access, given: str) -> None:
@@ -117,7 +117,7 @@ def watch_unsent(archive: FolderArchive, root: Path) -> list[str]:
         else:
             is_missed = is_unsent and not os.path.exists(path)
         if is_missed and str(path) not in map(os.path.abspath, sys.path):  # Imports list those, and fail by themselves.
-            shown = os.path.relpath(path, mirrored(archive.working_folder, root))
+            shown = os.path.relpath(path, path_under(archive.working_folder, root))
             missed.append(f"the claim looks at {shown!r}, and only {archive.folder} is sent to the cluster")
 
     observe(notice)

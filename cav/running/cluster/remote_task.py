@@ -18,7 +18,7 @@ import psutil
 from cav.claims.outcomes import Outcome
 from cav.errors import InputError
 from cav.running.claim_job import ClaimJob
-from cav.running.cluster.folder_archive import FolderArchive, mirrored, watch_unsent
+from cav.running.cluster.folder_archive import FolderArchive, path_under, watch_unsent
 from cav.running.processes.jobs import Ended, Job, Notice
 from cav.running.processes.supervisor import supervise
 from cav.version import __version__
@@ -81,7 +81,7 @@ def _serve(exchange: Path, parent: int) -> None:
 def _run_in_copy(job: ClaimJob, archive: FolderArchive, root: Path) -> Iterator[Outcome | Notice]:
     """Run a job in a copy of the user's folder. A case that looks for a file which was not sent gets no verdict."""
     sources = archive.unpack(root, job.entry.sources)
-    entry = replace(job.entry, file=mirrored(job.entry.file, root), sources=sources)
+    entry = replace(job.entry, file=path_under(job.entry.file, root), sources=sources)
     missed = watch_unsent(archive, root)
     for message in replace(job, entry=entry).outcomes():
         if missed:

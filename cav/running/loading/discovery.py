@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from cav.claims.claim import Claim
 from cav.claims.results import About
@@ -23,7 +22,7 @@ LOADING_SECONDS = 10
 """Reading a file may take this long however short the time limit is."""
 
 
-def discover(targets: Iterable[Any], limits: Limits) -> list[Entry]:
+def discover(targets: Iterable[str | os.PathLike[str] | Claim], limits: Limits) -> list[Entry]:
     """Resolve `all`, ids, files, FILE::ID, folders and claims themselves, keeping each claim once."""
     found: dict[object, Entry] = {}
     for target in targets:
@@ -94,7 +93,7 @@ def _read(paths: list[Path], limits: Limits) -> list[Entry]:
             found[number] += message
         elif message is Notice.POSTPONED:
             found[number] = []
-        elif message is not Notice.TICK:
+        elif isinstance(message, Ended | str):
             problem = message.message if isinstance(message, Ended) else message
             if problem:
                 found[number].append(_broken(paths[number], problem))

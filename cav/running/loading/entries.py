@@ -86,7 +86,7 @@ def load(file: Path, sources: Snapshot) -> dict[str, Claim]:
         put_first(file.parent)
         with cached_results.tracking():
             exec(sources.code(file), vars(module))
-        _loaded[key] = {claim.about.id: claim for claim in declared(module)}
+        _loaded[key] = {claim.about.id: claim for claim in claims_of(module)}
     return _loaded[key]
 
 
@@ -100,7 +100,7 @@ def put_first(folder: Path) -> None:
     sys.path[:] = [str(folder), *(other for other in sys.path if other != str(folder))]
 
 
-def declared(module: types.ModuleType) -> list[Claim]:
+def claims_of(module: types.ModuleType) -> list[Claim]:
     claims: list[Claim] = getattr(module, DECLARED, [])
     if twice := [name for name, count in Counter(claim.about.id for claim in claims).items() if count > 1]:
         raise InputError(f"two claims have the id {twice[0]}: rename one, or give it id=")

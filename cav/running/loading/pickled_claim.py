@@ -1,4 +1,4 @@
-"""Sending a claim that has no file, such as one from a notebook, to a worker that is not a copy of this process."""
+"""Sending a claim that has no file, such as one from a notebook, to a worker that is not a fork of this process."""
 
 import functools
 import io
@@ -14,13 +14,12 @@ from typing import Any
 from cav.algebra.values import pickling
 from cav.claims.claim import DECLARED, Claim
 from cav.claims.diagnostics.closures import Binding, Origin, restored
+from cav.claims.diagnostics.state_digest import CACHED_FUNCTION
 from cav.claims.diagnostics.user_code import is_users
 from cav.claims.options import Options
 from cav.claims.outcomes import Known, Outcome
 from cav.errors import InputError
 from cav.running.loading.snapshot import OUR_PACKAGES
-
-_CACHED: Any = type(functools.cache(int))
 
 
 class InMemoryClaim:
@@ -34,12 +33,12 @@ class InMemoryClaim:
         random.setstate(self._random)
         return self._claim.outcomes(self._options, known=self._known)
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[object, ...]:
         try:
-            packed = _packed(self._claim)
+            packed = _pickle_claim(self._claim)
         except Exception as error:
             return functools.partial, (_failure, f"{type(error).__name__}: {error}")
-        return functools.partial, (_unpacked_and_run, packed, self._options, self._known, self._random)
+        return functools.partial, (_unpickle_and_run, packed, self._options, self._known, self._random)
 
 
 def _failure(reason: str) -> Iterator[Outcome]:
@@ -47,7 +46,7 @@ def _failure(reason: str) -> Iterator[Outcome]:
     yield Outcome({}, "error", message=f"the claim cannot be sent to another process ({reason}): {advice}")
 
 
-def _packed(claim: Claim) -> bytes:
+def _pickle_claim(claim: Claim) -> bytes:
     import cloudpickle
 
     class Pickler(cloudpickle.Pickler):  # type: ignore[misc]
@@ -55,7 +54,7 @@ def _packed(claim: Claim) -> bytes:
             return _recipe(value) or super().reducer_override(value)
 
     of_loop, doubtful = claim.changes
-    if closed := [each.name for each in doubtful if isinstance(each.home, CellType)]:
+    if closed := [each.name for each in doubtful if isinstance(each.namespace, CellType)]:
         raise InputError(f"{closed[0]} has been assigned again since the claim was made")
     earlier = {each.name: each.value for each in doubtful}
     text = linecache.getlines(str(claim.file))
@@ -78,16 +77,16 @@ def _own_modules() -> list[ModuleType]:
 
 def _recipe(value: Any) -> Any:
     """Say how to rebuild what notebooks often hold and pickle cannot: cached functions, and flint's polynomials."""
-    if isinstance(value, _CACHED):
-        return _cached, (value.__wrapped__, value.cache_parameters())
+    if isinstance(value, CACHED_FUNCTION):
+        return _make_cache, (value.__wrapped__, value.cache_parameters())
     return pickling.recipe(value)
 
 
-def _cached(function: Any, parameters: dict[str, Any]) -> Any:
+def _make_cache(function: Any, parameters: dict[str, Any]) -> Any:
     return functools.lru_cache(**parameters)(function)
 
 
-def _unpacked_and_run(packed: bytes, options: Options, known: Known, seeded: Any) -> Iterator[Outcome]:
+def _unpickle_and_run(packed: bytes, options: Options, known: Known, seeded: Any) -> Iterator[Outcome]:
     try:
         function, about, ranges, deep, earlier, text = pickle.loads(packed)
     except Exception as error:

@@ -14,9 +14,12 @@ from collections.abc import Callable, Hashable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from enum import Enum, auto
-from typing import Any, Literal, NoReturn
+from multiprocessing.connection import Connection
+from typing import IO, Literal, NoReturn
 
 from cav.progress import listening
+
+Pipe = Connection | IO[bytes]
 
 FINISHED = 77
 """The exit status of a fork that has run its job to the end. A claim's own os._exit(0) must not look like that."""
@@ -24,7 +27,7 @@ FINISHED = 77
 
 @dataclass(frozen=True)
 class Job:
-    work: Callable[[], Iterable[Any]]
+    work: Callable[[], Iterable[object]]
     """It yields the messages for the parent."""
     prepare: Callable[[], object] | None = None
     group: Hashable = None
@@ -53,7 +56,11 @@ class Ended:
 
 
 def serve(
-    jobs: Mapping[int, Job], orders: Any, replies: Any, environment: Mapping[str, str], unwanted: Iterable[Any]
+    jobs: Mapping[int, Job],
+    orders: Connection,
+    replies: Connection,
+    environment: Mapping[str, str],
+    unwanted: Iterable[Pipe],
 ) -> None:
     """Run the jobs whose numbers the parent sends. `unwanted` has the pipes that a fork inherited by the way."""
     for pipe in unwanted:
@@ -83,7 +90,7 @@ def _detach(environment: Mapping[str, str]) -> None:
     os.environ.update(environment)
 
 
-def _run(job: Job, replies: Any) -> None:
+def _run(job: Job, replies: Connection) -> None:
     for message in job.work():
         replies.send(message)
     with suppress(OSError, ValueError):
@@ -108,7 +115,7 @@ def _prepare_for_forks(prepare: Callable[[], object]) -> bool:
     return len(os.listdir("/proc/self/task")) == 1
 
 
-def _run_in_fork(job: Job, replies: Any) -> int:
+def _run_in_fork(job: Job, replies: Connection) -> int:
     """Return the fork's exit status."""
     seeded = random.getstate()
     if child := os.fork():

@@ -23,6 +23,9 @@ from cav.running.processes.limits import Limits
 from cav.running.processes.watchdog import Watchdog
 from cav.running.processes.worker import Worker
 
+Messages = Generator[tuple[int, object], None, None]
+"""Each with the number of its job."""
+
 POLL_SECONDS = 0.05
 MOST_WORKERS = 61 if sys.platform == "win32" else sys.maxsize
 """Windows can wait on at most 63 handles, and Python needs two of those."""
@@ -36,7 +39,7 @@ running_workers: set[Worker] = set()
 """All that this process has, so that they can be suspended with it."""
 
 
-def supervise(jobs: Sequence[Job], limits: Limits) -> Generator[tuple[int, Any], None, None]:
+def supervise(jobs: Sequence[Job], limits: Limits) -> Messages:
     """Yield (number of the job, message) for all that the jobs yield, an `Ended` for each job, and notices.
 
     After POSTPONED or RESTART, the caller may put another job in its place in the list.
@@ -70,17 +73,17 @@ class _Supervisor:
         self._watchdog = Watchdog()
         self._last_check = self._next_measurement = time.monotonic()
 
-    def messages(self) -> Iterator[tuple[int, Any]]:
+    def messages(self) -> Iterator[tuple[int, object]]:
         while self._waiting or self._postponed or self._busy:
             while self._waiting and len(self._busy) < self._slots:
                 self._start(self._waiting.popleft())
             if not self._busy:
                 self._start(self._postponed.popleft())
             for pipe in wait(list(self._busy), POLL_SECONDS):
-                yield self._handled(self._busy[pipe], self._busy[pipe].receive())
+                yield self._handle(self._busy[pipe], self._busy[pipe].receive())
             if time.monotonic() - self._last_check >= POLL_SECONDS:
-                yield from self._overdue()
-                yield from self._oversized()
+                yield from self._enforce_time()
+                yield from self._enforce_memory()
                 still_working()
                 yield NO_JOB, Notice.TICK
 
@@ -105,7 +108,7 @@ class _Supervisor:
         worker.stop()
         self._watchdog.watch([each.pid for each in self._busy.values()])
 
-    def _handled(self, worker: Worker, message: Any) -> tuple[int, Any]:
+    def _handle(self, worker: Worker, message: object) -> tuple[int, object]:
         number = worker.number
         if isinstance(message, Ended):
             if message.worker_is_free and self._waiting and self._jobs[self._waiting[0]].group == worker.group:
@@ -117,7 +120,7 @@ class _Supervisor:
             self._postponed.append(number)
         return number, message
 
-    def _overdue(self) -> Iterator[tuple[int, Any]]:
+    def _enforce_time(self) -> Iterator[tuple[int, object]]:
         """Time counts, however loaded the machine is, unless cav was suspended and the worker did not compute."""
         now, was_suspended = time.monotonic(), bool(self._continued)
         self._continued.clear()
@@ -127,25 +130,25 @@ class _Supervisor:
                 idle = max(now - worker.began - worker.processor_seconds(), 0)
                 worker.paused = min(worker.paused + now - max(since, worker.began), idle)
             if crash := worker.silent_death():
-                yield self._handled(worker, crash)
+                yield self._handle(worker, crash)
             elif now - worker.began - worker.paused > self._timeout:
                 if worker.is_stopped():
                     worker.paused = now - worker.began
                     continue
                 reason = f"ran past the time limit of {self._timeout:g} s; --timeout raises it"
-                yield self._handled(worker, Ended("timeout", reason))
+                yield self._handle(worker, Ended("timeout", reason))
 
-    def _oversized(self) -> Iterator[tuple[int, Any]]:
-        """The limit is for all jobs together. But none fails for another's sake: the youngest gives way."""
+    def _enforce_memory(self) -> Iterator[tuple[int, object]]:
+        """The limit is for all jobs together. If they pass it, the one that began last is postponed."""
         if (began := time.monotonic()) < self._next_measurement or self._memory == math.inf:
             return
         workers = sorted(self._busy.values(), key=lambda worker: worker.began)
-        is_near = sum(worker.rough_memory() for worker in workers) > self._memory
-        sizes = {worker: worker.memory() for worker in workers} if is_near else {}
+        is_over = sum(worker.rough_memory() for worker in workers) > self._memory
+        sizes = {worker: worker.memory() for worker in workers} if is_over else {}
         self._next_measurement = began + min((time.monotonic() - began) / WATCHING_SHARE, LONGEST_WAIT)
         for worker in [worker for worker, size in sizes.items() if size > self._memory]:
             del sizes[worker]
             reason = f"ran out of memory: the limit is {format_size(self._memory)}; --memory raises it"
-            yield self._handled(worker, Ended("memory", reason))
+            yield self._handle(worker, Ended("memory", reason))
         while sum(sizes.values()) > self._memory:
-            yield self._handled(sizes.popitem()[0], Notice.POSTPONED)
+            yield self._handle(sizes.popitem()[0], Notice.POSTPONED)

@@ -15,7 +15,7 @@ from typing import Any
 import psutil
 
 from cav.errors import InputError
-from cav.running.processes.jobs import Ended, Job, serve
+from cav.running.processes.jobs import Ended, Job, Pipe, serve
 from cav.running.processes.watchdog import end_tree
 
 START_VARIABLE = "CAV_START_METHOD"
@@ -30,7 +30,7 @@ def forks() -> bool:
 
 
 class Worker:
-    def __init__(self, jobs: Sequence[Job], first: int, environment: Mapping[str, str], pipes: Iterable[Any]) -> None:
+    def __init__(self, jobs: Sequence[Job], first: int, environment: Mapping[str, str], pipes: Iterable[Pipe]) -> None:
         """Start a process for a job. `pipes` are those of the parent, which a fork must not hold open."""
         is_fork = forks()
         context: Any = multiprocessing.get_context("fork" if is_fork else "spawn")
@@ -54,7 +54,7 @@ class Worker:
         with suppress(OSError):  # If it has died, `receive` says so.
             self.orders.send(number)
 
-    def receive(self) -> Any:
+    def receive(self) -> object:
         try:
             return self.replies.recv()
         except (EOFError, OSError):

@@ -45,7 +45,9 @@ class Fingerprint:
         self._trees = [(root, trees[root]) for root in roots]
         self.too_large = next((root for root, tree in self._trees if tree is None), None)
         """A folder that had to be digested, and could not."""
-        self._streams = {name_of(path, self.folder) for _, tree in self._trees for path in _redirected(tree or ())}
+        self._streams = {
+            name_of(path, self.folder) for _, tree in self._trees for path in _redirection_targets(tree or ())
+        }
         self.outputs = set(self._streams)
         """The files that this run writes, or a run that it goes on from."""
 
@@ -60,7 +62,7 @@ class Fingerprint:
         )
 
 
-def _redirected(paths: Iterable[Path]) -> list[Path]:
+def _redirection_targets(paths: Iterable[Path]) -> list[Path]:
     """Return the files to which this process's standard output and standard error go."""
     found = []
     for path in paths:

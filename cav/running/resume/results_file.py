@@ -46,10 +46,10 @@ class ResultsFile:
     def __init__(self, path: str | Path, say: Callable[[str], None], *, resume: bool) -> None:
         check_writable(path)
         self.path, self._say, self._resume = Path(path), say, resume
-        self._aside = self.path.with_name(f"{self.path.stem}.partial{self.path.suffix}")
+        self._partial_file = self.path.with_name(f"{self.path.stem}.partial{self.path.suffix}")
         self._uncopied: dict[Path, Run] = {}
         """What the two files held at the start, unless it has been copied."""
-        for each in (self.path, self._aside):
+        for each in (self.path, self._partial_file):
             remove_leftovers(each)
             if each.is_file() and each.stat().st_size:
                 try:
@@ -57,13 +57,15 @@ class ResultsFile:
                 except InputError:
                     if resume:
                         raise
-        newest = max(self._uncopied, key=lambda each: (each.stat().st_mtime_ns, each == self._aside), default=None)
+        newest = max(
+            self._uncopied, key=lambda each: (each.stat().st_mtime_ns, each == self._partial_file), default=None
+        )
         self.earlier = self._uncopied[newest] if resume and newest else None
         """The run to go on from."""
         self._had_results = _has_results(self._uncopied.get(self.path))
-        self._may_remove_aside = self._aside in self._uncopied
+        self._may_remove_partial_file = self._partial_file in self._uncopied
         """The file beside it is a run's, and not some other file of that name."""
-        self._has_named_aside = False
+        self._has_announced_partial_file = False
         self.has_failed = False
         self._began, self._spent = time.monotonic(), 0.0
 
@@ -108,27 +110,29 @@ class ResultsFile:
         if self.path.exists() and not _has_results(run):
             return
         if self._had_results:
-            self._write_aside(run)
+            self._write_partial_file(run)
         else:
             self._write_in_place(run, is_rerun=False)
 
     def _write_in_place(self, run: Run, *, is_rerun: bool) -> None:
         """Replace the file itself, after which the one beside it is no longer needed."""
-        for path in (self.path, self._aside):
+        for path in (self.path, self._partial_file):
             self._copy_before_loss(path, run, is_rerun=is_rerun)
         results_json.save(run, self.path)
-        if self._may_remove_aside:
-            self._uncopied.pop(self._aside, None)
-            self._aside.unlink(missing_ok=True)
-            self._may_remove_aside = False
+        if self._may_remove_partial_file:
+            self._uncopied.pop(self._partial_file, None)
+            self._partial_file.unlink(missing_ok=True)
+            self._may_remove_partial_file = False
 
-    def _write_aside(self, run: Run) -> None:
-        self._copy_before_loss(self._aside, run, is_rerun=False)
-        results_json.save(run, self._aside)
-        self._may_remove_aside = True
-        if not self._has_named_aside:
-            self._say(f"{self.path} keeps its results until this run ends. Until then it is saved in {self._aside}")
-            self._has_named_aside = True
+    def _write_partial_file(self, run: Run) -> None:
+        self._copy_before_loss(self._partial_file, run, is_rerun=False)
+        results_json.save(run, self._partial_file)
+        self._may_remove_partial_file = True
+        if not self._has_announced_partial_file:
+            self._say(
+                f"{self.path} keeps its results until this run ends. Until then it is saved in {self._partial_file}"
+            )
+            self._has_announced_partial_file = True
 
     def _copy_before_loss(self, path: Path, run: Run, *, is_rerun: bool) -> None:
         """Keep a copy of one of the two files, if it has something that the run lacks."""
