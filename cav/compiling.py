@@ -13,15 +13,15 @@ LOADING_SECONDS = 0.5
 """What importing numba and reading a cached kernel take."""
 SHORTEST_JOB = LOADING_SECONDS / 100
 """A shorter job is done without a kernel, however many there are."""
-_without_kernels = 0.0
+_seconds_without_kernels = 0.0
 """The seconds that this process has spent on jobs which a kernel could have done."""
 
 
 def is_worth_compiling(seconds: float) -> bool:
     """Say whether to use a kernel for a job that takes so long without. Many small jobs count as one large one."""
-    global _without_kernels
-    _without_kernels += seconds
-    return _without_kernels > LOADING_SECONDS and seconds > SHORTEST_JOB
+    global _seconds_without_kernels
+    _seconds_without_kernels += seconds
+    return _seconds_without_kernels > LOADING_SECONDS and seconds > SHORTEST_JOB
 
 
 class Kernel:
@@ -36,7 +36,7 @@ class Kernel:
         self._variants: dict[tuple[Any, ...], Kernel] = {}
         self._lock = threading.Lock()
 
-    def using(self, **callees: "Kernel") -> "Kernel":
+    def with_callees(self, **callees: "Kernel") -> "Kernel":
         """Return the kernel with others in the place of some that it calls, be that through a further one."""
         return self._variants.setdefault(
             tuple(callees.items()), Kernel(self.py_func, inline=self._inline, callees=callees)
@@ -47,10 +47,10 @@ class Kernel:
         kinds = tuple((type(each), getattr(each, "dtype", None), getattr(each, "ndim", None)) for each in arguments)
         with self._lock:
             if kinds not in self._by_types:
-                self._by_types[kinds] = self._compiled(arguments)
+                self._by_types[kinds] = self._compile(arguments)
         return self._by_types[kinds](*arguments)
 
-    def _compiled(self, arguments: tuple[Any, ...]) -> Any:
+    def _compile(self, arguments: tuple[Any, ...]) -> Any:
         from numba import typeof
 
         signature = tuple(map(typeof, arguments))
@@ -77,14 +77,14 @@ class Kernel:
         dispatcher = njit(copy, cache=cache, nogil=True, inline="always" if self._inline and not cache else "never")
         for name in function.__code__.co_names:
             if isinstance(callee := names.get(name), Kernel):
-                names[name] = callee.using(**self._callees)._dispatcher(cache=False)
+                names[name] = callee.with_callees(**self._callees)._dispatcher(cache=False)
         return dispatcher
 
 
-def compiled(function: Callable[..., Any]) -> Any:
+def numba_kernel(function: Callable[..., Any]) -> Any:
     return Kernel(function, inline=False)
 
 
-def inlined(function: Callable[..., Any]) -> Any:
+def inline_kernel(function: Callable[..., Any]) -> Any:
     """Mark a small kernel, which is written out where another calls it. A call counts references to its arrays."""
     return Kernel(function, inline=True)

@@ -87,7 +87,7 @@ def run(arguments: argparse.Namespace) -> int:
         if isinstance(curves[0], ArcticCurve) and (arguments.implicit or arguments.at is not None):
             text = _point_or_equations(curves[0], arguments)
         else:
-            text = _described(curves, arguments.json) if is_printing else ""
+            text = _describe(curves, arguments.json) if is_printing else ""
         if arguments.output:
             curve_plots.plot(curves, arguments.output)
     if is_printing:
@@ -149,7 +149,7 @@ def _point_or_equations(curve: "ArcticCurve", arguments: argparse.Namespace) -> 
     return json.dumps(record, indent=1) if arguments.json else "\n".join(lines)
 
 
-def _described(curves: "list[Curve]", as_json: bool) -> str:
+def _describe(curves: "list[Curve]", as_json: bool) -> str:
     from cav.curves import NumericalCurve
     from cav.reports import curve_text, numerical_curve_text
 

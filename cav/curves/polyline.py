@@ -37,7 +37,7 @@ def trace(curve: Curve, first: Sample | None, last: Sample | None, size: float, 
     while waiting:
         a, b = waiting.pop()
         start, middle, stop = curve(a), curve((a + b) / 2), curve(b)
-        is_coarse = _apart(start, stop) > LONGEST_CHORD * size or _sag(start, middle, stop) > SAG * size
+        is_coarse = _distance(start, stop) > LONGEST_CHORD * size or _sag(start, middle, stop) > SAG * size
         if is_coarse and b - a > FINEST_STEP:
             waiting += [((a + b) / 2, b), (a, (a + b) / 2)]
         else:
@@ -55,16 +55,16 @@ def _towards(end: Sample | None, direction: int, curve: Curve, size: float, reac
     """Return s = 1, 2, 4, ... with the sign of the direction, until the curve has come to its end."""
     distances = [1.0, 2.0, 4.0]
     while distances[-1] < (reach if end else REACH_WITHOUT_END):
-        if end and _apart(curve(direction * distances[-1]), end) < SAG * size:
+        if end and _distance(curve(direction * distances[-1]), end) < SAG * size:
             break
         distances.append(2 * distances[-1])
     return [direction * distance for distance in distances]
 
 
-def _apart(a: Sample, b: Sample) -> float:
+def _distance(a: Sample, b: Sample) -> float:
     return math.hypot(a.X - b.X, a.Y - b.Y)
 
 
 def _sag(a: Sample, middle: Sample, b: Sample) -> float:
     """Return half the width of the ellipse through `middle` with foci a and b: it also sees a curve that turns back."""
-    return math.sqrt(max((_apart(a, middle) + _apart(middle, b)) ** 2 - _apart(a, b) ** 2, 0)) / 2
+    return math.sqrt(max((_distance(a, middle) + _distance(middle, b)) ** 2 - _distance(a, b) ** 2, 0)) / 2

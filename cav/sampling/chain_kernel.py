@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from cav.compiling import compiled, inlined
+from cav.compiling import inline_kernel, numba_kernel
 
 PRESENT, EAST = 0, 1
 FLIP, SWAP_WITH_NEXT, SWAP_WITH_PREVIOUS = 0, 1, 2
@@ -21,7 +21,7 @@ FRACTION_BITS = 30
 _ONE = np.uint64(1)
 
 
-@inlined
+@inline_kernel
 def _count(word: Any) -> int:
     """Count the bits of a word. The compiler turns this into one instruction."""
     word = word - ((word >> _ONE) & np.uint64(0x5555555555555555))
@@ -30,7 +30,7 @@ def _count(word: Any) -> int:
     return np.int64((word * np.uint64(0x0101010101010101)) >> np.uint64(56))  # type: ignore[return-value]
 
 
-@inlined
+@inline_kernel
 def flip_change(bits: Any, color: int, column: int, old: int, new: int) -> int:
     """Return the change in the power of t when a color's step out of a column moves from one row to another."""
     upper, lower, own = min(old, new), max(old, new), color >> 6
@@ -50,7 +50,7 @@ def flip_change(bits: Any, color: int, column: int, old: int, new: int) -> int:
     return change if new > old else -change
 
 
-@inlined
+@inline_kernel
 def flip(rows: Any, bits: Any, color: int, column: int, new: int) -> None:
     old, word, bit = rows[color, column + 1], color >> 6, _ONE << np.uint64(color & 63)
     bits[column, old, EAST, word] ^= bit
@@ -61,7 +61,7 @@ def flip(rows: Any, bits: Any, color: int, column: int, new: int) -> None:
     rows[color, column + 1] = new
 
 
-@inlined
+@inline_kernel
 def toggle(rows: Any, bits: Any, color: int, first: int, last: int) -> None:
     """Draw a path from one column to another, or erase it if it is there."""
     word, bit = color >> 6, _ONE << np.uint64(color & 63)
@@ -73,7 +73,7 @@ def toggle(rows: Any, bits: Any, color: int, first: int, last: int) -> None:
         bits[column, rows[color, column + 1], EAST, word] ^= bit
 
 
-@inlined
+@inline_kernel
 def swap(rows: Any, bits: Any, color: int, column: int) -> None:
     """Exchange a color with the next, from where they part in this column until they meet again or leave."""
     upper = color if rows[color, column + 1] < rows[color + 1, column + 1] else color + 1
@@ -89,7 +89,7 @@ def swap(rows: Any, bits: Any, color: int, column: int) -> None:
                 rows[upper, k], rows[lower, k] = rows[lower, k], rows[upper, k]
 
 
-@inlined
+@inline_kernel
 def swap_change(rows: Any, color: int, column: int) -> int:
     """Return the change in the power of t if a color and the next part in this column, and otherwise 0."""
     smaller, larger = max(color, 0), min(color + 1, rows.shape[0] - 1)  # Past the ends these are one color.
@@ -99,20 +99,20 @@ def swap_change(rows: Any, color: int, column: int) -> int:
     return np.int64(gains) - np.int64(loses)  # type: ignore[return-value]
 
 
-@inlined
+@inline_kernel
 def heights(rows: Any, color: int, column: int) -> tuple[int, int]:
     """Return the highest row that a step out of this column can move to, and how many it can take: 0 without a step."""
     top = max(rows[color, column + 2], 0)
     return top, (rows[color, column] - top + 1) * (rows[color, column + 1] >= 0)
 
 
-@inlined
+@inline_kernel
 def log_ratio(log_x: Any, log_t: Any, log_q: Any, old: int, new: int, change: int) -> Any:
     """Return the logarithm of the new weight over the old. A swap has old == new."""
     return log_x[new] - log_x[old] + (new - old) * log_q + change * log_t
 
 
-@compiled
+@numba_kernel
 def attempt(
     rows: Any, bits: Any, log_x: Any, log_t: float, log_q: float, proposals: Any, thresholds: Any, totals: Any
 ) -> int:
@@ -141,7 +141,7 @@ def attempt(
     return used
 
 
-@compiled
+@numba_kernel
 def run(rows: Any, bits: Any, log_x: Any, log_t: float, log_q: float, generator: Any, totals: Any, trace: Any) -> None:
     """Make one sweep for each line of `trace`, and write there the area and the power of t, which `totals` tracks."""
     colors, columns = rows.shape[0], bits.shape[0]

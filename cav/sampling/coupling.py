@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from cav.compiling import compiled
+from cav.compiling import numba_kernel
 from cav.lattice import Configuration
 from cav.progress import report
 from cav.sampling.gibbs import Gibbs
@@ -19,7 +19,7 @@ INTERPRETED_UPDATES = 10**5
 """Less work than this is done without waiting for the compiler."""
 
 
-@compiled
+@numba_kernel
 def _sweep(patterns: Any, sums: Any, rising: Any, sweeps: int, generator: Any) -> None:
     """Update both patterns with the same draws. `sums[r]` adds up the row's weights from the likelier end."""
     paths = patterns.shape[1] - 1

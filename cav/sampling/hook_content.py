@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from cav.compiling import compiled
+from cav.compiling import numba_kernel
 from cav.lattice import Configuration
 from cav.progress import report
 from cav.sampling.gibbs import Gibbs
@@ -18,7 +18,7 @@ INTERPRETED_STEPS = 10**6
 """Less work than this is done without waiting for the compiler."""
 
 
-@compiled
+@numba_kernel
 def straighten(filling: Any, column: int) -> None:
     """Slide the entries of a column into place, from the bottom up. The columns to its right are in order already."""
     for start in range(filling.shape[0] - 2, -1, -1):

@@ -66,7 +66,7 @@ class RowLaw:
             raise InputError(f"going must be 'east' or 'west', not {going!r}")
         # One site beyond the outermost ones that can be occupied, which is vacant for certain.
         sites = range(site, max(site, self._exits[-1]) + 2) if going == "east" else range(site, min(site, row) - 2, -1)
-        return self._accurately(partial(_first_among, row=row, sites=sites, vacant=vacant))[0]
+        return self._to_accuracy(partial(_first_among, row=row, sites=sites, vacant=vacant))[0]
 
     def chances(self, row: int, sites: Sequence[int]) -> list[arb]:
         """Return for each of these sites the chance that it has a north step."""
@@ -77,7 +77,7 @@ class RowLaw:
             found = [block[i, i] for block in blocks for i in range(block.nrows())]
             return found, sum(found, arb(0))
 
-        return self._accurately(diagonal)[0]
+        return self._to_accuracy(diagonal)[0]
 
     def count(self, row: int, sites: Sequence[int]) -> arb:
         """Return the mean number of north steps at these sites."""
@@ -89,7 +89,7 @@ class RowLaw:
         if not 0 <= row < len(self._exits):
             raise InputError(f"the rows are numbered 0..{len(self._exits) - 1}, so there is no row {row}")
 
-    def _accurately(self, compute: Callable[["_Kernel"], tuple[Value, arb]]) -> tuple[Value, arb]:
+    def _to_accuracy(self, compute: Callable[["_Kernel"], tuple[Value, arb]]) -> tuple[Value, arb]:
         """Raise the precision until the last number that `compute` finds is accurate. The sums in K cancel heavily."""
         while True:
             with flint.ctx.workprec(self._kernel.bits):
@@ -112,20 +112,20 @@ def _first_among(kernel: "_Kernel", row: int, sites: range, vacant: bool) -> tup
     Gaussian elimination are the chances of missing each site, given that the earlier ones were missed.
     """
 
-    def missing(ys: range, xs: range) -> list[list[arb]]:
+    def miss_matrix(ys: range, xs: range) -> list[list[arb]]:
         matrix = kernel.in_row(row).among(ys, xs).tolist()
         if vacant:
             return list(matrix)
         return [[int(x == y) - k for x, k in zip(xs, line, strict=True)] for y, line in zip(ys, matrix, strict=True)]
 
     while sites:  # Pass over the frozen region, where a hit is as good as impossible.
-        diagonal = [line[i] for i, line in enumerate(missing(sites[:WINDOW], sites[:WINDOW]))]
+        diagonal = [line[i] for i, line in enumerate(miss_matrix(sites[:WINDOW], sites[:WINDOW]))]
         frozen = len(list(takewhile(lambda miss: 1 - miss < NEGLIGIBLE / MOST_PATHS, diagonal)))
         sites = sites[frozen:]
         if frozen < WINDOW:
             break
     law, rest = {}, arb(1)
-    for site, pivot in zip(sites, _pivots(missing, sites), strict=True):
+    for site, pivot in zip(sites, _pivots(miss_matrix, sites), strict=True):
         if not (chance := rest * (1 - pivot)) < NEGLIGIBLE:
             law[site] = chance
         rest *= pivot
@@ -164,7 +164,7 @@ class _Kernel:
         with flint.ctx.workprec(bits):
             self.q = arb(q_scaled).root(len(exits))
             self._nodes = list(map(self.node, exits))
-            self.dividing = self._divided_differences()
+            self.differences = self._divided_differences()
         self._newton_values: dict[int, list[arb]] = {}
         self.in_row = lru_cache(1)(partial(_RowKernel, self))
 
@@ -196,7 +196,7 @@ class _RowKernel:
         self._shared, self._row = shared, row
         self._c = flint.arb_poly.from_roots([shared.q**i for i in range(row)]).coeffs()[::-1]
         self._g = [arb(1)]
-        self._dividing = arb_mat(shared.dividing[row:])
+        self._differences = arb_mat(shared.differences[row:])
         self._of_y: dict[int, list[arb]] = {}
         self._of_x: dict[int, list[arb]] = {}
 
@@ -205,7 +205,7 @@ class _RowKernel:
         if new := [y for y in ys if y not in self._of_y]:
             self._of_y.update(zip(new, self._sums_over_k(new).tolist(), strict=True))
         if new := [x for x in xs if x not in self._of_x]:
-            self._of_x.update(zip(new, self._divided(new).transpose().tolist(), strict=True))
+            self._of_x.update(zip(new, self._divided_differences_of_g(new).transpose().tolist(), strict=True))
         return arb_mat([self._of_y[y] for y in ys]) * arb_mat([self._of_x[x] for x in xs]).transpose()
 
     def _sums_over_k(self, ys: list[int]) -> arb_mat:
@@ -213,8 +213,8 @@ class _RowKernel:
         coefficients = arb_mat([[self._c[y - z] if 0 <= y - z <= row else 0 for z in reached] for y in ys])
         return coefficients * arb_mat([self._shared.newton(z)[row:] for z in reached])
 
-    def _divided(self, xs: list[int]) -> arb_mat:
+    def _divided_differences_of_g(self, xs: list[int]) -> arb_mat:
         g, node, exits = self._g, self._shared.node, self._shared.exits
         for d in range(len(g), exits[-1] - min(xs) + 1):  # g(d) is the q-binomial [row - 1 + d choose d].
             g.append(g[-1] * (node(self._row - 1 + d) - node(0)) / (node(d) - node(0)))
-        return self._dividing * arb_mat([[g[b - x] if b >= x else 0 for x in xs] for b in exits])
+        return self._differences * arb_mat([[g[b - x] if b >= x else 0 for x in xs] for b in exits])

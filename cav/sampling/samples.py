@@ -120,7 +120,7 @@ def sample(
     steps = sum(gibbs.boundary.exits) + PATH_OVERHEAD * gibbs.boundary.paths
     if count * steps > MOST_STEPS or max(for_the_chain.values(), default=0) > MOST_SWEEPS:
         raise TooLarge(f"the limits are {MOST_STEPS:.0e} steps in all samples together, and {MOST_SWEEPS:.0e} sweeps")
-    method = _chosen(gibbs, method or ("chain" if for_the_chain else None))
+    method = _choose_method(gibbs, method or ("chain" if for_the_chain else None))
     if for_the_chain and method != "chain":
         raise InputError(f"sweeps belong to the chain, and not to the method {method}")
     sampler = import_module(f"cav.sampling.{method.replace('-', '_')}")
@@ -137,7 +137,7 @@ def sample(
     return samples
 
 
-def _chosen(gibbs: Gibbs, method: str | None) -> str:
+def _choose_method(gibbs: Gibbs, method: str | None) -> str:
     boundary = gibbs.boundary
     vertices = boundary.rows * boundary.columns
     small = boundary.paths <= MOST_PATHS["transfer"] and Colorblind(boundary).states() * vertices <= MOST_TRANSFER_WORK

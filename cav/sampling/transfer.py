@@ -29,8 +29,8 @@ def draw(gibbs: Gibbs, count: int, generator: random.Random) -> list[Configurati
     # Balls have the precision of floats here, and exponents that cannot overflow.
     t = arb(0) if gibbs.touching else arb(gibbs.log_t).exp()
     model = colorblind_model([arb(log).exp() for log in reversed(gibbs.log_rows)], t)
-    grid = model.on(west=boundary.entering(), south=0, north=boundary.leaving(), east=0)
-    graph = graph_along(Route(grid._frame, from_top=True, by_rows=True), memory_limit())
+    grid = model.on(west=boundary.entries_by_row(), south=0, north=boundary.exits_by_column(), east=0)
+    graph = graph_along(Route(grid._rectangle, from_top=True, by_rows=True), memory_limit())
     completions = Sweep(graph, CommonRing([], arb(1)), memory_limit()).values(backwards=True)
     layers = [_choices(layer, after) for layer, after in zip(reversed(graph.layers), completions, strict=False)][::-1]
 

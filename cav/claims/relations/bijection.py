@@ -46,8 +46,8 @@ class Bijection(Relation):
         # A generator may yield one list again and again, changed. One iterator given twice is meant as one set.
         left = list(map(separate_copy, self.domain))
         right = left if self.codomain is self.domain else list(map(separate_copy, self.codomain))
-        _numbered(left, "domain")
-        place = _numbered(right, "codomain")
+        _index_of(left, "domain")
+        place = _index_of(right, "codomain")
         if not left and not right:
             return
         if (not left or not right) and (name := "codomain" if left else "domain") in perhaps_used:
@@ -64,7 +64,7 @@ class Bijection(Relation):
             j = place.get(canonical(image))
             if j is None:
                 unjoined[i] = f"its image {describe(image)} is not in the codomain"
-            elif (weight := self._weighed(element, right[j])).holds is False:
+            elif (weight := self._compare_weights(element, right[j])).holds is False:
                 unjoined[i] = f"it weighs {weight.witness['left']}, and its image weighs {weight.witness['right']}"
             else:
                 findings.append(weight)
@@ -74,7 +74,7 @@ class Bijection(Relation):
         matching = networkx.bipartite.hopcroft_karp_matching(graph, top_nodes=range(len(left)))
         lone = next((node for node in graph if node not in matching), None)
         if lone is None:
-            failure = self._not_inverted(left, [right[matching[i] - len(left)] for i in range(len(left))])
+            failure = self._inverse_failure(left, [right[matching[i] - len(left)] for i in range(len(left))])
         elif lone >= len(left):
             failure = f"missed: nothing is sent to {describe(right[lone - len(left)])}"
         elif lone in unjoined:
@@ -92,13 +92,13 @@ class Bijection(Relation):
             undecided = (found for found in findings if found.holds is None)
             yield next(undecided, Finding(True, evidence, notes=notes, instance=sizes))
 
-    def _weighed(self, element: Any, image: Any) -> Finding:
+    def _compare_weights(self, element: Any, image: Any) -> Finding:
         if self.weights is None:
             return Finding(True, "exact")
         before, after = (self.weights, self.weights) if callable(self.weights) else self.weights
         return equality(before(separate_copy(element)), after(separate_copy(image)))
 
-    def _not_inverted(self, elements: list[Any], images: list[Any]) -> str:
+    def _inverse_failure(self, elements: list[Any], images: list[Any]) -> str:
         for element, image in zip(elements, images, strict=True):
             if self.inverse and canonical(back := self.inverse(separate_copy(image))) != canonical(element):
                 return f"the inverse sends the image of {describe(element)} to {describe(back)}"
@@ -111,7 +111,7 @@ def _may_be_used_up(elements: Iterable[Any]) -> bool:
     return isinstance(elements, Iterator)
 
 
-def _numbered(elements: list[Any], name: str) -> dict[Hashable, int]:
+def _index_of(elements: list[Any], name: str) -> dict[Hashable, int]:
     place: dict[Hashable, int] = {}
     for i, element in enumerate(elements):
         if place.setdefault(canonical(element), i) != i:

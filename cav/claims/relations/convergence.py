@@ -22,7 +22,9 @@ BISECTIONS = 60
 """So many exhaust the digits of a float."""
 
 
-def doubt(deviations: Mapping[float, Sequence[acb]], limit: Sequence[acb], order: float, within: float) -> str | None:
+def objection(
+    deviations: Mapping[float, Sequence[acb]], limit: Sequence[acb], order: float, within: float
+) -> str | None:
     """Return why the convergence is not seen, or None if it is. The sizes ascend, and each term may be a tuple."""
     errors = {size: sum(map(abs, parts), arb(0)) for size, parts in deviations.items()}
     scale = sum(map(abs, limit), arb(0))

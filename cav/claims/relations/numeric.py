@@ -47,12 +47,12 @@ class Close(Relation):
         if (digits := int(self.digits)) > MOST_DIGITS:
             raise TooLarge(f"{digits} digits are past the limit of {MOST_DIGITS}")
         with flint.ctx.workprec(BITS_PER_DIGIT * digits + GUARD_BITS):
-            pairs = [_Pair.of(a, b, digits) for a, b in _paired(self.left, self.right)]
+            pairs = [_Pair.of(a, b, digits) for a, b in _pairs_of(self.left, self.right)]
         notes = tuple(dict.fromkeys(pair.terms for pair in pairs))
         formula = formula_of(self.left, r"\approx", self.right)
         failing = [pair for pair in pairs if pair.close is False] or [pair for pair in pairs if pair.close is None]
         if not failing:
-            instance = pairs[0].shown(digits) if len(pairs) == 1 else {}
+            instance = pairs[0].instance_text(digits) if len(pairs) == 1 else {}
             yield Finding(True, "numeric", notes=notes, instance=instance, formula=formula)
             return
         first = failing[0]
@@ -83,7 +83,7 @@ class _Pair:
         is_decided = gap <= allowed or gap > allowed  # Balls that overlap are neither.
         return cls(a, b, gap <= allowed if is_decided else None, terms, allowed)
 
-    def shown(self, digits: int) -> dict[str, str]:
+    def instance_text(self, digits: int) -> dict[str, str]:
         """Return the numbers to two digits more than were compared, unless one is mere noise around 0."""
         balls = {"left": self.left, "right": self.right}
         if any(ball.contains(0) and not ball.is_zero() for ball in balls.values()):
@@ -132,12 +132,12 @@ class Converges(Relation):
         deviations = {
             float(size): [
                 complex_ball(part, LIMIT_DIGITS, floats=True) - end
-                for (part, _), end in zip(_paired(self.values[size], self.limit), limit, strict=True)
+                for (part, _), end in zip(_pairs_of(self.values[size], self.limit), limit, strict=True)
             ]
             for size in sizes
         }
-        if doubt := convergence.doubt(deviations, limit, order, within):
-            yield Finding(None, "numeric", {"difference": f"the stated convergence is not seen: {doubt}"})
+        if objection := convergence.objection(deviations, limit, order, within):
+            yield Finding(None, "numeric", {"difference": f"the stated convergence is not seen: {objection}"})
         else:
             rate = convergence.RATE_TESTED * order
             yield Finding(
@@ -156,12 +156,12 @@ def _is_nested(value: Any) -> bool:
     return shape_of(value) is Shape.SEQUENCE and any(shape_of(unpacked(item)) is Shape.SEQUENCE for item in value)
 
 
-def _paired(left: Any, right: Any) -> list[tuple[Any, Any]]:
+def _pairs_of(left: Any, right: Any) -> list[tuple[Any, Any]]:
     left, right = unpacked(left), unpacked(right)
     if _is_nested(left) and _is_nested(right):
         if len(left) != len(right):
             raise InputError(f"cannot compare {len(left)} rows with {len(right)}")
-        return [pair for row, other in zip(left, right, strict=True) for pair in _paired(row, other)]
+        return [pair for row, other in zip(left, right, strict=True) for pair in _pairs_of(row, other)]
     a, b = _numbers(left), _numbers(right)
     if len(a) != len(b) or not a:
         raise InputError(f"cannot compare {len(a)} numbers with {len(b)}")

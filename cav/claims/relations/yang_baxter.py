@@ -62,6 +62,6 @@ class YangBaxter(Relation):
             notes = [f"the equation has {len(non_zero)} boundaries with a non-zero side"]
             if equation.cut_off:
                 notes.append(f"only the given labels were tried for {', '.join(f'a{i}' for i in equation.cut_off)}")
-            notes += [WARNING + doubt for doubt in equation.doubts]
+            notes += [WARNING + warning for warning in equation.warnings]
             notes += dict.fromkeys(note for found in findings.values() for note in found.notes)
             yield Finding(True, evidence, notes=tuple(notes))

@@ -48,7 +48,7 @@ class Branch:
     _index: Any = None
     """The number of the path that the arc follows, or None for non-intersecting paths."""
     _dual: bool = False
-    _known: dict[Any, ExactPoint | None] = field(default_factory=dict)
+    _limit_points: dict[Any, ExactPoint | None] = field(default_factory=dict)
 
     @cached_property
     def X(self) -> Any:
@@ -70,7 +70,7 @@ class Branch:
     def ends(self) -> tuple[ExactPoint | None, ExactPoint | None]:
         """The exact points at the two ends of the range. None where the profile's slope is unbounded."""
         low, high = self.range
-        return self._special(low), self._special(high)
+        return self._limit_point(low), self._limit_point(high)
 
     def at(self, parameter: Any, digits: int = 30) -> tuple[arb, arb]:
         """Return balls for X and Y. The parameter is an exact number, text such as "3^(5/8)", "inf" or "t*".
@@ -82,10 +82,10 @@ class Branch:
         self._require_numbers()
         value = self._parameter(parameter)
         if value in self.range or (value == 0 and self._resolvent.weighted):
-            point = self._special(value)
+            point = self._limit_point(value)
             if point is None:
                 raise InputError(f"the end t = {show(value)} of {self.name} is a limit with no closed form: go near it")
-            return self._certified(lambda: (enclose_real(point[0]), enclose_real(point[1])), digits)
+            return self._certify(lambda: (enclose_real(point[0]), enclose_real(point[1])), digits)
         return self.where(lambda: enclose_real(value), digits)
 
     def where(self, parameter: Callable[[], arb], digits: int, *, absolute: bool = False) -> tuple[arb, arb]:
@@ -97,11 +97,11 @@ class Branch:
             at |= {_VALUE: value, _SLOPE: value * enclose_real(self._resolvent.log_slope, at)}
             return enclose_real(self._generic[0], at), enclose_real(self._generic[1], at)
 
-        return self._certified(evaluate, digits, absolute)
+        return self._certify(evaluate, digits, absolute)
 
     def trace(self) -> list[tuple[float, float, float]]:
         """Return (t, X, Y) from one end to the other, densely enough to draw."""
-        return [(point.t, point.X, point.Y) for point in self._traced]
+        return [(point.t, point.X, point.Y) for point in self._polyline]
 
     def crossings(self, y: Any) -> list[float]:
         """Return the abscissas at which the branch has the height y, from west to east, as exact as a drawing.
@@ -110,10 +110,10 @@ class Branch:
         >>> [round(x, 3) for x in arctic_curve("u")["SW"].crossings(-8 / 9)]
         [0.222]
         """
-        return crossings(self._traced, y)
+        return crossings(self._polyline, y)
 
     @cached_property
-    def _traced(self) -> list[Sample]:
+    def _polyline(self) -> list[Sample]:
         self._require_numbers()
         low, high = (end.replace(PlusMinus, lambda error: sympy.S.Zero) for end in self.range)
 
@@ -144,7 +144,7 @@ class Branch:
 
     def slid(self, x: Any, y: Any) -> Any:
         """Return the abscissa that a point of this arc has among the non-intersecting paths, for q = 1."""
-        return 2 * x - self._placed((x, y))[0]
+        return 2 * x - self._to_picture((x, y))[0]
 
     def describe_range(self) -> str:
         """Return the range of t as an interval in text, such as "[2, inf)"."""
@@ -162,14 +162,14 @@ class Branch:
     def _generic(self) -> ExactPoint:
         envelope = tangent_method(self._resolvent.weighted).envelope
         X, Y = (tangent.substitute(coordinate, t, _VALUE, _SLOPE) for coordinate in envelope)
-        return self._placed((X, Y))
+        return self._to_picture((X, Y))
 
     @cached_property
     def _formulas(self) -> list[Any]:
         x0 = self._resolvent.x0
         return [part.xreplace({_VALUE: x0, _SLOPE: x0 * self._resolvent.log_slope}) for part in self._generic]
 
-    def _placed(self, point: ExactPoint) -> ExactPoint:
+    def _to_picture(self, point: ExactPoint) -> ExactPoint:
         """Slide a point of the envelope back, and return to plain coordinates."""
         resolvent = self._resolvent
         if self._index is not None:
@@ -179,12 +179,12 @@ class Branch:
         X, Y = (_logarithm(coordinate, resolvent.q) for coordinate in point)
         return X, Y
 
-    def _special(self, parameter: Any) -> ExactPoint | None:
-        if parameter not in self._known:
+    def _limit_point(self, parameter: Any) -> ExactPoint | None:
+        if parameter not in self._limit_points:
             find = next((end.point for end in self._ends if end.t == parameter), self._resolvent.at_zero)
             point = find()
-            self._known[parameter] = point and _tidied(self._placed(point))
-        return self._known[parameter]
+            self._limit_points[parameter] = point and _factor_point(self._to_picture(point))
+        return self._limit_points[parameter]
 
     def _parameter(self, given: Any) -> Any:
         """Read a parameter, and return an end's own value if it is at that end."""
@@ -210,9 +210,7 @@ class Branch:
         if self._resolvent.q.free_symbols:
             raise InputError("a point needs a number for q")
 
-    def _certified(
-        self, evaluate: Callable[[], tuple[arb, arb]], digits: int, absolute: bool = False
-    ) -> tuple[arb, arb]:
+    def _certify(self, evaluate: Callable[[], tuple[arb, arb]], digits: int, absolute: bool = False) -> tuple[arb, arb]:
         """Raise the precision until both balls have the digits asked for, or are 0 to that many places."""
         bits = int(3.33 * digits) + 2
         most = MOST_BITS if self._resolvent.profile.is_linear else MOST_BITS_IN_QUADRATURE
@@ -238,7 +236,7 @@ def show(value: Any) -> str:
     return decimal if value.has(PlusMinus, sympy.Integral) or len(text) > 30 else f"{text} = {decimal}"
 
 
-def _tidied(point: ExactPoint) -> ExactPoint:
+def _factor_point(point: ExactPoint) -> ExactPoint:
     X, Y = (sympy.factor(c) if c.free_symbols and c.is_rational_function() else c for c in point)
     return X, Y
 

@@ -33,7 +33,7 @@ def implicit_equations(resolvent: Resolvent, branches: Iterable[Branch]) -> dict
     found = list(filter(elimination.vanishes_on_the_envelope, factors))
     if len(found) != 1:
         raise InputError("this curve is degenerate, and has no single implicit equation")
-    return {branch.name: _primitive(elimination.moved_to(branch, found[0])) for branch in branches}
+    return {branch.name: _primitive(elimination.equation_of(branch, found[0])) for branch in branches}
 
 
 class _Elimination:
@@ -41,7 +41,7 @@ class _Elimination:
 
     def __init__(self, resolvent: Resolvent) -> None:
         self.resolvent, self.method = resolvent, tangent_method(False)
-        self.index, self.power = _within_reach(resolvent)
+        self.index, self.power = _rational_power(resolvent)
         self.x0, self.denominator = sympy.Dummy("x0"), sympy.Dummy("denominator")
         # x0 comes first, so that it leads its own equation.
         self.field = Field(self.x0, t, self.method.x, self.method.y, self.denominator, *resolvent.profile.parameters)
@@ -63,12 +63,13 @@ class _Elimination:
             self.denominator: common,
         }
         equation = self.field.convert(self.x0**self.index - self.power).top
-        return bool(pseudo_remainder(self._put(self._homogeneous(factor), point), equation, self._place(self.x0)) == 0)
+        on_envelope = self._substitute(self._homogeneous(factor), point)
+        return bool(pseudo_remainder(on_envelope, equation, self._place(self.x0)) == 0)
 
-    def moved_to(self, branch: Branch, polynomial: Any) -> Any:
+    def equation_of(self, branch: Branch, polynomial: Any) -> Any:
         """Return the equation of a branch, in a ring of x, y and the parameters alone."""
         slid = self.field.convert(branch.slid(self.method.x, self.method.y))
-        moved = self._put(polynomial, {self.method.x: slid.top / slid.bottom})
+        moved = self._substitute(polynomial, {self.method.x: slid.top / slid.bottom})
         symbols = [self.method.x, self.method.y, *self.resolvent.profile.parameters]
         ring = flint.fmpq_mpoly_ctx.get(list(map(str, symbols)), "lex")
         places = list(map(self._place, symbols))
@@ -85,7 +86,7 @@ class _Elimination:
             terms[tuple(filled)] = coefficient
         return self.field.ring.from_dict(terms)
 
-    def _put(self, polynomial: Any, values: dict[Any, Any]) -> Any:
+    def _substitute(self, polynomial: Any, values: dict[Any, Any]) -> Any:
         arguments = list(self.field.ring.gens())
         for symbol, value in values.items():
             arguments[self._place(symbol)] = value
@@ -95,7 +96,7 @@ class _Elimination:
         return self.field.parts.index(symbol)
 
 
-def _within_reach(resolvent: Resolvent) -> tuple[int, Any]:
+def _rational_power(resolvent: Resolvent) -> tuple[int, Any]:
     """Return d and the rational function x0^d, after refusing what is out of reach."""
     profile, orders = resolvent.profile, resolvent.exponents
     if resolvent.weighted:

@@ -52,7 +52,7 @@ class Resolvent:
 
     @cached_property
     def x0(self) -> Any:
-        return sympy.Mul(*(self._share(piece, t) for piece in self.profile.pieces))
+        return sympy.Mul(*(self._piece_factor(piece, t) for piece in self.profile.pieces))
 
     @cached_property
     def log_slope(self) -> Any:
@@ -125,24 +125,24 @@ class Resolvent:
         """
         edge, height = self.parameter(beta(piece, place)), beta(piece, place) - place
         far_end = piece.low if order == 1 else piece.high
-        factors = [self._share(other, edge) for other in self.profile.pieces if other != piece]
+        factors = [self._piece_factor(other, edge) for other in self.profile.pieces if other != piece]
         factors.append((self._factor(t, height + place).diff(t) / self._factor(edge, height + far_end)) ** order)
         if not piece.is_linear:
-            factors += self._curvature_share(piece, place, edge, order)
+            factors += self._curvature_factors(piece, place, edge, order)
         return None if sympy.nan in factors else sympy.Mul(*factors)
 
     def _factor(self, at: Any, abscissa: Any) -> Any:
         """Return the factor of x0, linear in t, that vanishes on the tangent from this abscissa."""
         return 1 - at * self.parameter(-abscissa) if self.weighted else at - abscissa
 
-    def _share(self, piece: Piece, at: Any) -> Any:
+    def _piece_factor(self, piece: Piece, at: Any) -> Any:
         """Return the factor of x0 that comes from one piece."""
         if not piece.is_linear:
             return sympy.exp(sympy.Integral(self.kernel(at, beta(piece)), (u, piece.low, piece.high)))
         ratio = self._factor(at, beta(piece, piece.high)) / self._factor(at, beta(piece, piece.low))
         return power(ratio, 1 / (piece.slope + 1))
 
-    def _curvature_share(self, piece: Piece, place: Any, edge: Any, side: int) -> Iterator[Any]:
+    def _curvature_factors(self, piece: Piece, place: Any, edge: Any, side: int) -> Iterator[Any]:
         """Yield what a curved piece adds to x0, over a flat one, at an end where its slope is 0.
 
         At a distance d from that end the kernels differ by at most |alpha - alpha(end)|/d^2, so by half of alpha''.

@@ -58,8 +58,8 @@ def turning_point(resolvent: Resolvent, west: Edge, east: Edge) -> Any:
             if not bracket.is_steep:
                 raise TooLarge("t* lies too close to an edge of its gap to be found")
             return bracket.t
-        ball = gap.certified(gap.refined(*bracket))
-    return _recognized(ball, _equation(resolvent))
+        ball = gap.certify(gap.refine(*bracket))
+    return _closed_form(ball, _equation(resolvent))
 
 
 @dataclass(frozen=True)
@@ -83,7 +83,7 @@ class _Gap:
                 return self.east
         return low, high
 
-    def refined(self, low: arb, high: arb) -> arb:
+    def refine(self, low: arb, high: arb) -> arb:
         """Newton's method, which bisects where a step would leave the bracket."""
         s = (low + high) / 2
         for _ in range(MOST_STEPS):
@@ -95,7 +95,7 @@ class _Gap:
             s = (s - step if low < s - step < high else (low + high) / 2).mid()
         return s
 
-    def certified(self, s: arb) -> arb:
+    def certify(self, s: arb) -> arb:
         """Return a ball of t that surely holds t*."""
         below, above = s - arb(2) ** -BITS, s + arb(2) ** -BITS
         if not self._log_x0(below, FINE_BITS).value < 0 < self._log_x0(above, FINE_BITS).value:
@@ -135,16 +135,16 @@ def _with_parameters(resolvent: Resolvent) -> Any:
     return sympy.Symbol("t*")
 
 
-def _recognized(ball: arb, equation: Any) -> Any:
+def _closed_form(ball: arb, equation: Any) -> Any:
     """Return the root of degree 1 or 2 that lies in the ball, if the equation has one. Otherwise return the ball."""
-    middle, error = _exactly(ball.mid()), _exactly(ball.rad())
+    middle, error = _to_rational(ball.mid()), _to_rational(ball.rad())
     factors = [factor for factor, _ in equation.factor_list()[1]] if equation.domain.is_Numerical else []
     roots = (root for factor in factors if factor.degree() <= 2 for root in sympy.roots(factor) if root.is_real)
     inside = (root for root in roots if sign(error**2 - (root - middle) ** 2) != -1)
     return next(inside, middle + PlusMinus(error))
 
 
-def _exactly(number: arb) -> Any:
+def _to_rational(number: arb) -> Any:
     mantissa, exponent = number.man_exp()
     return sympy.Integer(int(mantissa)) * sympy.S(2) ** int(exponent)
 

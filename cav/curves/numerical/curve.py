@@ -49,7 +49,7 @@ def numerical_curve(t: Any, max_n: int = DEFAULT_N) -> NumericalCurve:
         raise TooLarge(f"n = {max_n} is out of reach: n = 18 takes 4 GB, and each further n almost four times as much")
     number = checked_t(t)
     try:
-        return _estimated(number, int(max_n))
+        return _estimate(number, int(max_n))
     except TooLarge as error:
         raise TooLarge(
             f"the weights for {max_n} paths do not fit in memory: n = 18 takes 4 GB, and each further n almost four "
@@ -78,7 +78,7 @@ def _needed_n(t: float) -> int:
     return math.ceil(round(FEWEST_RANGES / (1 - t), 6))
 
 
-def _estimated(t: float, max_n: int) -> NumericalCurve:
+def _estimate(t: float, max_n: int) -> NumericalCurve:
     from cav.curves.numerical import envelopes
 
     (bottom_row, skipped_row), path = _weights(t, max_n), DualPath(t)
@@ -88,14 +88,14 @@ def _estimated(t: float, max_n: int) -> NumericalCurve:
         "west boundary": envelopes.south_west_from_the_side(skipped_row, path),
     }
     # At t = 0 the route from below is exact at every n.
-    south_west = envelopes.blended(*routes.values()) if t else routes["bottom row"]
+    south_west = envelopes.weighted_mean(*routes.values()) if t else routes["bottom row"]
 
     is_reached = is_within_reach(t, max_n)
     junction = _landmark(south_east.points[0].real, -1, south_east.apart[0], is_reached)
     # The estimates of the end may agree by chance, so it counts as no surer than the branch that leads to it.
     west_end = _landmark(0, south_west.points[0].imag, max(south_west.apart[0], *south_west.across), is_reached)
     branches = {
-        "SW": _doubted_from_the_west(_branch("SW", south_west, is_reached), west_end),
+        "SW": _mark_unconverged(_branch("SW", south_west, is_reached), west_end),
         "SE": _branch("SE", south_east, is_reached),
     }
     west_end = west_end._replace(converged=branches["SW"].points[0].converged)
@@ -107,7 +107,7 @@ def _estimated(t: float, max_n: int) -> NumericalCurve:
         west_end,
         routes={name: _branch("SW", route, is_reached) for name, route in routes.items()},
         orders={name: envelope.orders for name, envelope in ({"SE": south_east} | routes).items()},
-        warnings=_doubts(branches, junction, west_end) if is_reached else (_too_near_one(t, max_n),),
+        warnings=_warnings(branches, junction, west_end) if is_reached else (_too_near_one(t, max_n),),
     )
 
 
@@ -137,29 +137,29 @@ def _branch(name: str, envelope: "Envelope", is_reached: bool) -> NumericalBranc
     return NumericalBranch(name, tuple(points), tuple((d.real, d.imag) for d in envelope.directions.tolist()))
 
 
-def _doubted_from_the_west(branch: NumericalBranch, west_end: Landmark) -> NumericalBranch:
+def _mark_unconverged(branch: NumericalBranch, west_end: Landmark) -> NumericalBranch:
     """SW converges from the junction westwards, so doubt all that lies west of a doubtful point.
 
     At the boundary the curve is vertical, and a small error across it says nothing of where it ends.
     """
-    last_doubtful = max((i for i, point in enumerate(branch.points) if not point.converged), default=-1)
+    last_unconverged = max((i for i, point in enumerate(branch.points) if not point.converged), default=-1)
     points = []
     for i, point in enumerate(branch.points):
-        is_at_a_doubtful_end = not west_end.converged and point.X < LARGEST_ERROR
-        points.append(point._replace(converged=i > last_doubtful and not is_at_a_doubtful_end))
+        is_at_unconverged_end = not west_end.converged and point.X < LARGEST_ERROR
+        points.append(point._replace(converged=i > last_unconverged and not is_at_unconverged_end))
     return replace(branch, points=tuple(points))
 
 
-def _doubts(branches: dict[str, NumericalBranch], junction: Landmark, west_end: Landmark) -> tuple[str, ...]:
-    doubts = []
+def _warnings(branches: dict[str, NumericalBranch], junction: Landmark, west_end: Landmark) -> tuple[str, ...]:
+    warnings = []
     for name, branch in branches.items():
-        if doubtful := [point for point in branch.points if not point.converged]:
-            first, last = (f"({point.X:.2f}, {point.Y:.2f})" for point in (doubtful[0], doubtful[-1]))
-            doubts.append(f"{name} has not converged between {first} and {last}")
+        if unconverged := [point for point in branch.points if not point.converged]:
+            first, last = (f"({point.X:.2f}, {point.Y:.2f})" for point in (unconverged[0], unconverged[-1]))
+            warnings.append(f"{name} has not converged between {first} and {last}")
     for name, landmark in (("the junction", junction), ("the west end", west_end)):
         if not landmark.converged:
-            doubts.append(f"{name} has not converged")
-    return tuple(doubts)
+            warnings.append(f"{name} has not converged")
+    return tuple(warnings)
 
 
 def _too_near_one(t: float, max_n: int) -> str:

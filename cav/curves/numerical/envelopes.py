@@ -43,37 +43,37 @@ def south_east(bottom_row: Weights) -> Envelope:
     """The outer path is free. It leaves the bottom at r(z), and moves 1/(z - 1) east for each step up."""
     z = 1 + np.tan(np.linspace(NEAR, np.pi / 2 - 100 * NEAR, POINTS))  # The tangent turns by equal angles.
 
-    def touching(r: Array, variance: Array) -> Array:
+    def point_of_contact(r: Array, variance: Array) -> Array:
         slope = variance / z
         return r + (z - 1) * slope + 1j * ((z - 1) ** 2 * slope - 1)
 
-    return _envelope(z, Increments(bottom_row, z), touching, 1 + 1j * (z - 1))
+    return _envelope(z, Increments(bottom_row, z), point_of_contact, 1 + 1j * (z - 1))
 
 
 def south_west_from_below(bottom_row: Weights, path: DualPath) -> Envelope:
     """The dual path leaves the bottom at r(z), and moves by its drift to the west for each step up."""
     z = _south_west_range(path)
 
-    def touching(r: Array, variance: Array) -> Array:
+    def point_of_contact(r: Array, variance: Array) -> Array:
         height = variance / path.variance(z)
         return r - height * path.drift(z) + 1j * (height - 1)
 
-    return _envelope(z, Increments(bottom_row, z), touching, path.drift(z) - 1j, AT_A_KINK)
+    return _envelope(z, Increments(bottom_row, z), point_of_contact, path.drift(z) - 1j, AT_A_KINK)
 
 
 def south_west_from_the_side(skipped_row: Weights, path: DualPath) -> Envelope:
     """The same tangent meets the west boundary at the depth that the skipped row has under the weight G(z)."""
     z = _south_west_range(path)
 
-    def touching(depth: Array, variance: Array) -> Array:
+    def point_of_contact(depth: Array, variance: Array) -> Array:
         drop = path.drift(z) ** 2 * variance / path.variance(z)
         return drop * path.drift(z) - 1j * (depth + drop)
 
     increments = Increments(skipped_row, path.generating_function(z))
-    return _envelope(z, increments, touching, path.drift(z) - 1j, AT_A_KINK)
+    return _envelope(z, increments, point_of_contact, path.drift(z) - 1j, AT_A_KINK)
 
 
-def blended(from_below: Envelope, from_the_side: Envelope) -> Envelope:
+def weighted_mean(from_below: Envelope, from_the_side: Envelope) -> Envelope:
     """Weigh the two routes to SW by their precision. Each has the last word at the boundary where its data lie."""
     along = np.linspace(0, 1, POINTS)
     below_spread, side_spread = (np.maximum(route.apart, NEAR) for route in (from_below, from_the_side))
@@ -106,21 +106,25 @@ def _south_west_range(path: DualPath) -> Array:
 
 
 def _envelope(
-    z: Array, increments: Increments, touching: Callable[[Array, Array], Array], direction: Array, *others: Orders
+    z: Array,
+    increments: Increments,
+    point_of_contact: Callable[[Array, Array], Array],
+    direction: Array,
+    *others: Orders,
 ) -> Envelope:
     """Return the points of the best estimate, and their spread. `direction` is that of the tangents."""
-    points, direction = touching(*increments.limit()), direction / abs(direction)
+    points, direction = point_of_contact(*increments.limit()), direction / abs(direction)
     across, apart = [], []
-    for other in (touching(*estimate) for estimate in increments.alternatives(*others)):
+    for other in (point_of_contact(*estimate) for estimate in increments.alternatives(*others)):
         # Continued along its end tangents, so that a shift of an end along the curve does not count.
         continued = np.concatenate([other[:1] - direction[0], other, other[-1:] + direction[-1]])
         across += [abs(((other - points) / direction).imag), distances(points, continued)]
         apart.append(abs(other - points))
     in_the_square = np.clip(points.real, 0, 1) + 1j * np.clip(points.imag, -1, 0)
-    spread = _widened(np.max(across, axis=0))
-    return Envelope(z, in_the_square, direction, spread, np.max(apart, axis=0), increments.chosen())
+    spread = _moving_maximum(np.max(across, axis=0))
+    return Envelope(z, in_the_square, direction, spread, np.max(apart, axis=0), increments.best_orders())
 
 
-def _widened(spread: Array) -> Array:
+def _moving_maximum(spread: Array) -> Array:
     padded = np.pad(spread, NEIGHBOURS, mode="edge")
     return np.lib.stride_tricks.sliding_window_view(padded, 2 * NEIGHBOURS + 1).max(axis=1)

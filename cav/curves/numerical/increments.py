@@ -33,23 +33,23 @@ class Increments:
 
     def limit(self) -> Array:
         """Return the best estimate of r(z) and z r'(z)."""
-        return np.mean([self._fitted(orders, self._largest, at=np.inf) for orders in self.chosen()], axis=0)
+        return np.mean([self._fit(orders, self._largest, at=np.inf) for orders in self.best_orders()], axis=0)
 
     def alternatives(self, *others: Orders) -> list[Array]:
         """Return the estimates from every candidate and from these other orders, and from smaller sizes too."""
         sizes = range(self._largest, self._largest - SIZES_COMPARED, -1)
-        return [self._fitted(orders, last, at=np.inf) for orders in (*CANDIDATES, *others) for last in sizes]
+        return [self._fit(orders, last, at=np.inf) for orders in (*CANDIDATES, *others) for last in sizes]
 
-    def chosen(self) -> list[Orders]:
+    def best_orders(self) -> list[Orders]:
         return sorted(CANDIDATES, key=self.prediction_error)[:CHOSEN]
 
     def prediction_error(self, orders: Orders) -> float:
         """Return by how much a candidate misses the mean's increments at the largest sizes, as a root mean square."""
         last = self._largest - HELD_BACK
-        misses = [self._fitted(orders, last, at=n) - self._increments[n] for n in range(last + 1, self._largest + 1)]
+        misses = [self._fit(orders, last, at=n) - self._increments[n] for n in range(last + 1, self._largest + 1)]
         return float(np.sqrt(np.mean(np.array(misses)[:, 0] ** 2)))
 
-    def _fitted(self, orders: Orders, last: int, at: float) -> Array:
+    def _fit(self, orders: Orders, last: int, at: float) -> Array:
         """Return the value at one size of the fit through the sizes that end with `last`."""
         sizes, powers = range(last - len(orders), last + 1), np.array([0, *orders])
         matrix = np.array([(last / n) ** powers for n in sizes])

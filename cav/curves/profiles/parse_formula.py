@@ -45,7 +45,7 @@ def constant(value: Any, name: str) -> Any:
         return parse_formula(value)
     if is_inexact(value):
         raise InputError(f"{name} = {value} is inexact: use a Fraction, or text such as '{value}'")
-    return _bounded(to_sympy(value), name)
+    return _check_size(to_sympy(value), name)
 
 
 def power(base: Any, exponent: Any) -> Any:
@@ -55,7 +55,7 @@ def power(base: Any, exponent: Any) -> Any:
     return base**exponent
 
 
-def _bounded(value: Any, text: str) -> Any:
+def _check_size(value: Any, text: str) -> Any:
     if value.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo):
         raise InputError(f"{text} is undefined")
     if any(max(abs(number.p), number.q) > 10**MOST_DIGITS for number in value.atoms(sympy.Rational)):
@@ -91,41 +91,41 @@ class _FormulaParser:
     def sum(self) -> Any:
         value = self._product()
         while self.peek() in ("+", "-"):
-            value = self._checked(value + self._product())
+            value = self._check(value + self._product())
         return value
 
     def _take(self) -> str:
         self._position += 1
         return self._tokens[self._position - 1][0]
 
-    def _checked(self, value: Any) -> Any:
-        return _bounded(value, repr(self._text))
+    def _check(self, value: Any) -> Any:
+        return _check_size(value, repr(self._text))
 
     def _product(self) -> Any:
-        value = self._signed()
+        value = self._unary()
         while self.peek() in ("*", "/", "(") or self.peek()[:1].isalpha():
             divides = self.peek() in ("*", "/") and self._take() == "/"
-            value = self._checked(value / self._signed() if divides else value * self._signed())
+            value = self._check(value / self._unary() if divides else value * self._unary())
         return value
 
-    def _signed(self) -> Any:
+    def _unary(self) -> Any:
         self._depth += 1
         if self._depth > DEEPEST:
             raise TooLarge(f"a formula is nested more than {DEEPEST} deep")
         if self.peek() in ("+", "-"):
-            value = self._signed() if self._take() == "+" else -self._signed()
+            value = self._unary() if self._take() == "+" else -self._unary()
         else:
             value = self._atom()
             if self.peek() == "^":
                 self._take()
-                value = self._raised(value, self._signed())
+                value = self._power(value, self._unary())
         self._depth -= 1
         return value
 
-    def _raised(self, base: Any, exponent: Any) -> Any:
+    def _power(self, base: Any, exponent: Any) -> Any:
         if any(max(abs(number.p), number.q) > LARGEST_EXPONENT for number in exponent.atoms(sympy.Rational)):
             raise TooLarge(f"{self._text!r} has an exponent with a numerator or denominator above {LARGEST_EXPONENT}")
-        return self._checked(base**exponent)
+        return self._check(base**exponent)
 
     def _atom(self) -> Any:
         token = self.peek()
@@ -156,7 +156,7 @@ class _FormulaParser:
         if self.peek() == "(":
             argument = self._atom()
         else:
-            argument = self._signed()
+            argument = self._unary()
             while self.peek()[:1].isalpha() and self.peek() not in FUNCTIONS:
-                argument *= self._signed()
-        return self._raised(sympy.E, argument) if function is sympy.exp else self._checked(function(argument))
+                argument *= self._unary()
+        return self._power(sympy.E, argument) if function is sympy.exp else self._check(function(argument))

@@ -13,7 +13,7 @@ import sympy
 from cav.algebra.equality.symbolic.enclosures import enclose_real
 from cav.algebra.numbers.parse_numbers import normalized
 from cav.curves.profiles.parse_formula import constant, parse_formula
-from cav.curves.profiles.signs import fault, sign
+from cav.curves.profiles.signs import find_violation, sign
 from cav.errors import InputError, TooLarge
 
 u = sympy.Symbol("u")
@@ -46,7 +46,7 @@ class Piece:
         return f"{self.formula} on {self.low}..{self.high}".replace("**", "^").replace("E", "e")
 
 
-def parsed(text: str, values: dict[str, Any]) -> tuple[Piece, ...]:
+def parse_pieces(text: str, values: dict[str, Any]) -> tuple[Piece, ...]:
     """Read the pieces of a profile, with values for some of its parameters."""
     parts = [part.strip() for part in normalized(text).split(";") if part.strip()]
     if not parts:
@@ -62,7 +62,7 @@ def parsed(text: str, values: dict[str, Any]) -> tuple[Piece, ...]:
     if all(piece.low.is_number for piece in pieces):
         pieces.sort(key=lambda piece: float(piece.low))
     _check(pieces)
-    return tuple(_merged(pieces))
+    return tuple(_merge_equal(pieces))
 
 
 def parameters_of(pieces: Sequence[Piece]) -> list[Any]:
@@ -120,7 +120,7 @@ def _check(pieces: list[Piece]) -> None:
                 raise InputError(f"the profile decreases on {piece.low}..{piece.high}, with slope {piece.slope}")
         elif parameters_of([piece]):
             raise InputError(f"the piece {piece} is not linear, so its parameters need numbers")
-        elif found := fault(piece.formula, u, piece.low, piece.high):
+        elif found := find_violation(piece.formula, u, piece.low, piece.high):
             raise InputError(f"the profile {found[0]} at u = {found[1]:.4g}, in the piece {piece}")
     if sign(reached - 1) != 0:
         raise InputError(f"the profile has a hole: no piece covers {reached}..1")
@@ -135,7 +135,7 @@ def _check(pieces: list[Piece]) -> None:
         raise TooLarge(f"alpha(1) is past the limit of {WIDEST}")
 
 
-def _merged(pieces: list[Piece]) -> list[Piece]:
+def _merge_equal(pieces: list[Piece]) -> list[Piece]:
     merged = pieces[:1]
     for piece in pieces[1:]:
         if piece.formula == merged[-1].formula:

@@ -44,7 +44,7 @@ class Profile:
             raise InputError(f'a profile is text such as "2*u", not {type(text).__name__}')
         if isinstance(text, Profile) and not values:
             return text
-        return cls(_pieces().parsed(str(text), values))
+        return cls(_pieces().parse_pieces(str(text), values))
 
     @property
     def parameters(self) -> list[Any]:

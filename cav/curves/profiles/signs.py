@@ -30,7 +30,7 @@ def sign(value: Any) -> int | None:
     return 0
 
 
-def fault(formula: Any, variable: Any, low: Any, high: Any) -> tuple[str, float] | None:
+def find_violation(formula: Any, variable: Any, low: Any, high: Any) -> tuple[str, float] | None:
     """Look for a place where a formula is not a finite real number, or decreases.
 
     Intervals are halved until the derivative is seen not to be negative. Where it only touches zero that never

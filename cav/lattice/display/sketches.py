@@ -69,7 +69,7 @@ class _Pen:
             entering = [end for end in own if end.side in (WEST, SOUTH)]
             leaving = [end for end in own if end.side in (NORTH, EAST)]
             for start, end in zip_longest(entering, leaving):
-                points = [(x + dx, y + dy) for dx, dy in _joined(start, end)]
+                points = [(x + dx, y + dy) for dx, dy in _strand(start, end)]
                 sketch.strokes.append(Stroke(points, color, STRAND_WIDTH))
 
     def caption(self, label: Label) -> str:
@@ -93,7 +93,7 @@ def _color(number: int) -> str:
     return COLORS[number % len(COLORS)]
 
 
-def _joined(start: _End | None, end: _End | None) -> list[Coordinates]:
+def _strand(start: _End | None, end: _End | None) -> list[Coordinates]:
     """Return a strand from where it enters a vertex to where it leaves. One that lacks an end stops in the middle."""
 
     def point(side: int, offset: float, distance: float) -> Coordinates:
@@ -150,7 +150,7 @@ def of_vertices(weights: Mapping[Vertex, Any], remarks: Sequence[str], *, counts
     captions = max((len(pen.caption(label)) for vertex in shown for label in vertex), default=0)
     height, narrowest = 2.4 if captions else 2, 1.6 + 2 * LETTER * SMALL_TEXT * captions
     widths = [max(narrowest, 0.4 + LETTER * TEXT * len(text)) for text in shown.values()]
-    places, depth = _flowed(widths, height)
+    places, depth = _lay_out(widths, height)
     half = max([min(sum(widths), TABLE_WIDTH), *(LETTER * TEXT * len(remark) for remark in remarks)]) / 2
     sketch = Sketch(-half, -depth - 0.45 * len(remarks), half, 0)
     for (x, y), (vertex, weight) in zip(places, shown.items(), strict=True):
@@ -166,7 +166,7 @@ def of_vertices(weights: Mapping[Vertex, Any], remarks: Sequence[str], *, counts
     return sketch
 
 
-def _flowed(widths: Sequence[float], height: float) -> tuple[list[Coordinates], float]:
+def _lay_out(widths: Sequence[float], height: float) -> tuple[list[Coordinates], float]:
     """Set cells like words in centred lines. Return the place for a vertex in each, and the depth of all."""
     lines: list[list[float]] = []
     for width in widths:

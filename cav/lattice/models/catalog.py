@@ -9,7 +9,7 @@ from cav.algebra.values.common_ring import unify
 from cav.errors import InputError, TooLarge
 from cav.lattice.models.model import Model
 from cav.lattice.shapes.labels import Table
-from cav.lattice.shapes.rectangle import listed_values
+from cav.lattice.shapes.rectangle import values_by_line
 
 MOST_STOCHASTIC_COLORS = 100
 
@@ -55,7 +55,7 @@ def stochastic_six_vertex(u: Any, v: Any, t: Element, *, colors: int = 1) -> Mod
     Fraction(1, 3)
     """
     labels = {label: label for label in range(checked_colors(colors, MOST_STOCHASTIC_COLORS) + 1)}
-    rows, columns = listed_values(u), listed_values(v)
+    rows, columns = values_by_line(u), values_by_line(v)
     from_the_top, from_the_left = ([u] if rows is None else rows[::-1]), ([v] if columns is None else columns)
     for name, values in (("u", from_the_top), ("v", from_the_left), ("t", [t])):
         if any(checked(name, value) is None for value in values):

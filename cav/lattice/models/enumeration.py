@@ -1,8 +1,8 @@
 """The configurations of any grid, one by one, by a depth-first search.
 
-This is the check on the sweep, and so it calls none of the sweep's code. It takes from a `Frame` only what the user
-gave: the sides, the lists of labels, and the weights. Which labels can meet at a vertex, and which fit the boundary, is
-worked out again here, although `labels.py` knows it too.
+This is the check on the sweep, and so it calls none of the sweep's code. It takes from a `Rectangle` only what the
+user gave: the sides, the lists of labels, and the weights. Which labels can meet at a vertex, and which fit the
+boundary, is worked out again here, although `labels.py` has that too.
 """
 
 from collections import defaultdict
@@ -23,8 +23,8 @@ from cav.lattice.shapes.labels import (
     ColorSets,
     Free,
     Label,
+    LabelList,
     Labels,
-    Listed,
     Numbers,
     Pair,
     Table,
@@ -34,12 +34,12 @@ from cav.lattice.shapes.rectangle import Rectangle, Side
 
 WITH_ZERO_DIVISORS = (Kind.MODULAR, Kind.UNIVARIATE, Kind.OTHER)
 MOST_DEAD_ENDS = 10**5
-"""So many are remembered. Without that, the search would spend most of its time finding them again."""
+"""So many states without a completion are cached. The search would otherwise spend most of its time on them."""
 
 
-def every_filling(frame: Rectangle) -> Iterator[dict[tuple[int, int], Vertex]]:
+def all_configurations(rectangle: Rectangle) -> Iterator[dict[tuple[int, int], Vertex]]:
     """Yield each way to put a vertex of non-zero weight at every position."""
-    search = _Search(frame)
+    search = _Search(rectangle)
     placed = search.placed
     dead_ends: set[tuple[object, ...]] = set()
     found_so_far = 0
@@ -52,16 +52,16 @@ def every_filling(frame: Rectangle) -> Iterator[dict[tuple[int, int], Vertex]]:
             stack.pop()
             if placed:
                 if found_so_far == found_before and len(dead_ends) < MOST_DEAD_ENDS:
-                    dead_ends.add(search.outlook())
+                    dead_ends.add(search.state())
                 placed.pop()
             continue
         placed.append(vertex)
         if len(placed) == len(search.positions):
             found_so_far += 1
-            if not search.cancels():
+            if not search.product_is_zero():
                 yield dict(zip(search.positions, placed, strict=True))
             placed.pop()
-        elif search.outlook() in dead_ends:
+        elif search.state() in dead_ends:
             placed.pop()
         else:
             stack.append((search.candidates(), found_so_far))
@@ -70,68 +70,76 @@ def every_filling(frame: Rectangle) -> Iterator[dict[tuple[int, int], Vertex]]:
 class _Search:
     """A grid that is filled in part, row by row: *forwards* from the south-west, or else from the north-east."""
 
-    def __init__(self, frame: Rectangle) -> None:
-        self._frame, labels = frame, frame.labels
-        self._forwards = not (_is_endless(frame.west, labels.horizontal) or _is_endless(frame.south, labels.vertical))
-        self.positions = [(row, column) for row in reversed(range(frame.rows)) for column in range(frame.columns)]
+    def __init__(self, rectangle: Rectangle) -> None:
+        self._rectangle, labels = rectangle, rectangle.labels
+        self._forwards = not (
+            _is_infinite(rectangle.west, labels.horizontal) or _is_infinite(rectangle.south, labels.vertical)
+        )
+        self.positions = [
+            (row, column) for row in reversed(range(rectangle.rows)) for column in range(rectangle.columns)
+        ]
         if not self._forwards:
             self.positions.reverse()
         self.placed: list[Vertex] = []
         """The vertices at the first positions."""
         self._kinds: set[Kind] = set()
         self._far_pairs = cache(_rule(labels, forwards=self._forwards))
-        self._has_weight = cache(self._weighs_something)
+        self._has_weight = cache(self._is_non_zero)
 
     def candidates(self) -> Iterator[Vertex]:
         """Return the vertices for the next position that match their neighbours, and the boundary."""
-        frame, placed = self._frame, self.placed
+        rectangle, placed = self._rectangle, self.placed
         row, column = self.positions[len(placed)]
-        begins_row, in_first_row = len(placed) % frame.columns == 0, len(placed) < frame.columns
-        horizontal, vertical = frame.labels.horizontal, frame.labels.vertical
+        begins_row, in_first_row = len(placed) % rectangle.columns == 0, len(placed) < rectangle.columns
+        horizontal, vertical = rectangle.labels.horizontal, rectangle.labels.vertical
         if self._forwards:
-            wests = _held(frame.west[row], horizontal) if begins_row else [placed[-1][EAST]]
-            souths = _held(frame.south[column], vertical) if in_first_row else [placed[-frame.columns][NORTH]]
+            wests = _labels_for(rectangle.west[row], horizontal) if begins_row else [placed[-1][EAST]]
+            souths = (
+                _labels_for(rectangle.south[column], vertical) if in_first_row else [placed[-rectangle.columns][NORTH]]
+            )
             found = [(w, s, n, e) for w, s in product(wests, souths) for e, n in self._far_pairs(w, s)]
         else:
-            easts = _held(frame.east[row], horizontal) if begins_row else [placed[-1][WEST]]
-            norths = _held(frame.north[column], vertical) if in_first_row else [placed[-frame.columns][SOUTH]]
+            easts = _labels_for(rectangle.east[row], horizontal) if begins_row else [placed[-1][WEST]]
+            norths = (
+                _labels_for(rectangle.north[column], vertical) if in_first_row else [placed[-rectangle.columns][SOUTH]]
+            )
             found = [(w, s, n, e) for e, n in product(easts, norths) for w, s in self._far_pairs(e, n)]
         return (each for each in found if self._fits(each, row, column) and self._has_weight(each, row, column))
 
-    def outlook(self) -> tuple[object, ...]:
+    def state(self) -> tuple[object, ...]:
         """Return all that the rest of the search depends on."""
         sideways, onwards = (EAST, NORTH) if self._forwards else (WEST, SOUTH)
-        last_row = self.placed[-self._frame.columns :]
+        last_row = self.placed[-self._rectangle.columns :]
         return len(self.placed), self.placed[-1][sideways], *(vertex[onwards] for vertex in last_row)
 
-    def cancels(self) -> bool:
+    def product_is_zero(self) -> bool:
         """Say whether the product of the weights is 0 although none of them is, as 2 * 2 is modulo 4."""
         if self._kinds.isdisjoint(WITH_ZERO_DIVISORS):
             return False
         filled = zip(self.placed, self.positions, strict=True)
-        return is_zero(product_of([self._frame.weight(*vertex, *position) for vertex, position in filled]))
+        return is_zero(product_of([self._rectangle.weight(*vertex, *position) for vertex, position in filled]))
 
-    def _weighs_something(self, vertex: Vertex, row: int, column: int) -> bool:
-        weight = self._frame.weight(*vertex, row, column)
+    def _is_non_zero(self, vertex: Vertex, row: int, column: int) -> bool:
+        weight = self._rectangle.weight(*vertex, row, column)
         self._kinds.add(kind_of(weight))
         return not is_zero(weight)
 
     def _fits(self, vertex: Vertex, row: int, column: int) -> bool:
-        frame = self._frame
+        rectangle = self._rectangle
         return (
-            (column > 0 or _may_hold(frame.west[row], vertex[WEST]))
-            and (row < frame.rows - 1 or _may_hold(frame.south[column], vertex[SOUTH]))
-            and (row > 0 or _may_hold(frame.north[column], vertex[NORTH]))
-            and (column < frame.columns - 1 or _may_hold(frame.east[row], vertex[EAST]))
+            (column > 0 or _may_hold(rectangle.west[row], vertex[WEST]))
+            and (row < rectangle.rows - 1 or _may_hold(rectangle.south[column], vertex[SOUTH]))
+            and (row > 0 or _may_hold(rectangle.north[column], vertex[NORTH]))
+            and (column < rectangle.columns - 1 or _may_hold(rectangle.east[row], vertex[EAST]))
         )
 
 
-def _is_endless(side: Side, labels: Listed | None) -> bool:
+def _is_infinite(side: Side, labels: LabelList | None) -> bool:
     """Say whether a side can be labelled in infinitely many ways."""
     return labels is None and any(isinstance(edge, Free) for edge in side)
 
 
-def _held(edge: Label, labels: Listed | None) -> list[Label]:
+def _labels_for(edge: Label, labels: LabelList | None) -> list[Label]:
     """Return what an edge on the boundary may hold."""
     return [label for label in labels or () if _may_hold(edge, label)] if isinstance(edge, Free) else [edge]
 

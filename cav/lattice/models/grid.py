@@ -10,12 +10,12 @@ from cav.algebra.linear.fields import in_field, is_zero, ratio
 from cav.algebra.values.common_ring import product_of
 from cav.algebra.values.operands import whole_exponent
 from cav.errors import InputError, TooLarge
-from cav.lattice.models.enumeration import every_filling
+from cav.lattice.models.enumeration import all_configurations
 from cav.lattice.models.grid_results import Marginals, VertexConfiguration
 from cav.lattice.shapes.labels import Label
 from cav.lattice.shapes.rectangle import Rectangle, VertexWeight, checked_function
 from cav.lattice.sweep import observables, partition_function
-from cav.lattice.sweep.generic import Sweep, reweighted
+from cav.lattice.sweep.generic import Sweep, with_weights
 from cav.lattice.sweep.move_graph import Moves, graph_of
 from cav.memory import OVERRIDE, format_size, memory_limit
 
@@ -28,7 +28,7 @@ SAMPLE_OVERHEAD = 4
 class FastPlan(Protocol):
     """A quicker way to the partition function, which a model may carry for the boundaries that it knows."""
 
-    def Z(self, frame: Rectangle, memory: float) -> Any | None:
+    def Z(self, rectangle: Rectangle, memory: float) -> Any | None:
         """Return the partition function, or None if the boundary is not one of those."""
 
 
@@ -45,18 +45,18 @@ class Grid:
     (<grid of 2 x 3 vertices>, 3)
     """
 
-    _frame: Rectangle
+    _rectangle: Rectangle
     _plan: FastPlan | None = None
 
     @property
     def rows(self) -> int:
         """The number of rows of vertices."""
-        return self._frame.rows
+        return self._rectangle.rows
 
     @property
     def columns(self) -> int:
         """The number of columns of vertices."""
-        return self._frame.columns
+        return self._rectangle.columns
 
     def __repr__(self) -> str:
         return f"<grid of {self.rows} x {self.columns} vertices>"
@@ -68,8 +68,8 @@ class Grid:
         >>> six_vertex().on(west=[1, 1, 1], south=0, north=[1, 1, 1], east=0).Z()
         7
         """
-        value = self._plan.Z(self._frame, memory_limit(memory)) if self._plan else None
-        return partition_function.total(self._frame, memory_limit(memory)) if value is None else value
+        value = self._plan.Z(self._rectangle, memory_limit(memory)) if self._plan else None
+        return partition_function.total(self._rectangle, memory_limit(memory)) if value is None else value
 
     def Z_by_boundary(self, *, memory: Memory = None) -> dict[tuple[Label, ...], Any]:
         """Return Z for each way to label the free edges, from one sweep, and without zeros.
@@ -81,8 +81,8 @@ class Grid:
         >>> six_vertex().on(west=[1, 1], south=0, north=FREE, east=0, columns=3).Z_by_boundary()
         {(0, 1, 1): 2, (1, 0, 1): 3, (1, 1, 0): 2}
         """
-        found = partition_function.by_boundary(self._frame, memory_limit(memory))
-        return {key: found[key] for key in self._frame.in_order(found) if not is_zero(found[key])}
+        found = partition_function.by_boundary(self._rectangle, memory_limit(memory))
+        return {key: found[key] for key in self._rectangle.sort_labellings(found) if not is_zero(found[key])}
 
     def marginals(self, *, memory: Memory = None) -> Marginals:
         """Return the exact probability of each vertex at each (row, column), without zeros.
@@ -127,13 +127,13 @@ class Grid:
         if z is None:
             raise InputError("z is None: give a variable or a number")
 
-        def marked(moves: Moves, row: int, column: int) -> Any:
+        def weight_times_power(moves: Moves, row: int, column: int) -> Any:
             power = whole_exponent(statistic(*moves.vertex, row, column))
             if power < 0 and is_zero(z):
                 raise InputError("z is 0, and the statistic is negative at some vertex")
             return product_of([moves.weight, whole_power(z if power >= 0 else ratio(1, z), abs(power))])
 
-        return Sweep.of(reweighted(graph_of(self._frame, limit), marked), limit).total()
+        return Sweep.of(with_weights(graph_of(self._rectangle, limit), weight_times_power), limit).total()
 
     def configurations(self) -> Iterator[VertexConfiguration]:
         """Yield each configuration of non-zero weight. This search is apart from the sweep, and can check it.
@@ -142,7 +142,7 @@ class Grid:
         >>> [each[0, 0] for each in six_vertex().on(west=[1, 1], south=0, north=[1, 1], east=0).configurations()]
         [(1, 0, 1, 0), (1, 1, 1, 1)]
         """
-        return (VertexConfiguration.of(vertices, self._frame) for vertices in every_filling(self._frame))
+        return (VertexConfiguration.of(vertices, self._rectangle) for vertices in all_configurations(self._rectangle))
 
     def sample(self, count: int = 1, *, seed: int | None = None, memory: Memory = None) -> list[VertexConfiguration]:
         """Return independent configurations, each with a chance that is exactly proportional to its weight.
@@ -160,9 +160,9 @@ class Grid:
         if int(count) * (self.rows * self.columns + SAMPLE_OVERHEAD) * BYTES_PER_SAMPLED_VERTEX > limit:
             raise TooLarge(f"{count} samples of this grid do not fit in {format_size(limit)}. {OVERRIDE}")
         generator = random.Random(None if seed is None else int(seed))
-        drawn = observables.random_vertices(graph_of(self._frame, limit), limit, int(count), generator)
-        return [VertexConfiguration.of(vertices, self._frame) for vertices in drawn]
+        drawn = observables.random_vertices(graph_of(self._rectangle, limit), limit, int(count), generator)
+        return [VertexConfiguration.of(vertices, self._rectangle) for vertices in drawn]
 
     def _sweep(self, memory: Memory) -> Sweep:
         limit = memory_limit(memory)
-        return Sweep.of(graph_of(self._frame, limit), limit)
+        return Sweep.of(graph_of(self._rectangle, limit), limit)

@@ -33,13 +33,13 @@ class VertexConfiguration:
 
     vertices: tuple[tuple[Vertex, ...], ...]
     """Row by row, from the top."""
-    _frame: Rectangle = field(compare=False)
+    _rectangle: Rectangle = field(compare=False)
 
     @classmethod
-    def of(cls, vertices: Mapping[tuple[int, int], Vertex], frame: Rectangle) -> "VertexConfiguration":
+    def of(cls, vertices: Mapping[tuple[int, int], Vertex], rectangle: Rectangle) -> "VertexConfiguration":
         """Arrange the vertices of a grid, which are given by (row, column). Nothing is checked."""
-        rows = (tuple(vertices[row, column] for column in range(frame.columns)) for row in range(frame.rows))
-        return cls(tuple(rows), frame)
+        rows = (tuple(vertices[row, column] for column in range(rectangle.columns)) for row in range(rectangle.rows))
+        return cls(tuple(rows), rectangle)
 
     def __getitem__(self, position: tuple[int, int]) -> Vertex:
         if not isinstance(position, tuple) or len(position) != 2:
@@ -52,7 +52,7 @@ class VertexConfiguration:
 
     def weight(self) -> Any:
         """Return the product of the weights of the vertices."""
-        return product_of([self._frame.weight(*vertex, *position) for position, vertex in self.items()])
+        return product_of([self._rectangle.weight(*vertex, *position) for position, vertex in self.items()])
 
     def __repr__(self) -> str:
         return f"<configuration {' / '.join(' '.join(map(vertex_text, line)) for line in self.vertices)}>"
@@ -63,12 +63,14 @@ class VertexConfiguration:
     def _sketch(self) -> "Sketch":
         from cav.lattice.display import sketches
 
-        return sketches.of_configuration(self.vertices, counts=isinstance(self._frame.labels, Numbers))
+        return sketches.of_configuration(self.vertices, counts=isinstance(self._rectangle.labels, Numbers))
 
     def _repr_svg_(self) -> str | None:
         from cav.lattice.display import sketches
 
-        return self._sketch().svg() if self._frame.rows * self._frame.columns <= sketches.MOST_VERTICES else None
+        return (
+            self._sketch().svg() if self._rectangle.rows * self._rectangle.columns <= sketches.MOST_VERTICES else None
+        )
 
 
 class Marginals(dict[tuple[int, int], dict[Vertex, Any]]):

@@ -16,17 +16,17 @@ from cav.lattice.shapes.labels import (
     SOUTH,
     WEST,
     Label,
+    LabelList,
     Labels,
-    Listed,
     Numbers,
     Table,
     Vertex,
-    in_python,
     is_label,
-    listed,
+    native_label,
+    read_labels,
     vertex_text,
 )
-from cav.lattice.shapes.rectangle import Rectangle, VertexWeight, checked_function, checked_weight, takes
+from cav.lattice.shapes.rectangle import Rectangle, VertexWeight, checked_function, checked_weight, takes_arguments
 
 if TYPE_CHECKING:
     from cav.markup.sketch import Sketch
@@ -38,7 +38,7 @@ POSITIONS_TRIED = 6
 """A weight that reads its position is compared along so many rows and columns, or along all that the model has."""
 
 
-class _Unread:
+class _UnusablePosition:
     """Stands for a row or a column. Whatever a weight does with it raises an error."""
 
     __eq__ = __hash__ = __bool__ = __repr__ = None  # type: ignore[assignment]
@@ -76,13 +76,13 @@ class Model:
     ) -> None:
         if labels is not None and (horizontal is not None or vertical is not None):
             raise InputError("horizontal= and vertical= take the place of labels=, and cannot go with it")
-        both = None if labels is None else listed("labels", labels)
-        across = both if horizontal is None else listed("horizontal", horizontal)
-        down = both if vertical is None else listed("vertical", vertical)
+        both = None if labels is None else read_labels("labels", labels)
+        across = both if horizontal is None else read_labels("horizontal", horizontal)
+        down = both if vertical is None else read_labels("vertical", vertical)
         if isinstance(weights, Mapping):
             self._labels, self._weight = _from_table(weights, across, down)
         else:
-            self._labels, self._weight = _rule(across, down), checked_function("weight", weights)
+            self._labels, self._weight = _labels_for_function(across, down), checked_function("weight", weights)
 
     @classmethod
     def _ready(cls, labels: Labels, weight: VertexWeight, size: Size, plan: FastPlan | None = None) -> Self:
@@ -145,34 +145,34 @@ class Model:
         3
         """
         self._check_position(row, column)
-        given = self._labels.smallest() if labels is None else list(listed("labels", labels))
+        given = self._labels.smallest() if labels is None else list(read_labels("labels", labels))
         wests = self.horizontal or [self._labels.read(label, is_horizontal=True) for label in given]
         souths = self.vertical or [self._labels.read(label, is_horizontal=False) for label in given]
         return {
             vertex: weight
             for west, south in product(wests, souths)
-            for vertex, weight in self._leaving(west, south, row, column).items()
+            for vertex, weight in self._vertices_from(west, south, row, column).items()
         }
 
-    def _leaving(self, west: Label, south: Label, row: Any, column: Any) -> dict[Vertex, Any]:
+    def _vertices_from(self, west: Label, south: Label, row: Any, column: Any) -> dict[Vertex, Any]:
         vertices = ((west, south, north, east) for east, north in self._labels.opposite(west, south, outputs=True))
         weights = {vertex: self._weight(*vertex, row, column) for vertex in vertices}
         return {vertex: weight for vertex, weight in weights.items() if not weight == 0}  # noqa: SIM201, a ball
 
-    def _everywhere(self, west: Label, south: Label) -> tuple[dict[Vertex, Any] | None, bool]:
+    def _uniform_vertices(self, west: Label, south: Label) -> tuple[dict[Vertex, Any] | None, bool]:
         """Return the vertices with these inputs, or None if their weights differ between positions.
 
         Also say whether that is certain. It is not if a user's weight reads its position, and agrees where it is tried.
         """
         with suppress(Exception):  # If this works, the weights have not looked at the position.
-            return self._leaving(west, south, _Unread(), _Unread()), True
-        at_corner = self._leaving(west, south, 0, 0)
+            return self._vertices_from(west, south, _UnusablePosition(), _UnusablePosition()), True
+        at_corner = self._vertices_from(west, south, 0, 0)
         # A ready model has a parameter for each row and each column, or one for all, times a power of q.
         rows, columns = (size or (2 if self._is_ready else POSITIONS_TRIED) for size in self._size)
         edges = [*((row, 0) for row in range(1, rows)), *((0, column) for column in range(1, columns))]
         for row, column in edges + [(k, k) for k in range(1, min(rows, columns))]:
             try:
-                there = self._leaving(west, south, row, column)
+                there = self._vertices_from(west, south, row, column)
             except LookupError:  # The model has no parameter for that row or column.
                 continue
             except ZeroDivisionError:
@@ -193,17 +193,17 @@ class Model:
         return f"<model with {count(self.horizontal)} horizontal and {count(self.vertical)} vertical labels>"
 
     def __str__(self) -> str:
-        return vertices_as_text(*self._shown())
+        return vertices_as_text(*self._display())
 
     def _sketch(self) -> "Sketch":
         from cav.lattice.display import sketches
 
-        return sketches.of_vertices(*self._shown(), counts=isinstance(self._labels, Numbers))
+        return sketches.of_vertices(*self._display(), counts=isinstance(self._labels, Numbers))
 
     def _repr_svg_(self) -> str:
         return self._sketch().svg()
 
-    def _shown(self) -> tuple[dict[Vertex, Any], list[str]]:
+    def _display(self) -> tuple[dict[Vertex, Any], list[str]]:
         """Return the vertices to show, and what has to be said of them."""
         vertices, remarks = self.vertices(), []
         if self.horizontal is None or self.vertical is None:
@@ -212,12 +212,12 @@ class Model:
                 vertices = {vertex: vertices[vertex] for vertex in few}
             remarks.append("The labels are unbounded, and these are the first vertices.")
         inputs = dict.fromkeys((vertex[WEST], vertex[SOUTH]) for vertex in vertices)
-        if any(self._everywhere(*pair)[0] is None for pair in inputs):
+        if any(self._uniform_vertices(*pair)[0] is None for pair in inputs):
             remarks.append("The weights depend on the position, and are those in row 0, column 0.")
         return vertices, remarks
 
 
-def _rule(horizontal: Listed | None, vertical: Listed | None) -> Labels:
+def _labels_for_function(horizontal: LabelList | None, vertical: LabelList | None) -> Labels:
     if horizontal and vertical:
         return Labels(horizontal, vertical)
     try:
@@ -229,7 +229,7 @@ def _rule(horizontal: Listed | None, vertical: Listed | None) -> Labels:
 
 
 def _from_table(
-    weights: Mapping[Vertex, Any], horizontal: Listed | None, vertical: Listed | None
+    weights: Mapping[Vertex, Any], horizontal: LabelList | None, vertical: LabelList | None
 ) -> tuple[Labels, VertexWeight]:
     for vertex in weights:
         if not isinstance(vertex, tuple) or len(vertex) != 4 or not all(map(is_label, vertex)):
@@ -244,7 +244,7 @@ def _from_table(
         vertex = tuple(known.read(label, is_horizontal=side in (WEST, EAST)) for side, label in enumerate(given))
         if kind_of(value) is not Kind.OTHER or not callable(value) or hasattr(value, "__pow__"):
             constants[vertex] = checked_weight("weight", vertex, value)
-        elif takes(value, 2):
+        elif takes_arguments(value, 2):
             functions[vertex] = value
         else:
             raise InputError(f"the weight of {vertex_text(vertex)} is a function, so it must take row and column")
@@ -258,8 +258,8 @@ def _from_table(
     return Table(horizontal, vertical, [*constants, *functions]), weight
 
 
-def _labels_among(labels: Iterable[Label]) -> Listed:
+def _labels_among(labels: Iterable[Label]) -> LabelList:
     """Return the distinct labels: ascending if they are numbers, and otherwise as they come."""
-    distinct = list(dict.fromkeys(map(in_python, labels)))
+    distinct = list(dict.fromkeys(map(native_label, labels)))
     ordered = sorted(distinct) if all(type(label) is int for label in distinct) else distinct
     return {label: label for label in ordered}

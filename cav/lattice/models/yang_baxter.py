@@ -21,7 +21,7 @@ from cav.algebra.linear.null_space import null_space
 from cav.algebra.values.common_ring import sum_of_products
 from cav.errors import InputError, TooLarge
 from cav.lattice.models.model import Model
-from cav.lattice.shapes.labels import EAST, NORTH, Label, Listed, label_text, listed, vertex_text
+from cav.lattice.shapes.labels import EAST, NORTH, Label, LabelList, label_text, read_labels, vertex_text
 
 Triple = tuple[Label, Label, Label]
 """The labels on the lines 1, 2 and 3."""
@@ -40,22 +40,24 @@ class Crossing:
     model: Model
     horizontal: int
     vertical: int
-    doubts: set[str] = field(default_factory=set)
+    warnings: set[str] = field(default_factory=set)
     _known: dict[tuple[Label, Label], list[tuple[Label, Label, Element]]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if not isinstance(self.model, Model):
             raise InputError(f"{self.name} must be a Model, not a {type(self.model).__name__}")
 
-    def labels_on(self, line: int) -> Listed | None:
+    def labels_on(self, line: int) -> LabelList | None:
         return self.model._labels.horizontal if line == self.horizontal else self.model._labels.vertical
 
     def outputs(self, west: Label, south: Label) -> list[tuple[Label, Label, Element]]:
         """Return east, north and the weight of each vertex with these inputs."""
         if (west, south) not in self._known:
-            vertices, is_certain = self.model._everywhere(west, south)
+            vertices, is_certain = self.model._uniform_vertices(west, south)
             if not is_certain:
-                self.doubts.add(f"{self.name} reads its position, and was taken as it is in the first rows and columns")
+                self.warnings.add(
+                    f"{self.name} reads its position, and was taken as it is in the first rows and columns"
+                )
             if vertices is None:
                 raise InputError(
                     f"the weights of {self.name} depend on the position, and the Yang-Baxter equation needs a model "
@@ -77,9 +79,9 @@ class Equation:
         self._crossings = crossings
         self._on_line = [[each for each in crossings if line in (each.horizontal, each.vertical)] for line in range(3)]
         self._bounded = [all(each.labels_on(line) for each in self._on_line[line]) for line in range(3)]
-        given = None if labels is None else listed("labels", labels)
-        self.entering = [self._entering(line, given) for line in range(3)]
-        if prod(map(len, self.entering)) > MOST_INPUTS:
+        given = None if labels is None else read_labels("labels", labels)
+        self.input_labels = [self._input_labels(line, given) for line in range(3)]
+        if prod(map(len, self.input_labels)) > MOST_INPUTS:
             raise TooLarge(f"the labels can enter in more than {MOST_INPUTS} ways, which is the limit")
 
     @property
@@ -88,11 +90,11 @@ class Equation:
         return [line + 1 for line in range(3) if not any(each.labels_on(line) for each in self._on_line[line])]
 
     @property
-    def doubts(self) -> list[str]:
-        return [doubt for each in self._crossings for doubt in each.doubts]
+    def warnings(self) -> list[str]:
+        return [warning for each in self._crossings for warning in each.warnings]
 
     def inputs(self) -> Iterator[Triple]:
-        return product(*self.entering)
+        return product(*self.input_labels)
 
     def terms(self, start: Triple, order: Iterable[Crossing]) -> Terms:
         """Pass labels through some crossings."""
@@ -120,7 +122,7 @@ class Equation:
                 )
         return crossing.outputs(triple[crossing.horizontal], triple[crossing.vertical])
 
-    def _entering(self, line: int, given: Listed | None) -> list[Label]:
+    def _input_labels(self, line: int, given: LabelList | None) -> list[Label]:
         crossings = self._on_line[line]
         lists = [known for each in crossings if (known := each.labels_on(line))]
         names = " and ".join(each.name for each in crossings)

@@ -9,7 +9,7 @@ from typing import Any
 
 from cav.algebra.arithmetic.kinds import Element, checked, is_whole
 from cav.errors import InputError, TooLarge
-from cav.lattice.shapes.rectangle import listed_values
+from cav.lattice.shapes.rectangle import values_by_line
 
 Exits = int | Iterable[int]
 RowValues = Element | Iterable[Element | None] | None
@@ -36,8 +36,8 @@ class Boundary:
             if n < 1:
                 raise InputError(f"n must be at least 1, not {n}")
             exits = range(n)
-        columns = _increasing("exits", exits)
-        rows = tuple(range(len(columns))) if entries is None else _increasing("entries", entries)
+        columns = _increasing_integers("exits", exits)
+        rows = tuple(range(len(columns))) if entries is None else _increasing_integers("entries", entries)
         if len(rows) != len(columns):
             raise InputError(f"there are {len(columns)} exits but {len(rows)} entries: each path needs one of each")
         return cls(columns, rows)
@@ -78,12 +78,12 @@ class Boundary:
             targets[i], targets[j] = targets[j], targets[i]
             targets[i + 1 :] = targets[:i:-1]
 
-    def entering(self) -> list[int]:
+    def entries_by_row(self) -> list[int]:
         """Return the number of paths that enter in each row, from the top."""
         counts = Counter(self.entries)
         return [counts[row] for row in range(self.rows)]
 
-    def leaving(self) -> list[int]:
+    def exits_by_column(self) -> list[int]:
         """Return the number of paths that leave in each column, from the left."""
         counts = Counter(self.exits)
         return [counts[column] for column in range(self.columns)]
@@ -103,7 +103,7 @@ def named_parameters(rows: int, x: RowValues, t: Element | None, q: Element | No
 
 
 def row_values(x: Any, rows: int) -> list[Any]:
-    if (values := listed_values(x)) is None:
+    if (values := values_by_line(x)) is None:
         return [x.tolist() if hasattr(x, "tolist") else x] * rows
     if len(values) != rows:
         raise InputError(f"x needs one value for all rows or one for each of the {rows} rows, not {len(values)} values")
@@ -125,7 +125,7 @@ def _integers(name: str, values: Iterable[int]) -> tuple[int, ...]:
     return found
 
 
-def _increasing(name: str, values: Iterable[int]) -> tuple[int, ...]:
+def _increasing_integers(name: str, values: Iterable[int]) -> tuple[int, ...]:
     found = _integers(name, values)
     if not found:
         raise InputError(f"{name} is empty: there must be at least one path")

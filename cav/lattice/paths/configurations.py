@@ -122,7 +122,7 @@ class Configuration(_Paths):
         >>> Configuration.of([[0], []]).forget_colors().steps
         ((), (0,))
         """
-        return ColorblindConfiguration(_uncrossed(self.steps), self.entries)
+        return ColorblindConfiguration(_uncross(self.steps), self.entries)
 
     def _t_weight(self, t: Element) -> Any:
         return whole_power(t, self.t_power)
@@ -141,7 +141,7 @@ class ColorblindConfiguration(_Paths):
     def of(cls, steps: Iterable[Iterable[int]], entries: Iterable[int] | None = None) -> Self:
         """Check the rows of the east steps of each path, and join the steps anew so that no paths cross."""
         paths = super().of(steps, entries)
-        return cls(_uncrossed(paths.steps), paths.entries)
+        return cls(_uncross(paths.steps), paths.entries)
 
     @property
     def is_touching(self) -> bool:
@@ -228,5 +228,5 @@ def _from_columns(columns: Iterable[Iterable[int]], count: int) -> tuple[Path, .
     return tuple(map(tuple, paths))
 
 
-def _uncrossed(steps: Sequence[Path]) -> tuple[Path, ...]:
+def _uncross(steps: Sequence[Path]) -> tuple[Path, ...]:
     return _from_columns(_columns(steps), len(steps))

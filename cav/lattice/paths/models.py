@@ -7,7 +7,7 @@ from cav.lattice.models.catalog import checked_colors, parameter_count
 from cav.lattice.models.model import Model
 from cav.lattice.paths.fast.plans import ColorblindPlan, ColoredPlan
 from cav.lattice.shapes.labels import MOST_LABELS, ColorSets, Numbers, subsets
-from cav.lattice.shapes.rectangle import listed_values
+from cav.lattice.shapes.rectangle import values_by_line
 
 MOST_LISTED_COLORS = MOST_LABELS.bit_length() - 1
 
@@ -23,7 +23,7 @@ def colorblind_model(x: Any, t: Element | None, q: Element | None = 1) -> Model:
     >>> colorblind_model(x=1, t=1).on(west=[1, 1, 1], south=0, north=[1, 1, 1], east=0).Z()
     35
     """
-    rows = listed_values(x)
+    rows = values_by_line(x)
     plan = ColorblindPlan(x if rows is None else rows, t, q)
     return Model._ready(Numbers(None, None), plan.weight, (parameter_count(rows), None), plan)
 
@@ -43,7 +43,7 @@ def colored_model(x: Any, t: Element | None, q: Element | None = 1, *, colors: i
     >>> colored_model(x, t).on(west=0, south=[{1, 2}, 0], north=[0, {1, 2}], east=0).Z()
     x1^2*t + x1*x2*t + x1*x2 + x2^2*t
     """
-    rows, labels = listed_values(x), None
+    rows, labels = values_by_line(x), None
     if colors is not None:
         labels = {label: label for label in subsets(range(1, checked_colors(colors, MOST_LISTED_COLORS) + 1))}
     plan = ColoredPlan(x if rows is None else rows, t, q)

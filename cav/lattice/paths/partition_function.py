@@ -53,8 +53,8 @@ def Z(
     42
     """
     boundary = Boundary.of(exits, entries)
-    west: Sequence[Any] = boundary.entering()
-    north: Sequence[Any] = boundary.leaving()
+    west: Sequence[Any] = boundary.entries_by_row()
+    north: Sequence[Any] = boundary.exits_by_column()
     if weight is not None:
         if x is not None or t is not None or q != 1 or sigma is not None or colored:
             raise InputError("weight= replaces the paper's weights, so it cannot go with x, t, q, sigma or colored")

@@ -24,13 +24,13 @@ def bottom_row_weights(exits: Exits, t: Any, *, memory: str | float | None = Non
     >>> bottom_row_weights(3, t=0.5)
     [8.4375, 6.75, 2.5]
     """
-    boundary, number = Boundary.of(exits), _checked(t)
+    boundary, number = Boundary.of(exits), _read_t(t)
     if boundary.columns == 1:
         return [1.0]
-    values, sizes, sweep_row = _start(boundary, number, memory_limit(memory))
+    values, sizes, sweep_row = _start_sweep(boundary, number, memory_limit(memory))
     for row in range(boundary.rows - 1):
         sweep_row(row, values)
-    return _finite(values[: sizes[-2]].tolist())
+    return _require_finite(values[: sizes[-2]].tolist())
 
 
 def skipped_row_weights(n: int, t: Any, *, memory: str | float | None = None) -> list[float]:
@@ -41,12 +41,12 @@ def skipped_row_weights(n: int, t: Any, *, memory: str | float | None = None) ->
     >>> skipped_row_weights(3, t=0.5)
     [4.0, 3.5, 2.5]
     """
-    rows, number = Boundary.of(n).rows, _checked(t)
+    rows, number = Boundary.of(n).rows, _read_t(t)
     if rows <= 2:
         return [1.0] * rows
     # With the top row skipped, the plan has a row for each number of paths that are left, and two for all of them.
     boundary = Boundary.of(range(rows - 1), range(1, rows))
-    values, sizes, sweep_row = _start(boundary, number, memory_limit(memory) / 2)  # The other half is for a copy.
+    values, sizes, sweep_row = _start_sweep(boundary, number, memory_limit(memory) / 2)  # The other half is for a copy.
     weights = []
     sweep_row(0, values)
     for skipped in range(rows - 1):
@@ -57,17 +57,17 @@ def skipped_row_weights(n: int, t: Any, *, memory: str | float | None = None) ->
         weights.append(float(branch[0]))
         if skipped + 2 < rows:
             sweep_row(skipped + 2, values)
-    return _finite([*weights, float(values[0])])
+    return _require_finite([*weights, float(values[0])])
 
 
-def _checked(t: Any) -> Fraction:
+def _read_t(t: Any) -> Fraction:
     number = real_value(t)
     if number is None or not 0 <= number < 10**100:
         raise InputError(f"t must be a number from 0 to 10^100, and not {t}")
     return number
 
 
-def _start(boundary: Boundary, t: Fraction, memory: float) -> tuple[Any, list[int], Callable[[int, Any], None]]:
+def _start_sweep(boundary: Boundary, t: Fraction, memory: float) -> tuple[Any, list[int], Callable[[int, Any], None]]:
     """Return the values on the top boundary, the number of states above each row, and the function that does a row."""
     import numpy as np
 
@@ -80,7 +80,7 @@ def _start(boundary: Boundary, t: Fraction, memory: float) -> tuple[Any, list[in
     return values, plan.sizes, kernels.row_in_floats(plan, powers)
 
 
-def _finite(weights: list[float]) -> list[float]:
+def _require_finite(weights: list[float]) -> list[float]:
     if not all(weight < 1e300 for weight in weights):
         raise InputError("the weights are too large for floating point: use Z, which is exact")
     return weights

@@ -57,7 +57,7 @@ def non_intersecting_paths(starts: Iterable[LatticePoint], ends: Iterable[Lattic
             yield PathFamily(paths)
         else:
             taken = {point for path in paths for point in path}
-            partial += [(*paths, path) for path in _avoiding(starts[len(paths)], ends[len(paths)], taken)]
+            partial += [(*paths, path) for path in _paths_avoiding(starts[len(paths)], ends[len(paths)], taken)]
 
 
 def slide(configuration: ColorblindConfiguration) -> PathFamily:
@@ -92,7 +92,9 @@ def unslide(family: PathFamily) -> ColorblindConfiguration:
     return ColorblindConfiguration.of([-a[1] for a, b in pairwise(path) if a[1] == b[1]] for path in family.paths)
 
 
-def _avoiding(start: LatticePoint, end: LatticePoint, taken: set[LatticePoint]) -> Iterator[tuple[LatticePoint, ...]]:
+def _paths_avoiding(
+    start: LatticePoint, end: LatticePoint, taken: set[LatticePoint]
+) -> Iterator[tuple[LatticePoint, ...]]:
     partial: list[tuple[LatticePoint, ...]] = [((start[0], start[1]),)]
     while partial:
         path = partial.pop()

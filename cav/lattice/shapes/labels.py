@@ -20,7 +20,7 @@ Vertex = tuple[Label, Label, Label, Label]
 WEST, SOUTH, NORTH, EAST = range(4)
 Pair = tuple[Label, Label]
 """The labels on a horizontal and on a vertical edge."""
-Listed = Mapping[Label, Label]
+LabelList = Mapping[Label, Label]
 """Finitely many labels, in order. Each maps to itself, so that looking up True or NumPy's 1 gives the model's own 1."""
 
 MOST_LABELS = 1024
@@ -56,7 +56,7 @@ def allows(edge: Label, label: Label) -> bool:
     return bool(edge == label)
 
 
-def listed(name: str, labels: Any) -> Listed:
+def read_labels(name: str, labels: Any) -> LabelList:
     """Check a user's list of labels."""
     if not isinstance(labels, Iterable):
         raise InputError(f"{name}= must list the labels, as in {name}=range(3), and not be {describe(labels)}")
@@ -68,13 +68,13 @@ def listed(name: str, labels: Any) -> Listed:
     for label in found:
         if not is_label(label):
             raise InputError(f"{describe(label)} cannot be a label: use a number, a text, a tuple or a frozenset")
-    return {label: label for label in dict.fromkeys(map(in_python, found))}
+    return {label: label for label in dict.fromkeys(map(native_label, found))}
 
 
-def in_python(label: Label) -> Label:
+def native_label(label: Label) -> Label:
     """Return a label with Python's numbers in place of NumPy's, which would wrap around inside a weight."""
     if type(label) is tuple:
-        return tuple(map(in_python, label))
+        return tuple(map(native_label, label))
     return label.item() if hasattr(label, "dtype") and hasattr(label, "item") else label
 
 
@@ -98,8 +98,8 @@ def vertex_text(vertex: Vertex) -> str:
 class Labels:
     """The plainest rule: finitely many labels, any four of which may meet."""
 
-    horizontal: Listed | None
-    vertical: Listed | None
+    horizontal: LabelList | None
+    vertical: LabelList | None
     """In the rules below, None stands for unbounded labels."""
 
     def opposite(self, horizontal: Label, vertical: Label, *, outputs: bool) -> Iterable[Pair]:
@@ -109,7 +109,7 @@ class Labels:
     def read(self, label: Any, *, is_horizontal: bool) -> Label:
         """Return the model's own form of a label that a user gave."""
         known = self.horizontal if is_horizontal else self.vertical
-        label = self._converted(label)
+        label = self._normalize(label)
         if known is None:
             return label
         if is_label(label) and label in known:
@@ -122,7 +122,7 @@ class Labels:
         """Return the first few of the unbounded labels, to show a model by."""
         return []
 
-    def _converted(self, label: Any) -> Label:
+    def _normalize(self, label: Any) -> Label:
         return label
 
 
@@ -156,7 +156,7 @@ class Numbers(Labels):
     def smallest(self) -> list[Label]:
         return [0, 1, 2]
 
-    def _converted(self, label: Any) -> Label:
+    def _normalize(self, label: Any) -> Label:
         if not hasattr(label, "__index__") or label < 0:
             raise InputError(f"{label_text(label)} is not a number of paths, which this model's labels are")
         if label > MOST_PATHS:
@@ -179,7 +179,7 @@ class ColorSets(Labels):
     def smallest(self) -> list[Label]:
         return subsets([1, 2])
 
-    def _converted(self, label: Any) -> Label:
+    def _normalize(self, label: Any) -> Label:
         if hasattr(label, "__index__"):
             colors = [label] if label else []
         else:

@@ -9,7 +9,7 @@ from typing import Any
 
 from cav.algebra.arithmetic.kinds import FUNCTIONS, Element, Kind, checked, is_inexact, is_whole, kind_of
 from cav.errors import InputError, TooLarge
-from cav.lattice.shapes.labels import Free, Label, Labels, Listed, allows, vertex_text
+from cav.lattice.shapes.labels import Free, Label, LabelList, Labels, allows, vertex_text
 
 VertexWeight = Callable[[Label, Label, Label, Label, int, int], Element]
 """A function of west, south, north, east, row and column."""
@@ -40,14 +40,14 @@ class Rectangle:
         rows = _size("rows", {name: sides[name] for name in ("west", "east")}, sizes["rows"])
         columns = _size("columns", {name: sides[name] for name in ("south", "north")}, sizes["columns"])
         lengths = {"west": rows, "south": columns, "north": columns, "east": rows}
-        frame = cls(labels, weight, *(_side(name, sides[name], lengths[name], labels) for name in SIDES))
-        entering, leaving = frame.unbounded("west", "south"), frame.unbounded("north", "east")
+        rectangle = cls(labels, weight, *(_side(name, sides[name], lengths[name], labels) for name in SIDES))
+        entering, leaving = rectangle.unbounded_sides("west", "south"), rectangle.unbounded_sides("north", "east")
         if entering and leaving:
             raise InputError(
                 f"the {entering[0]} and {leaving[0]} sides have free edges with unbounded labels, so the sum has no "
                 "end: fix one of the two, or give the model labels="
             )
-        return frame
+        return rectangle
 
     @property
     def rows(self) -> int:
@@ -61,20 +61,20 @@ class Rectangle:
         """Yield the side and the place of each free edge on the named sides."""
         return ((name, i) for name in names for i, edge in enumerate(getattr(self, name)) if isinstance(edge, Free))
 
-    def unbounded(self, *names: str) -> list[str]:
+    def unbounded_sides(self, *names: str) -> list[str]:
         """Return those of the named sides that have a free edge with unbounded labels."""
-        return [name for name in names if self._listed(name) is None and any(self.free_edges(name))]
+        return [name for name in names if self._labels_of(name) is None and any(self.free_edges(name))]
 
     def choices(self, name: str, place: int) -> list[Label]:
         """Return the labels that an edge on the boundary may hold. It must not be unbounded."""
         edge = getattr(self, name)[place]
         if not isinstance(edge, Free):
             return [edge]
-        return [label for label in self._listed(name) or () if allows(edge, label)]
+        return [label for label in self._labels_of(name) or () if allows(edge, label)]
 
-    def in_order(self, keys: Iterable[tuple[Label, ...]]) -> list[tuple[Label, ...]]:
+    def sort_labellings(self, keys: Iterable[tuple[Label, ...]]) -> list[tuple[Label, ...]]:
         """Sort labellings of the free edges by the order of the model's labels, whichever route found them."""
-        lists = [self._listed(name) for name, _ in self.free_edges(*SIDES)]
+        lists = [self._labels_of(name) for name, _ in self.free_edges(*SIDES)]
         ranks = [{label: i for i, label in enumerate(each or ())} for each in lists]
 
         def rank(label: Label, known: dict[Label, int]) -> Any:
@@ -84,11 +84,11 @@ class Rectangle:
 
         return sorted(keys, key=lambda key: list(map(rank, key, ranks)))
 
-    def _listed(self, name: str) -> Listed | None:
+    def _labels_of(self, name: str) -> LabelList | None:
         return self.labels.horizontal if name in ("west", "east") else self.labels.vertical
 
 
-def takes(function: Any, count: int) -> bool:
+def takes_arguments(function: Any, count: int) -> bool:
     """Say whether a function can be called with so many arguments."""
     try:
         inspect.signature(function).bind(*range(count))
@@ -101,7 +101,7 @@ def takes(function: Any, count: int) -> bool:
 
 def checked_function(name: str, function: Any) -> VertexWeight:
     """Check a user's function of a vertex and its position now, and what it returns when it does."""
-    if kind_of(function) in FUNCTIONS or not takes(function, 6):
+    if kind_of(function) in FUNCTIONS or not takes_arguments(function, 6):
         raise InputError(f"{name} must be a function of west, south, north, east, row and column")
 
     def checking(*arguments: Any) -> Any:
@@ -124,15 +124,15 @@ def checked_weight(name: str, arguments: tuple[Any, ...], value: Any) -> Any:
 
 def _size(noun: str, sides: dict[str, Any], others: list[NamedSize]) -> int:
     """Return the number of rows or of columns, on which all that speak of it must agree."""
-    said = [(f"the {name} side has", len(side)) for name, side in sides.items() if isinstance(side, list)]
-    said += [(who, size) for who, size in others if size is not None]
-    if not said:
+    sizes = [(f"the {name} side has", len(side)) for name, side in sides.items() if isinstance(side, list)]
+    sizes += [(who, size) for who, size in others if size is not None]
+    if not sizes:
         for name, side in sides.items():
             if isinstance(side, tuple | range) or hasattr(side, "shape"):
                 raise InputError(f"{name}= is a {type(side).__name__}, and so one label: {_USE_A_LIST}")
         raise InputError(f"nothing says how many {noun} there are: give {noun}=, or a list for {' or '.join(sides)}")
-    first, size = said[0]
-    for who, other in said:
+    first, size = sizes[0]
+    for who, other in sizes:
         if not is_whole(other):
             raise InputError(f"{noun}= must be a whole number, not {other!r}")
         if other != size:
@@ -155,7 +155,7 @@ def _side(name: str, given: Any, length: int, labels: Labels) -> Side:
         raise type(error)(f"on the {name} side, {error}" + (f"; {_USE_A_LIST}" if is_sequence else "")) from None
 
 
-def listed_values(x: Any) -> list[Any] | None:
+def values_by_line(x: Any) -> list[Any] | None:
     """Return the values of a parameter that has one for each row or column, or None if it is a single value."""
     if hasattr(x, "tolist"):
         x = x.tolist()

@@ -11,7 +11,7 @@ from llvmlite import ir
 from numba import uint64
 from numba.extending import intrinsic
 
-from cav.compiling import compiled, inlined
+from cav.compiling import inline_kernel, numba_kernel
 
 FACTOR, QUOTIENT = 0, 1
 """The lines of a table of weights modulo p. The quotient is the whole part of factor * 2^64 / p."""
@@ -32,14 +32,14 @@ def _high_word(context: Any, a: Any, b: Any) -> Any:
     return uint64(uint64, uint64), build
 
 
-@inlined
+@inline_kernel
 def _plus(a: Any, b: Any, p: Any) -> Any:
     """Add residues, for p < 2^63. If the sum is below p, subtracting wraps around and gives the larger number."""
     total = a + b
     return min(total, total - p)
 
 
-@inlined
+@inline_kernel
 def _times(a: Any, factor: Any, quotient: Any, p: Any) -> Any:
     """Multiply by Shoup's method: with the stored quotient, the remainder comes out below 2p, without a division."""
     remainder = a * factor - _high_word(a, quotient) * p  # type: ignore[call-arg]
@@ -49,7 +49,7 @@ def _times(a: Any, factor: Any, quotient: Any, p: Any) -> Any:
 # One kind of run for each kind of value. A run is `length` steps values[target + k] += x t^power values[source + k].
 
 
-@inlined
+@inline_kernel
 def run_of_residues(
     values: Any, spans: Any, weights: Any, p: Any, target: int, source: int, length: int, power: int
 ) -> None:
@@ -59,7 +59,7 @@ def run_of_residues(
         values[place] = _plus(values[place], _times(values[uint64(source + k)], factor, quotient, p), p)
 
 
-@inlined
+@inline_kernel
 def run_of_floats(
     values: Any, spans: Any, weights: Any, p: Any, target: int, source: int, length: int, power: int
 ) -> None:
@@ -68,7 +68,7 @@ def run_of_floats(
         values[uint64(target + k)] += factor * values[uint64(source + k)]
 
 
-@inlined
+@inline_kernel
 def run_of_spans(
     values: Any, spans: Any, weights: Any, p: Any, target: int, source: int, length: int, power: int
 ) -> None:
@@ -80,7 +80,7 @@ def run_of_spans(
             spans[to, END] = max(spans[to, END], spans[of, END] + power)
 
 
-@inlined
+@inline_kernel
 def run_of_polynomials(
     values: Any, spans: Any, weights: Any, p: Any, target: int, source: int, length: int, power: int
 ) -> None:
@@ -96,7 +96,7 @@ def run_of_polynomials(
             spans[to, END] = max(spans[to, END], end + power)
 
 
-@compiled
+@numba_kernel
 def copy_polynomials(old_values: Any, old_spans: Any, values: Any, spans: Any) -> None:
     for state in range(len(spans)):
         for power in range(spans[state, LOWEST], spans[state, END]):
@@ -107,7 +107,7 @@ run = run_of_residues
 """The kernels below are compiled once for each kind of run, which takes the place of this one."""
 
 
-@compiled
+@numba_kernel
 def sweep_column(
     values: Any,
     spans: Any,
@@ -137,7 +137,7 @@ def sweep_column(
                 part += size
 
 
-@compiled
+@numba_kernel
 def sweep_block(
     values: Any,
     spans: Any,
@@ -177,7 +177,7 @@ def sweep_block(
                 starts[column], counts[column], next_parts[column], offsets[column] = part, east, 0, part
 
 
-@compiled
+@numba_kernel
 def pairs_met(keys: Any, bits: int) -> Any:
     """Return how many packed states end in each pattern of so many bits."""
     counts, mask = np.zeros(1 << bits, np.int64), (1 << bits) - 1
@@ -186,7 +186,7 @@ def pairs_met(keys: Any, bits: int) -> Any:
     return counts
 
 
-@compiled
+@numba_kernel
 def fill_vertex(
     keys: Any,
     values: Any,

@@ -38,17 +38,17 @@ class Sweep:
         scales = [common_denominator(moves.weight for moves in layer.moves) for layer in graph.layers]
         scale_at = {(layer.row, layer.column): scale for layer, scale in zip(graph.layers, scales, strict=True)}
 
-        def cleared(moves: Moves, row: int, column: int) -> Any:
+        def clear_denominator(moves: Moves, row: int, column: int) -> Any:
             if is_inexact(moves.weight):
                 checked(weight_name(moves, row, column), moves.weight)
             return moves.weight if scale_at[row, column] == 1 else moves.weight * scale_at[row, column]
 
-        graph = reweighted(graph, cleared)
+        graph = with_weights(graph, clear_denominator)
         ring, converted = unify_distinct("weight", (moves.weight for layer in graph.layers for moves in layer.moves))
         if (denominator := prod(scales)) != 1:
             undivided = ring.restore
             ring = replace(ring, restore=lambda value: undivided(value) / denominator)
-        return cls(reweighted(graph, lambda moves, row, column: converted[id(moves.weight)]), ring, memory)
+        return cls(with_weights(graph, lambda moves, row, column: converted[id(moves.weight)]), ring, memory)
 
     def total(self) -> Any:
         """Return the partition function, in the caller's kind of value."""
@@ -95,13 +95,13 @@ class Sweep:
             )
 
 
-def reweighted(graph: Graph, weight: Callable[[Moves, int, int], Element]) -> Graph:
+def with_weights(graph: Graph, weight: Callable[[Moves, int, int], Element]) -> Graph:
     """Return the same graph with new weights, which are a function of the moves, their row and their column."""
 
-    def changed(row: int, column: int, moves: list[Moves]) -> Layer:
+    def new_layer(row: int, column: int, moves: list[Moves]) -> Layer:
         return Layer(row, column, [Moves(m.vertex, weight(m, row, column), m.sources, m.targets) for m in moves])
 
-    return Graph([changed(*layer) for layer in graph.layers], graph.ends)
+    return Graph([new_layer(*layer) for layer in graph.layers], graph.ends)
 
 
 def weight_name(moves: Moves, row: int, column: int) -> str:

@@ -14,12 +14,12 @@ from typing import Any, NamedTuple
 from cav.lattice.shapes.labels import Label, Vertex
 from cav.lattice.shapes.rectangle import Rectangle
 from cav.lattice.sweep.order import Route, State
-from cav.lattice.sweep.state_count import Census, cheapest
+from cav.lattice.sweep.state_count import StateCount, cheapest_route
 from cav.progress import report
 
 SMALL = 10**6
-"""A graph of up to this many bytes is listed without a census, which would take as long."""
-MOVES_BETWEEN_LOOKS = 10**5
+"""A graph of up to this many bytes is built without counting its states first, which would take as long."""
+MOVES_BETWEEN_CHECKS = 10**5
 FEWEST_MOVES_ON_ARRAYS = 2 * 10**5
 """Fewer take less time than importing NumPy does."""
 
@@ -43,55 +43,57 @@ class Layer(NamedTuple):
 class Graph:
     layers: list[Layer]
     ends: dict[int, tuple[Label, ...]]
-    """The states after the last vertex, with the labels that they recall. There is none if Z has no term."""
+    """The states after the last vertex, with their labels on the free edges. There is none if Z has no term."""
 
 
-def graph_of(frame: Rectangle, memory: float) -> Graph:
+def graph_of(rectangle: Rectangle, memory: float) -> Graph:
     """List the graph along the cheapest route, or refuse if it cannot fit."""
-    found = graph_or_census(frame, memory, recalls=False, may_use_arrays=False)
+    found = graph_or_count(rectangle, memory, by_boundary=False, may_use_arrays=False)
     assert isinstance(found, Graph)
     return found
 
 
-def graph_or_census(frame: Rectangle, memory: float, *, recalls: bool, may_use_arrays: bool = True) -> Graph | Census:
-    """Do as `graph_of`, but return only the census of a job that is better done on arrays."""
-    routes = Route.possible(replace(frame, weight=cache(frame.weight)), recalls=recalls)
-    listing = _Listing(routes[0], memory)
-    if listing.ends_within(min(SMALL, memory)):
-        return listing.graph()
-    census = cheapest(routes, memory, may_use_arrays=may_use_arrays)
-    if census.suits_arrays and (census.moves > FEWEST_MOVES_ON_ARRAYS or census.graph_size > memory):
-        return census
-    return (listing if census.route is routes[0] else _Listing(census.route, memory)).graph()
+def graph_or_count(
+    rectangle: Rectangle, memory: float, *, by_boundary: bool, may_use_arrays: bool = True
+) -> Graph | StateCount:
+    """Do as `graph_of`, but return only the count of states for a job that is better done on arrays."""
+    routes = Route.possible(replace(rectangle, weight=cache(rectangle.weight)), by_boundary=by_boundary)
+    builder = _GraphBuilder(routes[0], memory)
+    if builder.ends_within(min(SMALL, memory)):
+        return builder.graph()
+    state_count = cheapest_route(routes, memory, may_use_arrays=may_use_arrays)
+    if state_count.suits_arrays and (state_count.moves > FEWEST_MOVES_ON_ARRAYS or state_count.graph_size > memory):
+        return state_count
+    return (builder if state_count.route is routes[0] else _GraphBuilder(state_count.route, memory)).graph()
 
 
 def graph_along(route: Route, memory: float) -> Graph:
-    return _Listing(route, memory).graph()
+    return _GraphBuilder(route, memory).graph()
 
 
-class _Listing:
+class _GraphBuilder:
     def __init__(self, route: Route, memory: float) -> None:
-        self._route, self._memory, self._census = route, memory, Census(route)
+        self._route, self._memory, self._state_count = route, memory, StateCount(route)
         self._states = {route.start: 0}
         self._layers: list[Layer] = []
-        self._to_come = self._listed()
+        self._remaining = self._build_layers()
 
     def ends_within(self, size: float) -> bool:
         """Go on listing until all is listed, or until the graph has more bytes than this."""
-        while self._census.size <= size:
-            if (layer := next(self._to_come, None)) is None:
+        while self._state_count.size <= size:
+            if (layer := next(self._remaining, None)) is None:
                 return True
             self._layers.append(layer)
         return False
 
     def graph(self) -> Graph:
         self.ends_within(self._memory)
-        self._census.refuse_if_above(self._memory)
-        ends = {number: self._route.recalled(state) for state, number in self._states.items()}
-        return Graph(_pruned(self._layers, set(ends)), ends)
+        self._state_count.refuse_if_above(self._memory)
+        ends = {number: self._route.free_labels(state) for state, number in self._states.items()}
+        return Graph(_prune(self._layers, set(ends)), ends)
 
-    def _listed(self) -> Iterator[Layer]:
-        vertices = self._route.frame.rows * self._route.frame.columns
+    def _build_layers(self) -> Iterator[Layer]:
+        vertices = self._route.rectangle.rows * self._route.rectangle.columns
         for done, site in enumerate(chain.from_iterable(self._route.lines())):
             report("listing states", done / vertices)
             alike: dict[State, dict[State, int]] = defaultdict(dict)
@@ -105,16 +107,16 @@ class _Listing:
                     targets = [following.setdefault((along, *rest, across), len(following)) for rest in rests]
                     moves.append(Moves(vertex, weight, sources, targets))
                     count += len(targets)
-                    if count > MOVES_BETWEEN_LOOKS:  # Where the census gave up, one layer may be too large.
-                        self._census.add(len(following), count)
-                        self._census.refuse_if_above(self._memory)
+                    if count > MOVES_BETWEEN_CHECKS:  # If the count stopped early, one layer may be too large.
+                        self._state_count.add(len(following), count)
+                        self._state_count.refuse_if_above(self._memory)
                         count = 0
-            self._census.add(len(following), count)
+            self._state_count.add(len(following), count)
             self._states = following
             yield Layer(site.row, site.column, moves)
 
 
-def _pruned(layers: list[Layer], alive: set[int]) -> list[Layer]:
+def _prune(layers: list[Layer], alive: set[int]) -> list[Layer]:
     """Keep the moves that lie on a complete configuration."""
     for layer in reversed(layers):
         kept, before = [], set()

@@ -15,7 +15,7 @@ from cav.algebra.linear.fields import is_zero, real_value
 from cav.algebra.values.common_ring import CommonRing
 from cav.errors import InputError
 from cav.lattice.shapes.labels import Vertex
-from cav.lattice.sweep.generic import Sweep, reweighted, weight_name
+from cav.lattice.sweep.generic import Sweep, weight_name, with_weights
 from cav.lattice.sweep.move_graph import Graph, Moves
 from cav.progress import report
 
@@ -27,7 +27,7 @@ def weights_by_vertex(sweep: Sweep) -> tuple[dict[Position, dict[Vertex, Any]], 
     onwards = list(sweep.values(backwards=True, kept=True))
     total = sweep.ring.restore(onwards.pop().get(0, sweep.ring.one * 0))
     if is_zero(total):
-        raise InputError(_no_chances(sweep.graph))
+        raise InputError(_why_z_is_zero(sweep.graph))
     if kind_of(total) is Kind.BALL and total.contains(0):
         raise InputError(f"Z = {describe(total)} may be 0, so nothing has a probability: raise the precision")
     found = {}
@@ -42,7 +42,7 @@ def weights_by_vertex(sweep: Sweep) -> tuple[dict[Position, dict[Vertex, Any]], 
     return dict(sorted(found.items())), total
 
 
-def _no_chances(graph: Graph) -> str:
+def _why_z_is_zero(graph: Graph) -> str:
     cause = "the weights of the configurations cancel" if graph.ends else "no configuration fits this boundary"
     return f"Z = 0, since {cause}, so nothing has a probability"
 
@@ -53,11 +53,11 @@ def random_vertices(graph: Graph, memory: float, count: int, generator: random.R
     The weights are scaled to whole numbers, and the choices are made among whole numbers, so nothing is rounded.
     """
     if not graph.ends:
-        raise InputError(_no_chances(graph))
+        raise InputError(_why_z_is_zero(graph))
     graph = _with_whole_weights(graph)
     onwards = list(Sweep(graph, CommonRing([], 1), memory).values(backwards=True, kept=True))
     if not onwards.pop()[0]:
-        raise InputError(_no_chances(Graph([], {})))
+        raise InputError(_why_z_is_zero(Graph([], {})))
     found: list[dict[Position, Vertex]] = [{} for _ in range(count)]
     walkers = {0: found}
     for done, layer in enumerate(graph.layers):
@@ -84,11 +84,11 @@ def _options(all_moves: list[Moves], states: dict[int, Any]) -> Iterator[tuple[i
 
 
 def _with_whole_weights(graph: Graph) -> Graph:
-    graph = reweighted(graph, _as_fraction)
+    graph = with_weights(graph, _as_fraction)
     scales = {
         (row, column): math.lcm(*(each.weight.denominator for each in moves)) for row, column, moves in graph.layers
     }
-    return reweighted(graph, lambda moves, row, column: int(moves.weight * scales[row, column]))
+    return with_weights(graph, lambda moves, row, column: int(moves.weight * scales[row, column]))
 
 
 def _as_fraction(moves: Moves, row: int, column: int) -> Fraction:

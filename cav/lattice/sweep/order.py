@@ -38,114 +38,123 @@ Filling = tuple[Label, Label, Vertex, Any]
 """One way to fill a vertex: the labels that it leaves on the cut, along and across, then the vertex and its weight."""
 
 
-class Recalling(NamedTuple):
+class LabelWithHistory(NamedTuple):
     """The label on an edge across, with what the free edges of the earlier vertices at its place held."""
 
     label: Label
-    seen: tuple[tuple[int, Label], ...]
+    history: tuple[tuple[int, Label], ...]
     """The number of each free edge, and its label."""
 
 
 @dataclass(frozen=True)
 class Route:
-    frame: Rectangle
+    rectangle: Rectangle
     from_top: bool = True
     """Start in the north-east, and go against the paths."""
     by_rows: bool = True
-    recalls: bool = False
+    by_boundary: bool = False
     """Keep the labels on the free edges in the states, and do not sum over them."""
 
     @classmethod
-    def possible(cls, frame: Rectangle, *, recalls: bool) -> list["Route"]:
+    def possible(cls, rectangle: Rectangle, *, by_boundary: bool) -> list["Route"]:
         """Return the routes that begin with finitely many labels. The first is the best guess.
 
         From the top, the polynomials of the paper's models stay small while the states are many.
         """
         starts = {True: ("north", "east"), False: ("west", "south")}
-        corners = [from_top for from_top, names in starts.items() if not frame.unbounded(*names)]
-        corners.sort(key=lambda from_top: len(list(frame.free_edges(*starts[from_top]))))
-        is_wide = frame.columns > WIDE * frame.rows
-        return [cls(frame, from_top, by_rows, recalls) for from_top in corners for by_rows in (not is_wide, is_wide)]
+        corners = [from_top for from_top, names in starts.items() if not rectangle.unbounded_sides(*names)]
+        corners.sort(key=lambda from_top: len(list(rectangle.free_edges(*starts[from_top]))))
+        is_wide = rectangle.columns > WIDE * rectangle.rows
+        return [
+            cls(rectangle, from_top, by_rows, by_boundary) for from_top in corners for by_rows in (not is_wide, is_wide)
+        ]
 
     @property
     def places(self) -> int:
         """The number of vertices in a line."""
-        return self.frame.columns if self.by_rows else self.frame.rows
+        return self.rectangle.columns if self.by_rows else self.rectangle.rows
 
     @property
     def start(self) -> State:
-        return (OUTSIDE, *[Recalling(OUTSIDE, ()) if self.recalls else OUTSIDE] * self.places)
+        return (OUTSIDE, *[LabelWithHistory(OUTSIDE, ()) if self.by_boundary else OUTSIDE] * self.places)
 
     def lines(self) -> Iterator[list["Site"]]:
-        rows, columns = range(self.frame.rows), range(self.frame.columns)
+        rows, columns = range(self.rectangle.rows), range(self.rectangle.columns)
         rows, columns = (rows, columns[::-1]) if self.from_top else (rows[::-1], columns)
         if self.by_rows:
             return ([Site(self, row, column) for column in columns] for row in rows)
         return ([Site(self, row, column) for row in rows] for column in columns)
 
-    def recalled(self, end: State) -> tuple[Label, ...]:
+    def free_labels(self, end: State) -> tuple[Label, ...]:
         """Return the labels on the free edges that a last state holds, in the order west, south, north, east."""
-        seen = dict(pair for across in end[1:] for pair in across.seen) if self.recalls else {}
-        return tuple(seen[number] for number in range(len(seen)))
+        history = dict(pair for across in end[1:] for pair in across.history) if self.by_boundary else {}
+        return tuple(history[number] for number in range(len(history)))
 
     @cached_property
     def free_numbers(self) -> dict[tuple[str, int], int]:
-        return {edge: number for number, edge in enumerate(self.frame.free_edges(*SIDES))}
+        return {edge: number for number, edge in enumerate(self.rectangle.free_edges(*SIDES))}
 
 
 class Site:
     """A vertex of the grid, as a route meets it."""
 
-    __slots__ = ("_known", "_route", "_tried", "column", "met", "row")
+    __slots__ = ("_cache", "_route", "_tried", "column", "met", "row")
 
     def __init__(self, route: Route, row: int, column: int) -> None:
         self._route, self.row, self.column = route, row, column
-        self._known: dict[tuple[Label, Label], list[Filling]] = {}
+        self._cache: dict[tuple[Label, Label], list[Filling]] = {}
         self._tried = 0
         self.met: dict[tuple[Label, Label], None] = {}
-        """The first two labels of the states that a census has found here."""
+        """The first two labels of the states that `state_count` has found here."""
 
     def fillings(self, along: Label, across: Label) -> list[Filling]:
         """Return the fillings of non-zero weight that fit the first two labels of a state, and the boundary."""
-        recalls = self._route.recalls
-        met = along, across.label if recalls else across
-        if (found := self._known.get(met)) is None:
-            found = self._known[met] = self._found(*met) if self._route.by_rows else self._found(*met[::-1])
-        if not recalls:
+        by_boundary = self._route.by_boundary
+        met = along, across.label if by_boundary else across
+        if (found := self._cache.get(met)) is None:
+            found = self._cache[met] = (
+                self._find_fillings(*met) if self._route.by_rows else self._find_fillings(*met[::-1])
+            )
+        if not by_boundary:
             return found
         return [
-            (new_along, Recalling(new_across, across.seen + self._free_labels(vertex)), vertex, weight)
+            (
+                new_along,
+                LabelWithHistory(new_across, across.history + self._labels_on_free_edges(vertex)),
+                vertex,
+                weight,
+            )
             for new_along, new_across, vertex, weight in found
         ]
 
     def all_fillings(self) -> Iterator[Filling]:
         """Yield those that have been asked for."""
-        return chain.from_iterable(self._known.values())
+        return chain.from_iterable(self._cache.values())
 
-    def _found(self, horizontal: Label, vertical: Label) -> list[Filling]:
-        frame, row, column = self._route.frame, self.row, self.column
+    def _find_fillings(self, horizontal: Label, vertical: Label) -> list[Filling]:
+        rectangle, row, column = self._route.rectangle, self.row, self.column
         from_top, by_rows = self._route.from_top, self._route.by_rows
         # The edges that the cut moves on to, if they are on the boundary.
         if from_top:
-            row_end = frame.west[row] if column == 0 else INSIDE
-            column_end = frame.south[column] if row == len(frame.west) - 1 else INSIDE
+            row_end = rectangle.west[row] if column == 0 else INSIDE
+            column_end = rectangle.south[column] if row == len(rectangle.west) - 1 else INSIDE
         else:
-            row_end = frame.east[row] if column == len(frame.north) - 1 else INSIDE
-            column_end = frame.north[column] if row == 0 else INSIDE
-        horizontals = frame.choices("east" if from_top else "west", row) if horizontal is OUTSIDE else [horizontal]
-        verticals = frame.choices("north" if from_top else "south", column) if vertical is OUTSIDE else [vertical]
+            row_end = rectangle.east[row] if column == len(rectangle.north) - 1 else INSIDE
+            column_end = rectangle.north[column] if row == 0 else INSIDE
+        horizontals = rectangle.choices("east" if from_top else "west", row) if horizontal is OUTSIDE else [horizontal]
+        verticals = rectangle.choices("north" if from_top else "south", column) if vertical is OUTSIDE else [vertical]
         found = []
         for h, v in product(horizontals, verticals):
             if self._tried > MOST_VERTICES:
                 raise TooLarge(f"more than {MOST_VERTICES} vertices can stand at one position, which is the limit")
-            for new_h, new_v in frame.labels.opposite(h, v, outputs=not from_top):
+            for new_h, new_v in rectangle.labels.opposite(h, v, outputs=not from_top):
                 self._tried += 1
                 if row_end is not INSIDE and not allows(row_end, new_h):
                     continue
                 if column_end is not INSIDE and not allows(column_end, new_v):
                     continue
                 vertex = (new_h, new_v, v, h) if from_top else (h, v, new_v, new_h)
-                weight = frame.weight(*vertex, row, column)
+                weight = rectangle.weight(*vertex, row, column)
                 if weight == 0:
                     continue
                 on_h = new_h if row_end is INSIDE else OUTSIDE
@@ -153,9 +162,9 @@ class Site:
                 found.append((on_h, on_v, vertex, weight) if by_rows else (on_v, on_h, vertex, weight))
         return found
 
-    def _free_labels(self, vertex: Vertex) -> tuple[tuple[int, Label], ...]:
-        frame, row, column = self._route.frame, self.row, self.column
-        is_outer = column == 0, row == frame.rows - 1, row == 0, column == frame.columns - 1
+    def _labels_on_free_edges(self, vertex: Vertex) -> tuple[tuple[int, Label], ...]:
+        rectangle, row, column = self._route.rectangle, self.row, self.column
+        is_outer = column == 0, row == rectangle.rows - 1, row == 0, column == rectangle.columns - 1
         edges = zip(SIDES, (row, column, column, row), strict=True)
         numbers = self._route.free_numbers
         return tuple(

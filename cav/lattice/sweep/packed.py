@@ -22,7 +22,7 @@ from cav.algebra.values.common_ring import CommonRing, unify_distinct
 from cav.compiling import is_worth_compiling
 from cav.lattice.shapes.labels import Label
 from cav.lattice.sweep.order import Site
-from cav.lattice.sweep.state_count import Census
+from cav.lattice.sweep.state_count import StateCount
 from cav.progress import report
 
 KEY_BITS = 63
@@ -60,19 +60,21 @@ class _Step:
     """The width of the keys, before or after, whichever is more."""
 
 
-def sums_on_arrays(census: Census) -> dict[tuple[Label, ...], Any]:
-    """Return Z for each labelling of the free edges that a route recalls. The census has met every state."""
-    route, sites = census.route, census.sites
+def sums_on_arrays(state_count: StateCount) -> dict[tuple[Label, ...], Any]:
+    """Return Z for each labelling of the free edges that the route keeps. The count must be complete."""
+    route, sites = state_count.route, state_count.sites
     ring, in_ring = unify_distinct("weight", (weight for site in sites for _, _, _, weight in site.all_fillings()))
     edges = deque([label] for label in route.start)
     steps = list(_steps(sites, edges, in_ring))
-    budget.spend(census.moves)
+    budget.spend(state_count.moves)
     fits = all(step.key_bits <= KEY_BITS and max(step.read_bits, step.along_bits) <= MOST_PAIR_BITS for step in steps)
-    if is_word(ring.one) and fits and is_worth_compiling(census.moves * SECONDS_PER_MOVE):
-        keys, values = _compiled(steps, ring.one)
+    if is_word(ring.one) and fits and is_worth_compiling(state_count.moves * SECONDS_PER_MOVE):
+        keys, values = _sweep_in_words(steps, ring.one)
     else:
-        keys, values = _with_objects(steps, ring)
-    return {route.recalled(_unpacked(key, edges)): ring.restore(value) for key, value in zip(keys, values, strict=True)}
+        keys, values = _sweep_objects(steps, ring)
+    return {
+        route.free_labels(_unpack(key, edges)): ring.restore(value) for key, value in zip(keys, values, strict=True)
+    }
 
 
 def _steps(sites: Sequence[Site], edges: deque[list[Label]], in_ring: dict[int, Any]) -> Iterator[_Step]:
@@ -103,7 +105,7 @@ def _steps(sites: Sequence[Site], edges: deque[list[Label]], in_ring: dict[int, 
         width = shift + _bits(edges[-1])
 
 
-def _unpacked(key: int, edges: Sequence[list[Label]]) -> tuple[Label, ...]:
+def _unpack(key: int, edges: Sequence[list[Label]]) -> tuple[Label, ...]:
     labels = []
     for each in edges:
         key, number = divmod(key, 1 << _bits(each))
@@ -111,7 +113,7 @@ def _unpacked(key: int, edges: Sequence[list[Label]]) -> tuple[Label, ...]:
     return tuple(labels)
 
 
-def _with_objects(steps: Sequence[_Step], ring: CommonRing) -> tuple[list[int], list[Any]]:
+def _sweep_objects(steps: Sequence[_Step], ring: CommonRing) -> tuple[list[int], list[Any]]:
     """Fractions are scaled to whole numbers at each vertex, and residues stay as they are."""
     has_fractions, denominator = kind_of(ring.one) is Kind.FRACTION, 1
     keys, values = np.zeros(1, np.int64), np.full(1, 1 if has_fractions else ring.one, object)
@@ -133,11 +135,11 @@ def _with_objects(steps: Sequence[_Step], ring: CommonRing) -> tuple[list[int], 
                 places.append(np.arange(len(own)) + sum(map(len, pool)))
                 pool.append(values[own] * factor)
         terms = np.concatenate(pool) if len(pool) > 1 else values
-        keys, values = _merged(np.concatenate(new_keys), np.concatenate(places), terms)
+        keys, values = _merge(np.concatenate(new_keys), np.concatenate(places), terms)
     return keys.tolist(), [flint.fmpq(value, denominator) for value in values] if has_fractions else list(values)
 
 
-def _merged(keys: Any, places: Any, terms: Any) -> tuple[Any, Any]:
+def _merge(keys: Any, places: Any, terms: Any) -> tuple[Any, Any]:
     """Sort the keys, which come in ascending runs, and add the terms that equal ones have at their places."""
     order = np.argsort(keys, kind="stable")
     keys, places = keys[order], places[order]
@@ -155,7 +157,7 @@ def _merged(keys: Any, places: Any, terms: Any) -> tuple[Any, Any]:
     return keys[firsts], sums
 
 
-def _compiled(steps: Sequence[_Step], one: Any) -> tuple[list[int], list[Any]]:
+def _sweep_in_words(steps: Sequence[_Step], one: Any) -> tuple[list[int], list[Any]]:
     from cav.lattice.sweep import compiled_loops
 
     modulus, count = int(one.modulus()), 1

@@ -7,14 +7,14 @@ from cav.algebra.values.common_ring import CommonRing
 from cav.lattice.shapes.labels import Label
 from cav.lattice.shapes.rectangle import Rectangle
 from cav.lattice.sweep.generic import Sweep
-from cav.lattice.sweep.move_graph import graph_or_census
-from cav.lattice.sweep.state_count import Census
+from cav.lattice.sweep.move_graph import graph_or_count
+from cav.lattice.sweep.state_count import StateCount
 
 
-def total(frame: Rectangle, memory: float, ring: CommonRing | None = None) -> Any:
+def total(rectangle: Rectangle, memory: float, ring: CommonRing | None = None) -> Any:
     """Return Z. A plan gives the plain ring that its weights lie in, and has seen to the size of the values."""
-    found = graph_or_census(frame, memory, recalls=False)
-    if not isinstance(found, Census):
+    found = graph_or_count(rectangle, memory, by_boundary=False)
+    if not isinstance(found, StateCount):
         return (Sweep.of(found, memory) if ring is None else Sweep(found, ring, inf)).total()
     from cav.lattice.sweep.packed import sums_on_arrays
 
@@ -22,10 +22,10 @@ def total(frame: Rectangle, memory: float, ring: CommonRing | None = None) -> An
     return value if ring is None else ring.restore(ring.one * value)
 
 
-def by_boundary(frame: Rectangle, memory: float) -> dict[tuple[Label, ...], Any]:
+def by_boundary(rectangle: Rectangle, memory: float) -> dict[tuple[Label, ...], Any]:
     """Return Z for each labelling of the free edges that has a configuration."""
-    found = graph_or_census(frame, memory, recalls=True)
-    if isinstance(found, Census):
+    found = graph_or_count(rectangle, memory, by_boundary=True)
+    if isinstance(found, StateCount):
         from cav.lattice.sweep.packed import sums_on_arrays
 
         return sums_on_arrays(found)

@@ -27,15 +27,15 @@ BYTES_PER_VERTEX = 1000
 BYTES_PER_ARRAY_MOVE = 150
 """At the widest vertex: a dozen arrays of words, and the number itself."""
 MOST_WORK = 10**7
-"""Some seconds. A census that has followed so many arrows stops, and its counts are lower bounds still."""
+"""Some seconds. Counting stops after following so many arrows, and then gives lower bounds."""
 MOVES_PER_WORK, MOVES_PER_WORK_ON_ARRAYS = 10, 500
-"""Other routes are counted only if a census costs this much less than the sweep that it might improve."""
+"""Other routes are counted only if a count costs this much less than the sweep that it might improve."""
 
 Level = list[dict[Label, int]]
 """For each node, the node of the next level that each letter leads to."""
 
 
-class Count(NamedTuple):
+class VertexCount(NamedTuple):
     """Lower bounds for one vertex. They are exact if the labels on one side of it fix what passes along the line."""
 
     states: int
@@ -44,14 +44,14 @@ class Count(NamedTuple):
     site: Site
 
 
-class Census:
+class StateCount:
     """The size of a route, as far as it has been counted."""
 
     def __init__(self, route: Route, *, may_use_arrays: bool = False) -> None:
         self.route = route
         self.sites: list[Site] = []
         self.moves = self.work = self._widest = self._most_moves = 0
-        self._fixed_size = route.frame.rows * route.frame.columns * BYTES_PER_VERTEX
+        self._fixed_size = route.rectangle.rows * route.rectangle.columns * BYTES_PER_VERTEX
         self.graph_size = self._fixed_size
         """The bytes that listing the moves takes."""
         self.suits_arrays = may_use_arrays
@@ -64,7 +64,7 @@ class Census:
         self.graph_size += moves * BYTES_PER_MOVE
         self.moves += moves
 
-    def record(self, count: Count) -> None:
+    def record(self, count: VertexCount) -> None:
         self.add(count.states, count.moves)
         self.sites.append(count.site)
         self.work += count.work
@@ -80,22 +80,22 @@ class Census:
 
     def refuse_if_above(self, memory: float) -> None:
         if self.size > memory:
-            frame = self.route.frame
+            rectangle = self.route.rectangle
             raise TooLarge(
-                f"the sweep of this {frame.rows} x {frame.columns} grid has more states than fit in "
+                f"the sweep of this {rectangle.rows} x {rectangle.columns} grid has more states than fit in "
                 f"{format_size(memory)}: take a smaller one. {OVERRIDE}"
             )
 
 
-def cheapest(routes: list[Route], memory: float, *, may_use_arrays: bool) -> Census:
-    """Return the census of the first route, unless another has under half its moves. Refuse if none fits."""
-    best = _taken(Census(routes[0], may_use_arrays=may_use_arrays), memory, math.inf)
+def cheapest_route(routes: list[Route], memory: float, *, may_use_arrays: bool) -> StateCount:
+    """Return the count of the first route, unless another has under half its moves. Refuse if none fits."""
+    best = _count_route(StateCount(routes[0], may_use_arrays=may_use_arrays), memory, math.inf)
     gain = MOVES_PER_WORK_ON_ARRAYS if best.suits_arrays else MOVES_PER_WORK
     if best.size > memory or gain * best.work < best.moves:
         for route in routes[1:]:
             most_moves = best.moves / 2 if best.size <= memory else math.inf
             try:
-                other = _taken(Census(route, may_use_arrays=may_use_arrays), memory, most_moves)
+                other = _count_route(StateCount(route, may_use_arrays=may_use_arrays), memory, most_moves)
             except Exception:  # Each route meets other dead ends, and a weight need not be defined at those.
                 continue
             if other.size <= memory and other.moves <= most_moves and other.work <= MOST_WORK:
@@ -104,26 +104,26 @@ def cheapest(routes: list[Route], memory: float, *, may_use_arrays: bool) -> Cen
     return best
 
 
-def _taken(census: Census, memory: float, most_moves: float) -> Census:
+def _count_route(state_count: StateCount, memory: float, most_moves: float) -> StateCount:
     """Count a route, until it passes a bound."""
-    for count in counts(census.route):
-        census.record(count)
-        if census.size > memory or census.moves > most_moves or census.work > MOST_WORK:
+    for count in counts(state_count.route):
+        state_count.record(count)
+        if state_count.size > memory or state_count.moves > most_moves or state_count.work > MOST_WORK:
             break
-    return census
+    return state_count
 
 
-def counts(route: Route) -> Iterator[Count]:
+def counts(route: Route) -> Iterator[VertexCount]:
     """Yield the states that reach each vertex of a route, and the moves that leave them."""
     diagram: list[Level] = [[{letter: 0}] for letter in route.start[1:]]
     for line in route.lines():
         endings, following = _endings(diagram), []
         beginnings = {frozenset({(0, OUTSIDE)}): 1}
         for site, level, after in zip(line, diagram, endings[1:], strict=True):
-            new_level, beginnings, count = _applied(site, level, after, beginnings)
+            new_level, beginnings, count = _apply_vertex(site, level, after, beginnings)
             following.append(new_level)
             yield count
-        diagram = _reduced(following)
+        diagram = _minimize(following)
         if not diagram[0]:
             return
 
@@ -131,9 +131,9 @@ def counts(route: Route) -> Iterator[Count]:
 Origins = frozenset[tuple[int, Label]]
 
 
-def _applied(
+def _apply_vertex(
     site: Site, level: Level, endings: list[int], beginnings: dict[Origins, int]
-) -> tuple[Level, dict[Origins, int], Count]:
+) -> tuple[Level, dict[Origins, int], VertexCount]:
     """Make one level of the new diagram. `beginnings` has its nodes, each with the number of words that lead to it."""
     new_level: Level = []
     numbers: dict[Origins, int] = {}
@@ -161,7 +161,7 @@ def _applied(
             target = frozenset(targets)
             new_level[-1][letter] = numbers.setdefault(target, len(numbers))
             further[target] += words
-    return new_level, further, Count(states, moves, work, site)
+    return new_level, further, VertexCount(states, moves, work, site)
 
 
 def _endings(diagram: list[Level]) -> list[list[int]]:
@@ -172,7 +172,7 @@ def _endings(diagram: list[Level]) -> list[list[int]]:
     return found[::-1]
 
 
-def _reduced(diagram: list[Level]) -> list[Level]:
+def _minimize(diagram: list[Level]) -> list[Level]:
     renamed, reduced = {0: 0}, []
     for level in reversed(diagram):
         distinct: dict[frozenset[tuple[Label, int]], int] = {}

@@ -47,7 +47,7 @@ def plot(curves: "Curve | Iterable[Curve]", path: str | Path | None = None, *, a
     if path is not None and suffix not in IMAGES:
         write_text(path, table_of_points(curves) if suffix == ".csv" else _pgfplots(curves))
         return None
-    figure = _drawn(curves, axes)
+    figure = _draw_figure(curves, axes)
     if path is not None:
         save_figure(figure, path)
     return figure
@@ -67,7 +67,7 @@ def _width(curves: Sequence[Curve]) -> float:
     )
 
 
-def _drawn(curves: Sequence[Curve], axes: Any) -> Any:
+def _draw_figure(curves: Sequence[Curve], axes: Any) -> Any:
     found, width = _ordered_arcs(curves), _width(curves)
     axes = axes or new_axes(width)
     axes.plot([0, width, width, 0, 0], [0, 0, -1, -1, 0], color="0.8", linewidth=0.8)

@@ -71,7 +71,7 @@ def draw(
             raise TooLarge(f"TikZ is for pictures of at most {MOST_SHAPES_IN_TIKZ} lines and boxes: use .pdf")
         write_text(path, sketch.tikz())
         return None
-    figure = _plotted(sketch, axes)
+    figure = _plot_sketch(sketch, axes)
     if path is not None:
         save_figure(figure, path)
     return figure
@@ -114,7 +114,7 @@ def _frequencies(configurations: list[VertexConfiguration]) -> dict[tuple[int, i
     return {at: {vertex: Fraction(k, len(configurations)) for vertex, k in here.items()} for at, here in counts.items()}
 
 
-def _plotted(sketch: Sketch, axes: Any) -> Any:
+def _plot_sketch(sketch: Sketch, axes: Any) -> Any:
     from matplotlib.collections import LineCollection, PatchCollection
     from matplotlib.patches import Rectangle
 

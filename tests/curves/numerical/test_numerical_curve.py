@@ -41,7 +41,7 @@ def test_the_extrapolation_finds_a_known_limit_and_its_spread_covers_it():
 def test_the_orders_that_predict_best_are_chosen():
     means = np.cumsum([0.01 + 0.1 / n**2 for n in range(1, 15)])
     increments = Increments({n: [1 - mean, mean] for n, mean in enumerate(means, 1)}, np.array([1.0]))
-    assert all(2 in orders for orders in increments.chosen())
+    assert all(2 in orders for orders in increments.best_orders())
     assert increments.limit()[0, 0] == pytest.approx(0.01, abs=1e-10)
 
 

@@ -21,7 +21,7 @@ from cav import FREE, GoodnessOfFit, InputError, Model, claim
 from cav.algebra import indeterminates, root_of_unity
 from cav.algebra.equality.compare import compare
 from cav.lattice import colored_model, six_vertex
-from cav.lattice.models.enumeration import every_filling
+from cav.lattice.models.enumeration import all_configurations
 from cav.lattice.shapes.labels import Free
 from cav.lattice.sweep import move_graph, packed, partition_function, state_count
 from cav.lattice.sweep.order import Route
@@ -207,13 +207,13 @@ def test_irrational_weights_can_be_sampled():
 
 
 @given(examples(WEIGHTS["counts"]), st.booleans())
-def test_every_route_gives_the_same_and_its_census_is_a_lower_bound(example, recalls):
+def test_every_route_gives_the_same_and_its_count_is_a_lower_bound(example, by_boundary):
     grid = example.grid
-    expected = grid.Z_by_boundary() if recalls else grid.Z()
-    for route in Route.possible(grid._frame, recalls=recalls):
+    expected = grid.Z_by_boundary() if by_boundary else grid.Z()
+    for route in Route.possible(grid._rectangle, by_boundary=by_boundary):
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(Route, "possible", lambda frame, recalls, route=route: [route])
-            assert (grid.Z_by_boundary() if recalls else grid.Z()) == expected
+            patch.setattr(Route, "possible", lambda rectangle, by_boundary, route=route: [route])
+            assert (grid.Z_by_boundary() if by_boundary else grid.Z()) == expected
         listed = [
             sum(len(moves.targets) for moves in layer.moves) for layer in move_graph._Listing(route, inf)._to_come
         ]
@@ -221,8 +221,8 @@ def test_every_route_gives_the_same_and_its_census_is_a_lower_bound(example, rec
         assert all(0 <= low <= real and bool(low) == bool(real) for low, real in zip(counted, listed, strict=False))
 
 
-def test_the_census_is_exact_where_paths_are_conserved():
-    route = Route(six_vertex().on(west=[1] * 7, south=0, north=[1] * 7, east=0)._frame)
+def test_the_count_of_states_is_exact_where_paths_are_conserved():
+    route = Route(six_vertex().on(west=[1] * 7, south=0, north=[1] * 7, east=0)._rectangle)
     listed = [sum(len(moves.targets) for moves in layer.moves) for layer in move_graph._Listing(route, inf)._to_come]
     assert [count.moves for count in state_count.counts(route)] == listed
 
@@ -247,7 +247,7 @@ def functions_run(work):
     """Return the names of the functions in cav/lattice that some work calls."""
     codes, earlier = set(), sys.getprofile()
     gc.disable()  # Collecting a generator that an earlier sweep left unfinished would count as a call.
-    sys.setprofile(lambda frame, event, argument: codes.add(frame.f_code) if event == "call" else None)
+    sys.setprofile(lambda rectangle, event, argument: codes.add(rectangle.f_code) if event == "call" else None)
     try:
         work()
     finally:
@@ -272,11 +272,11 @@ def functions_run(work):
     ],
 )
 def test_the_enumerator_and_the_sweep_agree_and_share_only_the_weights(model, sides):
-    """Both import `Frame` and the labels, so a rule on imports cannot show that they call none of the same methods."""
-    frame = model.on(**sides)._frame
-    frame = replace(frame, weight=lambda *vertex: 1)
-    shared = functions_run(lambda: list(every_filling(frame))) & functions_run(
-        lambda: partition_function.total(frame, inf)
+    """Both import `Rectangle` and the labels, so no rule on imports shows that they share no method."""
+    rectangle = model.on(**sides)._rectangle
+    rectangle = replace(rectangle, weight=lambda *vertex: 1)
+    shared = functions_run(lambda: list(all_configurations(rectangle))) & functions_run(
+        lambda: partition_function.total(rectangle, inf)
     )
     assert shared == {"Rectangle.rows", "Rectangle.columns"}
-    assert len(list(every_filling(frame))) == partition_function.total(frame, inf) > 1
+    assert len(list(all_configurations(rectangle))) == partition_function.total(rectangle, inf) > 1

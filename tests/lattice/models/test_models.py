@@ -76,7 +76,7 @@ def test_the_area_as_a_statistic():
 
 
 def test_only_states_on_a_complete_configuration_are_kept():
-    layers = graph_of(wall(colorblind_model(1, 0), 4)._frame, inf).layers
+    layers = graph_of(wall(colorblind_model(1, 0), 4)._rectangle, inf).layers
     assert all(moves.weight != 0 for layer in layers for moves in layer.moves)
     for layer, following in pairwise(layers):
         assert {t for moves in layer.moves for t in moves.targets} == {s for m in following.moves for s in m.sources}

@@ -67,8 +67,8 @@ class Blocks:
         state_bytes = WORD_BYTES if values.spans is None else max(values.numbers.nbytes // len(spans), WORD_BYTES)
         tile = max(TILE_BYTES // state_bytes, 1)
         shared = values.numbers, spans, weights, np.uint64(values.modulus), self._tails, self._bounds, tile
-        do_column = compiled_loops.sweep_column.using(run=values.run)
-        do_block = compiled_loops.sweep_block.using(run=values.run)
+        do_column = compiled_loops.sweep_column.with_callees(run=values.run)
+        do_block = compiled_loops.sweep_block.with_callees(run=values.run)
         largest = max(TASK_BYTES // state_bytes, 1)
 
         # Blocks that are too large for one task are split, column by column. Their own steps come last, in slices.
@@ -90,7 +90,7 @@ class Blocks:
             phases.append(slices)
             if not (blocks := parts):
                 break
-        _do([whole, *reversed(phases)], f"row {row + 1} of {len(self.ranking.present) - 1}")
+        _run_phases([whole, *reversed(phases)], f"row {row + 1} of {len(self.ranking.present) - 1}")
 
     def _size(self, block: Block, column: int) -> int:
         if column == self._columns:
@@ -114,7 +114,7 @@ class Blocks:
                 yield from ((target, target + size, power) for target in range(part.start, following.start))
 
 
-def _do(phases: Sequence[Sequence[Callable[[], None]]], stage: str) -> None:
+def _run_phases(phases: Sequence[Sequence[Callable[[], None]]], stage: str) -> None:
     """Do the tasks of each phase, in any order. The threads end with the row, so that none is alive at a later fork."""
     count, done = sum(map(len, phases)), 0
     if count == 1 or threads() == 1:

@@ -16,7 +16,7 @@ from cav.algebra.arithmetic.rings import is_word, modulus
 from cav.algebra.values.residues import PRIME_BITS
 from cav.errors import TooLarge
 from cav.lattice.paths.boundary import Boundary
-from cav.lattice.paths.fast.state_spaces import HOPELESS, Colorblind, Space
+from cav.lattice.paths.fast.state_spaces import COUNT_LIMIT, Colorblind, Space
 from cav.lattice.sweep.state_count import BYTES_PER_VERTEX
 from cav.memory import OVERRIDE, WORD_BYTES, format_size
 
@@ -104,7 +104,7 @@ class RingProfile:
 def wants_kernel(space: Space, job: RingProfile) -> bool:
     """Say whether a kernel would be quicker than the general sweep."""
     count = space.states()
-    if job.touching and SMALL < count < HOPELESS:
+    if job.touching and SMALL < count < COUNT_LIMIT:
         # A kernel holds the states that t = 0 rules out too.
         return any(count < SLOWDOWN * reached for reached in space.states_by_row(touching=True))
     return count > SMALL and not job.touching
@@ -120,7 +120,7 @@ def peak_memory(space: Space, job: RingProfile) -> float:
         if not has_kernel:
             graph += states * space.boundary.columns * BYTES_PER_LISTED_STATE
         peak = max(peak, size * space.values_held(states) + graph)
-        if peak > HOPELESS:
+        if peak > COUNT_LIMIT:
             break
     tables = space.states() * space.bytes_per_state() if has_kernel else 0
     return peak + tables + space.colorings() * BYTES_PER_COLORING
@@ -223,9 +223,9 @@ def _bits(boundary: Boundary, job: RingProfile, t_degree: int) -> float:
 def _x_terms(boundary: Boundary, job: RingProfile) -> Iterator[float]:
     """Yield, below each row, the mean number of monomials in x that a state of a given degree can have."""
     ways, most, left = [1], sum(boundary.exits), boundary.paths
-    for entering in boundary.entering():
+    for entries_by_row in boundary.entries_by_row():
         # ways[i] counts the exponents of the rows so far that leave degree most - i to the rows below.
-        left -= entering
+        left -= entries_by_row
         high = min(most, sum(boundary.exits[boundary.paths - left :]))
         low = sum(boundary.exits[:left]) if job.touching and boundary.rows == boundary.paths else 0
         if high - low > MOST_DEGREES:  # So many degrees have so many states that the terms no longer matter.
@@ -236,4 +236,4 @@ def _x_terms(boundary: Boundary, job: RingProfile) -> Iterator[float]:
             for degree in range(high, low - 1, -1)
         ]
         most = high
-        yield max(1.0, min(sum(ways), HOPELESS**2) / len(ways))
+        yield max(1.0, min(sum(ways), COUNT_LIMIT**2) / len(ways))

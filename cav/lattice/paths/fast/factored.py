@@ -72,12 +72,12 @@ class Ranking:
 
     @classmethod
     def of(cls, boundary: Boundary) -> "Ranking":
-        bounds = [boundary.paths - gone for gone in accumulate(boundary.leaving()[:-1])]
+        bounds = [boundary.paths - gone for gone in accumulate(boundary.exits_by_column()[:-1])]
         tails = [[1] * (bounds[-1] + 1)]
         for bound in reversed(bounds[:-1]):
             sums = list(accumulate(tails[-1]))
             tails.append([sums[min(east, len(sums) - 1)] for east in range(bound + 1)])
-        present, below = _present(boundary), list(accumulate(tails[-1]))
+        present, below = _paths_above(boundary), list(accumulate(tails[-1]))
         return cls(bounds, tails[::-1], present, [below[min(paths, bounds[0])] for paths in present])
 
 
@@ -124,7 +124,7 @@ def colored_plan(boundary: Boundary, colorings: Sequence[Sequence[int]]) -> Plan
     """Plan the weights (2.1). The digits of a state are the columns of the colors, the first color leading."""
     radices = [max(columns) + 1 for columns in zip(*colorings, strict=True)]
     strides = [prod(radices[color + 1 :]) for color in range(boundary.paths)]
-    sizes = [prod(radices[boundary.paths - paths :]) for paths in _present(boundary)]
+    sizes = [prod(radices[boundary.paths - paths :]) for paths in _paths_above(boundary)]
     starts = [sum(column * stride for column, stride in zip(targets, strides, strict=True)) for targets in colorings]
 
     def degree(state: int) -> int:
@@ -172,6 +172,6 @@ def _colored_steps(boundary: Boundary, radices: list[int], strides: list[int], r
                 trailing, powers = every_sum(own, trailing), every_sum(own == column * stride, powers)
 
 
-def _present(boundary: Boundary) -> list[int]:
+def _paths_above(boundary: Boundary) -> list[int]:
     """Return the number of paths above each row, and 0 below the last."""
-    return [boundary.paths - gone for gone in accumulate(boundary.entering(), initial=0)]
+    return [boundary.paths - gone for gone in accumulate(boundary.entries_by_row(), initial=0)]

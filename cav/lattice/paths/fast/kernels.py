@@ -35,7 +35,7 @@ Step = tuple[int, int, int]
 def total_weight(plan: Plan, x: Sequence[Any], t: Any, one: Any) -> Any:
     """Return the weight of all configurations, from all starting states."""
     is_word = rings.is_word(one)
-    if is_word and _is_compiled(plan, SECONDS_PER_WORD):
+    if is_word and _uses_numba(plan, SECONDS_PER_WORD):
         from cav.lattice.paths.fast import word_kernels
 
         return one * word_kernels.residue(_blocks(plan), _table(plan, x, t), int(one.modulus()))
@@ -46,12 +46,12 @@ def total_weight(plan: Plan, x: Sequence[Any], t: Any, one: Any) -> Any:
     if kind_of(one) is Kind.MODULAR:
         return _numbers(plan, lambda row, power: x[row] * t**power, one)
     whole = [_integer(value) for value in x]
-    if set(whole) == {1} and _is_compiled(plan, SECONDS_PER_POLYNOMIAL):
+    if set(whole) == {1} and _uses_numba(plan, SECONDS_PER_POLYNOMIAL):
         from cav.lattice.paths.fast import word_kernels
 
         return horner(word_kernels.coefficients_in_t(_blocks(plan), _count_bits(plan.boundary)), t)
     if None not in whole:
-        return horner(_packed(plan, whole), t)
+        return horner(_coefficients_by_packing(plan, whole), t)
     return _polynomials(plan, x, t, one)
 
 
@@ -59,7 +59,7 @@ def row_in_floats(plan: Plan, factors: Sequence[float]) -> Callable[[int, Any], 
     """Return the function that does the steps of a row in an array of floats, given x t^power for each power."""
     import numpy as np
 
-    if _is_compiled(plan, SECONDS_PER_WORD / 2):
+    if _uses_numba(plan, SECONDS_PER_WORD / 2):
         from cav.lattice.paths.fast.blocks import BlockValues
         from cav.lattice.sweep import compiled_loops
 
@@ -77,7 +77,7 @@ def row_in_floats(plan: Plan, factors: Sequence[float]) -> Callable[[int, Any], 
     return sweep_row
 
 
-def _is_compiled(plan: Plan, seconds_per_step: float) -> bool:
+def _uses_numba(plan: Plan, seconds_per_step: float) -> bool:
     """A state takes about one step in a row for each path."""
     if plan.ranking is None:
         return False
@@ -108,7 +108,7 @@ def weights_by_start(plan: Plan, x: Sequence[Element], t: Element, one: Element)
     reached, rows = set(plan.starts), []
     for row, factor in enumerate(x):
         useful = []
-        for target, source, power in _singly(plan.steps(row), factor, t):
+        for target, source, power in _single_steps(plan.steps(row), factor, t):
             if source in reached:
                 # Going back, the step that first reached a state is the last to need its value.
                 useful.append((source, target, power, target not in reached))
@@ -144,7 +144,7 @@ def _arrays(plan: Plan, values: Any, add_multiple: Callable[[int, int], Callable
     return values[0]
 
 
-def _filled(size: int, zero: Element) -> Any:
+def _object_array(size: int, zero: Element) -> Any:
     import numpy as np
 
     return np.full(size, zero, object)
@@ -159,14 +159,14 @@ def _numbers(plan: Plan, multiplier: Callable[[int, int], Element], one: Element
             return operator.add
         return lambda a, b: a + b * factor
 
-    return _arrays(plan, _filled(plan.sizes[0], one * 0), add_multiple)
+    return _arrays(plan, _object_array(plan.sizes[0], one * 0), add_multiple)
 
 
 def _rationals(plan: Plan, x: Sequence[Any], t: Any, one: Any) -> Any:
     """Work in whole numbers, to spare a gcd at each step. All configurations take equally many steps."""
     boundary, east_steps = plan.boundary, sum(plan.boundary.exits)
     scale = math.lcm(*(int(value.denominator) for value in x)) * int(t.denominator) ** (boundary.paths - 1)
-    if _is_compiled(plan, SECONDS_PER_OBJECT):
+    if _uses_numba(plan, SECONDS_PER_OBJECT):
         from cav.lattice.paths.fast import word_kernels
 
         largest_x = max(1, *(abs(int(value * scale)) for value in x))
@@ -202,7 +202,7 @@ def _residues(plan: Plan, x: Sequence[int], t: int, modulus: int) -> int:
     return int(_arrays(plan, np.zeros(plan.sizes[0], np.int64), add_multiple))
 
 
-def _packed(plan: Plan, x: Sequence[Any]) -> list[int]:
+def _coefficients_by_packing(plan: Plan, x: Sequence[Any]) -> list[int]:
     """Return the coefficients in t for whole numbers x, as the digits of one sweep at t = 2^width.
 
     No coefficient exceeds the value at |x| and t = 1, which fixes the width; one more bit holds the sign.
@@ -216,7 +216,11 @@ def _packed(plan: Plan, x: Sequence[Any]) -> list[int]:
 
         return step
 
-    value, half, digits = int(_arrays(plan, _filled(plan.sizes[0], flint.fmpz(0)), add_multiple)), 1 << width - 1, []
+    value, half, digits = (
+        int(_arrays(plan, _object_array(plan.sizes[0], flint.fmpz(0)), add_multiple)),
+        1 << width - 1,
+        [],
+    )
     while value:
         digits.append(((value + half) & (2 * half - 1)) - half)
         value = (value - digits[-1]) >> width
@@ -229,7 +233,7 @@ def _integer(value: Any) -> int | None:
     return int(value) if kind_of(value) is Kind.INTEGER else None
 
 
-def _singly(batches: Iterable[Steps], x: Element, t: Element) -> Iterator[Step]:
+def _single_steps(batches: Iterable[Steps], x: Element, t: Element) -> Iterator[Step]:
     multiplier = _multipliers(x, t)
     for targets, sources, power in batches:
         if not multiplier(power) == 0:  # noqa: SIM201, a ball may be neither equal nor unequal to 0
@@ -247,9 +251,9 @@ def _apply(steps: Iterable[Step], values: StateValues, multiplier: Callable[[int
 def _polynomials(plan: Plan, x: Sequence[Element], t: Element, one: Element) -> Any:
     values: StateValues = dict.fromkeys(plan.starts, one)
     for row, size in enumerate(plan.sizes[1:]):
-        steps = _singly(plan.steps(row), x[row], t)
+        steps = _single_steps(plan.steps(row), x[row], t)
         large = kind_of(one) in NAMED_POLYNOMIALS and sum(len(value) - LARGE for value in values.values()) > 0
-        if large and _is_new(x, row, t):
+        if large and _has_new_variable(x, row, t):
             values = _by_degree(plan, list(steps), values, x[row], t, size, is_last=row == len(x) - 1)
         else:
             _apply(steps, values, _multipliers(x[row], t))
@@ -257,7 +261,7 @@ def _polynomials(plan: Plan, x: Sequence[Element], t: Element, one: Element) -> 
     return values.get(0, one * 0)
 
 
-def _is_new(x: Sequence[Element], row: int, t: Element) -> bool:
+def _has_new_variable(x: Sequence[Element], row: int, t: Element) -> bool:
     """Say whether this row's x brings in a variable that no earlier weight had."""
     return bool(set(used_names(x[row])).difference(*map(used_names, (*x[:row], t))))
 

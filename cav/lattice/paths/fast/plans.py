@@ -32,7 +32,7 @@ class PaperPlan(ABC):
             self._given = {name: checked(name, value) for name, value in {"x": x, "t": t, "q": q}.items()}
         self._row_weight = cache(self._weight_of_row)
         self._in_ring = cache(self._weight_in_ring)
-        self._restored = cache(lambda north, east, row: self._ring.restore(self._in_ring(north, east, row)))
+        self._in_callers_ring = cache(lambda north, east, row: self._ring.restore(self._in_ring(north, east, row)))
 
     @property
     @abstractmethod
@@ -40,29 +40,29 @@ class PaperPlan(ABC):
         """The weight of a vertex, from north, east, x and t."""
 
     @abstractmethod
-    def _space(self, frame: Rectangle) -> Space | None:
-        """Return the states for a frame in which no path enters from the south or leaves to the east, if it suits."""
+    def _space(self, rectangle: Rectangle) -> Space | None:
+        """Return the states of the kernel for this boundary, or None. Its south and east sides are empty."""
 
     def weight(self, west: Label, south: Label, north: Label, east: Label, row: int, column: int) -> Any:
-        return self._restored(north, east, row)
+        return self._in_callers_ring(north, east, row)
 
     def plain_weight(self, west: Label, south: Label, north: Label, east: Label, row: int, column: int) -> Any:
         """Return the weight in the plain ring that the sweep works in."""
         return self._in_ring(north, east, row)
 
-    def Z(self, frame: Rectangle, memory: float) -> Any | None:
-        is_closed = not any(frame.south + frame.east) and not any(frame.free_edges("west"))
-        if not is_closed or (space := self._space(frame)) is None:
+    def Z(self, rectangle: Rectangle, memory: float) -> Any | None:
+        is_closed = not any(rectangle.south + rectangle.east) and not any(rectangle.free_edges("west"))
+        if not is_closed or (space := self._space(rectangle)) is None:
             return None
-        job = self._affordable(space, memory)
+        job = self._check_cost(space, memory)
         if cost.wants_kernel(space, job):
-            return self._ring.restore(kernels.total_weight(space.plan(), *self._for_kernel(space)))
-        parts = self._parts(replace(frame, weight=self.plain_weight), space)
+            return self._ring.restore(kernels.total_weight(space.plan(), *self._kernel_weights(space)))
+        parts = self._parts(replace(rectangle, weight=self.plain_weight), space)
         return reduce(operator.add, (partition_function.total(part, memory, self._ring) for part in parts))
 
-    def _parts(self, frame: Rectangle, space: Space) -> list[Rectangle]:
-        """Return frames whose partition functions add up to that of this one."""
-        return [frame]
+    def _parts(self, rectangle: Rectangle, space: Space) -> list[Rectangle]:
+        """Return rectangles whose partition functions add up to that of this one."""
+        return [rectangle]
 
     @cached_property
     def _ring(self) -> CommonRing:
@@ -84,13 +84,13 @@ class PaperPlan(ABC):
         *x, t, q = self._ring.values
         return q
 
-    def _affordable(self, space: Space, memory: float) -> cost.RingProfile:
+    def _check_cost(self, space: Space, memory: float) -> cost.RingProfile:
         *x, t, q = self._given.values()
         job = cost.RingProfile.of(x, t, q)
         cost.refuse_if_too_large(space, job, memory)
         return job
 
-    def _for_kernel(self, space: Space) -> tuple[list[Element], Element, Element]:
+    def _kernel_weights(self, space: Space) -> tuple[list[Element], Element, Element]:
         """Return the weight of an east step in each row from the top, t, and 1."""
         return list(map(self._row_weight, range(space.boundary.rows))), self._t, self._ring.one
 
@@ -105,10 +105,10 @@ class PaperPlan(ABC):
 class ColorblindPlan(PaperPlan):
     _formula = staticmethod(colorblind_weight)
 
-    def _space(self, frame: Rectangle) -> Space | None:
-        if any(frame.free_edges("north")) or not 0 < sum(frame.west) == sum(frame.north):
+    def _space(self, rectangle: Rectangle) -> Space | None:
+        if any(rectangle.free_edges("north")) or not 0 < sum(rectangle.west) == sum(rectangle.north):
             return None
-        return Colorblind(Boundary(_places(frame.north), _places(frame.west)))
+        return Colorblind(Boundary(_places(rectangle.north), _places(rectangle.west)))
 
 
 class ColoredPlan(PaperPlan):
@@ -117,28 +117,28 @@ class ColoredPlan(PaperPlan):
     def by_coloring(self, boundary: Boundary, memory: float) -> dict[tuple[int, ...], Any]:
         """Return Z for each assignment of exit columns to the colors."""
         space = EachColoring(boundary)
-        self._affordable(space, memory)
-        values = kernels.weights_by_start(space.plan(), *self._for_kernel(space))
+        self._check_cost(space, memory)
+        values = kernels.weights_by_start(space.plan(), *self._kernel_weights(space))
         return dict(zip(boundary.colorings(), map(self._ring.restore, values), strict=True))
 
-    def _parts(self, frame: Rectangle, space: Space) -> list[Rectangle]:
+    def _parts(self, rectangle: Rectangle, space: Space) -> list[Rectangle]:
         """A sweep to a free top meets every subset of the colors. If the colorings are far fewer, take each alone."""
         boundary = space.boundary
         if not isinstance(space, AnyColoring) or space.colorings() * boundary.paths > 2**boundary.paths:
-            return [frame]
-        return [replace(frame, north=colors_at(targets)) for targets in boundary.colorings()]
+            return [rectangle]
+        return [replace(rectangle, north=colors_at(targets)) for targets in boundary.colorings()]
 
-    def _space(self, frame: Rectangle) -> Space | None:
+    def _space(self, rectangle: Rectangle) -> Space | None:
         """The kernels need one path of each color, and the colors in ascending order down the west side."""
-        colors = [color for label in frame.west for color in sorted(label)]
+        colors = [color for label in rectangle.west for color in sorted(label)]
         if not colors or colors != sorted(set(colors)):
             return None
-        entries = _places(list(map(len, frame.west)))
-        if all(isinstance(edge, Free) and edge.size is not None for edge in frame.north):
-            return AnyColoring(Boundary(_places([edge.size for edge in frame.north]), entries))
-        if any(frame.free_edges("north")):
+        entries = _places(list(map(len, rectangle.west)))
+        if all(isinstance(edge, Free) and edge.size is not None for edge in rectangle.north):
+            return AnyColoring(Boundary(_places([edge.size for edge in rectangle.north]), entries))
+        if any(rectangle.free_edges("north")):
             return None
-        exits = sorted((color, column) for column, label in enumerate(frame.north) for color in label)
+        exits = sorted((color, column) for column, label in enumerate(rectangle.north) for color in label)
         if [color for color, _ in exits] != colors:
             return None
         targets = tuple(column for _, column in exits)

@@ -11,7 +11,7 @@ from typing import Self
 from cav.lattice.paths.boundary import Boundary
 from cav.lattice.paths.fast.factored import Plan, colorblind_plan, colored_plan
 
-HOPELESS = 10**18
+COUNT_LIMIT = 10**18
 """Counting stops here."""
 
 # The bytes that a kernel needs for a state, besides its value.
@@ -64,11 +64,11 @@ class Space(ABC):
     def states_by_row(self, *, touching: bool) -> Iterator[int]:
         """Yield the number of states of non-zero weight below each row. `touching` says that t = 0."""
         paths = self.boundary.paths
-        for row, gone in enumerate(accumulate(self.boundary.entering())):
+        for row, gone in enumerate(accumulate(self.boundary.entries_by_row())):
             left = paths - gone
             count = _counts_by_column(self.boundary, left, row + 1) if touching else self.states_with(left)
-            yield min(count, HOPELESS)
-            if count >= HOPELESS:
+            yield min(count, COUNT_LIMIT)
+            if count >= COUNT_LIMIT:
                 return
 
 
@@ -116,7 +116,7 @@ class OneColoring(_Colored):
         return self.states_with(self.boundary.paths)
 
     def states_with(self, paths: int) -> int:
-        return min(math.prod(exit + 1 for exit in self.boundary.exits[self.boundary.paths - paths :]), HOPELESS)
+        return min(math.prod(exit + 1 for exit in self.boundary.exits[self.boundary.paths - paths :]), COUNT_LIMIT)
 
 
 class AnyColoring(_Colored):
@@ -126,7 +126,7 @@ class AnyColoring(_Colored):
         return colored_plan(self.boundary, list(self.boundary.colorings()))
 
     def states(self) -> int:
-        return min(int(self.boundary.columns**self.boundary.paths), HOPELESS)
+        return min(int(self.boundary.columns**self.boundary.paths), COUNT_LIMIT)
 
     def states_with(self, paths: int) -> int:
         orders = Colorblind(self.boundary).states_with(paths) * math.factorial(paths)
@@ -134,7 +134,7 @@ class AnyColoring(_Colored):
 
     def colorings(self) -> float:
         repeats = sum(math.lgamma(count + 1) for count in Counter(self.boundary.exits).values())
-        return math.exp(min(math.lgamma(self.boundary.paths + 1) - repeats, math.log(HOPELESS)))
+        return math.exp(min(math.lgamma(self.boundary.paths + 1) - repeats, math.log(COUNT_LIMIT)))
 
 
 class EachColoring(AnyColoring):
@@ -157,6 +157,6 @@ def _counts_by_column(boundary: Boundary, paths: int, crossings: int) -> int:
         sums = list(accumulate(ways))
         allowed = range(min(east, most), max(east - crossings, 0) - 1, -1)
         ways, most = [sums[min(most - r, len(sums) - 1)] for r in allowed], min(east, most)
-        if not ways or sum(ways) > HOPELESS:
+        if not ways or sum(ways) > COUNT_LIMIT:
             break
-    return min(sum(ways), HOPELESS)
+    return min(sum(ways), COUNT_LIMIT)

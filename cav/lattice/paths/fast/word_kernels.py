@@ -20,7 +20,7 @@ NO_POWER = 2**30
 
 
 def residue(blocks: Blocks, table: StepWeights, modulus: int) -> int:
-    values = BlockValues(compiled_loops.run_of_residues, _started(blocks, np.uint64), modulus=modulus)
+    values = BlockValues(compiled_loops.run_of_residues, _start_values(blocks, np.uint64), modulus=modulus)
     values.numbers[-1] %= modulus
     for row, factors in enumerate(table):
         blocks.sweep_row(row, values, compiled_loops.shoup_table(factors, modulus))
@@ -29,7 +29,7 @@ def residue(blocks: Blocks, table: StepWeights, modulus: int) -> int:
 
 def _floats_below(blocks: Blocks, table: StepWeights) -> Iterator[Any]:
     """Yield the values of the states below each row. The next row overwrites them."""
-    values = BlockValues(compiled_loops.run_of_floats, _started(blocks, np.float64))
+    values = BlockValues(compiled_loops.run_of_floats, _start_values(blocks, np.float64))
     for row, factors in enumerate(table):
         blocks.sweep_row(row, values, np.array([factors], np.float64))
         yield values.numbers[: blocks.ranking.sizes[row + 1]]
@@ -47,7 +47,7 @@ def whole_number(blocks: Blocks, table: StepWeights, crude_bits: float) -> int:
         bits = min(bits, math.log2(bound + 1) + 1) if math.isfinite(bound) else bits
     value, product = 0, 1
     for prime in _primes():
-        value, product = _joined(value, product, residue(blocks, table, prime), prime), product * prime
+        value, product = _chinese_remainder(value, product, residue(blocks, table, prime), prime), product * prime
         if math.log2(product) > bits + 2:
             break
     return value - product if 2 * value > product else value
@@ -66,14 +66,14 @@ def coefficients_in_t(blocks: Blocks, crude_bits: float) -> list[int]:
     spans = np.tile([NO_POWER, 0, 0], (blocks.ranking.sizes[0], 1)).astype(np.int64)
     spans[-1] = 0, 1, 0
     start = BlockValues(compiled_loops.run_of_polynomials, np.ones(1, np.uint64), spans)
-    early = next(_swept(blocks, rows[:shared], start, _primes()))
+    early = next(_sweep_polynomials(blocks, rows[:shared], start, _primes()))
     coefficients: list[int] = []
     product = 1
-    for values in _swept(blocks, rows[shared:], early, _primes()):
+    for values in _sweep_polynomials(blocks, rows[shared:], early, _primes()):
         prime, (lowest, end, place) = values.modulus, values.spans[0].tolist()
         residues = [0] * lowest + values.numbers[place + lowest : place + end].tolist()
         earlier = coefficients or [0] * len(residues)
-        coefficients = [_joined(a, product, b, prime) for a, b in zip(earlier, residues, strict=True)]
+        coefficients = [_chinese_remainder(a, product, b, prime) for a, b in zip(earlier, residues, strict=True)]
         product *= prime
         if sum(coefficients) == total:
             return coefficients
@@ -82,7 +82,7 @@ def coefficients_in_t(blocks: Blocks, crude_bits: float) -> list[int]:
     raise ArithmeticError("the coefficients of Z do not add up to its value at t = 1")
 
 
-def _swept(blocks: Blocks, rows: range, above: BlockValues, primes: Iterator[int]) -> Iterator[BlockValues]:
+def _sweep_polynomials(blocks: Blocks, rows: range, above: BlockValues, primes: Iterator[int]) -> Iterator[BlockValues]:
     """Yield the polynomials after some rows, for one prime after another and in the same memory.
 
     A dry run finds the powers of t that each state will reach, so that it is given just the room for those.
@@ -104,7 +104,7 @@ def _swept(blocks: Blocks, rows: range, above: BlockValues, primes: Iterator[int
         yield values
 
 
-def _started(blocks: Blocks, kind: Any) -> Any:
+def _start_values(blocks: Blocks, kind: Any) -> Any:
     values = np.zeros(blocks.ranking.sizes[0], kind)
     values[-1] = 1
     return values
@@ -114,6 +114,6 @@ def _primes() -> Iterator[int]:
     return (number for number in range(WORD_MODULUS - 1, 0, -2) if flint.fmpz(number).is_prime())
 
 
-def _joined(value: int, modulus: int, residue: int, prime: int) -> int:
+def _chinese_remainder(value: int, modulus: int, residue: int, prime: int) -> int:
     """Return the number below modulus * prime that has both remainders."""
     return value + modulus * ((residue - value) * pow(modulus, -1, prime) % prime)
