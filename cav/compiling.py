@@ -10,7 +10,7 @@ from functools import update_wrapper
 from typing import Any
 
 LOADING_SECONDS = 0.5
-"""What importing numba and reading a cached kernel take."""
+"""The time to import numba and to load a cached kernel."""
 SHORTEST_JOB = LOADING_SECONDS / 100
 """A shorter job is done without a kernel, however many there are."""
 _seconds_without_kernels = 0.0
@@ -25,24 +25,27 @@ def is_worth_compiling(seconds: float) -> bool:
 
 
 class Kernel:
-    """A function for numba. `py_func` is the plain one. It may call the kernels of its own file only."""
+    """A function that numba compiles on its first call. `py_func` is the Python function.
+
+    It may call only kernels from its own file, since numba's cache does not notice a change in another.
+    """
 
     def __init__(
         self, function: Callable[..., Any], *, inline: bool, callees: dict[str, "Kernel"] | None = None
     ) -> None:
         update_wrapper(self, function)
         self.py_func, self._inline, self._callees = function, inline, callees or {}
-        self._by_types: dict[tuple[Any, ...], Any] = {}
-        self._variants: dict[tuple[Any, ...], Kernel] = {}
+        self._by_types: dict[tuple[object, ...], Any] = {}
+        self._variants: dict[tuple[object, ...], Kernel] = {}
         self._lock = threading.Lock()
 
     def with_callees(self, **callees: "Kernel") -> "Kernel":
-        """Return the kernel with others in the place of some that it calls, be that through a further one."""
+        """Return a variant in which calls to the named kernels, direct or indirect, go to the given ones."""
         return self._variants.setdefault(
             tuple(callees.items()), Kernel(self.py_func, inline=self._inline, callees=callees)
         )
 
-    def __call__(self, *arguments: Any) -> Any:
+    def __call__(self, *arguments: object) -> Any:
         # Asking numba for a type takes longer than a short kernel does.
         kinds = tuple((type(each), getattr(each, "dtype", None), getattr(each, "ndim", None)) for each in arguments)
         with self._lock:
@@ -50,7 +53,7 @@ class Kernel:
                 self._by_types[kinds] = self._compile(arguments)
         return self._by_types[kinds](*arguments)
 
-    def _compile(self, arguments: tuple[Any, ...]) -> Any:
+    def _compile(self, arguments: tuple[object, ...]) -> Any:
         from numba import typeof
 
         signature = tuple(map(typeof, arguments))
@@ -59,20 +62,20 @@ class Kernel:
             try:
                 cached.compile(signature)
             except Exception:
-                cached.recompile()  # It forgets a damaged cache.
+                cached.recompile()  # This discards a damaged cache.
                 cached.compile(signature)
             return cached
         except Exception:
             return self._dispatcher(cache=False)
 
     def _dispatcher(self, *, cache: bool) -> Any:
-        """Hand numba a copy of the function, which sees numba's own form of each kernel that it calls."""
+        """Return numba's dispatcher for a copy of the function, whose globals hold the dispatchers of its callees."""
         from numba import njit
 
         function = self.py_func
         names = function.__globals__ | self._callees
         copy = types.FunctionType(function.__code__, names, function.__name__, function.__defaults__)
-        # The cache goes by this name.
+        # The cache is keyed by this name.
         copy.__qualname__ = "_".join([function.__name__, *(each.py_func.__name__ for each in self._callees.values())])
         dispatcher = njit(copy, cache=cache, nogil=True, inline="always" if self._inline and not cache else "never")
         for name in function.__code__.co_names:
@@ -86,5 +89,5 @@ def numba_kernel(function: Callable[..., Any]) -> Any:
 
 
 def inline_kernel(function: Callable[..., Any]) -> Any:
-    """Mark a small kernel, which is written out where another calls it. A call counts references to its arrays."""
+    """Mark a small kernel to be inlined into its callers, which saves the reference counting of its arrays."""
     return Kernel(function, inline=True)

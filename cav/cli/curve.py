@@ -13,6 +13,8 @@ examples:
   cav curve --alpha u --t 0,0.1,0.3,0.6 -o curves.pdf
 """
 
+from __future__ import annotations
+
 import argparse
 import json
 import re
@@ -22,6 +24,8 @@ from cav.cli import arguments as shared
 from cav.errors import InputError
 
 if TYPE_CHECKING:
+    from sympy import Expr
+
     from cav.curves import ArcticCurve, Profile
     from cav.reports.pictures.curve_arcs import Curve
 
@@ -99,7 +103,7 @@ def run(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def _profile(arguments: argparse.Namespace) -> "Profile":
+def _profile(arguments: argparse.Namespace) -> Profile:
     from cav.curves import Profile
     from cav.curves.profiles.parse_formula import PARAMETER
 
@@ -116,7 +120,7 @@ def _words(given: list[str] | None, default: str) -> list[str]:
 
 
 def _refuse_clashes(
-    arguments: argparse.Namespace, q_values: list[Any], t_values: list[float], is_printing: bool
+    arguments: argparse.Namespace, q_values: list[Expr | None], t_values: list[float], is_printing: bool
 ) -> None:
     wants_formulas = arguments.at is not None or arguments.implicit
     if any(t_values) and (wants_formulas or arguments.branch is not None):
@@ -135,7 +139,7 @@ def _refuse_clashes(
         raise InputError("several values of --q-scaled go with -o alone")
 
 
-def _point_or_equations(curve: "ArcticCurve", arguments: argparse.Namespace) -> str:
+def _point_or_equations(curve: ArcticCurve, arguments: argparse.Namespace) -> str:
     from cav.reports.curve_text import decimal
 
     if arguments.at is not None:
@@ -149,7 +153,7 @@ def _point_or_equations(curve: "ArcticCurve", arguments: argparse.Namespace) -> 
     return json.dumps(record, indent=1) if arguments.json else "\n".join(lines)
 
 
-def _describe(curves: "list[Curve]", as_json: bool) -> str:
+def _describe(curves: list[Curve], as_json: bool) -> str:
     from cav.curves import NumericalCurve
     from cav.reports import curve_text, numerical_curve_text
 

@@ -9,14 +9,21 @@ examples:
   cav sample --exits 0,2,2,3 --t 2 --count 1000 --seed 7 --json
 """
 
+from __future__ import annotations
+
 import argparse
 import json
 import sys
 import warnings
-from typing import Any
+from typing import TYPE_CHECKING
 
 from cav.cli import arguments as shared
 from cav.errors import InputError
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+    from sympy import Expr
 
 MOST_STEPS_LISTED = 2000
 
@@ -103,7 +110,7 @@ def run(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def _number(text: str) -> Any:
+def _number(text: str) -> Fraction | Expr:
     from cav.algebra.numbers.parse_numbers import parse_number
 
     if not any(character in text for character in "^(*"):

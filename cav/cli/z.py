@@ -38,7 +38,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--sigma",
         nargs="+",
         metavar="LIST",
-        help="a permutation of 1..N: count only the configurations in which color i takes exit number sigma_i",
+        help="a permutation of 1..N in one-line notation: count only the configurations in which color i takes exit "
+        "number sigma_i",
     )
     parser.add_argument(
         "--colored",
@@ -64,7 +65,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     """Compute Z, write it, and return the exit status."""
     from cav.algebra.numbers.parse_numbers import parse_integers
-    from cav.errors import TooLarge
+    from cav.errors import InputError, TooLarge
     from cav.lattice import Z
     from cav.reports.polynomials import pieces
     from cav.reports.progress_bar import showing_progress
@@ -72,7 +73,12 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.output:
         check_writable(arguments.output)
     given = {name: getattr(arguments, name) for name in ("entries", "sigma")}
+    if "".join(arguments.sigma or "").count("(") > 1:
+        raise InputError("--sigma takes one-line notation, and not cycles: for (1 2)(3 4), write 2,1,4,3")
     lists = {name: shared.read(f"--{name}", words, parse_integers) for name, words in given.items() if words}
+    if "sigma" in lists and "(" in "".join(arguments.sigma):
+        moves = ", ".join(f"{i} -> {image}" for i, image in enumerate(lists["sigma"], 1))
+        shared.say(f"note: --sigma was read in one-line notation, as {moves}, and not as a cycle")
     options: dict[str, Any] = (
         lists | shared.weights(arguments) | {"colored": arguments.colored, "memory": arguments.memory}
     )

@@ -1,6 +1,8 @@
-"""The way in to the arctic curves. It loads SymPy only when it is called, so that `from cav import *` is quick."""
+"""`arctic_curve`, which chooses the closed form or the numerical method. It loads SymPy only when called."""
 
-from typing import TYPE_CHECKING, Any, overload
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, SupportsFloat, overload
 
 from cav.curves.profiles.profile import Profile
 from cav.errors import InputError
@@ -8,24 +10,37 @@ from cav.errors import InputError
 if TYPE_CHECKING:
     from cav.curves.closed_form.curve import ArcticCurve
     from cav.curves.numerical.estimates import NumericalCurve
-
-
-@overload
-def arctic_curve(alpha: str | Profile, q_scaled: Any = 1, *, non_intersecting: bool = False) -> "ArcticCurve": ...
+    from cav.curves.profiles.parse_formula import Constant
 
 
 @overload
 def arctic_curve(
-    alpha: str | Profile, q_scaled: Any = 1, *, non_intersecting: bool = False, t: Any, max_n: int | None = None
-) -> "ArcticCurve | NumericalCurve": ...
+    alpha: str | Profile, q_scaled: Constant | None = 1, *, non_intersecting: bool = False
+) -> ArcticCurve: ...
+
+
+@overload
+def arctic_curve(
+    alpha: str | Profile,
+    q_scaled: Constant | None = 1,
+    *,
+    non_intersecting: bool = False,
+    t: SupportsFloat | str | None,
+    max_n: int | None = None,
+) -> ArcticCurve | NumericalCurve: ...
 
 
 def arctic_curve(
-    alpha: str | Profile, q_scaled: Any = 1, *, non_intersecting: bool = False, t: Any = 0, max_n: int | None = None
-) -> "ArcticCurve | NumericalCurve":
+    alpha: str | Profile,
+    q_scaled: Constant | None = 1,
+    *,
+    non_intersecting: bool = False,
+    t: SupportsFloat | str | None = None,
+    max_n: int | None = None,
+) -> ArcticCurve | NumericalCurve:
     """Return the arctic curve, which parts the frozen regions from the disordered one, for the exit profile alpha.
 
-    At t = 0 it is derived in closed form, for the touching paths or the non-intersecting paths that they slide to.
+    At t = 0, the default, it is derived in closed form, for the touching paths or the non-intersecting ones.
     q_scaled is an exact positive number, text such as "1/5" or "exp(20)", or None for a symbol q > 1.
 
     >>> curve = arctic_curve("2u")
@@ -39,12 +54,15 @@ def arctic_curve(
     0.25
     """
     from cav.curves.closed_form.curve import ArcticCurve, area_weight
-    from cav.curves.numerical.curve import DEFAULT_N, checked_t, numerical_curve
+    from cav.curves.numerical.curve import DEFAULT_N, checked_max_n, checked_t, numerical_curve
     from cav.curves.profiles.pieces import u
 
     profile = Profile.parse(alpha)
     q = area_weight(q_scaled, profile)
-    if checked_t(t) == 0:
+    if t is None and max_n is not None:
+        raise InputError("max_n= needs t=: it is for the numerical curve, where t > 0")
+    max_n = DEFAULT_N if max_n is None else checked_max_n(max_n)
+    if t is None or checked_t(t) == 0:
         return ArcticCurve(profile, q, non_intersecting)
     if any(piece.formula.expand() != u for piece in profile.pieces):
         raise InputError(
@@ -54,4 +72,4 @@ def arctic_curve(
         raise InputError(f"for t > 0 the curve is known for q_scaled = 1 only, and not {q}")
     if non_intersecting:
         raise InputError("paths slide to non-intersecting ones only at t = 0")
-    return numerical_curve(t, DEFAULT_N if max_n is None else max_n)
+    return numerical_curve(t, max_n)

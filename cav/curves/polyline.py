@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple, Protocol, SupportsFloat
 
 DIGITS = 8
 """The decimals that a point needs."""
@@ -23,6 +23,14 @@ class Sample(NamedTuple):
     t: float
     X: float
     Y: float
+
+
+class _HasCoordinates(Protocol):
+    @property
+    def X(self) -> float: ...
+
+    @property
+    def Y(self) -> float: ...
 
 
 Curve = Callable[[float], Sample]
@@ -45,9 +53,9 @@ def trace(curve: Curve, first: Sample | None, last: Sample | None, size: float, 
     return [point for point in (first, *points, last) if point]
 
 
-def crossings(points: Sequence[Any], y: Any) -> list[float]:
-    """Return the abscissas at which the line through some points, each with an X and a Y, has the height y."""
-    chords = [(a, b) for a, b in pairwise(points) if min(a.Y, b.Y) <= y < max(a.Y, b.Y)]
+def crossings(points: Sequence[_HasCoordinates], y: SupportsFloat) -> list[float]:
+    """Return the abscissas at which the line through some points has the height y."""
+    chords = [(a, b) for a, b in pairwise(points) if min(a.Y, b.Y) <= float(y) < max(a.Y, b.Y)]
     return sorted(a.X + (b.X - a.X) * (float(y) - a.Y) / (b.Y - a.Y) for a, b in chords)
 
 

@@ -1,10 +1,10 @@
 """An arctic curve in words and formulas, and as JSON."""
 
 from decimal import Decimal
-from typing import Any
 
 import sympy
 from flint import arb
+from sympy import Expr
 
 from cav.curves import ArcticCurve, Branch
 from cav.curves.closed_form.branches import show
@@ -40,8 +40,8 @@ def summary(curve: ArcticCurve) -> list[str]:
     return lines
 
 
-def record(curve: ArcticCurve) -> dict[str, Any]:
-    def value(number: Any) -> str | None:
+def record(curve: ArcticCurve) -> dict[str, object]:
+    def value(number: Expr | None) -> str | None:
         return None if number is None else show(number).partition(" = ")[0].replace("^", "**")
 
     branches = {
@@ -64,11 +64,11 @@ def record(curve: ArcticCurve) -> dict[str, Any]:
     }
 
 
-def _text(expression: Any) -> str:
+def _text(expression: Expr) -> str:
     return str(expression).replace("**", "^")
 
 
-def _point(point: tuple[Any, Any] | None) -> str:
+def _point(point: tuple[Expr, Expr] | None) -> str:
     return f"({', '.join(map(show, point))})" if point else "a limit with no closed form"
 
 

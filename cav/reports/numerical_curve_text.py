@@ -1,9 +1,8 @@
 """A numerical arctic curve in words and figures, and as JSON."""
 
 import math
-from typing import Any
 
-from cav.curves.numerical.estimates import STANDING, Landmark, NumericalCurve, Point
+from cav.curves.numerical.estimates import STATUS, Landmark, NumericalCurve, Point
 
 EVERY = 10
 """The summary lists one point in this many."""
@@ -11,7 +10,7 @@ DECIMALS = 4
 
 
 def summary(curve: NumericalCurve) -> list[str]:
-    lines = [f"The arctic curve of the domain wall at t = {curve.t:.12g} and q = 1: {STANDING}."]
+    lines = [f"The arctic curve of the domain wall at t = {curve.t:.12g} and q = 1: {STATUS}."]
     if not math.isfinite(curve.junction.error):
         return [*lines, *map(_sentence, curve.warnings)]
     lines += [
@@ -26,12 +25,12 @@ def summary(curve: NumericalCurve) -> list[str]:
     return [*lines, "", *map(_sentence, curve.warnings), "Use -o FILE or --json for all the points."]
 
 
-def record(curve: NumericalCurve) -> dict[str, Any]:
-    def fields(point: Point | Landmark) -> dict[str, Any]:
+def record(curve: NumericalCurve) -> dict[str, object]:
+    def fields(point: Point | Landmark) -> dict[str, object]:
         return point._asdict() | {"error": point.error if math.isfinite(point.error) else None}
 
     return {
-        "status": STANDING,
+        "status": STATUS,
         "alpha": "u",
         "q_scaled": "1",
         "t": curve.t,

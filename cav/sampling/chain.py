@@ -3,9 +3,9 @@
 import math
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cav.lattice import Configuration
 from cav.machine import threads
@@ -14,11 +14,11 @@ from cav.sampling import chain_kernel as kernel
 from cav.sampling.gibbs import Gibbs
 
 BUDGET = 22 * 10**8
-"""The moves after which a chain gives up on meeting the other."""
+"""A chain stops after so many moves, even if it has not met the other."""
 MOST_SWEEPS = 2**21
 FEWEST_SWEEPS = 1000
 MOVES_PER_CALL = 2 * 10**7
-"""Between calls, progress is reported and Ctrl-C is heard."""
+"""Progress is reported, and Ctrl-C takes effect, between calls."""
 FEWEST_MOVES_FOR_THREADS = MOVES_PER_CALL / 100
 SPACING = 10
 """Draws are this many autocorrelation times apart."""
@@ -46,7 +46,7 @@ class Chain(ChainState):
         self._arguments = np.array(gibbs.log_x), gibbs.log_t, gibbs.log_q, generator
         self.totals = np.array([start.area, start.t_power], np.int64)
 
-    def advance(self, sweeps: int) -> Any:
+    def advance(self, sweeps: int) -> NDArray[np.int64]:
         """Return the area and the power of t after each sweep."""
         trace = np.empty((sweeps, 2), np.int64)
         kernel.run(self.rows, self.bits, *self._arguments, self.totals, trace)
@@ -85,7 +85,7 @@ def draw(
     stride = max(MOVES_PER_CALL // moves, 1)
     with ThreadPoolExecutor(min(threads(), 2)) as pool:
 
-        def advance(length: int, stage: str, done: int, whole: int) -> Any:
+        def advance(length: int, stage: str, done: int, whole: int) -> NDArray[np.int64]:
             parts = []
             for begun in range(0, length, stride):
                 report(stage, (done + begun) / whole)
@@ -115,13 +115,13 @@ def draw(
     return found[:count], Mixing(have_met(traces), length, spacing, (area, other_area), (power, other_power))
 
 
-def have_met(traces: Any) -> bool:
+def have_met(traces: NDArray[np.int64]) -> bool:
     """Say whether, in the second half of the run, neither chain stayed above the other in area or in the power of t."""
     differences = (traces[0] - traces[1])[traces.shape[1] // 2 :]
     return bool(np.all((differences.min(axis=0) <= 0) & (differences.max(axis=0) >= 0)))
 
 
-def autocorrelation_time(series: Any) -> float:
+def autocorrelation_time(series: NDArray[np.int64]) -> float:
     """Return 1 plus twice the sum of the autocorrelations, up to the first that is not positive."""
     centred = series - series.mean()
     if not centred.any():

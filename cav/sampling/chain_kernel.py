@@ -12,6 +12,7 @@ Where a comparison is used as the number 0 or 1, it stands in for a branch that 
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cav.compiling import inline_kernel, numba_kernel
 
@@ -22,7 +23,7 @@ _ONE = np.uint64(1)
 
 
 @inline_kernel
-def _count(word: Any) -> int:
+def _count(word: np.uint64) -> int:
     """Count the bits of a word. The compiler turns this into one instruction."""
     word = word - ((word >> _ONE) & np.uint64(0x5555555555555555))
     word = (word & np.uint64(0x3333333333333333)) + ((word >> np.uint64(2)) & np.uint64(0x3333333333333333))
@@ -31,7 +32,7 @@ def _count(word: Any) -> int:
 
 
 @inline_kernel
-def flip_change(bits: Any, color: int, column: int, old: int, new: int) -> int:
+def flip_change(bits: NDArray[np.uint64], color: int, column: int, old: int, new: int) -> int:
     """Return the change in the power of t when a color's step out of a column moves from one row to another."""
     upper, lower, own = min(old, new), max(old, new), color >> 6
     bit = _ONE << np.uint64(color & 63)
@@ -51,7 +52,7 @@ def flip_change(bits: Any, color: int, column: int, old: int, new: int) -> int:
 
 
 @inline_kernel
-def flip(rows: Any, bits: Any, color: int, column: int, new: int) -> None:
+def flip(rows: NDArray[np.int16], bits: NDArray[np.uint64], color: int, column: int, new: int) -> None:
     old, word, bit = rows[color, column + 1], color >> 6, _ONE << np.uint64(color & 63)
     bits[column, old, EAST, word] ^= bit
     bits[column, new, EAST, word] ^= bit
@@ -62,7 +63,7 @@ def flip(rows: Any, bits: Any, color: int, column: int, new: int) -> None:
 
 
 @inline_kernel
-def toggle(rows: Any, bits: Any, color: int, first: int, last: int) -> None:
+def toggle(rows: NDArray[np.int16], bits: NDArray[np.uint64], color: int, first: int, last: int) -> None:
     """Draw a path from one column to another, or erase it if it is there."""
     word, bit = color >> 6, _ONE << np.uint64(color & 63)
     for column in range(first, last + 1):
@@ -74,7 +75,7 @@ def toggle(rows: Any, bits: Any, color: int, first: int, last: int) -> None:
 
 
 @inline_kernel
-def swap(rows: Any, bits: Any, color: int, column: int) -> None:
+def swap(rows: NDArray[np.int16], bits: NDArray[np.uint64], color: int, column: int) -> None:
     """Exchange a color with the next, from where they part in this column until they meet again or leave."""
     upper = color if rows[color, column + 1] < rows[color + 1, column + 1] else color + 1
     lower, last = 2 * color + 1 - upper, column + 1
@@ -90,7 +91,7 @@ def swap(rows: Any, bits: Any, color: int, column: int) -> None:
 
 
 @inline_kernel
-def swap_change(rows: Any, color: int, column: int) -> int:
+def swap_change(rows: NDArray[np.int16], color: int, column: int) -> int:
     """Return the change in the power of t if a color and the next part in this column, and otherwise 0."""
     smaller, larger = max(color, 0), min(color + 1, rows.shape[0] - 1)  # Past the ends these are one color.
     own, other = rows[smaller, column + 1], rows[larger, column + 1]
@@ -100,21 +101,28 @@ def swap_change(rows: Any, color: int, column: int) -> int:
 
 
 @inline_kernel
-def heights(rows: Any, color: int, column: int) -> tuple[int, int]:
+def heights(rows: NDArray[np.int16], color: int, column: int) -> tuple[int, int]:
     """Return the highest row that a step out of this column can move to, and how many it can take: 0 without a step."""
     top = max(rows[color, column + 2], 0)
     return top, (rows[color, column] - top + 1) * (rows[color, column + 1] >= 0)
 
 
 @inline_kernel
-def log_ratio(log_x: Any, log_t: Any, log_q: Any, old: int, new: int, change: int) -> Any:
+def log_ratio(log_x: NDArray[np.float64], log_t: float, log_q: float, old: int, new: int, change: int) -> Any:
     """Return the logarithm of the new weight over the old. A swap has old == new."""
     return log_x[new] - log_x[old] + (new - old) * log_q + change * log_t
 
 
 @numba_kernel
 def attempt(
-    rows: Any, bits: Any, log_x: Any, log_t: float, log_q: float, proposals: Any, thresholds: Any, totals: Any
+    rows: NDArray[np.int16],
+    bits: NDArray[np.uint64],
+    log_x: NDArray[np.float64],
+    log_t: float,
+    log_q: float,
+    proposals: NDArray[np.int32],
+    thresholds: NDArray[np.float64],
+    totals: NDArray[np.int64],
 ) -> int:
     """Accept or reject each proposal. Return how many of the thresholds, exponential random numbers, were used up."""
     used = area = power = 0
@@ -142,7 +150,16 @@ def attempt(
 
 
 @numba_kernel
-def run(rows: Any, bits: Any, log_x: Any, log_t: float, log_q: float, generator: Any, totals: Any, trace: Any) -> None:
+def run(
+    rows: NDArray[np.int16],
+    bits: NDArray[np.uint64],
+    log_x: NDArray[np.float64],
+    log_t: float,
+    log_q: float,
+    generator: np.random.Generator,
+    totals: NDArray[np.int64],
+    trace: NDArray[np.int64],
+) -> None:
     """Make one sweep for each line of `trace`, and write there the area and the power of t, which `totals` tracks."""
     colors, columns = rows.shape[0], bits.shape[0]
     size = 3 * colors

@@ -5,9 +5,8 @@ its four neighbours an entry is geometric on an interval, and drawing it by the 
 keeps two patterns in order. If the highest and the lowest pattern end up equal, so does every other.
 """
 
-from typing import Any
-
 import numpy as np
+from numpy.typing import NDArray
 
 from cav.compiling import numba_kernel
 from cav.lattice import Configuration
@@ -20,7 +19,13 @@ INTERPRETED_UPDATES = 10**5
 
 
 @numba_kernel
-def _sweep(patterns: Any, sums: Any, rising: Any, sweeps: int, generator: Any) -> None:
+def _sweep(
+    patterns: NDArray[np.int32],
+    sums: NDArray[np.float64],
+    rising: NDArray[np.bool_],
+    sweeps: int,
+    generator: np.random.Generator,
+) -> None:
     """Update both patterns with the same draws. `sums[r]` adds up the row's weights from the likelier end."""
     paths = patterns.shape[1] - 1
     for _ in range(sweeps):
@@ -68,7 +73,7 @@ def draw(gibbs: Gibbs, count: int, generator: np.random.Generator) -> list[Confi
     return found
 
 
-def _paths(pattern: Any) -> Configuration:
+def _paths(pattern: NDArray[np.int32]) -> Configuration:
     n = len(pattern) - 1
     steps = (np.repeat(np.arange(i, -1, -1), np.diff(pattern[i + 1 :: -1, i])) for i in range(n))
     return Configuration(tuple(tuple(path.tolist()) for path in steps), tuple(range(n)))

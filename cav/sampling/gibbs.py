@@ -1,7 +1,7 @@
 """The measure to be sampled. Weights are held as logarithms, so that no power of them overflows."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, SupportsFloat
 
 from cav.algebra.numbers.approximations import is_real_number, logarithm
 from cav.errors import InputError, TooLarge
@@ -21,7 +21,14 @@ class Gibbs:
     log_q: float
 
     @classmethod
-    def of(cls, exits: Exits, x: Any, t: Any, q: Any = None, q_scaled: Any = None) -> "Gibbs":
+    def of(
+        cls,
+        exits: Exits,
+        x: Any,
+        t: SupportsFloat,
+        q: SupportsFloat | None = None,
+        q_scaled: SupportsFloat | None = None,
+    ) -> "Gibbs":
         boundary = Boundary.of(exits)
         if q is not None and q_scaled is not None:
             raise InputError("give q or q_scaled, not both")

@@ -4,9 +4,8 @@ Touching paths are a semistandard tableau with entries up to n: its i-th row fro
 of the east steps, counted from 1 at the bottom of the grid.
 """
 
-from typing import Any
-
 import numpy as np
+from numpy.typing import NDArray
 
 from cav.compiling import numba_kernel
 from cav.lattice import Configuration
@@ -19,7 +18,7 @@ INTERPRETED_STEPS = 10**6
 
 
 @numba_kernel
-def straighten(filling: Any, column: int) -> None:
+def straighten(filling: NDArray[np.int32], column: int) -> None:
     """Slide the entries of a column into place, from the bottom up. The columns to its right are in order already."""
     for start in range(filling.shape[0] - 2, -1, -1):
         i, j, moving = start, column, filling[start, column]

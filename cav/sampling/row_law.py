@@ -17,12 +17,12 @@ from functools import lru_cache, partial
 from itertools import accumulate, takewhile
 from math import prod
 from operator import mul, truediv
-from typing import Any, Literal, TypeVar
+from typing import Literal, TypeVar
 
 import flint
 from flint import arb, arb_mat
 
-from cav.algebra.arithmetic.kinds import as_rational
+from cav.algebra.arithmetic.kinds import Element, as_rational, whole_index
 from cav.errors import InputError, TooLarge
 from cav.lattice.paths.boundary import Boundary, Exits
 
@@ -46,7 +46,7 @@ class RowLaw:
     {2: 0.25, 3: 0.5, 4: 0.25}
     """
 
-    def __init__(self, exits: Exits, q_scaled: Any = 1) -> None:
+    def __init__(self, exits: Exits, q_scaled: Element = 1) -> None:
         self._exits = [column + i for i, column in enumerate(Boundary.of(exits).exits)]
         q = as_rational(q_scaled)
         if q is None or q <= 0:
@@ -56,12 +56,15 @@ class RowLaw:
         self._q_scaled = q
         self._kernel = _Kernel(self._exits, q, bits=BITS_PER_PATH * len(self._exits) + GUARD_BITS)
 
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return type(self), ([site - i for i, site in enumerate(self._exits)], self._q_scaled)
+
     def first(self, row: int, site: int, going: Literal["east", "west"], *, vacant: bool = False) -> dict[int, arb]:
         """Return the law of the first site, from this one on, that has a north step, or with `vacant` has none.
 
         Sites whose chance is negligible are left out. So is the event that there is no such site.
         """
-        self._check(row)
+        row, site = self._read_row(row), whole_index("site", site)
         if going not in ("east", "west"):
             raise InputError(f"going must be 'east' or 'west', not {going!r}")
         # One site beyond the outermost ones that can be occupied, which is vacant for certain.
@@ -70,7 +73,7 @@ class RowLaw:
 
     def chances(self, row: int, sites: Sequence[int]) -> list[arb]:
         """Return for each of these sites the chance that it has a north step."""
-        self._check(row)
+        row, sites = self._read_row(row), [whole_index("a site", site) for site in sites]
 
         def diagonal(kernel: _Kernel) -> tuple[list[arb], arb]:
             blocks = (kernel.in_row(row).among(part, part) for part in _windows(sites))
@@ -85,9 +88,11 @@ class RowLaw:
         with flint.ctx.workprec(self._kernel.bits):
             return sum(chances, arb(0))
 
-    def _check(self, row: int) -> None:
+    def _read_row(self, given: int) -> int:
+        row = whole_index("row", given)
         if not 0 <= row < len(self._exits):
             raise InputError(f"the rows are numbered 0..{len(self._exits) - 1}, so there is no row {row}")
+        return row
 
     def _to_accuracy(self, compute: Callable[["_Kernel"], tuple[Value, arb]]) -> tuple[Value, arb]:
         """Raise the precision until the last number that `compute` finds is accurate. The sums in K cancel heavily."""
@@ -157,7 +162,7 @@ def _pivots(block: Callable[[range, range], list[list[arb]]], sites: range) -> I
 
 
 class _Kernel:
-    """What the kernels of all rows share, at one precision, which must be flint's current one in each call."""
+    """The data that the kernels of all rows share, at one precision, which must be flint's current one in each call."""
 
     def __init__(self, exits: list[int], q_scaled: flint.fmpq, bits: int) -> None:
         self.bits, self.exits = bits, exits

@@ -3,11 +3,12 @@
 import random
 import secrets
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, SupportsFloat
 
+from cav.algebra.arithmetic.kinds import whole_number
 from cav.errors import InputError, TooLarge
 from cav.lattice import Configuration
 from cav.lattice.paths.boundary import Exits
@@ -88,10 +89,10 @@ class Samples:
 def sample(
     exits: Exits,
     *,
-    x: Any = 1,
-    t: Any = 0,
-    q: Any = None,
-    q_scaled: Any = None,
+    x: SupportsFloat | Iterable[SupportsFloat] = 1,
+    t: SupportsFloat = 0,
+    q: SupportsFloat | None = None,
+    q_scaled: SupportsFloat | None = None,
     count: int = 1,
     seed: int | None = None,
     method: str | None = None,
@@ -111,18 +112,19 @@ def sample(
     10 exact samples of 4 paths (method transfer, seed 1)
     """
     gibbs = Gibbs.of(exits, x, t, q, q_scaled)
-    seed = secrets.randbits(32) if seed is None else seed
-    for_the_chain = {name: value for name, value in (("sweeps", sweeps), ("spacing", spacing)) if value is not None}
-    for name, value in ({"count": count, "seed": seed} | for_the_chain).items():
-        lowest = 0 if name == "seed" else 1
-        if not isinstance(value, int) or value < lowest:
-            raise InputError(f"{name} must be a whole number of at least {lowest}, not {value!r}")
+    count, seed = (
+        whole_number("count", count, 1),
+        secrets.randbits(32) if seed is None else whole_number("seed", seed, 0),
+    )
+    sweeps = None if sweeps is None else whole_number("sweeps", sweeps, 1)
+    spacing = None if spacing is None else whole_number("spacing", spacing, 1)
+    most_sweeps = max(sweeps or 0, spacing or 0)
     steps = sum(gibbs.boundary.exits) + PATH_OVERHEAD * gibbs.boundary.paths
-    if count * steps > MOST_STEPS or max(for_the_chain.values(), default=0) > MOST_SWEEPS:
+    if count * steps > MOST_STEPS or most_sweeps > MOST_SWEEPS:
         raise TooLarge(f"the limits are {MOST_STEPS:.0e} steps in all samples together, and {MOST_SWEEPS:.0e} sweeps")
-    method = _choose_method(gibbs, method or ("chain" if for_the_chain else None))
-    if for_the_chain and method != "chain":
-        raise InputError(f"sweeps belong to the chain, and not to the method {method}")
+    method = _choose_method(gibbs, "chain" if method is None and most_sweeps else method)
+    if most_sweeps and method != "chain":
+        raise InputError(f"sweeps and spacing belong to the chain, and not to the method {method}")
     sampler = import_module(f"cav.sampling.{method.replace('-', '_')}")
     if method == "transfer":
         return Samples(sampler.draw(gibbs, count, random.Random(seed)), method, seed, gibbs)

@@ -1,14 +1,16 @@
-"""The chain's transition probabilities, exactly, found by calling the very functions that the sampler runs."""
+"""The chain's transition probabilities, exactly, from the same functions that the sampler runs."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from math import prod
-from typing import Any, Literal
+from typing import Literal
 
+from cav.algebra.arithmetic.kinds import Element
+from cav.algebra.numbers.approximations import nearest_fraction
 from cav.errors import InputError
 from cav.lattice import Configuration
-from cav.lattice.paths.boundary import row_values
+from cav.lattice.paths.boundary import RowValues, row_values
 
 
 @dataclass(frozen=True)
@@ -25,13 +27,13 @@ class Transition:
     exponents: tuple[int, ...]
     """The powers of x1, ..., xn, t and q in the ratio that the chain accepts by."""
 
-    def acceptance(self, *, x: Any = 1, t: Any = 1, q: Any = 1) -> Fraction:
+    def acceptance(self, *, x: RowValues = 1, t: Element = 1, q: Element = 1) -> Fraction:
         """Return the probability of being accepted, for rational weights."""
         *x_powers, t_power, _ = self.exponents
-        *weights, t, q = map(Fraction, [*row_values(x, len(x_powers)), t, q])
-        if t == 0 and t_power:
+        weights = list(map(nearest_fraction, [*row_values(x, len(x_powers)), t, q]))
+        if weights[-2] == 0 and t_power:
             return Fraction(1 if t_power < 0 else 0)
-        return Fraction(min(1, prod(w**k for w, k in zip([*weights, t, q], self.exponents, strict=True))))
+        return Fraction(min(1, prod(w**k for w, k in zip(weights, self.exponents, strict=True))))
 
 
 def transitions(configuration: Configuration) -> Iterator[Transition]:
@@ -55,7 +57,7 @@ def transitions(configuration: Configuration) -> Iterator[Transition]:
     def exponents(old: int, new: int, change: int) -> tuple[int, ...]:
         return tuple(kernel.log_ratio.py_func(log_x[::-1], log_t, log_q, old, new, change).tolist())
 
-    def after(move: Any, *arguments: int) -> Configuration:
+    def after(move: Callable[..., None], *arguments: int) -> Configuration:
         moved = ChainState(configuration)
         move(moved.rows, moved.bits, *arguments)
         return moved.configuration()

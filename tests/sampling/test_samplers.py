@@ -1,14 +1,18 @@
 import math
+import pickle
 from collections import Counter
 from fractions import Fraction
 from itertools import pairwise, product
 
+import flint
 import numpy
 import pytest
+import sympy
 
 from cav import GoodnessOfFit, InputError, TooLarge, Z, claim, sample
+from cav.algebra import indeterminates, root_of_unity
 from cav.lattice import Configuration, colored_configurations
-from cav.sampling import chain, chain_kernel, coupling, hook_content
+from cav.sampling import RowLaw, chain, chain_kernel, coupling, hook_content, transitions
 from cav.sampling.gibbs import Gibbs
 
 HALF, UNEQUAL = Fraction(1, 2), [3, 1, 2]
@@ -148,3 +152,32 @@ def test_the_spacing_of_a_chain_can_be_set():
         sample(4, t=0.5, spacing=0)
     with pytest.raises(InputError, match="belong to the chain"):
         sample(4, spacing=7, method="transfer")
+
+
+ONE = indeterminates("x")[0] ** 0
+
+
+@pytest.mark.parametrize("whole", [numpy.int64, numpy.uint8, flint.fmpz, sympy.Integer, lambda k: ONE * k])
+def test_whole_numbers_of_every_type_are_taken(whole):
+    def results(k):
+        drawn = sample(k(3), x=[k(1), 2, 3], t=k(2), q=k(2), count=k(3), seed=k(1), sweeps=k(200), spacing=k(2))
+        law, move = RowLaw(k(3), k(2)), next(transitions(drawn[0]))
+        rows = law.first(k(2), k(2), "west"), law.chances(k(1), [k(1), k(2)]), law.count(k(1), [k(2)])
+        return drawn, drawn.configurations, drawn.mixing, rows, move.acceptance(x=k(2), t=k(3), q=k(5))
+
+    assert repr(results(whole)) == repr(results(int))
+
+
+def test_weights_may_be_real_constants():
+    w = root_of_unity(8)
+    as_values = sample(3, x=[w + 1 / w, ONE, 2], t=ONE / 2, q_scaled=w + 1 / w, count=50, seed=1)
+    as_floats = sample(3, x=[2**0.5, 1, 2], t=0.5, q_scaled=2**0.5, count=50, seed=1)
+    assert as_values.configurations == as_floats.configurations
+    with pytest.raises(InputError, match="needs a real number"):
+        sample(3, t=w)
+
+
+def test_samples_and_the_law_of_a_row_pickle():
+    samples, law = sample(4, t=0.5, count=2, sweeps=200, seed=1), RowLaw([0, 2, 2], 3)
+    copies = pickle.loads(pickle.dumps((samples, law)))
+    assert (copies[0], str(copies[1].chances(1, [2, 3]))) == (samples, str(law.chances(1, [2, 3])))

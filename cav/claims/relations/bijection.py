@@ -31,8 +31,8 @@ class Bijection(Relation):
     complement: holds (exact; k=0..4)
     """
 
-    domain: Iterable[Any]
-    codomain: Iterable[Any]
+    domain: Iterable[object]
+    codomain: Iterable[object]
     mapping: Callable[[Any], Any]
     _: KW_ONLY
     weights: tuple[Callable[[Any], Any], Callable[[Any], Any]] | Callable[[Any], Any] | None = None
@@ -92,26 +92,26 @@ class Bijection(Relation):
             undecided = (found for found in findings if found.holds is None)
             yield next(undecided, Finding(True, evidence, notes=notes, instance=sizes))
 
-    def _compare_weights(self, element: Any, image: Any) -> Finding:
+    def _compare_weights(self, element: object, image: object) -> Finding:
         if self.weights is None:
             return Finding(True, "exact")
         before, after = (self.weights, self.weights) if callable(self.weights) else self.weights
         return equality(before(separate_copy(element)), after(separate_copy(image)))
 
-    def _inverse_failure(self, elements: list[Any], images: list[Any]) -> str:
+    def _inverse_failure(self, elements: list[object], images: list[object]) -> str:
         for element, image in zip(elements, images, strict=True):
             if self.inverse and canonical(back := self.inverse(separate_copy(image))) != canonical(element):
                 return f"the inverse sends the image of {describe(element)} to {describe(back)}"
         return ""
 
 
-def _may_be_used_up(elements: Iterable[Any]) -> bool:
+def _may_be_used_up(elements: Iterable[object]) -> bool:
     if inspect.isgenerator(elements):
         return inspect.getgeneratorstate(elements) != inspect.GEN_CREATED
     return isinstance(elements, Iterator)
 
 
-def _index_of(elements: list[Any], name: str) -> dict[Hashable, int]:
+def _index_of(elements: list[object], name: str) -> dict[Hashable, int]:
     place: dict[Hashable, int] = {}
     for i, element in enumerate(elements):
         if place.setdefault(canonical(element), i) != i:

@@ -7,7 +7,7 @@ from typing import Any
 import flint
 from flint import acb, arb
 
-from cav.algebra.arithmetic.kinds import Kind, as_rational, kind_of
+from cav.algebra.arithmetic.kinds import Kind, as_rational, kind_of, whole_number
 from cav.algebra.equality.compare import compare
 from cav.algebra.equality.containers import Shape, shape_of, unpacked
 from cav.algebra.equality.descriptions import DIGITS
@@ -36,15 +36,13 @@ class Close(Relation):
     machin: holds (numeric; as stated)
     """
 
-    left: Any
-    right: Any
+    left: object
+    right: object
     _: KW_ONLY
     digits: int = 20
 
     def judge(self, variables: object = None) -> Iterator[Finding]:
-        if kind_of(self.digits) is not Kind.INTEGER or self.digits < 1:
-            raise InputError(f"digits must be a whole number, at least 1, not {self.digits}")
-        if (digits := int(self.digits)) > MOST_DIGITS:
+        if (digits := whole_number("digits", self.digits, 1)) > MOST_DIGITS:
             raise TooLarge(f"{digits} digits are past the limit of {MOST_DIGITS}")
         with flint.ctx.workprec(BITS_PER_DIGIT * digits + GUARD_BITS):
             pairs = [_Pair.of(a, b, digits) for a, b in _pairs_of(self.left, self.right)]
@@ -72,7 +70,7 @@ class _Pair:
     allowed: arb
 
     @classmethod
-    def of(cls, left: Any, right: Any, digits: int) -> "_Pair":
+    def of(cls, left: object, right: object, digits: int) -> "_Pair":
         against_zero = _is_zero(left) or _is_zero(right)
         a, b = (complex_ball(side, digits + 2, least_size=int(against_zero)) for side in (left, right))
         if against_zero or (a.contains(0) and _vanishes(left)) or (b.contains(0) and _vanishes(right)):
@@ -117,7 +115,7 @@ class Converges(Relation):
     """
 
     values: Mapping[Any, Any]
-    limit: Any
+    limit: object
     _: KW_ONLY
     within: float
     order: float = 1
@@ -156,7 +154,7 @@ def _is_nested(value: Any) -> bool:
     return shape_of(value) is Shape.SEQUENCE and any(shape_of(unpacked(item)) is Shape.SEQUENCE for item in value)
 
 
-def _pairs_of(left: Any, right: Any) -> list[tuple[Any, Any]]:
+def _pairs_of(left: object, right: object) -> list[tuple[Any, Any]]:
     left, right = unpacked(left), unpacked(right)
     if _is_nested(left) and _is_nested(right):
         if len(left) != len(right):
@@ -173,5 +171,5 @@ def _is_zero(number: Any) -> bool:
 
 
 def _vanishes(number: Any) -> bool:
-    """Say whether a SymPy constant is 0 in disguise."""
+    """Say whether a SymPy constant is 0, although it is not written so."""
     return kind_of(number) is Kind.SYMPY and compare(number, 0).equal is True

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from typing import Any
 
 from cav.algebra.arithmetic.kinds import has_variable
 from cav.algebra.linear.fields import is_zero
@@ -11,7 +10,7 @@ from cav.claims.relations.equality import equality
 from cav.claims.relations.findings import WARNING, Evidence, Finding
 from cav.lattice import Model
 from cav.lattice.models.yang_baxter import both_sides
-from cav.lattice.shapes.labels import label_text
+from cav.lattice.shapes.labels import Label, label_text
 
 OUTER = ("a1", "a2", "a3", "b1", "b2", "b3")
 
@@ -24,7 +23,8 @@ class YangBaxter(Relation):
 
         R(a1, a2, k2, k1) A(k1, a3, k3, b1) B(k2, k3, b3, b2) = B(a2, a3, k3, k2) A(a1, k3, b3, k1) R(k1, k2, b2, b1)
 
-    Where the models have unbounded labels, `labels` lists those to try for a1, a2 and a3. The others are not cut off.
+    `labels` lists those to try for a1, a2 and a3 on the lines with unbounded labels, or on all lines if there is no
+    such line. The labels k and b are not cut off.
 
     >>> from cav import claim
     >>> from cav.lattice import six_vertex
@@ -40,7 +40,7 @@ class YangBaxter(Relation):
     R: Model
     A: Model
     B: Model
-    labels: Iterable[Any] | None = None
+    labels: Iterable[Label] | None = None
 
     def judge(self, variables: object = None) -> Iterator[Finding]:
         equation, sums = both_sides(self.R, self.A, self.B, self.labels)

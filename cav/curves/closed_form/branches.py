@@ -3,12 +3,14 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property, partial
-from typing import Any
+from typing import SupportsFloat
 
 import flint
 import sympy
 from flint import arb
+from sympy import Expr
 
+from cav.algebra.arithmetic.kinds import whole_number
 from cav.algebra.equality.symbolic.enclosures import PlusMinus, approximate, enclose_real
 from cav.algebra.numbers.parse_numbers import normalized
 from cav.curves.closed_form import tangent
@@ -16,7 +18,7 @@ from cav.curves.closed_form.parameter_range import within
 from cav.curves.closed_form.resolvent import ExactPoint, Resolvent
 from cav.curves.closed_form.tangent import t, tangent_method
 from cav.curves.polyline import DIGITS, Sample, crossings, trace
-from cav.curves.profiles.parse_formula import constant
+from cav.curves.profiles.parse_formula import Constant, constant
 from cav.curves.profiles.signs import sign
 from cav.errors import InputError, TooLarge
 
@@ -33,7 +35,7 @@ SHIFT = 0.1234
 class End:
     """An end of a branch: its parameter, and a way to get the point before sliding back, which may take a while."""
 
-    t: Any
+    t: Expr
     point: Callable[[], ExactPoint | None]
     is_turning: bool = False
 
@@ -45,23 +47,23 @@ class Branch:
     name: str
     _resolvent: Resolvent
     _ends: tuple[End, End]
-    _index: Any = None
+    _index: Expr | None = None
     """The number of the path that the arc follows, or None for non-intersecting paths."""
     _dual: bool = False
-    _limit_points: dict[Any, ExactPoint | None] = field(default_factory=dict)
+    _limit_points: dict[Expr, ExactPoint | None] = field(default_factory=dict)
 
     @cached_property
-    def X(self) -> Any:
+    def X(self) -> Expr:
         """The abscissa, as a SymPy expression in t."""
         return self._formulas[0]
 
     @cached_property
-    def Y(self) -> Any:
+    def Y(self) -> Expr:
         """The ordinate, as a SymPy expression in t."""
         return self._formulas[1]
 
     @property
-    def range(self) -> tuple[Any, Any]:
+    def range(self) -> tuple[Expr, Expr]:
         """The lowest and the highest t. A t* without a closed form is given with its error, by PlusMinus."""
         first, second = (end.t for end in self._ends)
         return (second, first) if sign(self._resolvent.q - 1) == -1 else (first, second)
@@ -72,7 +74,7 @@ class Branch:
         low, high = self.range
         return self._limit_point(low), self._limit_point(high)
 
-    def at(self, parameter: Any, digits: int = 30) -> tuple[arb, arb]:
+    def at(self, parameter: Constant, digits: int = 30) -> tuple[arb, arb]:
         """Return balls for X and Y. The parameter is an exact number, text such as "3^(5/8)", "inf" or "t*".
 
         >>> from cav.curves import arctic_curve
@@ -103,7 +105,7 @@ class Branch:
         """Return (t, X, Y) from one end to the other, densely enough to draw."""
         return [(point.t, point.X, point.Y) for point in self._polyline]
 
-    def crossings(self, y: Any) -> list[float]:
+    def crossings(self, y: SupportsFloat) -> list[float]:
         """Return the abscissas at which the branch has the height y, from west to east, as exact as a drawing.
 
         >>> from cav.curves import arctic_curve
@@ -131,7 +133,7 @@ class Branch:
         span = abs(float(sympy.log(self._resolvent.q))) * (width + 1)
         return trace(sample, first, last, size=max(1.0, width / 2), reach=REACH + 3 * span)
 
-    def in_terms_of(self, value: Any, slope: Any) -> ExactPoint:
+    def in_terms_of(self, value: Expr, slope: Expr) -> ExactPoint:
         """Return X and Y, or q^X and q^Y with the area weight, from t and the given x0 and x0'."""
         method = tangent_method(self._resolvent.weighted)
         index = self._index
@@ -142,7 +144,7 @@ class Branch:
         X = X if method.weighted else sympy.apart(X, _SLOPE)
         return X.xreplace({_VALUE: value, _SLOPE: slope}), Y.xreplace({_VALUE: value, _SLOPE: slope})
 
-    def slid(self, x: Any, y: Any) -> Any:
+    def slid(self, x: Expr, y: Expr) -> Expr:
         """Return the abscissa that a point of this arc has among the non-intersecting paths, for q = 1."""
         return 2 * x - self._to_picture((x, y))[0]
 
@@ -165,7 +167,7 @@ class Branch:
         return self._to_picture((X, Y))
 
     @cached_property
-    def _formulas(self) -> list[Any]:
+    def _formulas(self) -> list[Expr]:
         x0 = self._resolvent.x0
         return [part.xreplace({_VALUE: x0, _SLOPE: x0 * self._resolvent.log_slope}) for part in self._generic]
 
@@ -179,14 +181,14 @@ class Branch:
         X, Y = (_logarithm(coordinate, resolvent.q) for coordinate in point)
         return X, Y
 
-    def _limit_point(self, parameter: Any) -> ExactPoint | None:
+    def _limit_point(self, parameter: Expr) -> ExactPoint | None:
         if parameter not in self._limit_points:
             find = next((end.point for end in self._ends if end.t == parameter), self._resolvent.at_zero)
             point = find()
             self._limit_points[parameter] = point and _factor_point(self._to_picture(point))
         return self._limit_points[parameter]
 
-    def _parameter(self, given: Any) -> Any:
+    def _parameter(self, given: Constant) -> Expr:
         """Read a parameter, and return an end's own value if it is at that end."""
         low, high = self.range
         word = normalized(given).lower().lstrip("+-") if isinstance(given, str) else ""
@@ -212,7 +214,7 @@ class Branch:
 
     def _certify(self, evaluate: Callable[[], tuple[arb, arb]], digits: int, absolute: bool = False) -> tuple[arb, arb]:
         """Raise the precision until both balls have the digits asked for, or are 0 to that many places."""
-        bits = int(3.33 * digits) + 2
+        bits = int(3.33 * whole_number("digits", digits, 0)) + 2
         most = MOST_BITS if self._resolvent.profile.is_linear else MOST_BITS_IN_QUADRATURE
         precision = bits + 40
         while precision <= most:
@@ -225,7 +227,7 @@ class Branch:
         raise TooLarge(f"this point of {self.name} cannot be certified to {digits} digits within {most} bits")
 
 
-def show(value: Any) -> str:
+def show(value: Expr) -> str:
     """Return a constant as it would be typed, with its decimal value where that helps."""
     text = str(value).replace("**", "^").replace("oo", "inf")
     if value.free_symbols or value.is_Number or value in (sympy.oo, -sympy.oo):
@@ -241,7 +243,7 @@ def _factor_point(point: ExactPoint) -> ExactPoint:
     return X, Y
 
 
-def _logarithm(value: Any, q: Any) -> Any:
+def _logarithm(value: Expr, q: Expr) -> Expr:
     """Return the logarithm to the base q, as a rational number where it plainly is one."""
     quotient = sympy.log(value, evaluate=not value.has(sympy.Integral)) / sympy.log(q)
     if value.has(t, _VALUE, sympy.Integral, PlusMinus, sympy.Add):

@@ -2,16 +2,17 @@
 
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import Any
 
 import sympy
+from flint import fmpz_mpoly
+from sympy import Expr
 
 from cav.algebra.equality.symbolic.enclosures import approximate
 from cav.curves.closed_form.branches import Branch, End, show
 from cav.curves.closed_form.resolvent import Resolvent, beta
 from cav.curves.closed_form.tangent import t
 from cav.curves.closed_form.turning_point import Edge, turning_point
-from cav.curves.profiles.parse_formula import constant
+from cav.curves.profiles.parse_formula import Constant, constant
 from cav.curves.profiles.pieces import Piece
 from cav.curves.profiles.profile import Profile
 from cav.curves.profiles.signs import sign
@@ -22,7 +23,7 @@ LARGEST_LOG = 4000
 """The limit on |log q_scaled| (alpha(1) + 1), which sets the precision that points need."""
 
 
-def area_weight(q_scaled: Any, profile: Profile) -> Any:
+def area_weight(q_scaled: Constant | None, profile: Profile) -> Expr:
     """Check a user's q_scaled, and return it as SymPy's."""
     q = sympy.Symbol("q", positive=True) if q_scaled is None else constant(q_scaled, "q_scaled")
     if q_scaled is not None:
@@ -38,8 +39,8 @@ def area_weight(q_scaled: Any, profile: Profile) -> Any:
 class Segment:
     """A conjectural part of the curve: the vertical segment from (x, 0) down to (x, depth), under a multiple exit."""
 
-    x: Any
-    depth: Any
+    x: Expr
+    depth: Expr
     """Exact where a branch ends there; else a float, from the lowest point of an arc, or None with parameters."""
 
 
@@ -48,12 +49,12 @@ class ArcticCurve:
     """Use `arctic_curve` to make one. `curve["SW"]` is a branch, and `curve.t` is the variable of all formulas."""
 
     profile: Profile
-    q: Any
+    q: Expr
     non_intersecting: bool = False
     t = t
 
     @property
-    def x0(self) -> Any:
+    def x0(self) -> Expr:
         """The function of t in which all formulas are written: exp(-integral of du/(t - alpha(u) - u)) at q = 1."""
         return self._resolvent.x0
 
@@ -64,12 +65,12 @@ class ArcticCurve:
         return {branch.name: branch for branch in found + (self._flats if self.non_intersecting else [])}
 
     @property
-    def t_star(self) -> list[Any]:
+    def t_star(self) -> list[Expr]:
         """For each gap, the t at which x0 = 1, or None if there is none."""
         return [star for star, _ in self._gaps]
 
     @property
-    def junction(self) -> tuple[Any, Any]:
+    def junction(self) -> tuple[Expr, Expr]:
         """The point where SW and SE meet, at t = infinity."""
         branch = self._outer[0]
         point = next(point for end, point in zip(branch.range, branch.ends, strict=True) if end.is_infinite)
@@ -92,7 +93,7 @@ class ArcticCurve:
             found.append(Segment(piece.formula, depth))
         return found
 
-    def implicit(self) -> dict[str, Any]:
+    def implicit(self) -> dict[str, fmpz_mpoly]:
         """Return for each branch the irreducible flint polynomial in x and y that vanishes on it.
 
         >>> from cav import arctic_curve
@@ -125,14 +126,14 @@ class ArcticCurve:
     def _resolvent(self) -> Resolvent:
         return Resolvent(self.profile, self.q)
 
-    def _edge(self, piece: Piece, place: Any) -> End:
+    def _edge(self, piece: Piece, place: Expr) -> End:
         return End(self._resolvent.parameter(beta(piece, place)), partial(self._resolvent.at_edge, piece, place))
 
-    def _touch(self, parameter: Any, *, turning: bool = False) -> End:
+    def _touch(self, parameter: Expr, *, turning: bool = False) -> End:
         """Return an end at which the curve meets the top boundary."""
         return End(parameter, lambda: (parameter, self._resolvent.parameter(sympy.S.Zero)), turning)
 
-    def _branch(self, name: str, west: End, east: End, index: Any, *, dual: bool) -> Branch:
+    def _branch(self, name: str, west: End, east: End, index: Expr, *, dual: bool) -> Branch:
         return Branch(name, self._resolvent, (west, east), None if self.non_intersecting else index, dual)
 
     @cached_property
@@ -146,7 +147,7 @@ class ArcticCurve:
         ]
 
     @cached_property
-    def _gaps(self) -> list[tuple[Any, list[Branch]]]:
+    def _gaps(self) -> list[tuple[Expr, list[Branch]]]:
         """The path west of a gap leans into it where x0 < 1, and the dual path east of it where x0 > 1."""
         found = []
         for number, (left, right) in enumerate(self.profile.gaps, 1):

@@ -9,10 +9,10 @@
 
 import math
 from collections.abc import Iterable
-from typing import Any
 
 import flint
 import sympy
+from sympy import Expr
 
 from cav.algebra.equality.symbolic.field import Field, pseudo_remainder
 from cav.curves.closed_form.branches import Branch
@@ -25,11 +25,11 @@ LARGEST_DEGREE_WITH_PARAMETERS = 6
 MOST_PARAMETERS = 2
 
 
-def implicit_equations(resolvent: Resolvent, branches: Iterable[Branch]) -> dict[str, Any]:
+def implicit_equations(resolvent: Resolvent, branches: Iterable[Branch]) -> dict[str, flint.fmpz_mpoly]:
     """Return for each branch the primitive irreducible polynomial in x, y and the parameters that is 0 on it."""
     elimination = _Elimination(resolvent)
     resultant = elimination.resultant()
-    factors = [factor for factor, _ in resultant.factor()[1]] if resultant != 0 else []
+    factors = [factor for factor, _ in resultant.factor()[1]] if resultant else []
     found = list(filter(elimination.vanishes_on_the_envelope, factors))
     if len(found) != 1:
         raise InputError("this curve is degenerate, and has no single implicit equation")
@@ -46,13 +46,14 @@ class _Elimination:
         # x0 comes first, so that it leads its own equation.
         self.field = Field(self.x0, t, self.method.x, self.method.y, self.denominator, *resolvent.profile.parameters)
 
-    def resultant(self) -> Any:
+    def resultant(self) -> flint.fmpq_mpoly:
         on_tangent = solve_linear(substitute(self.method.family, t, self.x0, 0), self.x0)
         same_power = self.field.convert(on_tangent**self.index - self.power)
         same_slope = self.field.convert(sympy.together(on_tangent.diff(t) / on_tangent) - self.resolvent.log_slope)
-        return same_power.top.resultant(same_slope.top, self._place(t))
+        resultant: flint.fmpq_mpoly = same_power.top.resultant(same_slope.top, self._place(t))
+        return resultant
 
-    def vanishes_on_the_envelope(self, factor: Any) -> bool:
+    def vanishes_on_the_envelope(self, factor: flint.fmpq_mpoly) -> bool:
         """Substitute the envelope exactly, over a common denominator, and reduce by the equation of x0."""
         slope = self.x0 * self.resolvent.log_slope
         X, Y = (self.field.convert(substitute(coordinate, t, self.x0, slope)) for coordinate in self.method.envelope)
@@ -66,7 +67,7 @@ class _Elimination:
         on_envelope = self._substitute(self._homogeneous(factor), point)
         return bool(pseudo_remainder(on_envelope, equation, self._place(self.x0)) == 0)
 
-    def equation_of(self, branch: Branch, polynomial: Any) -> Any:
+    def equation_of(self, branch: Branch, polynomial: flint.fmpq_mpoly) -> flint.fmpq_mpoly:
         """Return the equation of a branch, in a ring of x, y and the parameters alone."""
         slid = self.field.convert(branch.slid(self.method.x, self.method.y))
         moved = self._substitute(polynomial, {self.method.x: slid.top / slid.bottom})
@@ -75,7 +76,7 @@ class _Elimination:
         places = list(map(self._place, symbols))
         return ring.from_dict({tuple(powers[i] for i in places): coefficient for powers, coefficient in moved.terms()})
 
-    def _homogeneous(self, polynomial: Any) -> Any:
+    def _homogeneous(self, polynomial: flint.fmpq_mpoly) -> flint.fmpq_mpoly:
         """Fill each term up with the denominator, so that all have one degree in x, y and that together."""
         x, y, denominator = map(self._place, (self.method.x, self.method.y, self.denominator))
         degree = max(powers[x] + powers[y] for powers in polynomial.monoms())
@@ -86,17 +87,17 @@ class _Elimination:
             terms[tuple(filled)] = coefficient
         return self.field.ring.from_dict(terms)
 
-    def _substitute(self, polynomial: Any, values: dict[Any, Any]) -> Any:
+    def _substitute(self, polynomial: flint.fmpq_mpoly, values: dict[Expr, flint.fmpq_mpoly]) -> flint.fmpq_mpoly:
         arguments = list(self.field.ring.gens())
         for symbol, value in values.items():
             arguments[self._place(symbol)] = value
         return polynomial.compose(*arguments)
 
-    def _place(self, symbol: Any) -> int:
+    def _place(self, symbol: Expr) -> int:
         return self.field.parts.index(symbol)
 
 
-def _rational_power(resolvent: Resolvent) -> tuple[int, Any]:
+def _rational_power(resolvent: Resolvent) -> tuple[int, Expr]:
     """Return d and the rational function x0^d, after refusing what is out of reach."""
     profile, orders = resolvent.profile, resolvent.exponents
     if resolvent.weighted:
@@ -117,7 +118,7 @@ def _rational_power(resolvent: Resolvent) -> tuple[int, Any]:
     return index, rational
 
 
-def _primitive(polynomial: Any) -> Any:
+def _primitive(polynomial: flint.fmpq_mpoly) -> flint.fmpz_mpoly:
     monic = polynomial / polynomial.leading_coefficient()
     whole = monic * math.lcm(*(int(coefficient.q) for coefficient in monic.coeffs()))
     ring = flint.fmpz_mpoly_ctx.get(polynomial.context().names(), "lex")

@@ -8,10 +8,10 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import flint
 import sympy
+from sympy import Expr
 
 from cav.algebra.equality.symbolic.enclosures import PlusMinus, enclose
 from cav.curves.closed_form.tangent import limit, t, tangent_method
@@ -23,39 +23,39 @@ from cav.curves.profiles.signs import sign
 CUT = sympy.Rational(1, 2**140)
 """How much of an integral is replaced by a bound, next to a removable singularity."""
 
-ExactPoint = tuple[Any, Any]
+ExactPoint = tuple[Expr, Expr]
 
 # The limits are worked out once, with these symbols in the place of what depends on the profile.
 _S, _FIRST, _SECOND = sympy.symbols("s first second", cls=sympy.Dummy)
 
 
-def beta(piece: Piece, place: Any = u) -> Any:
+def beta(piece: Piece, place: Expr = u) -> Expr:
     return piece.at(place) + place
 
 
 @dataclass(frozen=True)
 class Resolvent:
     profile: Profile
-    q: Any
+    q: Expr
 
     @property
     def weighted(self) -> bool:
         return bool(self.q != 1)
 
-    def parameter(self, abscissa: Any) -> Any:
+    def parameter(self, abscissa: Expr) -> Expr:
         """Return a length as the tangent method holds it. For an abscissa, that is the t of the tangent from there."""
         return power(self.q, sympy.S(abscissa)) if self.weighted else abscissa
 
-    def kernel(self, at: Any, abscissa: Any) -> Any:
+    def kernel(self, at: Expr, abscissa: Expr) -> Expr:
         scale = at * sympy.log(self.q) if self.weighted else 1
         return -scale / (at - self.parameter(abscissa))
 
     @cached_property
-    def x0(self) -> Any:
+    def x0(self) -> Expr:
         return sympy.Mul(*(self._piece_factor(piece, t) for piece in self.profile.pieces))
 
     @cached_property
-    def log_slope(self) -> Any:
+    def log_slope(self) -> Expr:
         """x0'/x0."""
         total = sum(exponent * sympy.log(self._factor(t, edge)).diff(t) for edge, exponent in self.exponents.items())
         for piece in self.profile.pieces:
@@ -69,9 +69,9 @@ class Resolvent:
         return total
 
     @cached_property
-    def exponents(self) -> dict[Any, Any]:
+    def exponents(self) -> dict[Expr, Expr]:
         """The order of the zero that the linear pieces give x0 at each of their ends, by abscissa."""
-        orders: dict[Any, Any] = {}
+        orders: dict[Expr, Expr] = {}
         for piece in self.profile.pieces:
             for place, side in ((piece.low, -1), (piece.high, 1)) if piece.is_linear else ():
                 edge = sympy.expand_mul(beta(piece, place))
@@ -79,7 +79,7 @@ class Resolvent:
         return {edge: order for edge, order in orders.items() if order != 0}
 
     @cached_property
-    def rational_power(self) -> tuple[int, Any] | None:
+    def rational_power(self) -> tuple[int, Expr] | None:
         """The least d for which x0^d is a rational function, and that function. None unless q = 1 and there is one."""
         orders = self.exponents
         if self.weighted or not self.profile.is_linear or not all(order.is_Rational for order in orders.values()):
@@ -103,7 +103,7 @@ class Resolvent:
         series = 1 + first * s + (second + first**2 / 2) * s**2
         return self._limit(s, series, {first: self._moment(-1), second: self._moment(-2)})
 
-    def at_edge(self, piece: Piece, place: Any) -> ExactPoint | None:
+    def at_edge(self, piece: Piece, place: Expr) -> ExactPoint | None:
         """Return the limit as t comes from outside to an end of the range of beta. None if the slope is unbounded."""
         edge = self.parameter(beta(piece, place))
         if piece.is_steep(place):
@@ -117,7 +117,7 @@ class Resolvent:
             return None
         return self._limit(_FIRST + _S, _SECOND * _S**order, {_FIRST: edge, _SECOND: coefficient})
 
-    def _leading_coefficient(self, piece: Piece, place: Any, order: int) -> Any:
+    def _leading_coefficient(self, piece: Piece, place: Expr, order: int) -> Expr:
         """Return the c in x0 ~ c (t - edge)^order at an end where a piece is flat, or None if it cannot be bounded.
 
         It is the product of the other pieces' shares at that edge, of what a wholly flat piece would leave beside the
@@ -131,18 +131,18 @@ class Resolvent:
             factors += self._curvature_factors(piece, place, edge, order)
         return None if sympy.nan in factors else sympy.Mul(*factors)
 
-    def _factor(self, at: Any, abscissa: Any) -> Any:
+    def _factor(self, at: Expr, abscissa: Expr) -> Expr:
         """Return the factor of x0, linear in t, that vanishes on the tangent from this abscissa."""
         return 1 - at * self.parameter(-abscissa) if self.weighted else at - abscissa
 
-    def _piece_factor(self, piece: Piece, at: Any) -> Any:
+    def _piece_factor(self, piece: Piece, at: Expr) -> Expr:
         """Return the factor of x0 that comes from one piece."""
         if not piece.is_linear:
             return sympy.exp(sympy.Integral(self.kernel(at, beta(piece)), (u, piece.low, piece.high)))
         ratio = self._factor(at, beta(piece, piece.high)) / self._factor(at, beta(piece, piece.low))
         return power(ratio, 1 / (piece.slope + 1))
 
-    def _curvature_factors(self, piece: Piece, place: Any, edge: Any, side: int) -> Iterator[Any]:
+    def _curvature_factors(self, piece: Piece, place: Expr, edge: Expr, side: int) -> Iterator[Expr]:
         """Yield what a curved piece adds to x0, over a flat one, at an end where its slope is 0.
 
         At a distance d from that end the kernels differ by at most |alpha - alpha(end)|/d^2, so by half of alpha''.
@@ -157,7 +157,7 @@ class Resolvent:
         yield sympy.exp(sympy.Integral(difference, (u, *ends)))
         yield sympy.exp(PlusMinus(CUT * (int(float(bound.upper())) + 1)))
 
-    def _moment(self, k: int) -> Any:
+    def _moment(self, k: int) -> Expr:
         """Return the integral of beta^k, or of log(q) q^(k beta)."""
         total = sympy.S.Zero
         for piece in self.profile.pieces:
@@ -172,7 +172,7 @@ class Resolvent:
             total += (high - low) / (piece.slope + 1)
         return total
 
-    def _limit(self, parameter: Any, series: Any, values: dict[Any, Any]) -> ExactPoint:
+    def _limit(self, parameter: Expr, series: Expr, values: dict[Expr, Expr]) -> ExactPoint:
         """Return the envelope's limit as s -> 0, given t and x0 in terms of s, and the values of the other symbols."""
         X, Y = limit(tangent_method(self.weighted).envelope, _S, parameter, series)
         return X.xreplace(values), Y.xreplace(values)

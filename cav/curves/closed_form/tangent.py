@@ -7,9 +7,9 @@ multiplication and all formulas are rational.
 from dataclasses import dataclass
 from functools import cache
 from math import prod
-from typing import Any
 
 import sympy
+from sympy import Expr
 
 t = sympy.Symbol("t", real=True)
 x0 = sympy.Function("x0")(t)
@@ -20,25 +20,25 @@ class TangentMethod:
     """Each step of the method, for non-intersecting paths. With the area weight, x, y, lam and z stand for q^x, ..."""
 
     weighted: bool
-    x: Any
-    y: Any
-    lam: Any
-    z: Any
-    geodesic: Any
+    x: Expr
+    y: Expr
+    lam: Expr
+    z: Expr
+    geodesic: Expr
     """Zero on the likeliest free path from (0, 0) to (lam, z)."""
-    saddle: Any
+    saddle: Expr
     """The value of x0 at which the path that ends at height z most likely leaves the grid lam before its end."""
-    family: Any
+    family: Expr
     """Zero on the tangent that leaves the top boundary at t."""
-    envelope: tuple[Any, Any]
-    t: Any = t
-    x0: Any = x0
+    envelope: tuple[Expr, Expr]
+    t: Expr = t
+    x0: Expr = x0
 
-    def touching(self, index: Any, *, dual: bool) -> tuple[Any, Any]:
+    def touching(self, index: Expr, *, dual: bool) -> tuple[Expr, Expr]:
         """Return the envelope after the paths are slid back."""
         return self.unslid(self.envelope, index, dual=dual)
 
-    def unslid(self, point: tuple[Any, Any], index: Any, *, dual: bool) -> tuple[Any, Any]:
+    def unslid(self, point: tuple[Expr, Expr], index: Expr, *, dual: bool) -> tuple[Expr, Expr]:
         """Move a point west by the number of the path through it.
 
         An arc that follows one of the paths, that with the number `index`, is thus translated. An arc that follows a
@@ -53,17 +53,17 @@ class TangentMethod:
 class _Lengths:
     weighted: bool
 
-    def sum(self, *lengths: Any) -> Any:
+    def sum(self, *lengths: Expr) -> Expr:
         return prod(lengths) if self.weighted else sum(lengths)
 
-    def minus(self, length: Any) -> Any:
+    def minus(self, length: Expr) -> Expr:
         return 1 / length if self.weighted else -length
 
-    def bracket(self, *lengths: Any) -> Any:
+    def bracket(self, *lengths: Expr) -> Expr:
         """The q-number of a sum of lengths, up to a constant factor."""
         return self.sum(*lengths) - int(self.weighted)
 
-    def area(self, length: Any) -> Any:
+    def area(self, length: Expr) -> Expr:
         return length if self.weighted else 1
 
 
@@ -79,7 +79,7 @@ def tangent_method(weighted: bool = False) -> TangentMethod:
     bracket, minus = lengths.bracket, lengths.minus
 
     # Free paths across a box a x b weigh a q-binomial, which gains the factor [a + b]/[b] as b grows by one step.
-    def growth(a: Any, b: Any) -> Any:
+    def growth(a: Expr, b: Expr) -> Expr:
         return bracket(a, b) / bracket(b)
 
     # The likeliest height y at which to cross column x: one step up changes two boxes, and loses x of the area.
@@ -100,20 +100,20 @@ def tangent_method(weighted: bool = False) -> TangentMethod:
     return TangentMethod(weighted, x, y, lam, z, geodesic, saddle, family.xreplace(generic), (X, Y))
 
 
-def substitute(expression: Any, parameter: Any, value: Any, slope: Any) -> Any:
+def substitute(expression: Expr, parameter: Expr, value: Expr, slope: Expr) -> Expr:
     """Put values for t, x0 and its derivative."""
     return expression.xreplace({x0.diff(t): slope, x0: value, t: parameter})
 
 
 @cache
-def limit(point: tuple[Any, Any], s: Any, parameter: Any, value: Any) -> tuple[Any, Any]:
+def limit(point: tuple[Expr, Expr], s: Expr, parameter: Expr, value: Expr) -> tuple[Expr, Expr]:
     """Return the limit of a generic point as s -> 0, given t and x0 to enough orders in s."""
     slope = value.diff(s) / parameter.diff(s)
     X, Y = (sympy.cancel(substitute(coordinate, parameter, value, slope)).subs(s, 0) for coordinate in point)
     return X, Y
 
 
-def solve_linear(equation: Any, unknown: Any) -> Any:
+def solve_linear(equation: Expr, unknown: Expr) -> Expr:
     """Solve an equation whose numerator is linear in the unknown."""
     slope, constant = sympy.Poly(sympy.numer(sympy.cancel(equation)), unknown).all_coeffs()
     return -constant / slope

@@ -5,11 +5,12 @@ the signs on its two sides, and last looked for among the roots that have a clos
 """
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import flint
 import sympy
 from flint import arb
+from sympy import Expr
 
 from cav.algebra.equality.symbolic.enclosures import PlusMinus, enclose_real
 from cav.curves.closed_form.parameter_range import between
@@ -35,7 +36,7 @@ MOST_FACTORS_WITH_PARAMETERS = 4
 class Edge(NamedTuple):
     """An edge of a gap."""
 
-    t: Any
+    t: Expr
     is_steep: bool
     """Whether the slope of the profile is unbounded there."""
 
@@ -44,7 +45,7 @@ class Edge(NamedTuple):
         return FARTHEST_IF_STEEP if self.is_steep else FARTHEST
 
 
-def turning_point(resolvent: Resolvent, west: Edge, east: Edge) -> Any:
+def turning_point(resolvent: Resolvent, west: Edge, east: Edge) -> Expr:
     """Return t* between two edges: exactly if it can, else as a ball, or as a symbol if there are parameters.
 
     If x0 does not pass 1, the t of the edge at which it comes closest is returned.
@@ -128,14 +129,14 @@ def _lost_bits(s: arb) -> int:
     return 3 * int(abs(float(s)))
 
 
-def _with_parameters(resolvent: Resolvent) -> Any:
+def _with_parameters(resolvent: Resolvent) -> Expr:
     """Without numbers there is no telling roots apart, so only a linear equation will do."""
     if len(resolvent.exponents) <= MOST_FACTORS_WITH_PARAMETERS and (equation := _equation(resolvent)).degree() == 1:
         return sympy.factor(-equation.nth(0) / equation.nth(1))
     return sympy.Symbol("t*")
 
 
-def _closed_form(ball: arb, equation: Any) -> Any:
+def _closed_form(ball: arb, equation: sympy.Poly) -> Expr:
     """Return the root of degree 1 or 2 that lies in the ball, if the equation has one. Otherwise return the ball."""
     middle, error = _to_rational(ball.mid()), _to_rational(ball.rad())
     factors = [factor for factor, _ in equation.factor_list()[1]] if equation.domain.is_Numerical else []
@@ -144,12 +145,12 @@ def _closed_form(ball: arb, equation: Any) -> Any:
     return next(inside, middle + PlusMinus(error))
 
 
-def _to_rational(number: arb) -> Any:
+def _to_rational(number: arb) -> Expr:
     mantissa, exponent = number.man_exp()
     return sympy.Integer(int(mantissa)) * sympy.S(2) ** int(exponent)
 
 
-def _equation(resolvent: Resolvent) -> Any:
+def _equation(resolvent: Resolvent) -> sympy.Poly:
     """Return x0^d - 1 as a polynomial in t, where that is rational and of low degree. Otherwise return 1."""
     if resolvent.rational_power is None:
         return sympy.Poly(1, t)

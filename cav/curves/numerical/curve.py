@@ -3,9 +3,9 @@
 import math
 from dataclasses import replace
 from functools import lru_cache
-from numbers import Integral
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, SupportsFloat
 
+from cav.algebra.arithmetic.kinds import whole_number
 from cav.algebra.linear.fields import real_value
 from cav.algebra.numbers.parse_numbers import parse_number
 from cav.curves.numerical.dual_path import DualPath
@@ -33,7 +33,7 @@ LARGEST_LANDMARK_ERROR = 0.02
 """The same for the junction and the west end, whose errors are along the boundary."""
 
 
-def numerical_curve(t: Any, max_n: int = DEFAULT_N) -> NumericalCurve:
+def numerical_curve(t: SupportsFloat | str, max_n: int = DEFAULT_N) -> NumericalCurve:
     """Estimate the arctic curve of the domain wall at x = q = 1, from exact weights for up to max_n paths.
 
     The result is numerical and conjectural. t is a number from 0 to 0.999, or text such as "3/10". Unlike
@@ -43,13 +43,9 @@ def numerical_curve(t: Any, max_n: int = DEFAULT_N) -> NumericalCurve:
     >>> round(curve.junction.X, 3), round(curve.junction.error, 3)
     (0.407, 0.006)
     """
-    if isinstance(max_n, bool) or not isinstance(max_n, Integral) or max_n < SMALLEST_N:
-        raise InputError(f"the largest n must be a whole number, at least {SMALLEST_N}, and not {max_n!r}")
-    if int(max_n) > LARGEST_N:
-        raise TooLarge(f"n = {max_n} is out of reach: n = 18 takes 4 GB, and each further n almost four times as much")
-    number = checked_t(t)
+    max_n, number = checked_max_n(max_n), checked_t(t)
     try:
-        return _estimate(number, int(max_n))
+        return _estimate(number, max_n)
     except TooLarge as error:
         raise TooLarge(
             f"the weights for {max_n} paths do not fit in memory: n = 18 takes 4 GB, and each further n almost four "
@@ -57,7 +53,14 @@ def numerical_curve(t: Any, max_n: int = DEFAULT_N) -> NumericalCurve:
         ) from error
 
 
-def checked_t(t: Any) -> float:
+def checked_max_n(given: int) -> int:
+    max_n = whole_number("the largest n", given, SMALLEST_N)
+    if max_n > LARGEST_N:
+        raise TooLarge(f"n = {max_n} is out of reach: n = 18 takes 4 GB, and each further n almost four times as much")
+    return max_n
+
+
+def checked_t(t: SupportsFloat | str) -> float:
     """Return a user's t, or refuse it."""
     number = real_value(parse_number(t) if isinstance(t, str) else t)
     if number is None or number < 0:
@@ -92,7 +95,7 @@ def _estimate(t: float, max_n: int) -> NumericalCurve:
 
     is_reached = is_within_reach(t, max_n)
     junction = _landmark(south_east.points[0].real, -1, south_east.apart[0], is_reached)
-    # The estimates of the end may agree by chance, so it counts as no surer than the branch that leads to it.
+    # The estimates of the end may agree by chance, so its error is at least that of the branch.
     west_end = _landmark(0, south_west.points[0].imag, max(south_west.apart[0], *south_west.across), is_reached)
     branches = {
         "SW": _mark_unconverged(_branch("SW", south_west, is_reached), west_end),
@@ -138,7 +141,7 @@ def _branch(name: str, envelope: "Envelope", is_reached: bool) -> NumericalBranc
 
 
 def _mark_unconverged(branch: NumericalBranch, west_end: Landmark) -> NumericalBranch:
-    """SW converges from the junction westwards, so doubt all that lies west of a doubtful point.
+    """SW converges from the junction westwards, so no point west of one that has not converged counts as converged.
 
     At the boundary the curve is vertical, and a small error across it says nothing of where it ends.
     """

@@ -74,7 +74,7 @@ def south_west_from_the_side(skipped_row: Weights, path: DualPath) -> Envelope:
 
 
 def weighted_mean(from_below: Envelope, from_the_side: Envelope) -> Envelope:
-    """Weigh the two routes to SW by their precision. Each has the last word at the boundary where its data lie."""
+    """Weigh the two routes to SW by their precision. Each has full weight at the boundary where its data lie."""
     along = np.linspace(0, 1, POINTS)
     below_spread, side_spread = (np.maximum(route.apart, NEAR) for route in (from_below, from_the_side))
     for_below = along * side_spread**2

@@ -2,13 +2,13 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple, SupportsFloat
 
 from cav.curves.polyline import crossings
 from cav.errors import InputError
 
-STANDING = "numerical and conjectural"
-"""Every output says so."""
+STATUS = "numerical and conjectural"
+"""The label that every output of such a curve carries."""
 
 
 class Point(NamedTuple):
@@ -41,7 +41,7 @@ class NumericalBranch:
     directions: tuple[tuple[float, float], ...]
     """The unit tangent at each point. It follows from z alone, and has no error."""
 
-    def crossings(self, y: Any) -> list[float]:
+    def crossings(self, y: SupportsFloat) -> list[float]:
         """Return the abscissas at which the line through the points has the height y, without their errors."""
         return crossings(self.points, y)
 
@@ -59,7 +59,7 @@ class NumericalBranch:
 
     def __repr__(self) -> str:
         converged = sum(point.converged for point in self.points)
-        return f"<{STANDING} branch {self.name}: {len(self.points)} points, of which {converged} have converged>"
+        return f"<{STATUS} branch {self.name}: {len(self.points)} points, of which {converged} have converged>"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -93,4 +93,4 @@ class NumericalCurve:
 
     def __repr__(self) -> str:
         doubt = "; not all of it has converged" if self.warnings else ""
-        return f"<{STANDING} arctic curve of the domain wall, t = {self.t:.12g}, from n <= {self.max_n}{doubt}>"
+        return f"<{STATUS} arctic curve of the domain wall, t = {self.t:.12g}, from n <= {self.max_n}{doubt}>"

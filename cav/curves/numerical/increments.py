@@ -13,6 +13,7 @@ import numpy as np
 Orders = tuple[float, ...]
 """The powers of 1/n in an extrapolation."""
 Array = Any
+"""A NumPy array of real or of complex numbers. NumPy's own annotations lose the type in mixed arithmetic."""
 
 CANDIDATES: tuple[Orders, ...] = ((1,), (2,), (1, 2), (2, 3), (1, 2, 3), (2, 3, 4))
 HELD_BACK = 4

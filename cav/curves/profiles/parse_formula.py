@@ -2,16 +2,19 @@
 
 import re
 from collections.abc import Mapping
-from typing import Any
 
 import flint
 import sympy
+from sympy import Expr
 
-from cav.algebra.arithmetic.kinds import is_inexact
+from cav.algebra.arithmetic.kinds import Element, is_inexact
 from cav.algebra.arithmetic.sympy_conversion import to_sympy
 from cav.algebra.equality.symbolic.enclosures import enclose
 from cav.algebra.numbers.parse_numbers import DECIMAL, MOST_DIGITS, normalized, parse_number
 from cav.errors import InputError, TooLarge
+
+Constant = str | Element
+"""A user's exact number, or text such as "3^(5/8)"."""
 
 LONGEST = 2000
 DEEPEST = 30
@@ -24,7 +27,7 @@ PARAMETER = r"(p|kappa|lambda|mu)_?[0-9]*"
 _TOKEN = re.compile(rf"\s*({DECIMAL}|[A-Za-z]+_?[0-9]*|[κλμπ]_?[0-9]*|\*\*|\S)")
 
 
-def parse_formula(text: str, names: Mapping[str, Any] | None = None, *, parameters: bool = False) -> Any:
+def parse_formula(text: str, names: Mapping[str, Expr] | None = None, *, parameters: bool = False) -> Expr:
     """Read a formula in the given names and, if asked, the positive parameters p, kappa, lambda, mu, mu1, ...
 
     >>> parse_formula("2u^2 − 0.25 sin 3u", {"u": sympy.Symbol("u")})
@@ -39,7 +42,7 @@ def parse_formula(text: str, names: Mapping[str, Any] | None = None, *, paramete
     return value
 
 
-def constant(value: Any, name: str) -> Any:
+def constant(value: Constant, name: str) -> Expr:
     """Return a real constant from text such as "3^(5/8)", or from an exact number."""
     if isinstance(value, str):
         return parse_formula(value)
@@ -48,14 +51,14 @@ def constant(value: Any, name: str) -> Any:
     return _check_size(to_sympy(value), name)
 
 
-def power(base: Any, exponent: Any) -> Any:
+def power(base: Expr, exponent: Expr) -> Expr:
     """Return base^exponent, keeping SymPy from working out a root of very high index, which would not end."""
     if base.is_number and exponent.is_Rational and max(abs(exponent.p), exponent.q) > LARGEST_EXPONENT:
         base = sympy.UnevaluatedExpr(base)
     return base**exponent
 
 
-def _check_size(value: Any, text: str) -> Any:
+def _check_size(value: Expr, text: str) -> Expr:
     if value.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo):
         raise InputError(f"{text} is undefined")
     if any(max(abs(number.p), number.q) > 10**MOST_DIGITS for number in value.atoms(sympy.Rational)):
@@ -75,7 +78,7 @@ def _check_size(value: Any, text: str) -> Any:
 class _FormulaParser:
     """Recursive descent: a sum of products, with or without *, of signed atoms or powers of them."""
 
-    def __init__(self, text: str, names: Mapping[str, Any], parameters: bool) -> None:
+    def __init__(self, text: str, names: Mapping[str, Expr], parameters: bool) -> None:
         self._text, self._names, self._parameters = text, {**CONSTANTS, **names}, parameters
         self._tokens = [(match[1].replace("**", "^"), match.start(1)) for match in _TOKEN.finditer(text)]
         self._tokens.append(("", len(text)))
@@ -88,7 +91,7 @@ class _FormulaParser:
         place = f"character {self._tokens[self._position][1] + 1}" if self.peek() else "the end"
         return InputError(f"{problem} at {place} of {self._text!r}")
 
-    def sum(self) -> Any:
+    def sum(self) -> Expr:
         value = self._product()
         while self.peek() in ("+", "-"):
             value = self._check(value + self._product())
@@ -98,17 +101,17 @@ class _FormulaParser:
         self._position += 1
         return self._tokens[self._position - 1][0]
 
-    def _check(self, value: Any) -> Any:
+    def _check(self, value: Expr) -> Expr:
         return _check_size(value, repr(self._text))
 
-    def _product(self) -> Any:
+    def _product(self) -> Expr:
         value = self._unary()
         while self.peek() in ("*", "/", "(") or self.peek()[:1].isalpha():
             divides = self.peek() in ("*", "/") and self._take() == "/"
             value = self._check(value / self._unary() if divides else value * self._unary())
         return value
 
-    def _unary(self) -> Any:
+    def _unary(self) -> Expr:
         self._depth += 1
         if self._depth > DEEPEST:
             raise TooLarge(f"a formula is nested more than {DEEPEST} deep")
@@ -122,12 +125,12 @@ class _FormulaParser:
         self._depth -= 1
         return value
 
-    def _power(self, base: Any, exponent: Any) -> Any:
+    def _power(self, base: Expr, exponent: Expr) -> Expr:
         if any(max(abs(number.p), number.q) > LARGEST_EXPONENT for number in exponent.atoms(sympy.Rational)):
             raise TooLarge(f"{self._text!r} has an exponent with a numerator or denominator above {LARGEST_EXPONENT}")
         return self._check(base**exponent)
 
-    def _atom(self) -> Any:
+    def _atom(self) -> Expr:
         token = self.peek()
         if re.fullmatch(DECIMAL, token):
             return to_sympy(parse_number(self._take()))
@@ -150,7 +153,7 @@ class _FormulaParser:
             raise InputError(f"{self.error(f'unknown name {token!r}')}; known are {', '.join([*known, *FUNCTIONS])}")
         raise self.error(f"unexpected {token!r}" if token else "a value is missing")
 
-    def _call(self) -> Any:
+    def _call(self) -> Expr:
         """Read f(argument), or f 20u, where the argument runs on over the names that follow."""
         function = FUNCTIONS[self._take()]
         if self.peek() == "(":

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from typing import Any
 
 import flint
 import sympy
+from sympy import Expr
 
 from cav.algebra.equality.symbolic.enclosures import enclose_real
 from cav.algebra.numbers.parse_numbers import normalized
-from cav.curves.profiles.parse_formula import constant, parse_formula
+from cav.curves.profiles.parse_formula import Constant, constant, parse_formula
 from cav.curves.profiles.signs import find_violation, sign
 from cav.errors import InputError, TooLarge
 
@@ -23,22 +23,22 @@ WIDEST = 1000
 
 @dataclass(frozen=True)
 class Piece:
-    formula: Any
-    low: Any
-    high: Any
+    formula: Expr
+    low: Expr
+    high: Expr
 
-    def at(self, place: Any) -> Any:
+    def at(self, place: Expr) -> Expr:
         return self.formula.subs(u, place)
 
     @cached_property
-    def slope(self) -> Any:
+    def slope(self) -> Expr:
         return self.formula.diff(u)
 
     @cached_property
     def is_linear(self) -> bool:
         return not self.slope.has(u)
 
-    def is_steep(self, place: Any) -> bool:
+    def is_steep(self, place: Expr) -> bool:
         """Say whether the slope is unbounded at an end."""
         return bool(self.slope.subs(u, place).has(sympy.zoo, sympy.nan, sympy.oo))
 
@@ -46,7 +46,7 @@ class Piece:
         return f"{self.formula} on {self.low}..{self.high}".replace("**", "^").replace("E", "e")
 
 
-def parse_pieces(text: str, values: dict[str, Any]) -> tuple[Piece, ...]:
+def parse_pieces(text: str, values: dict[str, Constant]) -> tuple[Piece, ...]:
     """Read the pieces of a profile, with values for some of its parameters."""
     parts = [part.strip() for part in normalized(text).split(";") if part.strip()]
     if not parts:
@@ -65,7 +65,7 @@ def parse_pieces(text: str, values: dict[str, Any]) -> tuple[Piece, ...]:
     return tuple(_merge_equal(pieces))
 
 
-def parameters_of(pieces: Sequence[Piece]) -> list[Any]:
+def parameters_of(pieces: Sequence[Piece]) -> list[Expr]:
     parts = (part for piece in pieces for part in (piece.formula, piece.low, piece.high))
     return sorted(set().union(*(part.free_symbols for part in parts)) - {u}, key=str)
 
@@ -74,8 +74,8 @@ def gaps_of(pieces: Sequence[Piece]) -> list[tuple[Piece, Piece]]:
     return [(left, right) for left, right in pairwise(pieces) if sign(_jump(left, right)) != 0]
 
 
-def value_at(pieces: Sequence[Piece], place: Any) -> Any:
-    place = constant(place, "u")
+def value_at(pieces: Sequence[Piece], given: Constant) -> Expr:
+    place = constant(given, "u")
     if sign(place) == -1 or sign(place - 1) == 1:
         raise InputError(f"u = {place} is outside 0..1")
     return next(piece for piece in reversed(pieces) if sign(place - piece.low) != -1).at(place)
@@ -90,7 +90,7 @@ def exits_of(pieces: Sequence[Piece], n: int) -> list[int]:
         return [int(float((value * n + nudge).mid().floor())) for value in values]
 
 
-def _piece(text: str, number: int, count: int, values: dict[str, Any]) -> Piece:
+def _piece(text: str, number: int, count: int, values: dict[str, Constant]) -> Piece:
     formula, *rest = re.split(r"(?<![A-Za-z])on(?![A-Za-z])", text)
     ends = rest[0].split("..") if len(rest) == 1 else ["0", "1"] if count == 1 and not rest else []
     if len(ends) != 2:
@@ -99,7 +99,7 @@ def _piece(text: str, number: int, count: int, values: dict[str, Any]) -> Piece:
     return Piece(parse_formula(formula, values | {"u": u}, parameters=True), low, high)
 
 
-def _jump(left: Piece, right: Piece) -> Any:
+def _jump(left: Piece, right: Piece) -> Expr:
     return right.at(right.low) - left.at(left.high)
 
 

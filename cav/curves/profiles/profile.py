@@ -1,23 +1,30 @@
 """Exit profiles: path number n*u leaves in column n*alpha(u). SymPy is loaded only once one is used."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, replace
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from types import ModuleType
+from typing import TYPE_CHECKING
 
+from cav.algebra.arithmetic.kinds import whole_number
 from cav.errors import InputError
 
 if TYPE_CHECKING:
+    from sympy import Expr
+
+    from cav.curves.profiles.parse_formula import Constant
     from cav.curves.profiles.pieces import Piece
 
 
-def _pieces() -> Any:
+def _pieces() -> ModuleType:
     return import_module("cav.curves.profiles.pieces")
 
 
 class _Variable:
     """SymPy's symbol u, the variable of a profile's formulas."""
 
-    def __get__(self, instance: Any, owner: Any) -> Any:
+    def __get__(self, instance: object, owner: type) -> Expr:
         return _pieces().u
 
 
@@ -28,11 +35,11 @@ class Profile:
     Parameters are positive, and are taken to be such that the pieces come in the order written.
     """
 
-    pieces: tuple["Piece", ...]
+    pieces: tuple[Piece, ...]
     u = _Variable()
 
     @classmethod
-    def parse(cls, text: "str | Profile", **values: Any) -> "Profile":
+    def parse(cls, text: str | Profile, **values: Constant) -> Profile:
         """Read a formula in u, or pieces of the form "FORMULA on LOW..HIGH" separated by semicolons.
 
         Keywords give values to parameters; `lambda_` stands for lambda.
@@ -47,12 +54,12 @@ class Profile:
         return cls(_pieces().parse_pieces(str(text), values))
 
     @property
-    def parameters(self) -> list[Any]:
+    def parameters(self) -> list[Expr]:
         """The symbols other than u that have been given no value."""
         return list(_pieces().parameters_of(self.pieces))
 
     @property
-    def width(self) -> Any:
+    def width(self) -> Expr:
         """alpha(1)."""
         return self.pieces[-1].at(1)
 
@@ -62,11 +69,11 @@ class Profile:
         return all(piece.is_linear for piece in self.pieces)
 
     @property
-    def gaps(self) -> list[tuple["Piece", "Piece"]]:
+    def gaps(self) -> list[tuple[Piece, Piece]]:
         """The pieces on the two sides of each jump."""
         return list(_pieces().gaps_of(self.pieces))
 
-    def __call__(self, place: Any) -> Any:
+    def __call__(self, place: Constant) -> Expr:
         """Return alpha at a number in 0..1. At a jump it is the value on the right."""
         self.require_numbers("a value")
         return _pieces().value_at(self.pieces, place)
@@ -78,9 +85,9 @@ class Profile:
         [0, 1, 6, 7]
         """
         self.require_numbers("a list of exits")
-        return list(_pieces().exits_of(self.pieces, n))
+        return list(_pieces().exits_of(self.pieces, whole_number("n", n, 0)))
 
-    def mirrored(self) -> "Profile":
+    def mirrored(self) -> Profile:
         """Return delta(u) = alpha(1) - alpha(1 - u), the profile of the dual paths."""
         return Profile(
             tuple(

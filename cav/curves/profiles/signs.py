@@ -1,11 +1,11 @@
 """Signs of constants and of derivatives, by ball arithmetic."""
 
 from collections import deque
-from typing import Any
 
 import flint
 import sympy
 from flint import arb
+from sympy import Expr
 
 from cav.algebra.equality.symbolic.enclosures import enclose, enclose_real
 
@@ -14,7 +14,7 @@ FINEST = 16
 MOST_INTERVALS = 4000
 
 
-def sign(value: Any) -> int | None:
+def sign(value: Expr) -> int | None:
     """Return -1, 0 or 1, or None if it depends on the parameters. What is 0 to 8192 bits counts as 0."""
     if value.free_symbols:
         value = sympy.expand_mul(value)
@@ -30,7 +30,7 @@ def sign(value: Any) -> int | None:
     return 0
 
 
-def find_violation(formula: Any, variable: Any, low: Any, high: Any) -> tuple[str, float] | None:
+def find_violation(formula: Expr, variable: Expr, low: Expr, high: Expr) -> tuple[str, float] | None:
     """Look for a place where a formula is not a finite real number, or decreases.
 
     Intervals are halved until the derivative is seen not to be negative. Where it only touches zero that never

@@ -1,14 +1,14 @@
 """Marginals as a map, with a shaded square for each position."""
 
 from collections.abc import Mapping
-from typing import Any
 
+from cav.algebra.arithmetic.kinds import Element
 from cav.algebra.equality.descriptions import describe
 from cav.algebra.linear.fields import real_value
 from cav.errors import InputError
 from cav.lattice.display.sketches import INK, LONGEST_LABEL, TEXT, cut, is_empty
 from cav.lattice.shapes.labels import NORTH, Label, Vertex, label_text
-from cav.lattice.shapes.rectangle import VertexWeight
+from cav.lattice.shapes.vertex_weights import VertexWeight
 from cav.markup.sketch import Box, Sketch, Stroke, Words
 
 SHADES = ((255, 255, 217), (127, 205, 187), (29, 145, 192), (8, 29, 88))
@@ -16,7 +16,7 @@ SHADES = ((255, 255, 217), (127, 205, 187), (29, 145, 192), (8, 29, 88))
 
 
 def of_density(
-    marginals: Mapping[tuple[int, int], Mapping[Vertex, Any]], statistic: VertexWeight | None = None
+    marginals: Mapping[tuple[int, int], Mapping[Vertex, Element]], statistic: VertexWeight | None = None
 ) -> Sketch:
     """Shade each position by the mean of a statistic: by default, by the chance that its north edge is not empty."""
     shown = statistic
@@ -53,7 +53,7 @@ def of_density(
     return sketch
 
 
-def _number(value: Any) -> float:
+def _number(value: Element) -> float:
     if (number := real_value(value)) is None:
         raise InputError(f"a density map needs real numbers, and not {describe(value)}: give the variables values")
     return float(number)

@@ -7,8 +7,9 @@ own, and is written beside it. At a vertex, the strands of each color are joined
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import accumulate, chain, pairwise, zip_longest
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from cav.algebra.arithmetic.kinds import Element
 from cav.algebra.equality.descriptions import describe
 from cav.lattice.display.text import first_few
 from cav.lattice.shapes.labels import EAST, NORTH, SOUTH, WEST, Label, Vertex
@@ -142,7 +143,7 @@ def of_configuration(vertices: Sequence[Sequence[Vertex]], *, counts: bool) -> S
     return sketch
 
 
-def of_vertices(weights: Mapping[Vertex, Any], remarks: Sequence[str], *, counts: bool) -> Sketch:
+def of_vertices(weights: Mapping[Vertex, Element], remarks: Sequence[str], *, counts: bool) -> Sketch:
     """Draw each vertex above its weight."""
     shown, remarks = first_few(weights, remarks)
     shown = {vertex: cut(text, LONGEST_WEIGHT) for vertex, text in shown.items()}

@@ -2,22 +2,22 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
-from typing import Any
 
+from cav.algebra.arithmetic.kinds import Element
 from cav.algebra.equality.descriptions import describe, in_factors
 from cav.lattice.shapes.labels import EAST, NORTH, SOUTH, WEST, Label, Vertex, label_text
 
 MOST_IN_TABLE = 64
 
 
-def first_few(weights: Mapping[Vertex, Any], remarks: Sequence[str]) -> tuple[dict[Vertex, str], list[str]]:
+def first_few(weights: Mapping[Vertex, Element], remarks: Sequence[str]) -> tuple[dict[Vertex, str], list[str]]:
     shown = {vertex: in_factors(weight) for vertex, weight in islice(weights.items(), MOST_IN_TABLE)}
     if len(weights) > len(shown):
         return shown, [*remarks, f"{len(weights) - len(shown)} more vertices are not shown."]
     return shown, list(remarks) if weights else ["No vertex has a weight other than 0.", *remarks]
 
 
-def vertices_as_text(weights: Mapping[Vertex, Any], remarks: Sequence[str]) -> str:
+def vertices_as_text(weights: Mapping[Vertex, Element], remarks: Sequence[str]) -> str:
     shown, remarks = first_few(weights, remarks)
     rows = [("west", "south", "north", "east", "weight")]
     rows += [(*map(label_text, vertex), text) for vertex, text in shown.items()]  # type: ignore[misc]

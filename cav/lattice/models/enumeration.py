@@ -31,6 +31,7 @@ from cav.lattice.shapes.labels import (
     Vertex,
 )
 from cav.lattice.shapes.rectangle import Rectangle, Side
+from cav.observations import report_empty_lattice
 
 WITH_ZERO_DIVISORS = (Kind.MODULAR, Kind.UNIVARIATE, Kind.OTHER)
 MOST_DEAD_ENDS = 10**5
@@ -65,6 +66,8 @@ def all_configurations(rectangle: Rectangle) -> Iterator[dict[tuple[int, int], V
             placed.pop()
         else:
             stack.append((search.candidates(), found_so_far))
+    if not found_so_far:
+        report_empty_lattice()
 
 
 class _Search:
@@ -82,7 +85,7 @@ class _Search:
             self.positions.reverse()
         self.placed: list[Vertex] = []
         """The vertices at the first positions."""
-        self._kinds: set[Kind] = set()
+        self._kinds = {kind_of(rectangle.zero)}
         self._far_pairs = cache(_rule(labels, forwards=self._forwards))
         self._has_weight = cache(self._is_non_zero)
 
@@ -117,7 +120,8 @@ class _Search:
         if self._kinds.isdisjoint(WITH_ZERO_DIVISORS):
             return False
         filled = zip(self.placed, self.positions, strict=True)
-        return is_zero(product_of([self._rectangle.weight(*vertex, *position) for vertex, position in filled]))
+        weights = [self._rectangle.weight(*vertex, *position) for vertex, position in filled]
+        return is_zero(self._rectangle.in_ring(product_of(weights)))
 
     def _is_non_zero(self, vertex: Vertex, row: int, column: int) -> bool:
         weight = self._rectangle.weight(*vertex, row, column)

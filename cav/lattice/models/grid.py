@@ -2,10 +2,10 @@
 
 import random
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Protocol
 
-from cav.algebra.arithmetic.kinds import Element, checked, is_whole, whole_power
+from cav.algebra.arithmetic.kinds import Element, checked, whole_number, whole_power
 from cav.algebra.linear.fields import in_field, is_zero, ratio
 from cav.algebra.values.common_ring import product_of
 from cav.algebra.values.operands import whole_exponent
@@ -13,11 +13,14 @@ from cav.errors import InputError, TooLarge
 from cav.lattice.models.enumeration import all_configurations
 from cav.lattice.models.grid_results import Marginals, VertexConfiguration
 from cav.lattice.shapes.labels import Label
-from cav.lattice.shapes.rectangle import Rectangle, VertexWeight, checked_function
+from cav.lattice.shapes.rectangle import Rectangle
+from cav.lattice.shapes.vertex_weights import VertexWeight, checked_function
+from cav.lattice.shapes.weight_ring import in_ring_of
 from cav.lattice.sweep import observables, partition_function
 from cav.lattice.sweep.generic import Sweep, with_weights
 from cav.lattice.sweep.move_graph import Moves, graph_of
 from cav.memory import OVERRIDE, format_size, memory_limit
+from cav.observations import report_empty_lattice
 
 Memory = str | float | None
 BYTES_PER_SAMPLED_VERTEX = 120
@@ -28,7 +31,7 @@ SAMPLE_OVERHEAD = 4
 class FastPlan(Protocol):
     """A quicker way to the partition function, which a model may carry for the boundaries that it knows."""
 
-    def Z(self, rectangle: Rectangle, memory: float) -> Any | None:
+    def Z(self, rectangle: Rectangle, memory: float) -> Element | None:
         """Return the partition function, or None if the boundary is not one of those."""
 
 
@@ -68,8 +71,12 @@ class Grid:
         >>> six_vertex().on(west=[1, 1, 1], south=0, north=[1, 1, 1], east=0).Z()
         7
         """
-        value = self._plan.Z(self._rectangle, memory_limit(memory)) if self._plan else None
-        return partition_function.total(self._rectangle, memory_limit(memory)) if value is None else value
+        limit = memory_limit(memory)
+        if self._plan and (value := self._plan.Z(self._rectangle, limit)) is not None:
+            return value
+        if (value := partition_function.total(self._rectangle, limit)) is None:
+            report_empty_lattice()
+        return self._rectangle.in_ring(0 if value is None else value)
 
     def Z_by_boundary(self, *, memory: Memory = None) -> dict[tuple[Label, ...], Any]:
         """Return Z for each way to label the free edges, from one sweep, and without zeros.
@@ -82,7 +89,10 @@ class Grid:
         {(0, 1, 1): 2, (1, 0, 1): 3, (1, 1, 0): 2}
         """
         found = partition_function.by_boundary(self._rectangle, memory_limit(memory))
-        return {key: found[key] for key in self._rectangle.sort_labellings(found) if not is_zero(found[key])}
+        if not found:
+            report_empty_lattice()
+        values = ((key, self._rectangle.in_ring(found[key])) for key in self._rectangle.sort_labellings(found))
+        return {key: value for key, value in values if not is_zero(value)}
 
     def marginals(self, *, memory: Memory = None) -> Marginals:
         """Return the exact probability of each vertex at each (row, column), without zeros.
@@ -133,10 +143,13 @@ class Grid:
                 raise InputError("z is 0, and the statistic is negative at some vertex")
             return product_of([moves.weight, whole_power(z if power >= 0 else ratio(1, z), abs(power))])
 
-        return Sweep.of(with_weights(graph_of(self._rectangle, limit), weight_times_power), limit).total()
+        graph = with_weights(graph_of(self._rectangle, limit), weight_times_power)
+        if not graph.ends:
+            report_empty_lattice()
+        return in_ring_of(z * 0, self._rectangle.in_ring(Sweep.of(graph, limit).total()))
 
     def configurations(self) -> Iterator[VertexConfiguration]:
-        """Yield each configuration of non-zero weight. This search is apart from the sweep, and can check it.
+        """Yield each configuration of non-zero weight. The search is independent of the sweep, and can check it.
 
         >>> from cav.lattice import six_vertex
         >>> [each[0, 0] for each in six_vertex().on(west=[1, 1], south=0, north=[1, 1], east=0).configurations()]
@@ -153,16 +166,16 @@ class Grid:
         >>> len(set(six_vertex().on(west=[1, 1, 1], south=0, north=[1, 1, 1], east=0).sample(100, seed=1)))
         7
         """
-        for name, value, lowest in (("count", count, 1), ("seed", 0 if seed is None else seed, 0)):
-            if not is_whole(value) or value < lowest:
-                raise InputError(f"{name} must be a whole number of at least {lowest}, not {value!r}")
+        count, seed = whole_number("count", count, 1), None if seed is None else whole_number("seed", seed, 0)
         limit = memory_limit(memory)
-        if int(count) * (self.rows * self.columns + SAMPLE_OVERHEAD) * BYTES_PER_SAMPLED_VERTEX > limit:
+        if count * (self.rows * self.columns + SAMPLE_OVERHEAD) * BYTES_PER_SAMPLED_VERTEX > limit:
             raise TooLarge(f"{count} samples of this grid do not fit in {format_size(limit)}. {OVERRIDE}")
-        generator = random.Random(None if seed is None else int(seed))
-        drawn = observables.random_vertices(graph_of(self._rectangle, limit), limit, int(count), generator)
+        generator = random.Random(seed)
+        drawn = observables.random_vertices(graph_of(self._rectangle, limit), limit, count, generator)
         return [VertexConfiguration.of(vertices, self._rectangle) for vertices in drawn]
 
     def _sweep(self, memory: Memory) -> Sweep:
         limit = memory_limit(memory)
-        return Sweep.of(graph_of(self._rectangle, limit), limit)
+        sweep = Sweep.of(graph_of(self._rectangle, limit), limit)
+        restore = sweep.ring.restore
+        return replace(sweep, ring=replace(sweep.ring, restore=lambda value: self._rectangle.in_ring(restore(value))))

@@ -1,4 +1,4 @@
-"""What a grid returns that can be looked at: a configuration of vertices, and the marginals."""
+"""The results of a grid that have a picture: a configuration of vertices, and the marginals."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
@@ -52,7 +52,8 @@ class VertexConfiguration:
 
     def weight(self) -> Any:
         """Return the product of the weights of the vertices."""
-        return product_of([self._rectangle.weight(*vertex, *position) for position, vertex in self.items()])
+        weights = [self._rectangle.weight(*vertex, *position) for position, vertex in self.items()]
+        return self._rectangle.in_ring(product_of(weights))
 
     def __repr__(self) -> str:
         return f"<configuration {' / '.join(' '.join(map(vertex_text, line)) for line in self.vertices)}>"

@@ -5,13 +5,15 @@ from contextlib import suppress
 from itertools import product
 from typing import TYPE_CHECKING, Any, Self
 
-from cav.algebra.arithmetic.kinds import Kind, kind_of
+from cav.algebra.arithmetic.kinds import Element, whole_number
 from cav.algebra.equality.descriptions import describe
-from cav.errors import InputError
+from cav.errors import InputError, TooLarge
 from cav.lattice.display.text import vertices_as_text
 from cav.lattice.models.grid import FastPlan, Grid
+from cav.lattice.models.path_direction import warn_if_up_left
 from cav.lattice.shapes.labels import (
     EAST,
+    MOST_VERTICES,
     NORTH,
     SOUTH,
     WEST,
@@ -24,9 +26,10 @@ from cav.lattice.shapes.labels import (
     is_label,
     native_label,
     read_labels,
-    vertex_text,
+    select_labels,
 )
-from cav.lattice.shapes.rectangle import Rectangle, VertexWeight, checked_function, checked_weight, takes_arguments
+from cav.lattice.shapes.rectangle import Rectangle
+from cav.lattice.shapes.vertex_weights import PositionWeight, TableWeight, VertexWeight, checked_function
 
 if TYPE_CHECKING:
     from cav.markup.sketch import Sketch
@@ -34,12 +37,14 @@ if TYPE_CHECKING:
 Size = tuple[int | None, int | None]
 """The numbers of rows and of columns that a model is made for, if it is."""
 MOST_PATHS_SHOWN = 2
+MOST_LISTED = 10**8
+"""`vertices` tries at most so many."""
 POSITIONS_TRIED = 6
 """A weight that reads its position is compared along so many rows and columns, or along all that the model has."""
 
 
 class _UnusablePosition:
-    """Stands for a row or a column. Whatever a weight does with it raises an error."""
+    """A stand-in for a row or a column that raises an error on any use, to show that a weight does not read it."""
 
     __eq__ = __hash__ = __bool__ = __repr__ = None  # type: ignore[assignment]
 
@@ -68,7 +73,7 @@ class Model:
 
     def __init__(
         self,
-        weights: Mapping[Vertex, Any] | VertexWeight,
+        weights: Mapping[Vertex, Element | PositionWeight] | VertexWeight,
         labels: Iterable[Label] | None = None,
         *,
         horizontal: Iterable[Label] | None = None,
@@ -86,7 +91,7 @@ class Model:
 
     @classmethod
     def _ready(cls, labels: Labels, weight: VertexWeight, size: Size, plan: FastPlan | None = None) -> Self:
-        """Make one of cav's own models, which know more of themselves than a user's do."""
+        """Make one of cav's own models, without checks. It may have a fixed size, and a fast way to Z."""
         model = cls.__new__(cls)
         model._labels, model._weight, model._size, model._plan = labels, weight, size, plan
         model._is_ready = True
@@ -103,13 +108,20 @@ class Model:
         return None if self._labels.vertical is None else tuple(self._labels.vertical)
 
     def on(
-        self, *, west: Any, south: Any, north: Any, east: Any, rows: int | None = None, columns: int | None = None
+        self,
+        *,
+        west: Label,
+        south: Label,
+        north: Label,
+        east: Label,
+        rows: int | None = None,
+        columns: int | None = None,
     ) -> Grid:
         """Put the model on a rectangle, with a boundary.
 
         A side is a list with a label for each edge: west and east from the top, north and south from the left. Anything
-        else is one label for the whole side. `FREE`, for a side or in a list, sums over the labels. The lists fix the
-        size, or else `rows` and `columns` do.
+        else is one label for the whole side, and a tuple that could be either is refused. `FREE`, for a side or in a
+        list, sums over the labels. The lists fix the size, or else `rows` and `columns` do.
 
         >>> from cav import FREE
         >>> from cav.lattice import six_vertex
@@ -121,6 +133,7 @@ class Model:
             noun: [(f"{noun}= says", given), ("the model has parameters for", own)]
             for noun, given, own in zip(("rows", "columns"), (rows, columns), self._size, strict=True)
         }
+        self._check_direction()
         return Grid(Rectangle.of(self._labels, self._weight, sides, sizes), self._plan)
 
     def weight(self, west: Label, south: Label, north: Label, east: Label, row: int = 0, column: int = 0) -> Any:
@@ -132,37 +145,45 @@ class Model:
         """
         west, east = (self._labels.read(label, is_horizontal=True) for label in (west, east))
         south, north = (self._labels.read(label, is_horizontal=False) for label in (south, north))
-        self._check_position(row, column)
+        row, column = self._read_position(row, column)
         can_meet = (east, north) in self._labels.opposite(west, south, outputs=True)
         return self._weight(west, south, north, east, row, column) if can_meet else 0
 
     def vertices(self, row: int = 0, column: int = 0, *, labels: Iterable[Label] | None = None) -> dict[Vertex, Any]:
         """Return the vertices of non-zero weight at a position, with their weights.
 
-        Where labels are unbounded, `labels` lists those on the west and south edges. By default they are the first few.
+        `labels` lists those to take on the west and south edges: on the unbounded ones if there are any, and by default
+        the first few. If there are none, it selects among the model's labels.
 
         >>> Model(lambda west, south, north, east, row, column: 1 + east).vertices(labels=[0, 1])[1, 1, 0, 2]
         3
         """
-        self._check_position(row, column)
-        given = self._labels.smallest() if labels is None else list(read_labels("labels", labels))
-        wests = self.horizontal or [self._labels.read(label, is_horizontal=True) for label in given]
-        souths = self.vertical or [self._labels.read(label, is_horizontal=False) for label in given]
+        row, column = self._read_position(row, column)
+        given = None if labels is None else read_labels("labels", labels)
+        wests, souths = self.horizontal, self.vertical
+        if wests is None or souths is None:
+            tried = given or self._labels.smallest()
+            wests = wests or tuple(self._labels.read(label, is_horizontal=True) for label in tried)
+            souths = souths or tuple(self._labels.read(label, is_horizontal=False) for label in tried)
+        elif given:
+            wests, souths = select_labels(given, [wests, souths])
+        if len(wests) * len(souths) * self._labels.fewest_opposite() > MOST_LISTED:
+            raise TooLarge(f"these labels allow more than {MOST_LISTED} vertices, which is the limit: give labels=")
         return {
             vertex: weight
             for west, south in product(wests, souths)
             for vertex, weight in self._vertices_from(west, south, row, column).items()
         }
 
-    def _vertices_from(self, west: Label, south: Label, row: Any, column: Any) -> dict[Vertex, Any]:
+    def _vertices_from(self, west: Label, south: Label, row: Any, column: Any) -> dict[Vertex, Element]:
         vertices = ((west, south, north, east) for east, north in self._labels.opposite(west, south, outputs=True))
         weights = {vertex: self._weight(*vertex, row, column) for vertex in vertices}
         return {vertex: weight for vertex, weight in weights.items() if not weight == 0}  # noqa: SIM201, a ball
 
-    def _uniform_vertices(self, west: Label, south: Label) -> tuple[dict[Vertex, Any] | None, bool]:
+    def _uniform_vertices(self, west: Label, south: Label) -> tuple[dict[Vertex, Element] | None, bool]:
         """Return the vertices with these inputs, or None if their weights differ between positions.
 
-        Also say whether that is certain. It is not if a user's weight reads its position, and agrees where it is tried.
+        Also say whether that is certain. A user's weight that reads its position is compared at a few positions only.
         """
         with suppress(Exception):  # If this works, the weights have not looked at the position.
             return self._vertices_from(west, south, _UnusablePosition(), _UnusablePosition()), True
@@ -181,10 +202,16 @@ class Model:
                 return None, True
         return at_corner, self._is_ready
 
-    def _check_position(self, row: int, column: int) -> None:
-        for noun, place, size in zip(("row", "column"), (row, column), self._size, strict=True):
-            if not hasattr(place, "__index__") or place < 0 or (size is not None and place >= size):
-                raise InputError(f"the model has no {noun} {place!r}: {noun}s count from 0")
+    def _read_position(self, row: int, column: int) -> tuple[int, int]:
+        position = whole_number("row", row), whole_number("column", column)
+        for noun, place, size in zip(("row", "column"), position, self._size, strict=True):
+            if place < 0 or (size is not None and place >= size):
+                raise InputError(f"the model has no {noun} {place}: {noun}s count from 0")
+        return position
+
+    def _check_direction(self) -> None:
+        if isinstance(self._labels, Numbers) and not self._is_ready:
+            warn_if_up_left(self._weight)
 
     def __repr__(self) -> str:
         def count(labels: tuple[Label, ...] | None) -> str:
@@ -205,6 +232,11 @@ class Model:
 
     def _display(self) -> tuple[dict[Vertex, Any], list[str]]:
         """Return the vertices to show, and what has to be said of them."""
+        if self._labels.fewest_opposite() ** 2 > MOST_VERTICES:
+            first = [(labels or ())[0] for labels in (self.horizontal, self.vertical)]
+            return self._vertices_from(first[0], first[1], 0, 0), [
+                "These have the first labels as inputs, in row 0, column 0."
+            ]
         vertices, remarks = self.vertices(), []
         if self.horizontal is None or self.vertical is None:
             if isinstance(self._labels, Numbers):
@@ -229,7 +261,7 @@ def _labels_for_function(horizontal: LabelList | None, vertical: LabelList | Non
 
 
 def _from_table(
-    weights: Mapping[Vertex, Any], horizontal: LabelList | None, vertical: LabelList | None
+    weights: Mapping[Vertex, Element | PositionWeight], horizontal: LabelList | None, vertical: LabelList | None
 ) -> tuple[Labels, VertexWeight]:
     for vertex in weights:
         if not isinstance(vertex, tuple) or len(vertex) != 4 or not all(map(is_label, vertex)):
@@ -239,23 +271,13 @@ def _from_table(
     horizontal = horizontal or _labels_among(label for vertex in weights for label in (vertex[WEST], vertex[EAST]))
     vertical = vertical or _labels_among(label for vertex in weights for label in (vertex[SOUTH], vertex[NORTH]))
     known = Labels(horizontal, vertical)
-    constants, functions = {}, {}
-    for given, value in weights.items():
-        vertex = tuple(known.read(label, is_horizontal=side in (WEST, EAST)) for side, label in enumerate(given))
-        if kind_of(value) is not Kind.OTHER or not callable(value) or hasattr(value, "__pow__"):
-            constants[vertex] = checked_weight("weight", vertex, value)
-        elif takes_arguments(value, 2):
-            functions[vertex] = value
-        else:
-            raise InputError(f"the weight of {vertex_text(vertex)} is a function, so it must take row and column")
-
-    def weight(west: Label, south: Label, north: Label, east: Label, row: int, column: int) -> Any:
-        vertex = west, south, north, east
-        if vertex in constants:
-            return constants[vertex]
-        return checked_weight("weight", vertex, functions[vertex](row, column))
-
-    return Table(horizontal, vertical, [*constants, *functions]), weight
+    weight = TableWeight(
+        {
+            tuple(known.read(label, is_horizontal=side in (WEST, EAST)) for side, label in enumerate(vertex)): value
+            for vertex, value in weights.items()
+        }
+    )
+    return Table(horizontal, vertical, [*weight.constants, *weight.functions]), weight
 
 
 def _labels_among(labels: Iterable[Label]) -> LabelList:

@@ -13,7 +13,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import product
 from math import prod
-from typing import Any
 
 from cav.algebra.arithmetic.kinds import Element, Kind, checked, kind_of
 from cav.algebra.linear.fields import decidable
@@ -21,7 +20,7 @@ from cav.algebra.linear.null_space import null_space
 from cav.algebra.values.common_ring import sum_of_products
 from cav.errors import InputError, TooLarge
 from cav.lattice.models.model import Model
-from cav.lattice.shapes.labels import EAST, NORTH, Label, LabelList, label_text, read_labels, vertex_text
+from cav.lattice.shapes.labels import EAST, NORTH, Label, LabelList, label_text, read_labels, select_labels, vertex_text
 
 Triple = tuple[Label, Label, Label]
 """The labels on the lines 1, 2 and 3."""
@@ -46,6 +45,7 @@ class Crossing:
     def __post_init__(self) -> None:
         if not isinstance(self.model, Model):
             raise InputError(f"{self.name} must be a Model, not a {type(self.model).__name__}")
+        self.model._check_direction()
 
     def labels_on(self, line: int) -> LabelList | None:
         return self.model._labels.horizontal if line == self.horizontal else self.model._labels.vertical
@@ -73,21 +73,28 @@ class Crossing:
 
 
 class Equation:
-    """The crossings of the three lines, and the labels that may enter each line."""
+    """The crossings of the three lines, and the labels that may enter each line.
 
-    def __init__(self, crossings: Sequence[Crossing], labels: Iterable[Label] | None) -> None:
+    `labels` are those of the unbounded lines. If no line is unbounded, they select among the labels of the `lines`.
+    """
+
+    def __init__(
+        self, crossings: Sequence[Crossing], labels: Iterable[Label] | None, lines: Sequence[int] = (0, 1, 2)
+    ) -> None:
         self._crossings = crossings
         self._on_line = [[each for each in crossings if line in (each.horizontal, each.vertical)] for line in range(3)]
         self._bounded = [all(each.labels_on(line) for each in self._on_line[line]) for line in range(3)]
         given = None if labels is None else read_labels("labels", labels)
         self.input_labels = [self._input_labels(line, given) for line in range(3)]
+        self.cut_off = [line + 1 for line in range(3) if not any(each.labels_on(line) for each in self._on_line[line])]
+        """The lines, from 1, on which only some of the labels enter."""
+        if given and not self.cut_off:
+            for line, kept in zip(lines, select_labels(given, [self.input_labels[i] for i in lines]), strict=True):
+                if len(kept) < len(self.input_labels[line]):
+                    self.input_labels[line] = list(kept)
+                    self.cut_off.append(line + 1)
         if prod(map(len, self.input_labels)) > MOST_INPUTS:
             raise TooLarge(f"the labels can enter in more than {MOST_INPUTS} ways, which is the limit")
-
-    @property
-    def cut_off(self) -> list[int]:
-        """The lines, from 1, on which only some of the labels enter."""
-        return [line + 1 for line in range(3) if not any(each.labels_on(line) for each in self._on_line[line])]
 
     @property
     def warnings(self) -> list[str]:
@@ -143,7 +150,7 @@ def crossings(A: Model, B: Model) -> tuple[Crossing, Crossing]:
 
 def both_sides(
     R: Model, A: Model, B: Model, labels: Iterable[Label] | None
-) -> tuple[Equation, dict[tuple[Triple, Triple], tuple[Any, Any]]]:
+) -> tuple[Equation, dict[tuple[Triple, Triple], tuple[Element, Element]]]:
     """Return the two sums for each (a1, a2, a3), (b1, b2, b3) at which either has a term."""
     order = (Crossing("R", R, horizontal=0, vertical=1), *crossings(A, B))
     equation, sums = Equation(order, labels), {}
@@ -160,8 +167,8 @@ def r_matrices(A: Model, B: Model, labels: Iterable[Label] | None = None) -> lis
     The equation is linear in R, and is solved exactly over the rational functions in the variables. Special values of
     those may have more solutions. The first weight of each R is 1.
 
-    The horizontal labels must be finitely many. If the vertical ones are not, `labels` lists those that enter, and the
-    result solves those equations only.
+    The horizontal labels must be finitely many. `labels` lists the vertical ones that enter, and the result then solves
+    those equations only. It is needed if they are unbounded.
 
     >>> from cav.algebra import indeterminates
     >>> from cav.lattice import six_vertex
@@ -177,17 +184,17 @@ def r_matrices(A: Model, B: Model, labels: Iterable[Label] | None = None) -> lis
         raise InputError("r_matrices needs models with finitely many horizontal labels: give them horizontal=")
     if (len(A.horizontal) * len(B.horizontal)) ** 2 > MOST_UNKNOWNS:
         raise TooLarge(f"R would have more than {MOST_UNKNOWNS} unknown weights, which is the limit")
-    equation = Equation([first, second], labels)
+    equation = Equation([first, second], labels, lines=[2])
     pairs = list(product(A.horizontal, B.horizontal))
     vertices = [(west, south, north, east) for west, south in pairs for east, north in pairs]
     number = {vertex: i for i, vertex in enumerate(vertices)}
 
-    def products(start: Triple, order: Sequence[Crossing]) -> Iterator[tuple[Triple, Any]]:
+    def products(start: Triple, order: Sequence[Crossing]) -> Iterator[tuple[Triple, Element]]:
         for end, ways in equation.terms(start, order).items():
             yield end, sum(prod(map(decidable, way)) for way in ways)
 
     # The coefficient of each unknown in the left side minus the right side, for each boundary.
-    forms: dict[tuple[Triple, Triple], dict[int, Any]] = defaultdict(lambda: defaultdict(int))
+    forms: dict[tuple[Triple, Triple], dict[int, Element]] = defaultdict(lambda: defaultdict(int))
     for one, two, three in equation.inputs():
         for end, value in products((one, two, three), [first, second]):  # Here `one` and `two` are k1 and k2.
             for a1, a2 in pairs:

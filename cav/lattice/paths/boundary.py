@@ -1,13 +1,12 @@
 """Where paths enter and leave the grid."""
 
-import operator
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass
 from itertools import islice, pairwise
 from typing import Any
 
-from cav.algebra.arithmetic.kinds import Element, checked, is_whole
+from cav.algebra.arithmetic.kinds import Element, checked, is_whole, whole_number
 from cav.errors import InputError, TooLarge
 from cav.lattice.shapes.rectangle import values_by_line
 
@@ -31,8 +30,8 @@ class Boundary:
         >>> Boundary.of(3)
         Boundary(exits=(0, 1, 2), entries=(0, 1, 2))
         """
-        if not isinstance(exits, Iterable):
-            n = _whole("n", exits)
+        if is_whole(exits) or not isinstance(exits, Iterable):
+            n = whole_number("n", exits)
             if n < 1:
                 raise InputError(f"n must be at least 1, not {n}")
             exits = range(n)
@@ -110,16 +109,10 @@ def row_values(x: Any, rows: int) -> list[Any]:
     return values
 
 
-def _whole(name: str, value: Any) -> int:
-    if not is_whole(value):
-        raise InputError(f"{name}: {value!r} is not a whole number")
-    return operator.index(value)
-
-
 def _integers(name: str, values: Iterable[int]) -> tuple[int, ...]:
     if not isinstance(values, Iterable) or isinstance(values, str | bytes | Mapping | Set):
         raise InputError(f"{name} must be a list of whole numbers, not {values!r}")
-    found = tuple(_whole(name, value) for value in islice(values, LARGEST_SIDE + 1))
+    found = tuple(whole_number(f"each item of {name}", value) for value in islice(values, LARGEST_SIDE + 1))
     if len(found) > LARGEST_SIDE:
         raise TooLarge(f"more than {LARGEST_SIDE} paths are past the limit")
     return found

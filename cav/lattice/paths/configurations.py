@@ -18,11 +18,12 @@ from typing import Any, Self
 
 import flint
 
-from cav.algebra.arithmetic.kinds import Element, whole_power
+from cav.algebra.arithmetic.kinds import Element, whole_index, whole_power
 from cav.algebra.arithmetic.rings import horner
 from cav.algebra.values.common_ring import unify
 from cav.errors import InputError
 from cav.lattice.paths.boundary import Boundary, Exits, RowValues, named_parameters, sigma_of
+from cav.observations import report_empty_lattice
 
 Path = tuple[int, ...]
 
@@ -35,7 +36,7 @@ class _Paths:
     @classmethod
     def of(cls, steps: Iterable[Iterable[int]], entries: Iterable[int] | None = None) -> Self:
         """Check and wrap the rows of the east steps of each path."""
-        paths = tuple(map(tuple, steps))
+        paths = tuple(tuple(whole_index("the row of a step", row) for row in path) for path in steps)
         rows = Boundary.of(sorted(map(len, paths)), entries).entries
         for number, (entry, path) in enumerate(zip(rows, paths, strict=True), 1):
             if any(earlier < later for earlier, later in pairwise((entry, *path, 0))):
@@ -58,6 +59,7 @@ class _Paths:
 
     def column(self, path: int, row: int) -> int:
         """Return the column in which a path, counted from 0, leaves a row northwards."""
+        path, row = whole_index("path", path), whole_index("row", row)
         if not 0 <= row <= self.entries[path]:
             raise InputError(f"path {path} enters in row {self.entries[path]}, so it does not visit row {row}")
         return bisect_right(self.steps[path], -row, key=neg)  # The rows of its east steps do not increase.
@@ -200,15 +202,19 @@ def colorblind_configurations(
     choices = list(map(_single_paths, boundary.entries, boundary.exits))
     least_gap = 1 if touching else 0  # Between the east steps of two neighbouring paths in one column.
     partial: list[tuple[Path, ...]] = [()]
+    is_empty = True
     while partial:
         steps = partial.pop()
         if len(steps) == boundary.paths:
+            is_empty = False
             yield ColorblindConfiguration(steps, boundary.entries)
             continue
         upper = steps[-1] if steps else ()
         for path in reversed(choices[len(steps)]):
             if all(above + least_gap <= row for above, row in zip(upper, path, strict=False)):
                 partial.append((*steps, path))
+    if is_empty:
+        report_empty_lattice()
 
 
 def _single_paths(entry: int, exit: int) -> list[Path]:

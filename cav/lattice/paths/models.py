@@ -1,10 +1,9 @@
 """The colored and the colorblind weights as a `Model`. A list of row parameters begins with the bottom row."""
 
-from typing import Any
-
 from cav.algebra.arithmetic.kinds import Element
 from cav.lattice.models.catalog import checked_colors, parameter_count
 from cav.lattice.models.model import Model
+from cav.lattice.paths.boundary import RowValues
 from cav.lattice.paths.fast.plans import ColorblindPlan, ColoredPlan
 from cav.lattice.shapes.labels import MOST_LABELS, ColorSets, Numbers, subsets
 from cav.lattice.shapes.rectangle import values_by_line
@@ -12,7 +11,7 @@ from cav.lattice.shapes.rectangle import values_by_line
 MOST_LISTED_COLORS = MOST_LABELS.bit_length() - 1
 
 
-def colorblind_model(x: Any, t: Element | None, q: Element | None = 1) -> Model:
+def colorblind_model(x: RowValues, t: Element | None, q: Element | None = 1) -> Model:
     """Return the paper's colorblind model, (2.4). A label is a number of paths.
 
     A vertex that n paths leave north and e leave east weighs [n + e choose e]_t t^(e(e-1)/2) x^e.
@@ -28,7 +27,7 @@ def colorblind_model(x: Any, t: Element | None, q: Element | None = 1) -> Model:
     return Model._ready(Numbers(None, None), plan.weight, (parameter_count(rows), None), plan)
 
 
-def colored_model(x: Any, t: Element | None, q: Element | None = 1, *, colors: int | None = None) -> Model:
+def colored_model(x: RowValues, t: Element | None, q: Element | None = 1, *, colors: int | None = None) -> Model:
     """Return the paper's colored model, (2.1). A label is a frozenset of colors, which count from 1.
 
     A color may have several paths, which never meet. A vertex weighs x for each color that leaves east, and t for each

@@ -12,8 +12,8 @@ from cav.lattice.models.model import Model
 from cav.lattice.paths.boundary import Boundary, Exits, RowValues, row_values, sigma_of
 from cav.lattice.paths.fast.plans import ColoredPlan, colors_at
 from cav.lattice.paths.models import colorblind_model, colored_model
-from cav.lattice.shapes.labels import Free
-from cav.lattice.shapes.rectangle import VertexWeight
+from cav.lattice.shapes.labels import Free, Label
+from cav.lattice.shapes.vertex_weights import VertexWeight
 from cav.memory import memory_limit
 
 
@@ -53,8 +53,8 @@ def Z(
     42
     """
     boundary = Boundary.of(exits, entries)
-    west: Sequence[Any] = boundary.entries_by_row()
-    north: Sequence[Any] = boundary.exits_by_column()
+    west: Sequence[Label] = boundary.entries_by_row()
+    north: Sequence[Label] = boundary.exits_by_column()
     if weight is not None:
         if x is not None or t is not None or q != 1 or sigma is not None or colored:
             raise InputError("weight= replaces the paper's weights, so it cannot go with x, t, q, sigma or colored")

@@ -3,9 +3,11 @@
 All terms are positive, so the relative error is some hundred roundings, below 10^-12.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, SupportsFloat
 
 from cav.algebra.linear.fields import real_value
 from cav.errors import InputError
@@ -14,8 +16,12 @@ from cav.lattice.paths.fast import cost, kernels
 from cav.lattice.paths.fast.state_spaces import Colorblind
 from cav.memory import memory_limit
 
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
-def bottom_row_weights(exits: Exits, t: Any, *, memory: str | float | None = None) -> list[float]:
+
+def bottom_row_weights(exits: Exits, t: SupportsFloat, *, memory: str | float | None = None) -> list[float]:
     """Return, for k = 0, 1, ..., the weight of the configurations whose last path takes k steps east in the bottom row.
 
     The weights are those of `Z` at x = q = 1, as floats with a relative error below 10^-12. t is a number that is not
@@ -24,16 +30,16 @@ def bottom_row_weights(exits: Exits, t: Any, *, memory: str | float | None = Non
     >>> bottom_row_weights(3, t=0.5)
     [8.4375, 6.75, 2.5]
     """
-    boundary, number = Boundary.of(exits), _read_t(t)
+    boundary, number, limit = Boundary.of(exits), _read_t(t), memory_limit(memory)
     if boundary.columns == 1:
         return [1.0]
-    values, sizes, sweep_row = _start_sweep(boundary, number, memory_limit(memory))
+    values, sizes, sweep_row = _start_sweep(boundary, number, limit)
     for row in range(boundary.rows - 1):
         sweep_row(row, values)
     return _require_finite(values[: sizes[-2]].tolist())
 
 
-def skipped_row_weights(n: int, t: Any, *, memory: str | float | None = None) -> list[float]:
+def skipped_row_weights(n: int, t: SupportsFloat, *, memory: str | float | None = None) -> list[float]:
     """Return, for each of n rows from the top, Z for the n - 1 paths that enter in all the other rows.
 
     They leave in the columns 0, ..., n - 2. The weights and t are as in `bottom_row_weights`.
@@ -41,12 +47,12 @@ def skipped_row_weights(n: int, t: Any, *, memory: str | float | None = None) ->
     >>> skipped_row_weights(3, t=0.5)
     [4.0, 3.5, 2.5]
     """
-    rows, number = Boundary.of(n).rows, _read_t(t)
+    rows, number, limit = Boundary.of(n).rows, _read_t(t), memory_limit(memory)
     if rows <= 2:
         return [1.0] * rows
     # With the top row skipped, the plan has a row for each number of paths that are left, and two for all of them.
     boundary = Boundary.of(range(rows - 1), range(1, rows))
-    values, sizes, sweep_row = _start_sweep(boundary, number, memory_limit(memory) / 2)  # The other half is for a copy.
+    values, sizes, sweep_row = _start_sweep(boundary, number, limit / 2)  # The other half is for a copy.
     weights = []
     sweep_row(0, values)
     for skipped in range(rows - 1):
@@ -60,14 +66,16 @@ def skipped_row_weights(n: int, t: Any, *, memory: str | float | None = None) ->
     return _require_finite([*weights, float(values[0])])
 
 
-def _read_t(t: Any) -> Fraction:
+def _read_t(t: SupportsFloat) -> Fraction:
     number = real_value(t)
     if number is None or not 0 <= number < 10**100:
         raise InputError(f"t must be a number from 0 to 10^100, and not {t}")
     return number
 
 
-def _start_sweep(boundary: Boundary, t: Fraction, memory: float) -> tuple[Any, list[int], Callable[[int, Any], None]]:
+def _start_sweep(
+    boundary: Boundary, t: Fraction, memory: float
+) -> tuple[NDArray[np.float64], list[int], Callable[[int, NDArray[np.float64]], None]]:
     """Return the values on the top boundary, the number of states above each row, and the function that does a row."""
     import numpy as np
 

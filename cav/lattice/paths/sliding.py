@@ -6,11 +6,12 @@ from itertools import pairwise
 from math import prod
 from typing import Any
 
-from cav.algebra.arithmetic.kinds import Element, whole_power
+from cav.algebra.arithmetic.kinds import Element, whole_index, whole_power
 from cav.algebra.values.common_ring import unify
 from cav.errors import InputError
 from cav.lattice.paths.boundary import RowValues, named_parameters
 from cav.lattice.paths.configurations import ColorblindConfiguration
+from cav.observations import report_empty_lattice
 
 LatticePoint = tuple[int, int]
 
@@ -45,19 +46,23 @@ def non_intersecting_paths(starts: Iterable[LatticePoint], ends: Iterable[Lattic
     >>> sum(1 for _ in non_intersecting_paths([(0, 0), (1, -1), (2, -2)], [(0, 0), (2, 0), (4, 0)]))
     8
     """
-    starts, ends = list(starts), list(ends)
+    starts, ends = list(map(_read_point, starts)), list(map(_read_point, ends))
     if not starts or len(starts) != len(ends):
         raise InputError(f"there are {len(starts)} starts and {len(ends)} ends: each path needs one of each")
     if any(y > 0 for _, y in starts + ends):
         raise InputError("points must have y <= 0: the top row is y = 0")
     partial: list[tuple[tuple[LatticePoint, ...], ...]] = [()]
+    is_empty = True
     while partial:
         paths = partial.pop()
         if len(paths) == len(starts):
+            is_empty = False
             yield PathFamily(paths)
         else:
             taken = {point for path in paths for point in path}
             partial += [(*paths, path) for path in _paths_avoiding(starts[len(paths)], ends[len(paths)], taken)]
+    if is_empty:
+        report_empty_lattice()
 
 
 def slide(configuration: ColorblindConfiguration) -> PathFamily:
@@ -92,16 +97,21 @@ def unslide(family: PathFamily) -> ColorblindConfiguration:
     return ColorblindConfiguration.of([-a[1] for a, b in pairwise(path) if a[1] == b[1]] for path in family.paths)
 
 
+def _read_point(point: LatticePoint) -> LatticePoint:
+    x, y = (whole_index("a coordinate", each) for each in point)
+    return x, y
+
+
 def _paths_avoiding(
     start: LatticePoint, end: LatticePoint, taken: set[LatticePoint]
 ) -> Iterator[tuple[LatticePoint, ...]]:
-    partial: list[tuple[LatticePoint, ...]] = [((start[0], start[1]),)]
+    partial: list[tuple[LatticePoint, ...]] = [(start,)]
     while partial:
         path = partial.pop()
         x, y = path[-1]
         if (x, y) in taken or x > end[0] or y > end[1]:
             continue
-        if (x, y) == tuple(end):
+        if (x, y) == end:
             yield path
         else:
             partial += [(*path, (x + 1, y)), (*path, (x, y + 1))]

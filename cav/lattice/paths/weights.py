@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from typing import Any
 
-from cav.algebra.arithmetic.kinds import Element, exact_values, whole_power
+from cav.algebra.arithmetic.kinds import Element, exact_values, whole_index, whole_power
 from cav.algebra.special.symmetric import q_binomial
 
 
@@ -13,7 +13,8 @@ def colorblind_weight(north: int, east: int, x: Element, t: Element) -> Any:
     >>> colorblind_weight(1, 2, x=1, t=2)
     14
     """
-    north, east, x, t = exact_values([north, east, x, t])
+    north, east = whole_index("north", north), whole_index("east", east)
+    x, t = exact_values([x, t])
     return q_binomial(north + east, east, t) * whole_power(t, east * (east - 1) // 2) * whole_power(x, east)
 
 

@@ -4,18 +4,19 @@ A vertex is (west, south, north, east). Paths run north and east, so west and so
 its *outputs*. Given the labels on either pair, a rule lists what may stand on the other.
 """
 
-import operator
 from collections import defaultdict
-from collections.abc import Collection, Hashable, Iterable, Mapping
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations, islice, product
 from typing import Any
 
+from cav.algebra.arithmetic.kinds import is_whole
 from cav.algebra.equality.descriptions import describe
 from cav.errors import InputError, TooLarge
 
 Label = Any
+"""Any hashable value."""
 Vertex = tuple[Label, Label, Label, Label]
 WEST, SOUTH, NORTH, EAST = range(4)
 Pair = tuple[Label, Label]
@@ -24,6 +25,8 @@ LabelList = Mapping[Label, Label]
 """Finitely many labels, in order. Each maps to itself, so that looking up True or NumPy's 1 gives the model's own 1."""
 
 MOST_LABELS = 1024
+MOST_VERTICES = 10**6
+"""So many are tried at one position."""
 MOST_PATHS = 10_000
 MOST_COLORS = 20
 """So many may meet at one vertex. They can leave it in a million ways."""
@@ -56,7 +59,7 @@ def allows(edge: Label, label: Label) -> bool:
     return bool(edge == label)
 
 
-def read_labels(name: str, labels: Any) -> LabelList:
+def read_labels(name: str, labels: Iterable[Label]) -> LabelList:
     """Check a user's list of labels."""
     if not isinstance(labels, Iterable):
         raise InputError(f"{name}= must list the labels, as in {name}=range(3), and not be {describe(labels)}")
@@ -71,14 +74,22 @@ def read_labels(name: str, labels: Any) -> LabelList:
     return {label: label for label in dict.fromkeys(map(native_label, found))}
 
 
+def select_labels(given: LabelList, edges: Sequence[Sequence[Label]]) -> list[tuple[Label, ...]]:
+    """Keep the given labels among those of each edge. An edge that has none of them keeps all of its own."""
+    selected = [tuple(label for label in labels if label in given) for labels in edges]
+    if not any(selected):
+        raise InputError("labels= has none of the labels that these edges can hold")
+    return [kept or tuple(labels) for kept, labels in zip(selected, edges, strict=True)]
+
+
 def native_label(label: Label) -> Label:
     """Return a label with Python's numbers in place of NumPy's, which would wrap around inside a weight."""
     if type(label) is tuple:
         return tuple(map(native_label, label))
-    return label.item() if hasattr(label, "dtype") and hasattr(label, "item") else label
+    return label.item() if hasattr(label, "dtype") and getattr(label, "shape", None) == () else label
 
 
-def is_label(value: Any) -> bool:
+def is_label(value: object) -> bool:
     try:
         hash(value)
     except TypeError:
@@ -106,7 +117,11 @@ class Labels:
         """Return the outputs that may go with these inputs, or the inputs for these outputs."""
         return product(self.horizontal or (), self.vertical or ())
 
-    def read(self, label: Any, *, is_horizontal: bool) -> Label:
+    def fewest_opposite(self) -> int:
+        """Return a lower bound on the number of pairs that `opposite` gives."""
+        return len(self.horizontal or ()) * len(self.vertical or ()) if type(self) is Labels else 0
+
+    def read(self, label: Label, *, is_horizontal: bool) -> Label:
         """Return the model's own form of a label that a user gave."""
         known = self.horizontal if is_horizontal else self.vertical
         label = self._normalize(label)
@@ -122,7 +137,7 @@ class Labels:
         """Return the first few of the unbounded labels, to show a model by."""
         return []
 
-    def _normalize(self, label: Any) -> Label:
+    def _normalize(self, label: Label) -> Label:
         return label
 
 
@@ -134,6 +149,9 @@ class Table(Labels):
 
     def opposite(self, horizontal: Label, vertical: Label, *, outputs: bool) -> Iterable[Pair]:
         return self._index.get((horizontal, vertical, outputs), ())
+
+    def __getstate__(self) -> dict[str, object]:
+        return {name: value for name, value in vars(self).items() if name != "_index"}
 
     @cached_property
     def _index(self) -> dict[Hashable, list[Pair]]:
@@ -156,12 +174,12 @@ class Numbers(Labels):
     def smallest(self) -> list[Label]:
         return [0, 1, 2]
 
-    def _normalize(self, label: Any) -> Label:
-        if not hasattr(label, "__index__") or label < 0:
+    def _normalize(self, label: Label) -> Label:
+        if not _is_integer(label) or int(label) < 0:
             raise InputError(f"{label_text(label)} is not a number of paths, which this model's labels are")
-        if label > MOST_PATHS:
+        if int(label) > MOST_PATHS:
             raise TooLarge(f"{label} paths on one edge are past the limit of {MOST_PATHS}")
-        return operator.index(label)
+        return int(label)
 
 
 @dataclass(frozen=True)
@@ -179,14 +197,19 @@ class ColorSets(Labels):
     def smallest(self) -> list[Label]:
         return subsets([1, 2])
 
-    def _normalize(self, label: Any) -> Label:
-        if hasattr(label, "__index__"):
-            colors = [label] if label else []
+    def _normalize(self, label: Label) -> Label:
+        if _is_integer(label):
+            colors = [label] if int(label) else []
         else:
             colors = list(label) if isinstance(label, set | frozenset | tuple | list) else [None]
-        if not all(hasattr(color, "__index__") and color > 0 for color in colors) or len(set(colors)) < len(colors):
+        if not all(_is_integer(color) and int(color) > 0 for color in colors) or len(set(colors)) < len(colors):
             raise InputError(f"{label_text(label)} is not 0, a color or a set of colors. Colors count from 1")
-        return frozenset(map(operator.index, colors))
+        return frozenset(map(int, colors))
+
+
+def _is_integer(label: Label) -> bool:
+    """True and False count, as they do among listed labels."""
+    return isinstance(label, int) or is_whole(label)
 
 
 def subsets(colors: Collection[int]) -> list[frozenset[int]]:

@@ -1,22 +1,24 @@
 """A rectangle with its weights and its four sides: what the sweep and the enumerator are both given."""
 
-import inspect
-import operator
-from collections.abc import Callable, Iterable, Iterator, Mapping, Set
+from collections.abc import Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice
 from typing import Any
 
-from cav.algebra.arithmetic.kinds import FUNCTIONS, Element, Kind, checked, is_inexact, is_whole, kind_of
+from cav.algebra.arithmetic.kinds import RATIONALS, Element, kind_of, whole_number
 from cav.errors import InputError, TooLarge
-from cav.lattice.shapes.labels import Free, Label, LabelList, Labels, allows, vertex_text
+from cav.lattice.shapes.flint_pickling import register_flint_types
+from cav.lattice.shapes.labels import Free, Label, LabelList, Labels, allows, label_text
+from cav.lattice.shapes.vertex_weights import TableWeight, VertexWeight
+from cav.lattice.shapes.weight_ring import in_ring_of, zero_of_ring
 
-VertexWeight = Callable[[Label, Label, Label, Label, int, int], Element]
-"""A function of west, south, north, east, row and column."""
+register_flint_types()
+
 Side = tuple[Label, ...]
 """A label or a `Free` for each edge: west and east from the top, north and south from the left."""
-NamedSize = tuple[str, Any]
-"""The name of the argument that gave a size, and that size or None."""
+NamedSize = tuple[str, int | None]
+"""A size, after the words that name its source in an error."""
 
 SIDES = ("west", "south", "north", "east")
 LONGEST_SIDE = 10_001
@@ -34,9 +36,9 @@ class Rectangle:
 
     @classmethod
     def of(
-        cls, labels: Labels, weight: VertexWeight, sides: dict[str, Any], sizes: dict[str, list[NamedSize]]
+        cls, labels: Labels, weight: VertexWeight, sides: dict[str, object], sizes: dict[str, list[NamedSize]]
     ) -> "Rectangle":
-        """Check a user's sides. `sizes` has, for "rows" and for "columns", what else says how many there are."""
+        """Check a user's sides. `sizes` has, for "rows" and for "columns", the other sources of that size."""
         rows = _size("rows", {name: sides[name] for name in ("west", "east")}, sizes["rows"])
         columns = _size("columns", {name: sides[name] for name in ("south", "north")}, sizes["columns"])
         lengths = {"west": rows, "south": columns, "north": columns, "east": rows}
@@ -56,6 +58,19 @@ class Rectangle:
     @property
     def columns(self) -> int:
         return len(self.north)
+
+    @cached_property
+    def zero(self) -> Element:
+        """0 in the ring of the weights."""
+        return zero_of_ring(self.labels, self.weight, {(0, 0), (self.rows - 1, self.columns - 1)})
+
+    def in_ring(self, value: Element) -> Any:
+        """Return a result in the ring of the weights. A function is tried only if the result does not show its ring."""
+        is_known = isinstance(self.weight, TableWeight) and not self.weight.functions
+        return in_ring_of(self.zero, value) if is_known or kind_of(value) in RATIONALS else value
+
+    def __getstate__(self) -> dict[str, object]:
+        return {name: value for name, value in vars(self).items() if name != "zero"}
 
     def free_edges(self, *names: str) -> Iterator[tuple[str, int]]:
         """Yield the side and the place of each free edge on the named sides."""
@@ -77,7 +92,7 @@ class Rectangle:
         lists = [self._labels_of(name) for name, _ in self.free_edges(*SIDES)]
         ranks = [{label: i for i, label in enumerate(each or ())} for each in lists]
 
-        def rank(label: Label, known: dict[Label, int]) -> Any:
+        def rank(label: Label, known: dict[Label, int]) -> Label:
             if known:
                 return known[label]
             return sorted(label) if isinstance(label, frozenset) else label
@@ -88,71 +103,46 @@ class Rectangle:
         return self.labels.horizontal if name in ("west", "east") else self.labels.vertical
 
 
-def takes_arguments(function: Any, count: int) -> bool:
-    """Say whether a function can be called with so many arguments."""
-    try:
-        inspect.signature(function).bind(*range(count))
-    except TypeError:
-        return False
-    except ValueError:  # A compiled function may not say.
-        pass
-    return True
-
-
-def checked_function(name: str, function: Any) -> VertexWeight:
-    """Check a user's function of a vertex and its position now, and what it returns when it does."""
-    if kind_of(function) in FUNCTIONS or not takes_arguments(function, 6):
-        raise InputError(f"{name} must be a function of west, south, north, east, row and column")
-
-    def checking(*arguments: Any) -> Any:
-        value = function(*arguments)
-        return value if type(value) is int else checked_weight(name, arguments, value)
-
-    return checking
-
-
-def checked_weight(name: str, arguments: tuple[Any, ...], value: Any) -> Any:
-    """A float passes here, since `sample` can use one. The sweep refuses it."""
-    if value is None:
-        raise InputError(f"{name}{vertex_text(arguments)} returned None: return 0 for a vertex that is not allowed")
-    if type(value).__name__ == "bool":  # Python's or NumPy's.
-        return int(value)
-    if kind_of(value) is Kind.OTHER:
-        return checked(name + vertex_text(arguments[:4]), value)
-    return value if is_inexact(value) else checked(name, value)
-
-
-def _size(noun: str, sides: dict[str, Any], others: list[NamedSize]) -> int:
-    """Return the number of rows or of columns, on which all that speak of it must agree."""
+def _size(noun: str, sides: dict[str, object], others: list[NamedSize]) -> int:
+    """Return the number of rows or of columns, on which the sides and the other sources must agree."""
     sizes = [(f"the {name} side has", len(side)) for name, side in sides.items() if isinstance(side, list)]
-    sizes += [(who, size) for who, size in others if size is not None]
+    sizes += [(source, whole_number(f"{noun}=", size)) for source, size in others if size is not None]
     if not sizes:
         for name, side in sides.items():
             if isinstance(side, tuple | range) or hasattr(side, "shape"):
                 raise InputError(f"{name}= is a {type(side).__name__}, and so one label: {_USE_A_LIST}")
         raise InputError(f"nothing says how many {noun} there are: give {noun}=, or a list for {' or '.join(sides)}")
     first, size = sizes[0]
-    for who, other in sizes:
-        if not is_whole(other):
-            raise InputError(f"{noun}= must be a whole number, not {other!r}")
+    for source, other in sizes:
         if other != size:
-            raise InputError(f"the number of {noun} differs: {first} {size}, but {who} {other}")
+            raise InputError(f"the number of {noun} differs: {first} {size}, but {source} {other}")
     if size < 1:
         raise InputError(f"a grid needs at least one row and one column, but {first} {size}")
     if size > LONGEST_SIDE:
         raise TooLarge(f"{size} {noun} are past the limit of {LONGEST_SIDE}")
-    return operator.index(size)
+    return size
 
 
-def _side(name: str, given: Any, length: int, labels: Labels) -> Side:
-    def read(edge: Any) -> Label:
+def _side(name: str, given: object, length: int, labels: Labels) -> Side:
+    def read(edge: object) -> Label:
         return edge if isinstance(edge, Free) else labels.read(edge, is_horizontal=name in ("west", "east"))
 
     try:
-        return tuple(map(read, given)) if isinstance(given, list) else (read(given),) * length
+        side = tuple(map(read, given)) if isinstance(given, list) else (read(given),) * length
     except InputError as error:
         is_sequence = isinstance(given, tuple | range) or bool(getattr(given, "shape", None))
         raise type(error)(f"on the {name} side, {error}" + (f"; {_USE_A_LIST}" if is_sequence else "")) from None
+    if isinstance(given, tuple) and len(given) == length:
+        try:
+            edge_by_edge = tuple(map(read, given))
+        except InputError:
+            return side
+        if edge_by_edge != side:
+            raise InputError(
+                f"{name}={label_text(given)} could be a label for each edge, or one label for all of them: use a list, "
+                f"as in {name}={label_text(list(given))} or {name}=[{label_text(side[0])}] * {length}"
+            )
+    return side
 
 
 def values_by_line(x: Any) -> list[Any] | None:

@@ -1,4 +1,4 @@
-"""The inner loops of the large sweeps, for numba. They share one file, since its cache notices no change in another.
+"""The inner loops of the large sweeps, for numba. They share one file, since its cache misses changes in others.
 
 Importing this module loads numba. Nothing here checks an index, and every integer is a 64-bit word.
 """
@@ -10,18 +10,24 @@ import numpy as np
 from llvmlite import ir
 from numba import uint64
 from numba.extending import intrinsic
+from numpy.typing import NDArray
 
 from cav.compiling import inline_kernel, numba_kernel
 
+Numbers64 = NDArray[Any]
+"""Residues as unsigned words, or floats."""
+
 FACTOR, QUOTIENT = 0, 1
 """The lines of a table of weights modulo p. The quotient is the whole part of factor * 2^64 / p."""
+WHOLE_COLUMN = 2**62
+"""A bound above the number of any state."""
 LOWEST, END, PLACE = 0, 1, 2
 """The columns of `spans`: the lowest power of t in a state's polynomial, 1 more than the highest, and the place that
 the coefficient of t^0 would have among the values."""
 
 
 @intrinsic
-def _high_word(context: Any, a: Any, b: Any) -> Any:
+def _high_word(context: Any, a: np.uint64, b: np.uint64) -> Any:
     """Return the upper half of a 128-bit product."""
 
     def build(context: Any, builder: Any, signature: Any, words: Any) -> Any:
@@ -33,14 +39,14 @@ def _high_word(context: Any, a: Any, b: Any) -> Any:
 
 
 @inline_kernel
-def _plus(a: Any, b: Any, p: Any) -> Any:
+def _plus(a: np.uint64, b: np.uint64, p: np.uint64) -> np.uint64:
     """Add residues, for p < 2^63. If the sum is below p, subtracting wraps around and gives the larger number."""
     total = a + b
     return min(total, total - p)
 
 
 @inline_kernel
-def _times(a: Any, factor: Any, quotient: Any, p: Any) -> Any:
+def _times(a: np.uint64, factor: np.uint64, quotient: np.uint64, p: np.uint64) -> np.uint64:
     """Multiply by Shoup's method: with the stored quotient, the remainder comes out below 2p, without a division."""
     remainder = a * factor - _high_word(a, quotient) * p  # type: ignore[call-arg]
     return min(remainder, remainder - p)
@@ -51,7 +57,14 @@ def _times(a: Any, factor: Any, quotient: Any, p: Any) -> Any:
 
 @inline_kernel
 def run_of_residues(
-    values: Any, spans: Any, weights: Any, p: Any, target: int, source: int, length: int, power: int
+    values: Numbers64,
+    spans: NDArray[np.int64],
+    weights: Numbers64,
+    p: np.uint64,
+    target: int,
+    source: int,
+    length: int,
+    power: int,
 ) -> None:
     factor, quotient = weights[FACTOR, uint64(power)], weights[QUOTIENT, uint64(power)]
     for k in range(length):
@@ -61,7 +74,14 @@ def run_of_residues(
 
 @inline_kernel
 def run_of_floats(
-    values: Any, spans: Any, weights: Any, p: Any, target: int, source: int, length: int, power: int
+    values: Numbers64,
+    spans: NDArray[np.int64],
+    weights: Numbers64,
+    p: np.uint64,
+    target: int,
+    source: int,
+    length: int,
+    power: int,
 ) -> None:
     factor = weights[FACTOR, uint64(power)]
     for k in range(length):
@@ -70,7 +90,14 @@ def run_of_floats(
 
 @inline_kernel
 def run_of_spans(
-    values: Any, spans: Any, weights: Any, p: Any, target: int, source: int, length: int, power: int
+    values: Numbers64,
+    spans: NDArray[np.int64],
+    weights: Numbers64,
+    p: np.uint64,
+    target: int,
+    source: int,
+    length: int,
+    power: int,
 ) -> None:
     """Find which powers of t will occur, at x = 1."""
     for k in range(length):
@@ -82,7 +109,14 @@ def run_of_spans(
 
 @inline_kernel
 def run_of_polynomials(
-    values: Any, spans: Any, weights: Any, p: Any, target: int, source: int, length: int, power: int
+    values: Numbers64,
+    spans: NDArray[np.int64],
+    weights: Numbers64,
+    p: np.uint64,
+    target: int,
+    source: int,
+    length: int,
+    power: int,
 ) -> None:
     """The values are the coefficients of polynomials in t modulo p, and x = 1."""
     for k in range(length):
@@ -97,7 +131,9 @@ def run_of_polynomials(
 
 
 @numba_kernel
-def copy_polynomials(old_values: Any, old_spans: Any, values: Any, spans: Any) -> None:
+def copy_polynomials(
+    old_values: NDArray[np.uint64], old_spans: NDArray[np.int64], values: Numbers64, spans: NDArray[np.int64]
+) -> None:
     for state in range(len(spans)):
         for power in range(spans[state, LOWEST], spans[state, END]):
             values[spans[state, PLACE] + power] = old_values[old_spans[state, PLACE] + power]
@@ -109,12 +145,12 @@ run = run_of_residues
 
 @numba_kernel
 def sweep_column(
-    values: Any,
-    spans: Any,
-    weights: Any,
-    p: Any,
-    tails: Any,
-    bounds: Any,
+    values: Numbers64,
+    spans: NDArray[np.int64],
+    weights: Numbers64,
+    p: np.uint64,
+    tails: NDArray[np.int64],
+    bounds: NDArray[np.int64],
     tile: int,
     start: int,
     column: int,
@@ -139,46 +175,57 @@ def sweep_column(
 
 @numba_kernel
 def sweep_block(
-    values: Any,
-    spans: Any,
-    weights: Any,
-    p: Any,
-    tails: Any,
-    bounds: Any,
+    values: Numbers64,
+    spans: NDArray[np.int64],
+    weights: Numbers64,
+    p: np.uint64,
+    tails: NDArray[np.int64],
+    bounds: NDArray[np.int64],
     tile: int,
     start: int,
     top: int,
     paths: int,
     listed_column: int,
-    steps: Any,
-    first_steps: Any,
+    steps: NDArray[np.int16],
+    first_steps: NDArray[np.int64],
     only_last: bool,
 ) -> None:
-    """Do all steps in a block, depth first. With `only_last`, all its values but the last are 0."""
-    depth = listed_column + 1
-    starts, counts, next_parts, offsets = np.empty((4, depth), np.int64)
+    """Do all steps in the block of states that begins at `start`, and has `paths` paths in column `top` or east of it.
+
+    `blocks.py` defines blocks and their parts. This is the recursion
+
+        sweep(block, column):
+            if column == listed_column: do the steps in `steps`, which were listed ahead
+            else: sweep(part, column + 1) for each part of the block, and then sweep_column(block, column)
+
+    with a stack of its own, since numba cannot cache a recursive function. Part 0 has no path to move, and is skipped.
+    `only_last` says that all values but the last are 0, so that only the last part needs a sweep.
+    """
+    # The stack has a frame for each column: the block's first state and its paths, and its next part and where that is.
+    starts, counts, next_parts, next_starts = np.empty((4, listed_column + 1), np.int64)
     column = top
-    starts[top], counts[top], next_parts[top], offsets[top] = start, paths, 0, start
+    starts[top], counts[top], next_parts[top], next_starts[top] = start, paths, 0, start
     while column >= top:
-        start, paths, east = starts[column], counts[column], next_parts[column]
+        start, paths, part = starts[column], counts[column], next_parts[column]
+        last_part = min(paths, bounds[column])
         if column == listed_column:
             for i in range(first_steps[paths], first_steps[paths + 1]):
-                at = uint64(i)
-                run(values, spans, weights, p, start + steps[at, 0], start + steps[at, 1], 1, steps[at, 2])
-            column -= 1
-        elif east > min(paths, bounds[column]):
-            sweep_column(values, spans, weights, p, tails, bounds, tile, start, column, paths, 0, 2**62)
-            column -= 1
+                target, source, power = steps[uint64(i), 0], steps[uint64(i), 1], steps[uint64(i), 2]
+                run(values, spans, weights, p, start + target, start + source, 1, power)
+            column -= 1  # Return.
+        elif part > last_part:
+            sweep_column(values, spans, weights, p, tails, bounds, tile, start, column, paths, 0, WHOLE_COLUMN)
+            column -= 1  # Return.
         else:
-            part = offsets[column]
-            next_parts[column], offsets[column] = east + 1, part + tails[column, east]
-            if east > 0 and not (only_last and east < min(paths, bounds[column])):
-                column += 1
-                starts[column], counts[column], next_parts[column], offsets[column] = part, east, 0, part
+            first = next_starts[column]
+            next_parts[column], next_starts[column] = part + 1, first + tails[column, part]
+            if part > 0 and (part == last_part or not only_last):
+                column += 1  # Call. Part number k has k paths east of the column.
+                starts[column], counts[column], next_parts[column], next_starts[column] = first, part, 0, first
 
 
 @numba_kernel
-def pairs_met(keys: Any, bits: int) -> Any:
+def pairs_met(keys: NDArray[np.int64], bits: int) -> NDArray[np.int64]:
     """Return how many packed states end in each pattern of so many bits."""
     counts, mask = np.zeros(1 << bits, np.int64), (1 << bits) - 1
     for key in keys:
@@ -188,17 +235,17 @@ def pairs_met(keys: Any, bits: int) -> Any:
 
 @numba_kernel
 def fill_vertex(
-    keys: Any,
-    values: Any,
+    keys: NDArray[np.int64],
+    values: Numbers64,
     bits: int,
-    firsts: Any,
-    alongs: Any,
-    weights: Any,
-    p: Any,
+    firsts: NDArray[np.int64],
+    alongs: NDArray[np.int64],
+    weights: Numbers64,
+    p: np.uint64,
     along_bits: int,
     prefix: int,
-    new_keys: Any,
-    new_values: Any,
+    new_keys: NDArray[np.int64],
+    new_values: NDArray[np.uint64],
     count: int,
 ) -> int:
     """Append the states with one label on their new edge across, in ascending order. Return how many there now are.
@@ -224,7 +271,7 @@ def fill_vertex(
     return count
 
 
-def shoup_table(factors: Sequence[int], modulus: int) -> Any:
+def shoup_table(factors: Sequence[int], modulus: int) -> NDArray[np.uint64]:
     """Return the factors modulo p, above the quotients floor(factor 2^64 / p) that Shoup's multiplication needs."""
     reduced = [int(factor) % modulus for factor in factors]
     return np.array([reduced, [(factor << 64) // modulus for factor in reduced]], np.uint64)

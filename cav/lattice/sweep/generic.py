@@ -58,16 +58,16 @@ class Sweep:
         return deque(self.values(), maxlen=1)[0]
 
     def values(self, *, backwards: bool = False, kept: bool = False) -> Iterator[StateValues]:
-        """Yield the values at each cut, the first included. `kept` says that the caller will hold on to them all."""
+        """Yield the values at each cut, the first included. With `kept`, all count towards the memory limit."""
         layers = self.graph.layers[::-1] if backwards else self.graph.layers
         values = dict.fromkeys(self.graph.ends if backwards else [0], self.ring.one)
         yield values
-        is_watched = budget.is_limited() or (self.memory < inf and kind_of(self.ring.one) in NAMED_POLYNOMIALS)
+        is_metered = budget.is_limited() or (self.memory < inf and kind_of(self.ring.one) in NAMED_POLYNOMIALS)
         earlier_terms = 0
         for done, layer in enumerate(layers):
             report("sweep", done / len(layers))
             steps = _steps(layer, backwards)
-            if is_watched:
+            if is_metered:
                 held = earlier_terms + sum(map(size_of, values.values()))
                 made = sum(size_of(weight) * sum(size_of(values[i]) for i in starts) for weight, starts, _ in steps)
                 budget.spend(made)
@@ -108,7 +108,7 @@ def weight_name(moves: Moves, row: int, column: int) -> str:
     return f"the weight of {vertex_text(moves.vertex)} in row {row}, column {column}"
 
 
-def _steps(layer: Layer, backwards: bool) -> list[tuple[Any, list[int], list[int]]]:
+def _steps(layer: Layer, backwards: bool) -> list[tuple[Element, list[int], list[int]]]:
     """Return each weight, with the states that it leads from and those that it leads to."""
     if backwards:
         return [(moves.weight, moves.targets, moves.sources) for moves in layer.moves]

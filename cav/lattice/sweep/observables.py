@@ -4,7 +4,7 @@ import math
 import random
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from fractions import Fraction
 from itertools import accumulate
 from typing import Any
@@ -73,7 +73,7 @@ def random_vertices(graph: Graph, memory: float, count: int, generator: random.R
     return found
 
 
-def _options(all_moves: list[Moves], states: dict[int, Any]) -> Iterator[tuple[int, list[tuple[Moves, int]]]]:
+def _options(all_moves: list[Moves], states: Container[int]) -> Iterator[tuple[int, list[tuple[Moves, int]]]]:
     """Yield each of some states with the moves that leave it, and their targets."""
     found = defaultdict(list)
     for moves in all_moves:

@@ -11,7 +11,7 @@ So every vertex acts in the same way. It reads the first two labels, writes the 
     (along, across, *rest) -> (new along, *rest, new across)
 
 An edge on the boundary is OUTSIDE in a state, whatever it holds. Its label is fixed or summed over in the fillings of
-its vertex, and so the sweep knows nothing of boundaries. Nothing here depends on the ring either: a kernel can number
+its vertex, so the sweep has no code for boundaries. Nothing here depends on the ring either: a kernel can number
 the labels, pack a state into one word, and apply each filling to an array of states.
 """
 
@@ -19,13 +19,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, product
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from cav.algebra.arithmetic.kinds import Element
 from cav.errors import TooLarge
-from cav.lattice.shapes.labels import Label, Vertex, allows
+from cav.lattice.shapes.labels import MOST_VERTICES, Label, Vertex, allows
 from cav.lattice.shapes.rectangle import SIDES, Rectangle
 
-MOST_VERTICES = 10**6
+_TOO_MANY_VERTICES = f"more than {MOST_VERTICES} vertices can stand at one position, which is the limit"
 WIDE = 4
 """A grid with over so many columns for each row is first tried column by column."""
 
@@ -33,8 +34,8 @@ State = tuple[Label, ...]
 
 
 OUTSIDE, INSIDE = object(), object()
-"""These are no model's labels."""
-Filling = tuple[Label, Label, Vertex, Any]
+"""Sentinels, which equal no label."""
+Filling = tuple[Label, Label, Vertex, Element]
 """One way to fill a vertex: the labels that it leaves on the cut, along and across, then the vertex and its weight."""
 
 
@@ -91,6 +92,12 @@ class Route:
         return tuple(history[number] for number in range(len(history)))
 
     @cached_property
+    def tries_if_many(self) -> int:
+        """The number of vertices that are tried for each pair of inputs, or 0 if all pairs keep within the limit."""
+        tries = self.rectangle.labels.fewest_opposite()
+        return tries if tries**2 > MOST_VERTICES else 0
+
+    @cached_property
     def free_numbers(self) -> dict[tuple[str, int], int]:
         return {edge: number for number, edge in enumerate(self.rectangle.free_edges(*SIDES))}
 
@@ -144,9 +151,11 @@ class Site:
         horizontals = rectangle.choices("east" if from_top else "west", row) if horizontal is OUTSIDE else [horizontal]
         verticals = rectangle.choices("north" if from_top else "south", column) if vertical is OUTSIDE else [vertical]
         found = []
+        # Each label that is passed along is an input of the next vertex, so too many of them can be refused at once.
+        passed, tries_for_each = set(), self._route.tries_if_many
         for h, v in product(horizontals, verticals):
             if self._tried > MOST_VERTICES:
-                raise TooLarge(f"more than {MOST_VERTICES} vertices can stand at one position, which is the limit")
+                raise TooLarge(_TOO_MANY_VERTICES)
             for new_h, new_v in rectangle.labels.opposite(h, v, outputs=not from_top):
                 self._tried += 1
                 if row_end is not INSIDE and not allows(row_end, new_h):
@@ -160,6 +169,10 @@ class Site:
                 on_h = new_h if row_end is INSIDE else OUTSIDE
                 on_v = new_v if column_end is INSIDE else OUTSIDE
                 found.append((on_h, on_v, vertex, weight) if by_rows else (on_v, on_h, vertex, weight))
+                if tries_for_each:
+                    passed.add(found[-1][0 if self._route.places > 1 else 1])
+                    if (len(passed) - 1) * tries_for_each > MOST_VERTICES:
+                        raise TooLarge(_TOO_MANY_VERTICES)
         return found
 
     def _labels_on_free_edges(self, vertex: Vertex) -> tuple[tuple[int, Label], ...]:

@@ -14,9 +14,10 @@ from typing import Any, NamedTuple
 
 import flint
 import numpy as np
+from numpy.typing import NDArray
 
 from cav.algebra.arithmetic import budget
-from cav.algebra.arithmetic.kinds import Kind, kind_of
+from cav.algebra.arithmetic.kinds import Element, Kind, kind_of
 from cav.algebra.arithmetic.rings import is_word
 from cav.algebra.values.common_ring import CommonRing, unify_distinct
 from cav.compiling import is_worth_compiling
@@ -60,7 +61,7 @@ class _Step:
     """The width of the keys, before or after, whichever is more."""
 
 
-def sums_on_arrays(state_count: StateCount) -> dict[tuple[Label, ...], Any]:
+def sums_on_arrays(state_count: StateCount) -> dict[tuple[Label, ...], Element]:
     """Return Z for each labelling of the free edges that the route keeps. The count must be complete."""
     route, sites = state_count.route, state_count.sites
     ring, in_ring = unify_distinct("weight", (weight for site in sites for _, _, _, weight in site.all_fillings()))
@@ -113,7 +114,7 @@ def _unpack(key: int, edges: Sequence[list[Label]]) -> tuple[Label, ...]:
     return tuple(labels)
 
 
-def _sweep_objects(steps: Sequence[_Step], ring: CommonRing) -> tuple[list[int], list[Any]]:
+def _sweep_objects(steps: Sequence[_Step], ring: CommonRing) -> tuple[list[int], list[Element]]:
     """Fractions are scaled to whole numbers at each vertex, and residues stay as they are."""
     has_fractions, denominator = kind_of(ring.one) is Kind.FRACTION, 1
     keys, values = np.zeros(1, np.int64), np.full(1, 1 if has_fractions else ring.one, object)
@@ -139,7 +140,9 @@ def _sweep_objects(steps: Sequence[_Step], ring: CommonRing) -> tuple[list[int],
     return keys.tolist(), [flint.fmpq(value, denominator) for value in values] if has_fractions else list(values)
 
 
-def _merge(keys: Any, places: Any, terms: Any) -> tuple[Any, Any]:
+def _merge(
+    keys: NDArray[np.int64], places: NDArray[np.int64], terms: NDArray[np.object_]
+) -> tuple[NDArray[np.int64], NDArray[np.object_]]:
     """Sort the keys, which come in ascending runs, and add the terms that equal ones have at their places."""
     order = np.argsort(keys, kind="stable")
     keys, places = keys[order], places[order]
@@ -157,7 +160,7 @@ def _merge(keys: Any, places: Any, terms: Any) -> tuple[Any, Any]:
     return keys[firsts], sums
 
 
-def _sweep_in_words(steps: Sequence[_Step], one: Any) -> tuple[list[int], list[Any]]:
+def _sweep_in_words(steps: Sequence[_Step], one: flint.nmod) -> tuple[list[int], list[Element]]:
     from cav.lattice.sweep import compiled_loops
 
     modulus, count = int(one.modulus()), 1

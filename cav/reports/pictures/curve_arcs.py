@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator, Sequence
 from enum import Enum
 from itertools import groupby, pairwise
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
-from cav.curves.numerical.estimates import STANDING, Landmark, NumericalBranch, NumericalCurve
+from cav.curves.numerical.estimates import STATUS, Landmark, NumericalBranch, NumericalCurve
 from cav.progress import report
 
 if TYPE_CHECKING:  # `from cav import *` loads this module, and must not wait for SymPy.
@@ -25,14 +25,14 @@ BAR = 0.004
 
 
 class LineStyle(Enum):
-    """How sure a line is. The values are TikZ's names."""
+    """Whether a line is derived or has converged, is conjectural, or has not converged. The values are TikZ's names."""
 
     SURE = "solid"
     CONJECTURAL = "dashed"
     NOT_CONVERGED = "dotted"
 
     @property
-    def for_matplotlib(self) -> dict[str, str | float]:
+    def for_matplotlib(self) -> dict[str, Any]:
         return {"linestyle": self.value, "alpha": 0.7 if self is LineStyle.NOT_CONVERGED else 1}
 
 
@@ -89,7 +89,7 @@ def caption(curves: Sequence[Curve]) -> list[str]:
         key.append("band: estimated error")
     if not all(point.converged for curve in numerical for each in curve.branches.values() for point in each.points):
         key.append("dotted: not converged")
-    return [f"{subject}: {STANDING}", "; ".join(key)]
+    return [f"{subject}: {STATUS}", "; ".join(key)]
 
 
 def _derived_lines(curve: "ArcticCurve") -> Iterator[tuple[str, Polyline, LineStyle]]:

@@ -3,11 +3,10 @@
 import csv
 import io
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 from cav.algebra.equality.symbolic.enclosures import approximate
 from cav.curves import ArcticCurve
-from cav.curves.numerical.estimates import STANDING, NumericalCurve
+from cav.curves.numerical.estimates import STATUS, NumericalCurve
 from cav.curves.polyline import DIGITS
 from cav.reports.pictures.curve_arcs import CONJECTURAL, Curve
 
@@ -34,8 +33,8 @@ def table_of_points(curves: Sequence[Curve]) -> str:
     return text.getvalue()
 
 
-def _derived_rows(curve: ArcticCurve) -> Iterator[dict[str, Any]]:
-    points: list[tuple[str, Any, float, float]] = []
+def _derived_rows(curve: ArcticCurve) -> Iterator[dict[str, object]]:
+    points: list[tuple[str, float | str, float, float]] = []
     for name, branch in curve.branches.items():
         points += [(name, t, x, y) for t, x, y in branch.trace()]
     for segment in curve.segments:
@@ -44,9 +43,9 @@ def _derived_rows(curve: ArcticCurve) -> Iterator[dict[str, Any]]:
         yield {"q_scaled": curve.q, "branch": name, "t": t, "X": round(x, DIGITS), "Y": round(y, DIGITS)}
 
 
-def _numerical_rows(curve: NumericalCurve) -> Iterator[dict[str, Any]]:
+def _numerical_rows(curve: NumericalCurve) -> Iterator[dict[str, object]]:
     for name, branch in curve.branches.items():
         for point in branch.points:
             numbers = {column: round(getattr(point, column), DIGITS) for column in ("X", "Y", "error", "z")}
-            status = STANDING if point.converged else f"{STANDING}; not converged"
+            status = STATUS if point.converged else f"{STATUS}; not converged"
             yield {"q_scaled": 1, "branch": name, "t": curve.t, "status": status} | numbers

@@ -1,8 +1,10 @@
 """Arctic curves as pictures, by matplotlib or as pgfplots code."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from cav.curves.numerical.estimates import NumericalCurve
 from cav.errors import InputError
@@ -18,14 +20,18 @@ from cav.reports.pictures.curve_arcs import (
     bands,
     caption,
 )
-from cav.reports.pictures.figures import IMAGES, checked_suffix, new_axes, save_figure
+from cav.reports.pictures.figures import IMAGES, checked_suffix, figure_of, new_axes, save_figure
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 SUFFIXES = (*IMAGES, ".tex", ".csv")
 NAME_DEPTH = 0.6
 """A branch's name stands at this share of its depth."""
 
 
-def plot(curves: "Curve | Iterable[Curve]", path: str | Path | None = None, *, axes: Any = None) -> Any:
+def plot(curves: Curve | Iterable[Curve], path: str | Path | None = None, *, axes: Axes | None = None) -> Figure | None:
     """Draw one arctic curve with a color for each branch, or several with a color for each curve.
 
     A numerical curve has its error as a band, and is dotted where it has not converged. The path may end in .png, .pdf,
@@ -43,7 +49,7 @@ def plot(curves: "Curve | Iterable[Curve]", path: str | Path | None = None, *, a
     for curve in curves:
         if not isinstance(curve, ArcticCurve | NumericalCurve):
             raise InputError(f"plot takes what arctic_curve returns, and not this {type(curve).__name__}")
-    suffix = checked_suffix(path, SUFFIXES) if path is not None else ""
+    suffix = checked_suffix(path, SUFFIXES, axes) if path is not None else ""
     if path is not None and suffix not in IMAGES:
         write_text(path, table_of_points(curves) if suffix == ".csv" else _pgfplots(curves))
         return None
@@ -67,7 +73,7 @@ def _width(curves: Sequence[Curve]) -> float:
     )
 
 
-def _draw_figure(curves: Sequence[Curve], axes: Any) -> Any:
+def _draw_figure(curves: Sequence[Curve], axes: Axes | None) -> Figure:
     found, width = _ordered_arcs(curves), _width(curves)
     axes = axes or new_axes(width)
     axes.plot([0, width, width, 0, 0], [0, 0, -1, -1, 0], color="0.8", linewidth=0.8)
@@ -75,7 +81,8 @@ def _draw_figure(curves: Sequence[Curve], axes: Any) -> Any:
         axes.fill(*zip(*band.outline, strict=True), color=f"#{band.color}", alpha=BAND_OPACITY, linewidth=0, zorder=2)
     for arc in found:
         # A thick line would hide a narrow band.
-        style = arc.stroke.for_matplotlib | {"linewidth": 1.1 if isinstance(arc.curve, NumericalCurve) else 1.8}
+        style = arc.stroke.for_matplotlib
+        style["linewidth"] = 1.1 if isinstance(arc.curve, NumericalCurve) else 1.8
         axes.plot(*zip(*arc.line, strict=True), color=f"#{arc.color}", label=arc.legend or None, **style)
     if lines := caption(curves):
         axes.set_title("\n".join(lines), fontsize=9)
@@ -86,10 +93,10 @@ def _draw_figure(curves: Sequence[Curve], axes: Any) -> Any:
     axes.set(xlabel="$x$", ylabel="$y$", aspect="equal")
     axes.margins(0.03)
     axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False, fontsize=9)
-    return axes.figure
+    return figure_of(axes)
 
 
-def _name_in_place(arc: Arc, axes: Any) -> None:
+def _name_in_place(arc: Arc, axes: Axes) -> None:
     height = NAME_DEPTH * min(y for _, y in arc.line)
     x, y = min(arc.line, key=lambda point: abs(point[1] - height))
     box = {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 1}

@@ -1,5 +1,7 @@
 """`draw`: a picture of whatever has one, on the screen or in a file."""
 
+from __future__ import annotations
+
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
@@ -10,13 +12,17 @@ from cav.errors import InputError, TooLarge
 from cav.files import write_text
 from cav.lattice import ColorblindConfiguration, Configuration, Grid, Model, VertexConfiguration
 from cav.lattice.display import densities
-from cav.lattice.shapes.rectangle import VertexWeight, checked_function
+from cav.lattice.shapes.labels import Vertex
+from cav.lattice.shapes.vertex_weights import VertexWeight, checked_function
 from cav.markup.sketch import Sketch
 from cav.reports.pictures import sample_pictures
-from cav.reports.pictures.figures import checked_suffix, new_figure, save_figure
+from cav.reports.pictures.figures import checked_suffix, figure_of, new_figure, save_figure
 from cav.sampling import Samples
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
     from cav.curves import Profile
 
 MOST_SHAPES_IN_TIKZ = 5000
@@ -30,17 +36,17 @@ def draw(
     samples: Any,
     path: str | Path | None = None,
     *,
-    alpha: "str | Profile | None" = None,
+    alpha: str | Profile | None = None,
     curve: bool = True,
-    axes: Any = None,
+    axes: Axes | None = None,
     statistic: VertexWeight | None = None,
-) -> Any:
+) -> Figure | None:
     """Draw a model's vertices with their weights, a configuration, or the density of marginals or of several samples.
 
     path: a file whose name ends in .png, .pdf, .svg or .tex (TikZ).
     alpha, curve: over the paper's samples with equal x, the arctic curve is drawn unless `curve` is false. At t = 0 it
         is that of the profile `alpha`, which the domain wall does not need. For 0 < t <= 3/4 it is numerical and
-        conjectural, and needs the domain wall and q = 1.
+        conjectural, and needs the domain wall and q = 1. If `alpha` is given and no curve is known, there is a warning.
     axes: matplotlib's axes to draw on.
     statistic: for the density on a grid, a function of west, south, north, east, row and column, whose mean is shown.
         By default that is the chance that the north edge is not empty.
@@ -64,7 +70,7 @@ def draw(
         return sample_pictures.draw(samples, path, alpha=alpha, curve=curve, axes=axes)
     if alpha is not None:
         raise InputError("alpha= is for the samples that cav.sample draws")
-    suffix = "" if path is None else checked_suffix(path, sample_pictures.SUFFIXES)
+    suffix = "" if path is None else checked_suffix(path, sample_pictures.SUFFIXES, axes)
     sketch = _sketch(samples, None if statistic is None else checked_function("statistic", statistic))
     if path is not None and suffix == ".tex":
         if len(sketch.boxes) + len(sketch.strokes) > MOST_SHAPES_IN_TIKZ:
@@ -77,7 +83,7 @@ def draw(
     return figure
 
 
-def _is_list_of(classes: type | tuple[type, ...], value: Any) -> bool:
+def _is_list_of(classes: type | tuple[type, ...], value: object) -> bool:
     return isinstance(value, list) and bool(value) and all(isinstance(each, classes) for each in value)
 
 
@@ -98,23 +104,23 @@ def _sketch(subject: Any, statistic: VertexWeight | None) -> Sketch:
     raise InputError(f"draw takes a model, configurations or marginals, and not this {type(subject).__name__}{hint}")
 
 
-def _is_marginal(item: tuple[Any, Any]) -> bool:
+def _is_marginal(item: tuple[object, object]) -> bool:
     position, chances = item
     is_position = isinstance(position, tuple) and list(map(type, position)) == [int, int]
     return is_position and isinstance(chances, Mapping) and all(type(v) is tuple and len(v) == 4 for v in chances)
 
 
-def _frequencies(configurations: list[VertexConfiguration]) -> dict[tuple[int, int], dict[Any, Fraction]]:
+def _frequencies(configurations: list[VertexConfiguration]) -> dict[tuple[int, int], dict[Vertex, Fraction]]:
     if len({(len(each.vertices), len(each.vertices[0])) for each in configurations}) > 1:
         raise InputError("the configurations are not all of one size")
-    counts: dict[tuple[int, int], Counter[Any]] = defaultdict(Counter)
+    counts: dict[tuple[int, int], Counter[Vertex]] = defaultdict(Counter)
     for configuration in configurations:
         for position, vertex in configuration.items():
             counts[position][vertex] += 1
     return {at: {vertex: Fraction(k, len(configurations)) for vertex, k in here.items()} for at, here in counts.items()}
 
 
-def _plot_sketch(sketch: Sketch, axes: Any) -> Any:
+def _plot_sketch(sketch: Sketch, axes: Axes | None) -> Figure:
     from matplotlib.collections import LineCollection, PatchCollection
     from matplotlib.patches import Rectangle
 
@@ -123,7 +129,7 @@ def _plot_sketch(sketch: Sketch, axes: Any) -> Any:
         axes = new_figure(sketch.width * unit, sketch.height * unit).add_axes((0, 0, 1, 1))
     axes.set(xlim=(sketch.left, sketch.right), ylim=(sketch.bottom, sketch.top), aspect="equal")
     axes.set_axis_off()
-    room = axes.get_position(original=True).size * axes.figure.get_size_inches()
+    room = axes.get_position(original=True).size * figure_of(axes).get_size_inches()
     points = 72 * min(room[0] / sketch.width, room[1] / sketch.height)
     boxes = [Rectangle((box.left, box.bottom), box.width, box.height) for box in sketch.boxes]
     axes.add_collection(PatchCollection(boxes, color=[box.color for box in sketch.boxes], linewidth=0.3))
@@ -134,6 +140,6 @@ def _plot_sketch(sketch: Sketch, axes: Any) -> Any:
         strokes = LineCollection(lines, colors=colors, linewidths=widths_in_points, capstyle="round", snap=False)
         axes.add_collection(strokes)
     for words in sketch.words:
-        style = {"ha": "center", "va": "center", "family": "serif", "parse_math": False}
+        style: dict[str, Any] = {"ha": "center", "va": "center", "family": "serif", "parse_math": False}
         axes.text(*words.at, words.shown(), size=0.9 * words.size * points, **style)
-    return axes.figure
+    return figure_of(axes)

@@ -11,8 +11,10 @@ import sympy
 from flint import arb, fmpq
 
 from cav import GoodnessOfFit, MeanNear, claim
+from cav.algebra import indeterminates, root_of_unity
 from cav.claims.relations.base import findings_of
 from cav.claims.relations.fit_p_values import Cell, p_values
+from cav.lattice import six_vertex
 
 
 def judged(statement):
@@ -161,6 +163,19 @@ def test_samples_may_be_counted():
 def test_a_level_and_a_tolerance_may_be_any_numbers(number):
     assert judged(MeanNear([0, 1] * 200, number(1, 2), within=number(1, 5), level=number(1, 1000))).verdict == "holds"
     assert judged(GoodnessOfFit([0, 1] * 200, {0: number(1, 2), 1: 0.5}, level=number(1, 1000))).verdict == "holds"
+
+
+def test_constant_values_and_roots_of_unity_are_numbers():
+    w, (x,) = root_of_unity(8), indeterminates("x")
+    root_two, one = w + 1 / w, x / x
+    grid, other = (six_vertex(c=c).on(west=1, south=0, north=1, east=0, rows=3, columns=3) for c in (root_two, 2 * one))
+    samples = grid.sample(1000, seed=1)
+    laws = [{each: each.weight() for each in source.configurations()} for source in (grid, other)]
+    assert [judged(GoodnessOfFit(samples, law)).verdict for law in laws] == ["holds", "refuted"]
+    values = [root_two, one] * 50
+    found = [judged(MeanNear(values, mean, within=one / 10)).verdict for mean in ((1 + root_two) / 2, 2 * root_two)]
+    assert found == ["holds", "refuted"]
+    assert "real numbers as weights" in str(judged(GoodnessOfFit([0], {0: w, 1: x})).details())
 
 
 @pytest.mark.parametrize(

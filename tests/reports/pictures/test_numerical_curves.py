@@ -7,15 +7,15 @@ import pytest
 from cav import InputError, arctic_curve, draw, plot, sample
 from cav.curves import numerical_curve
 
-STANDING = "numerical and conjectural"
+STATUS = "numerical and conjectural"
 CURVE = ["curve", "--alpha", "u", "--max-n", 11]
 
 
 def test_the_summary(cav):
     done = cav(*CURVE, "--t", 0.1)
-    assert done.status == 0 and STANDING in done.out and "X = 0.4074 +/- 0.0062" in done.out
+    assert done.status == 0 and STATUS in done.out and "X = 0.4074 +/- 0.0062" in done.out
     assert "The west end has not converged." in done.out
-    assert STANDING in repr(numerical_curve(0.1, 11)) and STANDING in repr(numerical_curve(0.1, 11)["SW"])
+    assert STATUS in repr(numerical_curve(0.1, 11)) and STATUS in repr(numerical_curve(0.1, 11)["SW"])
 
 
 def test_near_t_1_the_summary_gives_no_point(cav):
@@ -29,7 +29,7 @@ def test_t_0_prints_the_derived_curve(cav):
 
 def test_json(cav):
     near, far = cav(*CURVE, "--t", "0.1,0.9", "--json").json
-    assert near == cav(*CURVE, "--t", 0.1, "--json").json and near["status"] == STANDING
+    assert near == cav(*CURVE, "--t", 0.1, "--json").json and near["status"] == STATUS
     assert set(near["branches"]["SE"][0]) == {"z", "X", "Y", "error", "converged"}
     assert far["junction"]["error"] is None and not far["junction"]["converged"] and far["warnings"]
 
@@ -42,9 +42,9 @@ def test_csv(cav, tmp_path):
     assert {(row["t"], row["branch"], row["status"]) for row in rows} == {
         ("0", "SW", "derived"),
         ("0", "SE", "derived"),
-        ("0.1", "SW", f"{STANDING}; not converged"),
-        ("0.1", "SW", STANDING),
-        ("0.1", "SE", STANDING),
+        ("0.1", "SW", f"{STATUS}; not converged"),
+        ("0.1", "SW", STATUS),
+        ("0.1", "SE", STATUS),
     }
 
 
@@ -53,7 +53,7 @@ def test_a_plot_has_bands_and_dots_what_has_not_converged():
     legend = [text.get_text() for text in axes.get_legend().get_texts()]
     assert legend == ["$t = 0$, derived", "$t = 0.1$", "$t = 0.9$, not converged"]
     assert [line.get_linestyle() for line in axes.lines[1:]] == ["-", "-", ":", "-", "-", ":", ":"]
-    assert STANDING in axes.get_title() and len(axes.patches) == 4
+    assert STATUS in axes.get_title() and len(axes.patches) == 4
 
 
 def test_a_band_is_as_wide_as_the_error():
@@ -72,13 +72,13 @@ def test_plot_refuses_what_is_no_curve():
 def test_a_sample_has_the_curve_over_it_whatever_its_title():
     (axes,) = draw(sample(12, t=0.3, seed=1)).axes
     axes.set_title("mine")
-    assert len(axes.lines) == 2 and STANDING in axes.texts[0].get_text()
+    assert len(axes.lines) == 2 and STATUS in axes.texts[0].get_text()
 
 
 def test_pgfplots_says_what_it_shows(cav, tmp_path):
     cav(*CURVE, "--t", 0.1, "-o", "curve.tex")
     text = (tmp_path / "curve.tex").read_text()
-    assert STANDING in text and "dotted" in text and "opacity" in text
+    assert STATUS in text and "dotted" in text and "opacity" in text
 
 
 @pytest.mark.slow

@@ -15,8 +15,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from cav.compiling import Kernel
 from cav.lattice.paths.fast.factored import Ranking
 from cav.lattice.sweep import compiled_loops
+from cav.lattice.sweep.compiled_loops import Numbers64
 from cav.machine import threads
 from cav.memory import WORD_BYTES
 from cav.progress import report
@@ -24,9 +26,9 @@ from cav.progress import report
 LISTED_STATES = 500
 """The steps in a block of up to this size come from a list, since its runs would be too short."""
 TASK_BYTES = 2**22
-"""A thread is given this many bytes of values at a time. Between tasks, Ctrl-C is heard."""
+"""A thread is given this many bytes of values at a time. Ctrl-C takes effect between tasks."""
 TILE_BYTES = 2**14
-"""Ten or so runs of this size fit in the second cache."""
+"""Ten or so runs of this size fit in the L2 cache."""
 
 
 class Block(NamedTuple):
@@ -37,11 +39,12 @@ class Block(NamedTuple):
 
 @dataclass
 class BlockValues:
-    """What a kind of run works on. It leaves alone what it does not need."""
+    """The values of all states, with the kernel that does a run of steps on them."""
 
-    run: Any
-    numbers: Any
+    run: Kernel
+    numbers: Numbers64
     spans: Any = None
+    """An array for polynomials, and None for numbers."""
     modulus: int = 1
 
 
@@ -61,7 +64,7 @@ class Blocks:
         self._first_steps = np.array([*accumulate(map(len, lists), initial=0)], np.int64)
         self._listed = np.array([step for steps in lists for step in steps], np.int16).reshape(-1, 3)
 
-    def sweep_row(self, row: int, values: BlockValues, weights: Any) -> None:
+    def sweep_row(self, row: int, values: BlockValues, weights: Numbers64) -> None:
         """Do the steps of a row. `weights` is the table of x t^power for it."""
         spans = np.zeros((1, 3), np.int64) if values.spans is None else values.spans
         state_bytes = WORD_BYTES if values.spans is None else max(values.numbers.nbytes // len(spans), WORD_BYTES)

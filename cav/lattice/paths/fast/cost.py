@@ -1,7 +1,7 @@
-"""What a sweep of the paper's models will cost, found before it starts.
+"""An estimate of the memory that a sweep of the paper's models needs, made before it starts.
 
 The number of states is exact. The size of a value is an estimate: its number of terms in x, t and q, times the bytes of
-a term. The constants that were fitted were fitted on domain walls, and `make bench` holds the result against real use.
+a term. The constants that were fitted were fitted on domain walls, and `make bench` compares the result with real use.
 """
 
 import math
@@ -75,7 +75,7 @@ class Heights(NamedTuple):
 
 @dataclass(frozen=True)
 class RingProfile:
-    """What the cost needs to know of x, t and q."""
+    """The properties of x, t and q that the estimate depends on."""
 
     symbolic_x: bool
     symbolic_t: bool
@@ -153,7 +153,7 @@ def refuse_if_too_large(space: Space, job: RingProfile, memory: float) -> None:
 
 
 def _refusal(space: Space, job: RingProfile, needed: float, memory: float) -> str:
-    """Say that a job does not fit, and how large a one would."""
+    """Return the message for a job that does not fit, with the largest size that does."""
 
     def reach(job: RingProfile) -> int:
         too_large = (n for n in range(LARGEST_WALL) if peak_memory(space.domain_wall(n + 1), job) > memory)

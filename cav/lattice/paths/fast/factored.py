@@ -9,15 +9,21 @@ states that go on to the next row come first and keep their numbers. This module
 arithmetic.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
 from itertools import accumulate
 from math import prod
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from cav.lattice.paths.boundary import Boundary
 from cav.progress import report
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 MOST_STEPS = 2**15
 """The colored steps come in batches of about this size, which stay in the cache."""
@@ -26,8 +32,8 @@ MOST_STEPS = 2**15
 class Steps(NamedTuple):
     """Steps with one power of t, to be done all at once or in the order given."""
 
-    targets: Any
-    sources: Any
+    targets: NDArray[np.int64]
+    sources: NDArray[np.int64]
     power: int
 
 
@@ -42,7 +48,7 @@ class Plan:
     """The steps of a row, 0 being the top one."""
     degree: Callable[[int], int]
     """The sum of the columns of a state's paths, which is the degree in x that is still to come."""
-    ranking: "Ranking | None" = None
+    ranking: Ranking | None = None
     """For the colorblind weights."""
 
 
@@ -71,7 +77,7 @@ class Ranking:
     sizes: list[int]
 
     @classmethod
-    def of(cls, boundary: Boundary) -> "Ranking":
+    def of(cls, boundary: Boundary) -> Ranking:
         bounds = [boundary.paths - gone for gone in accumulate(boundary.exits_by_column()[:-1])]
         tails = [[1] * (bounds[-1] + 1)]
         for bound in reversed(bounds[:-1]):
@@ -93,7 +99,7 @@ def colorblind_plan(boundary: Boundary) -> Plan:
     bounds, tails, present, sizes = ranking.bounds, list(map(np.array, ranking.tails)), ranking.present, ranking.sizes
 
     @cache
-    def states() -> Any:
+    def states() -> NDArray[np.integer]:
         """Return the states as the columns of a table. The compiled kernels need none."""
         table = np.empty((len(bounds), sizes[0]), np.min_scalar_type(boundary.paths + 1))
         last = np.array([boundary.paths], table.dtype)
@@ -139,13 +145,13 @@ def _colored_steps(boundary: Boundary, radices: list[int], strides: list[int], r
 
     colors = [color for color, entry in enumerate(boundary.entries) if entry >= row]
 
-    def offsets(color: int, reach: int) -> Any:
+    def offsets(color: int, reach: int) -> NDArray[np.int64]:
         # A color that enters in this row has to keep up with the sweep, or it never gets to the west boundary.
         places = min(radices[color], reach + 1) if boundary.entries[color] == row else radices[color]
         return np.arange(places) * strides[color]
 
-    def every_sum(first: Any, second: Any) -> Any:
-        return (first[:, None] + second).ravel()
+    def every_sum(first: NDArray[Any], second: NDArray[Any]) -> NDArray[Any]:
+        return np.ravel(first[:, None] + second)
 
     for column in reversed(range(boundary.columns - 1)):
         report(f"row {row + 1} of {boundary.rows}", 1 - (column + 1) / (boundary.columns - 1))

@@ -1,5 +1,7 @@
 """The arithmetic of a factored sweep, tuned for each kind of ring. Rows and their x are listed from the top."""
 
+from __future__ import annotations
+
 import math
 import operator
 from collections import defaultdict
@@ -20,6 +22,9 @@ from cav.lattice.sweep.generic import StateValues
 from cav.progress import report
 
 if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
     from cav.lattice.paths.fast.blocks import Blocks
 
 BLOCK = 2**12
@@ -30,6 +35,8 @@ SECONDS_PER_WORD, SECONDS_PER_OBJECT, SECONDS_PER_POLYNOMIAL = 1.5e-8, 1e-7, 8e-
 """What a step takes without a compiled kernel."""
 
 Step = tuple[int, int, int]
+ArrayStep = Callable[["NDArray[Any]", "NDArray[Any]"], "NDArray[Any]"]
+"""From the values of some targets and of their sources, the new values of the targets."""
 
 
 def total_weight(plan: Plan, x: Sequence[Any], t: Any, one: Any) -> Any:
@@ -55,7 +62,19 @@ def total_weight(plan: Plan, x: Sequence[Any], t: Any, one: Any) -> Any:
     return _polynomials(plan, x, t, one)
 
 
-def row_in_floats(plan: Plan, factors: Sequence[float]) -> Callable[[int, Any], None]:
+def has_configuration(plan: Plan, x: Sequence[Element], t: Element) -> bool:
+    """Say whether some configuration has no step of weight 0."""
+    if not any(value == 0 for value in (*x, t)):
+        return True
+    import numpy as np
+
+    def add_multiple(row: int, power: int) -> ArrayStep | None:
+        return None if x[row] == 0 or (power and t == 0) else operator.or_
+
+    return bool(_arrays(plan, np.zeros(plan.sizes[0], np.int8), add_multiple))
+
+
+def row_in_floats(plan: Plan, factors: Sequence[float]) -> Callable[[int, NDArray[np.float64]], None]:
     """Return the function that does the steps of a row in an array of floats, given x t^power for each power."""
     import numpy as np
 
@@ -69,7 +88,7 @@ def row_in_floats(plan: Plan, factors: Sequence[float]) -> Callable[[int, Any], 
     # A row may be done many times, and a short one takes longer to list than to do.
     short_rows = {row: list(plan.steps(row)) for row in range(plan.boundary.rows) if plan.sizes[row] <= 4 * BLOCK}
 
-    def sweep_row(row: int, values: Any) -> None:
+    def sweep_row(row: int, values: NDArray[Any]) -> None:
         with np.errstate(all="ignore"):  # The caller sees an overflow in the values.
             for targets, sources, power in short_rows.get(row) or plan.steps(row):
                 values[targets] += factors[power] * values[sources]
@@ -85,7 +104,7 @@ def _uses_numba(plan: Plan, seconds_per_step: float) -> bool:
     return is_worth_compiling(steps * seconds_per_step)
 
 
-def _blocks(plan: Plan) -> "Blocks":
+def _blocks(plan: Plan) -> Blocks:
     from cav.lattice.paths.fast.blocks import Blocks
 
     assert plan.ranking is not None
@@ -103,8 +122,11 @@ def _count_bits(boundary: Boundary) -> float:
     return sum(map(math.log2, ways))
 
 
-def weights_by_start(plan: Plan, x: Sequence[Element], t: Element, one: Element) -> list[Element]:
-    """Return the weight from each starting state, in one pass: the transposed steps, from the bottom up."""
+def weights_by_start(plan: Plan, x: Sequence[Element], t: Element, one: Element) -> list[Element | None]:
+    """Return the weight from each starting state, or None where it has no configuration.
+
+    It takes one pass: the transposed steps, from the bottom up.
+    """
     reached, rows = set(plan.starts), []
     for row, factor in enumerate(x):
         useful = []
@@ -123,14 +145,14 @@ def weights_by_start(plan: Plan, x: Sequence[Element], t: Element, one: Element)
             if source in values:
                 term = (values.pop(source) if is_last else values[source]) * multiplier(power)
                 values[target] = values[target] + term if target in values else term
-    return [values.get(state, one * 0) for state in plan.starts]
+    return [values.get(state) for state in plan.starts]
 
 
 def _multipliers(x: Element, t: Element) -> Callable[[int], Element]:
     return cache(lambda power: x * whole_power(t, power))
 
 
-def _arrays(plan: Plan, values: Any, add_multiple: Callable[[int, int], Callable[[Any, Any], Any] | None]) -> Any:
+def _arrays(plan: Plan, values: NDArray[Any], add_multiple: Callable[[int, int], ArrayStep | None]) -> Any:
     """Run a plan on an array. `add_multiple(row, power)` gives the step as a function, or None if its weight is 0."""
 
     values[plan.starts] += 1
@@ -144,14 +166,14 @@ def _arrays(plan: Plan, values: Any, add_multiple: Callable[[int, int], Callable
     return values[0]
 
 
-def _object_array(size: int, zero: Element) -> Any:
+def _object_array(size: int, zero: Element) -> NDArray[np.object_]:
     import numpy as np
 
     return np.full(size, zero, object)
 
 
 def _numbers(plan: Plan, multiplier: Callable[[int, int], Element], one: Element) -> Any:
-    def add_multiple(row: int, power: int) -> Callable[[Any, Any], Any] | None:
+    def add_multiple(row: int, power: int) -> ArrayStep | None:
         factor = multiplier(row, power)
         if factor == 0:
             return None
@@ -188,11 +210,11 @@ def _residues(plan: Plan, x: Sequence[int], t: int, modulus: int) -> int:
     """
     import numpy as np
 
-    def add_multiple(row: int, power: int) -> Callable[[Any, Any], Any] | None:
+    def add_multiple(row: int, power: int) -> ArrayStep | None:
         factor = x[row] * pow(t, power, modulus) % modulus
         shifted = (factor << 31) % modulus
 
-        def step(a: Any, b: Any) -> Any:
+        def step(a: NDArray[Any], b: NDArray[Any]) -> Any:
             high, low = b >> 31, b & (2**31 - 1)
             quotient = np.rint(high * (shifted / modulus) + low * (factor / modulus) + a * (1 / modulus))
             return a + high * shifted + low * factor - quotient.astype(np.int64) * modulus
@@ -209,8 +231,8 @@ def _coefficients_by_packing(plan: Plan, x: Sequence[Any]) -> list[int]:
     """
     width = int(_numbers(plan, lambda row, power: abs(x[row]), 1)).bit_length() + 1
 
-    def add_multiple(row: int, power: int) -> Callable[[Any, Any], Any]:
-        def step(a: Any, b: Any) -> Any:
+    def add_multiple(row: int, power: int) -> ArrayStep:
+        def step(a: NDArray[Any], b: NDArray[Any]) -> Any:
             b = b if x[row] == 1 else b * x[row]
             return a + (b << width * power if power else b)
 

@@ -1,7 +1,7 @@
 """The weights of the paper's two models on a grid, and the fast plans that they carry.
 
-A plan applies where paths enter only from the west and leave only to the north, as they do in the paper. It knows the
-cost ahead, keeps x, t and q in one ring throughout, and hands a large job to the kernels.
+A plan applies where paths enter only from the west and leave only to the north, as they do in the paper. It estimates
+the cost first, keeps x, t and q in one ring throughout, and hands a large job to the kernels.
 """
 
 import operator
@@ -13,17 +13,18 @@ from typing import Any
 
 from cav.algebra.arithmetic.kinds import Element, checked, whole_power
 from cav.algebra.values.common_ring import CommonRing, unify
-from cav.lattice.paths.boundary import Boundary, named_parameters
+from cav.lattice.paths.boundary import Boundary, RowValues, named_parameters
 from cav.lattice.paths.fast import cost, kernels
 from cav.lattice.paths.fast.state_spaces import AnyColoring, Colorblind, EachColoring, OneColoring, Space
 from cav.lattice.paths.weights import colorblind_weight, colored_weight
 from cav.lattice.shapes.labels import Free, Label
 from cav.lattice.shapes.rectangle import Rectangle
 from cav.lattice.sweep import partition_function
+from cav.observations import report_empty_lattice
 
 
 class PaperPlan(ABC):
-    def __init__(self, x: Sequence[Any] | Element, t: Any, q: Any) -> None:
+    def __init__(self, x: RowValues, t: Element | None, q: Element | None) -> None:
         """x is one value for all rows, or a list with the bottom row first. None stands for a variable."""
         self._is_uniform = not isinstance(x, list)
         if isinstance(x, list):
@@ -34,9 +35,13 @@ class PaperPlan(ABC):
         self._in_ring = cache(self._weight_in_ring)
         self._in_callers_ring = cache(lambda north, east, row: self._ring.restore(self._in_ring(north, east, row)))
 
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        *x, t, q = self._given.values()
+        return type(self), (x[0] if self._is_uniform else x, t, q)
+
     @property
     @abstractmethod
-    def _formula(self) -> Callable[[Label, Label, Element, Element], Any]:
+    def _formula(self) -> Callable[[Label, Label, Element, Element], Element]:
         """The weight of a vertex, from north, east, x and t."""
 
     @abstractmethod
@@ -46,7 +51,7 @@ class PaperPlan(ABC):
     def weight(self, west: Label, south: Label, north: Label, east: Label, row: int, column: int) -> Any:
         return self._in_callers_ring(north, east, row)
 
-    def plain_weight(self, west: Label, south: Label, north: Label, east: Label, row: int, column: int) -> Any:
+    def plain_weight(self, west: Label, south: Label, north: Label, east: Label, row: int, column: int) -> Element:
         """Return the weight in the plain ring that the sweep works in."""
         return self._in_ring(north, east, row)
 
@@ -56,9 +61,18 @@ class PaperPlan(ABC):
             return None
         job = self._check_cost(space, memory)
         if cost.wants_kernel(space, job):
-            return self._ring.restore(kernels.total_weight(space.plan(), *self._kernel_weights(space)))
+            plan, (x, t, one) = space.plan(), self._kernel_weights(space)
+            value = self._ring.restore(kernels.total_weight(plan, x, t, one))
+            if value == 0 and not kernels.has_configuration(plan, x, t):
+                report_empty_lattice()
+            return value
         parts = self._parts(replace(rectangle, weight=self.plain_weight), space)
-        return reduce(operator.add, (partition_function.total(part, memory, self._ring) for part in parts))
+        totals = (partition_function.total(part, memory, self._ring) for part in parts)
+        found = (total for total in totals if total is not None)
+        if (first := next(found, None)) is None:
+            report_empty_lattice()
+            return self._ring.restore(self._ring.one * 0)
+        return reduce(operator.add, found, first)
 
     def _parts(self, rectangle: Rectangle, space: Space) -> list[Rectangle]:
         """Return rectangles whose partition functions add up to that of this one."""
@@ -98,7 +112,7 @@ class PaperPlan(ABC):
         """An east step in row r moves the r vertical steps after it by one column, so the area costs q^r there."""
         return self._from_the_top[0 if self._is_uniform else row] * whole_power(self._q, row)
 
-    def _weight_in_ring(self, north: Label, east: Label, row: int) -> Any:
+    def _weight_in_ring(self, north: Label, east: Label, row: int) -> Element:
         return self._formula(north, east, self._row_weight(row), self._t)
 
 
@@ -114,12 +128,15 @@ class ColorblindPlan(PaperPlan):
 class ColoredPlan(PaperPlan):
     _formula = staticmethod(colored_weight)
 
-    def by_coloring(self, boundary: Boundary, memory: float) -> dict[tuple[int, ...], Any]:
+    def by_coloring(self, boundary: Boundary, memory: float) -> dict[tuple[int, ...], Element]:
         """Return Z for each assignment of exit columns to the colors."""
         space = EachColoring(boundary)
         self._check_cost(space, memory)
         values = kernels.weights_by_start(space.plan(), *self._kernel_weights(space))
-        return dict(zip(boundary.colorings(), map(self._ring.restore, values), strict=True))
+        if any(value is None for value in values):
+            report_empty_lattice()
+        totals = (self._ring.restore(self._ring.one * 0 if value is None else value) for value in values)
+        return dict(zip(boundary.colorings(), totals, strict=True))
 
     def _parts(self, rectangle: Rectangle, space: Space) -> list[Rectangle]:
         """A sweep to a free top meets every subset of the colors. If the colorings are far fewer, take each alone."""

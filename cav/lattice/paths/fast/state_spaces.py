@@ -93,7 +93,7 @@ class _Colored(Space):
     """A state says in which column each color is."""
 
     def states_by_row(self, *, touching: bool) -> Iterator[int]:
-        # At t = 0 most states die only in a later row, so the widest row so far bounds those that are listed.
+        # At t = 0 most dead ends show only in a later row, so the widest row so far bounds the states that are listed.
         counts = super().states_by_row(touching=touching)
         return accumulate(counts, max) if touching else counts
 

@@ -5,16 +5,16 @@ A *table* has, for each row from the top, the weight x t^power of a step for eac
 
 import math
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 import flint
 import numpy as np
+from numpy.typing import NDArray
 
 from cav.algebra.arithmetic.rings import WORD_MODULUS
 from cav.lattice.paths.fast.blocks import Blocks, BlockValues
 from cav.lattice.sweep import compiled_loops
 
-StepWeights = Sequence[Sequence[Any]]
+StepWeights = Sequence[Sequence[int]]
 NO_POWER = 2**30
 """The lowest power of t in a polynomial that is 0."""
 
@@ -27,7 +27,7 @@ def residue(blocks: Blocks, table: StepWeights, modulus: int) -> int:
     return int(values.numbers[0])
 
 
-def _floats_below(blocks: Blocks, table: StepWeights) -> Iterator[Any]:
+def _floats_below(blocks: Blocks, table: StepWeights) -> Iterator[NDArray[np.float64]]:
     """Yield the values of the states below each row. The next row overwrites them."""
     values = BlockValues(compiled_loops.run_of_floats, _start_values(blocks, np.float64))
     for row, factors in enumerate(table):
@@ -104,8 +104,8 @@ def _sweep_polynomials(blocks: Blocks, rows: range, above: BlockValues, primes: 
         yield values
 
 
-def _start_values(blocks: Blocks, kind: Any) -> Any:
-    values = np.zeros(blocks.ranking.sizes[0], kind)
+def _start_values(blocks: Blocks, kind: type) -> compiled_loops.Numbers64:
+    values: compiled_loops.Numbers64 = np.zeros(blocks.ranking.sizes[0], kind)
     values[-1] = 1
     return values
 
