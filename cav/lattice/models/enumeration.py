@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from functools import cache, partial
 from itertools import combinations, product
 
-from cav.algebra.arithmetic.kinds import Kind, kind_of
+from cav.algebra.arithmetic.kinds import Element, Kind, kind_of
 from cav.algebra.linear.fields import is_zero
 from cav.algebra.values.common_ring import product_of
 from cav.errors import TooLarge
@@ -31,6 +31,7 @@ from cav.lattice.shapes.labels import (
     Vertex,
 )
 from cav.lattice.shapes.rectangle import Rectangle, Side
+from cav.lattice.shapes.weight_ring import in_ring_of
 from cav.observations import report_empty_lattice
 
 WITH_ZERO_DIVISORS = (Kind.MODULAR, Kind.UNIVARIATE, Kind.OTHER)
@@ -38,9 +39,9 @@ MOST_DEAD_ENDS = 10**5
 """So many states without a completion are cached. The search would otherwise spend most of its time on them."""
 
 
-def all_configurations(rectangle: Rectangle) -> Iterator[dict[tuple[int, int], Vertex]]:
-    """Yield each way to put a vertex of non-zero weight at every position."""
-    search = _Search(rectangle)
+def all_configurations(rectangle: Rectangle, zero: Element = 0) -> Iterator[dict[tuple[int, int], Vertex]]:
+    """Yield each way to put a vertex of non-zero weight at every position. `zero` is that of the weights' ring."""
+    search = _Search(rectangle, zero)
     placed = search.placed
     dead_ends: set[tuple[object, ...]] = set()
     found_so_far = 0
@@ -73,7 +74,7 @@ def all_configurations(rectangle: Rectangle) -> Iterator[dict[tuple[int, int], V
 class _Search:
     """A grid that is filled in part, row by row: *forwards* from the south-west, or else from the north-east."""
 
-    def __init__(self, rectangle: Rectangle) -> None:
+    def __init__(self, rectangle: Rectangle, zero: Element) -> None:
         self._rectangle, labels = rectangle, rectangle.labels
         self._forwards = not (
             _is_infinite(rectangle.west, labels.horizontal) or _is_infinite(rectangle.south, labels.vertical)
@@ -85,7 +86,7 @@ class _Search:
             self.positions.reverse()
         self.placed: list[Vertex] = []
         """The vertices at the first positions."""
-        self._kinds = {kind_of(rectangle.zero)}
+        self._zero, self._kinds = zero, {kind_of(zero)}
         self._far_pairs = cache(_rule(labels, forwards=self._forwards))
         self._has_weight = cache(self._is_non_zero)
 
@@ -121,7 +122,7 @@ class _Search:
             return False
         filled = zip(self.placed, self.positions, strict=True)
         weights = [self._rectangle.weight(*vertex, *position) for vertex, position in filled]
-        return is_zero(self._rectangle.in_ring(product_of(weights)))
+        return is_zero(in_ring_of(self._zero, product_of(weights)))
 
     def _is_non_zero(self, vertex: Vertex, row: int, column: int) -> bool:
         weight = self._rectangle.weight(*vertex, row, column)

@@ -74,9 +74,10 @@ class Grid:
         limit = memory_limit(memory)
         if self._plan and (value := self._plan.Z(self._rectangle, limit)) is not None:
             return value
-        if (value := partition_function.total(self._rectangle, limit)) is None:
+        rectangle = self._rectangle.with_cache()
+        if (value := partition_function.total(rectangle, limit)) is None:
             report_empty_lattice()
-        return self._rectangle.in_ring(0 if value is None else value)
+        return rectangle.in_ring(0 if value is None else value)
 
     def Z_by_boundary(self, *, memory: Memory = None) -> dict[tuple[Label, ...], Any]:
         """Return Z for each way to label the free edges, from one sweep, and without zeros.
@@ -88,10 +89,11 @@ class Grid:
         >>> six_vertex().on(west=[1, 1], south=0, north=FREE, east=0, columns=3).Z_by_boundary()
         {(0, 1, 1): 2, (1, 0, 1): 3, (1, 1, 0): 2}
         """
-        found = partition_function.by_boundary(self._rectangle, memory_limit(memory))
+        rectangle = self._rectangle.with_cache()
+        found = partition_function.by_boundary(rectangle, memory_limit(memory))
         if not found:
             report_empty_lattice()
-        values = ((key, self._rectangle.in_ring(found[key])) for key in self._rectangle.sort_labellings(found))
+        values = ((key, rectangle.in_ring(found[key])) for key in rectangle.sort_labellings(found))
         return {key: value for key, value in values if not is_zero(value)}
 
     def marginals(self, *, memory: Memory = None) -> Marginals:
@@ -143,10 +145,11 @@ class Grid:
                 raise InputError("z is 0, and the statistic is negative at some vertex")
             return product_of([moves.weight, whole_power(z if power >= 0 else ratio(1, z), abs(power))])
 
-        graph = with_weights(graph_of(self._rectangle, limit), weight_times_power)
+        rectangle = self._rectangle.with_cache()
+        graph = with_weights(graph_of(rectangle, limit), weight_times_power)
         if not graph.ends:
             report_empty_lattice()
-        return in_ring_of(z * 0, self._rectangle.in_ring(Sweep.of(graph, limit).total()))
+        return in_ring_of(z * 0, rectangle.in_ring(Sweep.of(graph, limit).total()))
 
     def configurations(self) -> Iterator[VertexConfiguration]:
         """Yield each configuration of non-zero weight. The search is independent of the sweep, and can check it.
@@ -155,7 +158,10 @@ class Grid:
         >>> [each[0, 0] for each in six_vertex().on(west=[1, 1], south=0, north=[1, 1], east=0).configurations()]
         [(1, 0, 1, 0), (1, 1, 1, 1)]
         """
-        return (VertexConfiguration.of(vertices, self._rectangle) for vertices in all_configurations(self._rectangle))
+        return (
+            VertexConfiguration.of(vertices, self._rectangle)
+            for vertices in all_configurations(self._rectangle, self._rectangle.zero)
+        )
 
     def sample(self, count: int = 1, *, seed: int | None = None, memory: Memory = None) -> list[VertexConfiguration]:
         """Return independent configurations, each with a chance that is exactly proportional to its weight.
@@ -171,11 +177,11 @@ class Grid:
         if count * (self.rows * self.columns + SAMPLE_OVERHEAD) * BYTES_PER_SAMPLED_VERTEX > limit:
             raise TooLarge(f"{count} samples of this grid do not fit in {format_size(limit)}. {OVERRIDE}")
         generator = random.Random(seed)
-        drawn = observables.random_vertices(graph_of(self._rectangle, limit), limit, count, generator)
+        drawn = observables.random_vertices(graph_of(self._rectangle.with_cache(), limit), limit, count, generator)
         return [VertexConfiguration.of(vertices, self._rectangle) for vertices in drawn]
 
     def _sweep(self, memory: Memory) -> Sweep:
-        limit = memory_limit(memory)
-        sweep = Sweep.of(graph_of(self._rectangle, limit), limit)
+        limit, rectangle = memory_limit(memory), self._rectangle.with_cache()
+        sweep = Sweep.of(graph_of(rectangle, limit), limit)
         restore = sweep.ring.restore
-        return replace(sweep, ring=replace(sweep.ring, restore=lambda value: self._rectangle.in_ring(restore(value))))
+        return replace(sweep, ring=replace(sweep.ring, restore=lambda value: rectangle.in_ring(restore(value))))

@@ -1,8 +1,8 @@
 """A rectangle with its weights and its four sides: what the sweep and the enumerator are both given."""
 
 from collections.abc import Iterable, Iterator, Mapping, Set
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
 from itertools import islice
 from typing import Any
 
@@ -10,7 +10,7 @@ from cav.algebra.arithmetic.kinds import RATIONALS, Element, kind_of, whole_numb
 from cav.errors import InputError, TooLarge
 from cav.lattice.shapes.flint_pickling import register_flint_types
 from cav.lattice.shapes.labels import Free, Label, LabelList, Labels, allows, label_text
-from cav.lattice.shapes.vertex_weights import TableWeight, VertexWeight
+from cav.lattice.shapes.vertex_weights import VertexWeight, table_of
 from cav.lattice.shapes.weight_ring import in_ring_of, zero_of_ring
 
 register_flint_types()
@@ -59,6 +59,10 @@ class Rectangle:
     def columns(self) -> int:
         return len(self.north)
 
+    def with_cache(self) -> "Rectangle":
+        """Return a copy for one computation, in which each weight is computed once."""
+        return replace(self, weight=cache(self.weight))
+
     @cached_property
     def zero(self) -> Element:
         """0 in the ring of the weights."""
@@ -66,7 +70,8 @@ class Rectangle:
 
     def in_ring(self, value: Element) -> Any:
         """Return a result in the ring of the weights. A function is tried only if the result does not show its ring."""
-        is_known = isinstance(self.weight, TableWeight) and not self.weight.functions
+        table = table_of(self.weight)
+        is_known = table is not None and not table.functions
         return in_ring_of(self.zero, value) if is_known or kind_of(value) in RATIONALS else value
 
     def __getstate__(self) -> dict[str, object]:

@@ -37,6 +37,12 @@ class TableWeight:
         return _checked_weight("weight", vertex, self.functions[vertex](row, column))
 
 
+def table_of(weight: VertexWeight) -> TableWeight | None:
+    """Return the dict that a weight comes from, also through a cache."""
+    inner = getattr(weight, "__wrapped__", weight)
+    return inner if isinstance(inner, TableWeight) else None
+
+
 def checked_function(name: str, function: VertexWeight) -> VertexWeight:
     """Check the signature of a user's function now, and each value when it is returned. The result can be pickled."""
     if kind_of(function) in FUNCTIONS or not _takes_arguments(function, 6):

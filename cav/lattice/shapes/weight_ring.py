@@ -13,7 +13,7 @@ from cav.algebra.arithmetic.kinds import FUNCTIONS, RATIONALS, Element, is_inexa
 from cav.algebra.values.common_ring import unify
 from cav.errors import InputError
 from cav.lattice.shapes.labels import Labels, Vertex
-from cav.lattice.shapes.vertex_weights import TableWeight, VertexWeight
+from cav.lattice.shapes.vertex_weights import VertexWeight, table_of
 
 LABELS_TRIED, OUTPUTS_TRIED = 3, 16
 """A function is evaluated with the first few labels as inputs, and for each pair of them at the first few outputs."""
@@ -21,8 +21,8 @@ LABELS_TRIED, OUTPUTS_TRIED = 3, 16
 
 def zero_of_ring(labels: Labels, weight: VertexWeight, positions: Iterable[tuple[int, int]]) -> Element:
     """Return 0 in the ring of the weights. That of a function is judged by its first vertices at these positions."""
-    if isinstance(weight, TableWeight):
-        weights, vertices = list(weight.one_of_each_type), list(weight.functions)
+    if table := table_of(weight):
+        weights, vertices = list(table.one_of_each_type), list(table.functions)
     else:
         weights, vertices = [], list(_first_vertices(labels))
     for position, vertex in product(positions, vertices):

@@ -6,8 +6,7 @@ numbered within their cut, and the first is 0.
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from functools import cache
+from dataclasses import dataclass
 from itertools import chain, compress
 from typing import Any, NamedTuple
 
@@ -57,7 +56,7 @@ def graph_or_count(
     rectangle: Rectangle, memory: float, *, by_boundary: bool, may_use_arrays: bool = True
 ) -> Graph | StateCount:
     """Do as `graph_of`, but return only the count of states for a job that is better done on arrays."""
-    routes = Route.possible(replace(rectangle, weight=cache(rectangle.weight)), by_boundary=by_boundary)
+    routes = Route.possible(rectangle, by_boundary=by_boundary)
     builder = _GraphBuilder(routes[0], memory)
     if builder.ends_within(min(SMALL, memory)):
         return builder.graph()

@@ -3,11 +3,12 @@ import json
 from pathlib import Path
 
 import flint
+import numpy
 import pytest
 import sympy
 from sympy import Rational
 
-from cav import InputError, TooLarge, arctic_curve
+from cav import InputError, Profile, TooLarge, arctic_curve
 from cav.algebra.equality.compare import compare
 from cav.algebra.equality.symbolic.enclosures import approximate, enclose_real
 
@@ -133,3 +134,19 @@ def test_a_trace_runs_from_end_to_end_on_the_curve():
     assert (points[0][1:], points[-1][1:]) == ((1, 0), (0.5, -1))
     assert max(abs((y + 2 * x) ** 2 - 4 * (y + 1)) for _, x, y in points) < 1e-7
     assert max(abs(a[2] - b[2]) for a, b in itertools.pairwise(points)) < 0.05
+
+
+@pytest.mark.parametrize("whole", [numpy.int64, numpy.uint8, flint.fmpz, sympy.Integer])
+def test_whole_numbers_of_every_type_are_taken(whole):
+    def results(k):
+        profile = Profile.parse("p u", p=k(2))
+        point = arctic_curve(profile, k(2))["SE"].at(k(9), digits=k(100))
+        return profile.exits(k(3)), profile(k(1)), point, arctic_curve("u", t=0.1, max_n=k(10))
+
+    assert repr(results(whole)) == repr(results(int))
+
+
+@pytest.mark.parametrize("options", [{"max_n": 12}, {"t": 0, "max_n": 3}])
+def test_max_n_is_never_passed_over(options):
+    with pytest.raises(InputError, match=r"max_n|largest n"):
+        arctic_curve("u", **options)

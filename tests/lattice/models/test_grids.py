@@ -215,7 +215,8 @@ def test_every_route_gives_the_same_and_its_count_is_a_lower_bound(example, by_b
             patch.setattr(Route, "possible", lambda rectangle, by_boundary, route=route: [route])
             assert (grid.Z_by_boundary() if by_boundary else grid.Z()) == expected
         listed = [
-            sum(len(moves.targets) for moves in layer.moves) for layer in move_graph._Listing(route, inf)._to_come
+            sum(len(moves.targets) for moves in layer.moves)
+            for layer in move_graph._GraphBuilder(route, inf)._remaining
         ]
         counted = [count.moves for count in state_count.counts(route)]
         assert all(0 <= low <= real and bool(low) == bool(real) for low, real in zip(counted, listed, strict=False))
@@ -223,7 +224,9 @@ def test_every_route_gives_the_same_and_its_count_is_a_lower_bound(example, by_b
 
 def test_the_count_of_states_is_exact_where_paths_are_conserved():
     route = Route(six_vertex().on(west=[1] * 7, south=0, north=[1] * 7, east=0)._rectangle)
-    listed = [sum(len(moves.targets) for moves in layer.moves) for layer in move_graph._Listing(route, inf)._to_come]
+    listed = [
+        sum(len(moves.targets) for moves in layer.moves) for layer in move_graph._GraphBuilder(route, inf)._remaining
+    ]
     assert [count.moves for count in state_count.counts(route)] == listed
 
 

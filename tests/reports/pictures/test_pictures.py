@@ -157,3 +157,15 @@ def test_what_has_no_picture_is_refused():
     ):
         with pytest.raises(InputError, match=cause):
             draw(subject)
+
+
+def test_an_argument_that_cannot_be_used_is_not_passed_over(tmp_path):
+    axes, samples = Figure().add_subplot(), sample(3, seed=1)
+    for subject in (samples, six_vertex()):
+        with pytest.raises(InputError, match="axes="):
+            draw(subject, tmp_path / "a.tex", axes=axes)
+    with pytest.raises(InputError, match="axes="):
+        plot(arctic_curve("u"), tmp_path / "a.csv", axes=axes)
+    for subject in (samples, samples[0]):
+        with pytest.warns(RuntimeWarning, match="alpha= was not used"):
+            draw(subject, alpha="u", axes=axes)
