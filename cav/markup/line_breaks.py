@@ -224,6 +224,8 @@ def _bracket(atoms: Sequence[_Atom], limit: float) -> str:
 def _breakable_form(atom: _Atom, limit: float) -> str | None:
     """Return LaTeX with the meaning of an atom's base that can be broken across lines, if there is any."""
     parts = list(atom.parts)
+    if atom.opening.startswith(r"\begin{"):
+        return _array_in_line(atom.head, parts[0], limit)
     infix = [inner.head for inner in parts[0] if inner.head in _INFIX_STACKS] if atom.closing else []
     if atom.head in _FRACTIONS or (atom.head == "{" and infix == [r"\over"]):
         top, bottom = _rows(parts[0], r"\over") if infix else parts
@@ -242,7 +244,7 @@ def _breakable_form(atom: _Atom, limit: float) -> str | None:
         return _concatenate([edges[0], _fit_all(inner, limit), edges[1]])
     if atom.head in TEXT_COMMANDS and len(parts) == 1:
         return _text_by_words(atom.head, parts[0])
-    return _array_in_line(atom.head, parts[0], limit) if atom.closing else None
+    return None
 
 
 def _text_by_words(command: str, atoms: Sequence[_Atom]) -> str:

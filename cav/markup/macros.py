@@ -3,7 +3,8 @@
 from cav.markup.prose import FORMULA
 from cav.markup.statements import statement_tokens
 from cav.tex.expansion import Expander
-from cav.tex.macros import Macros, require_tokens
+from cav.tex.failures import require_tokens
+from cav.tex.macros import Macros
 from cav.tex.tokens import to_latex
 
 

@@ -1,11 +1,14 @@
 r"""TeX's conditionals, \if... \else \fi: which of them cav can decide, and where their branches end."""
 
+import re
+
 from cav.tex.definitions import MacroDefinition, Primitive, UnknownMeaning
 from cav.tex.scopes import Scopes
-from cav.tex.stream import MissingArgument, TokenStream
+from cav.tex.stream import TokenStream
 from cav.tex.tokens import Token
 from cav.tex.vocabulary import PRIMITIVE_CONDITIONALS
 
+_FROM_PACKAGE = re.compile(r"\\if(?!f$|thenelse|def|undef)")
 _OPERAND_COUNTS = {r"\if": 2, r"\ifx": 2, r"\ifcat": 2, r"\ifdefined": 1}
 
 
@@ -15,7 +18,7 @@ def is_conditional(name: str, following: str, scopes: Scopes) -> bool:
     if isinstance(meaning, MacroDefinition):
         return False
     text = meaning.text if isinstance(meaning, Primitive) else name
-    return text in PRIMITIVE_CONDITIONALS or (text.startswith(r"\if") and text != r"\iff" and following != "{")
+    return text in PRIMITIVE_CONDITIONALS or (_FROM_PACKAGE.match(text) is not None and following != "{")
 
 
 def decide(conditional: str, stream: TokenStream, scopes: Scopes) -> bool | None:
@@ -53,4 +56,4 @@ def take_branch(stream: TokenStream, scopes: Scopes, *, stop_at_else: bool) -> l
         elif previous != r"\newif" and is_conditional(token.text, following, scopes):
             depth += 1
         previous = token.text
-    raise MissingArgument(r"its \fi is missing")
+    raise stream.not_found(r"its \fi", len(stream))

@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from cav.errors import InputError
-from cav.tex.expansion import Expanded, Expander, ExpansionFailure
+from cav.tex.expansion import Expander
+from cav.tex.failures import Expanded, ExpansionFailure
 from cav.tex.macros import Macros, formula_tokens
 from cav.tex.rows import DisplayRow, formula_of_row
 from cav.tex.sources import DraftFiles
@@ -18,6 +19,7 @@ from cav.tex.vocabulary import DEPTH_CHANGE_IN_DISPLAY, DISPLAY_ENVIRONMENTS, LE
 
 _WITH_COLUMNS = ("align", "alignat", "flalign", "xalignat")
 _WITH_ROWS = (*_WITH_COLUMNS, "eqnarray", "gather")
+_LONGEST_OPTION = 100
 _UNPRINTED = (r"\qedhere", r"\displaybreak", r"\allowdisplaybreaks", r"\MoveEqLeft")
 
 
@@ -147,7 +149,8 @@ class _Cursor:
         start, depth = self._index, 0
         while self._output[start : start + 1] and self._output[start].text == " ":
             start += 1
-        for end in range(start, len(self._output)):
+        last = len(self._output) if opening == "{" else min(len(self._output), start + _LONGEST_OPTION)
+        for end in range(start, last):
             if self._output[start].text != opening:
                 break
             depth += DEPTH_CHANGE.get(self._output[end].text, 0)

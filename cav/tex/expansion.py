@@ -13,10 +13,11 @@ from cav.tex import vocabulary
 from cav.tex.assignments import assign, is_assignment
 from cav.tex.conditionals import decide, is_conditional, take_branch
 from cav.tex.definitions import NO_VALUE, TRUE, MacroDefinition, Meaning, Primitive, UnknownMeaning
+from cav.tex.failures import Expanded, ExpansionFailure
 from cav.tex.scopes import Scopes
 from cav.tex.sources import DraftFiles
 from cav.tex.stream import MissingArgument, TokenStream
-from cav.tex.tokens import SourcePosition, Token, is_control_word, to_latex, tokens_at
+from cav.tex.tokens import Token, is_control_word, to_latex, tokens_at
 
 MOST_TOKENS_OF_A_CALL = 50_000
 """One call of a macro may produce so many tokens, with all the calls that it leads to."""
@@ -25,6 +26,7 @@ MOST_TOKENS = 3 * 10**6
 MOST_NESTING = 30
 """Of files, of undecided conditions and of definitions that are expanded at once."""
 
+_END_OF_ENVIRONMENT = r"\cav@close"
 _OPENINGS = {"{": "{", r"\bgroup": "{", r"\begingroup": r"\begingroup", r"\[": r"\[", r"\(": r"\("}
 _CLOSINGS = {"}": "{", r"\egroup": "{", r"\endgroup": r"\begingroup", r"\]": r"\[", r"\)": r"\("}
 _SPELLINGS = {r"\bgroup": "{", r"\egroup": "}", r"\begingroup": "", r"\endgroup": ""}
@@ -35,24 +37,6 @@ _TESTS = {
     for branches in ("TF", "T", "F")
 }
 _INPUTS = (r"\input", r"\include", r"\subfile", r"\InputIfFileExists", r"\import", r"\subimport")
-
-
-@dataclass(frozen=True)
-class ExpansionFailure:
-    """Stands in the output for tokens that cav could not work out."""
-
-    message: str
-    origin: SourcePosition
-    possible_output: tuple["Token | ExpansionFailure", ...] = ()
-    affects_the_rest: bool = False
-    """Whether any macro may have another meaning from here on."""
-    text: str = ""
-
-    def error(self) -> InputError:
-        return InputError(f"{self.origin}: {self.message}, at {self.origin.quote()}")
-
-
-Expanded = Token | ExpansionFailure
 
 
 class _Runaway(Exception):
@@ -264,7 +248,7 @@ class Expander:
         elif name in _INPUTS and self.files:
             self._input(token, stream, self.files)
         elif name not in _IGNORED:
-            self._brace_arguments(token, stream)
+            stream.brace_macros(vocabulary.ARGUMENT_COUNTS.get(name, 0), self.scopes.is_macro)
             self.output.append(token)
             if is_control_word(name) and name not in vocabulary.WITHOUT_ARGUMENTS:
                 self._argument_doubt = (
@@ -281,23 +265,6 @@ class Expander:
         else:
             self.scopes.open("$")
         return "$"
-
-    def _brace_arguments(self, command: Token, stream: TokenStream) -> None:
-        """Put braces around a macro that is, all by itself, an argument of a standard command."""
-        tokens: list[Token] = []
-        try:
-            for _ in range(vocabulary.ARGUMENT_COUNTS.get(command.text, 0)):
-                has_braces = stream.peek() == "{" or isinstance(self.scopes[stream.peek()], MacroDefinition)
-                while stream and next(iter(stream)).text == " ":
-                    tokens.append(stream.pop())
-                if not stream:
-                    break
-                first, argument = next(iter(stream)), stream.argument()
-                self._count(len(argument) // 10)
-                tokens += [Token("{", first.origin), *argument, Token("}", first.origin)] if has_braces else argument
-        except MissingArgument:
-            pass  # Whoever reads the formula has a better message.
-        stream.push(tokens)
 
     def _environment_edge(self, edge: Token, stream: TokenStream) -> None:
         r"""As in LaTeX, \begin{name} opens a group and calls \name, and \end{name} calls \endname and closes it."""
@@ -334,7 +301,7 @@ class Expander:
     def _input(self, command: Token, stream: TokenStream, files: DraftFiles) -> None:
         stream.skip_spaces()
         folder = stream.name() if command.text.endswith("import") else ""
-        written = stream.argument() if stream.peek() == "{" else _bare_file_name(stream)
+        written = stream.file_name()
         name = str(Path(folder, to_latex(self._expand_now(written)).strip().strip('"')))
         if path := files.find(f"{name}.tex", name):
             self._read_file(path, command, files)
@@ -359,9 +326,6 @@ class Expander:
             self._usage.tokens_of_call = used + 100
 
 
-_END_OF_ENVIRONMENT = r"\cav@close"
-
-
 def _is_comment(meaning: Meaning) -> bool:
     return isinstance(meaning, MacroDefinition) and r"\comment" in meaning.body
 
@@ -370,8 +334,3 @@ def _skip_environment(name: str, stream: TokenStream) -> None:
     while stream:
         if stream.pop().text == r"\end" and stream.peek() == "{" and stream.name() == name:
             return
-
-
-def _bare_file_name(stream: TokenStream) -> list[Token]:
-    ends = (count for count, text in enumerate(token.text for token in stream) if text in (" ", "}") or len(text) > 1)
-    return stream.take(next(ends, len(stream)))

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from cav.tex.definitions import Meaning
-from cav.tex.expansion import Expanded, Expander, ExpansionFailure
+from cav.tex.expansion import Expander
+from cav.tex.failures import Expanded, ExpansionFailure, require_tokens
 from cav.tex.stream import TokenStream
 from cav.tex.tokens import Token, tokenize
 from cav.tex.vocabulary import TEXT_COMMANDS
@@ -35,16 +36,6 @@ def expand(tokens: Sequence[Token], macros: Macros) -> list[Token]:
     \binom{n}{k}_{q} + \frac{n+1}2
     """
     return formula_tokens(Expander.run(tokens, macros.meanings).output)
-
-
-def require_tokens(output: Iterable[Expanded]) -> list[Token]:
-    """Return an expander's output, or raise the error of the first failure in it."""
-    tokens = []
-    for item in output:
-        if isinstance(item, ExpansionFailure):
-            raise item.error()
-        tokens.append(item)
-    return tokens
 
 
 def formula_tokens(output: Iterable[Expanded]) -> list[Token]:

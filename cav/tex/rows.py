@@ -11,7 +11,7 @@ from enum import Enum
 from functools import cached_property
 
 from cav.errors import InputError
-from cav.tex.expansion import Expanded
+from cav.tex.failures import Expanded
 from cav.tex.tokens import Token
 from cav.tex.vocabulary import DEPTH_CHANGE_IN_DISPLAY, OPERATIONS, RELATIONS, SPACES, TEXT_COMMANDS
 

@@ -3,7 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from cav.errors import TooLarge
 from cav.tex.definitions import MacroDefinition, Meaning, Primitive, UnknownMeaning
+
+MOST_OPEN_GROUPS = 255
+"""As in TeX."""
 
 
 @dataclass
@@ -34,6 +38,9 @@ class Scopes:
         """The names that were defined in the groups that are still open, or outside all groups."""
         return {name for group in self._groups for name in group.outer_meanings}
 
+    def is_macro(self, name: str) -> bool:
+        return isinstance(self[name], MacroDefinition)
+
     def define(self, name: str, meaning: Meaning, *, is_global: bool = False) -> None:
         if is_global:
             self.global_names.add(name)
@@ -50,11 +57,13 @@ class Scopes:
         self.define(name, UnknownMeaning(reason, body), is_global=is_global)
 
     def open(self, opening: str, doubt: str = "") -> None:
+        if len(self._groups) > MOST_OPEN_GROUPS:
+            raise TooLarge(f"the LaTeX has more than {MOST_OPEN_GROUPS} groups inside each other")
         self._groups.append(_Group(opening, doubt))
 
     def close(self, opening: str) -> str:
         """End the innermost group of this kind, with any that were left open in it. Return its doubt."""
-        if not any(group.opening == opening for group in reversed(self._groups)):
+        if not opening or not any(group.opening == opening for group in reversed(self._groups)):
             return ""
         while True:
             group = self._groups.pop()

@@ -1,12 +1,15 @@
 """The tokens that are still to be read, and TeX's ways of taking an argument from them."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from itertools import islice
 
-from cav.errors import InputError
+from cav.errors import InputError, TooLarge
 from cav.tex.tokens import DEPTH_CHANGE, Token, is_control_word, to_latex
 
+MOST_SEARCHED = 10**6
+"""So many tokens may be searched in vain for the ends of arguments and conditions."""
 _LONGEST_OPTION = 16
 
 
@@ -19,6 +22,7 @@ class TokenStream:
 
     def __init__(self, tokens: Sequence[Token]) -> None:
         self._stack = list(reversed(tokens))
+        self._searched = 0
 
     def __len__(self) -> int:
         return len(self._stack)
@@ -70,11 +74,32 @@ class TokenStream:
             depth += DEPTH_CHANGE.get(token.text, 0)
             if depth == 0:
                 return self.take(count)[1:-1]
-        raise MissingArgument("a closing brace is missing")
+        raise self.not_found("a closing brace", len(self))
 
     def name(self) -> str:
         """Take an argument that is a name, such as that of an environment or a label."""
         return to_latex(self.argument()).strip()
+
+    def file_name(self) -> list[Token]:
+        """Take the name of a file, which may lack braces."""
+        if self.peek() == "{":
+            return self.argument()
+        self.skip_spaces()
+        ends = (count for count, token in enumerate(self) if token.text in (" ", "}") or len(token.text) > 1)
+        return self.take(next(ends, len(self)))
+
+    def brace_macros(self, count: int, is_macro: Callable[[str], bool]) -> None:
+        """Among so many arguments that come next, put braces around each that is one macro."""
+        tokens: list[Token] = []
+        with suppress(MissingArgument):  # Whoever reads the formula has a better message.
+            for _ in range(count):
+                if self._stack and self._stack[-1].text == " ":
+                    tokens.append(self.pop())
+                has_braces, first = self.peek() == "{" or is_macro(self.peek()), self._stack[-1:]
+                argument = self.argument()
+                origin = first[0].origin
+                tokens += [Token("{", origin), *argument, Token("}", origin)] if has_braces else argument
+        self.push(tokens)
 
     def optional(self, opening: str = "[", closing: str = "]") -> list[Token] | None:
         """Take an argument in brackets, if one comes next."""
@@ -103,7 +128,14 @@ class TokenStream:
             counts.append(count)
             if depth == 0 and texts[-len(delimiter) :] == list(delimiter):
                 return _without_braces(self.take(count + 1)[: counts[-len(delimiter)]])
-        raise MissingArgument(f"the {''.join(delimiter).strip() or 'space'} that ends an argument is missing")
+        raise self.not_found(f"the {''.join(delimiter).strip() or 'space'} that ends an argument", len(texts))
+
+    def not_found(self, what: str, searched: int) -> InputError:
+        """Return the error for a search that has failed. Many long ones would take quadratic time."""
+        self._searched += searched
+        if self._searched > MOST_SEARCHED:
+            return TooLarge(f"the LaTeX is too damaged to be read: {what} is missing again and again")
+        return MissingArgument(f"{what} is missing")
 
 
 def _without_braces(tokens: list[Token]) -> list[Token]:

@@ -91,6 +91,8 @@ def test_a_label_in_align_names_its_row_and_those_that_continue_it(draft, rows, 
         (r"\[ \frac{a \label{x}\]", "never ends"),
         (r"\[\label{x}\]", "is empty"),
         (r"\input{draft}", "includes itself"),
+        (r"\end{}\def\a{} $", "no display"),
+        pytest.param("{" * 300, "groups inside each other", id="deep groups"),
     ],
 )
 def test_what_is_unclear_is_refused(draft, text, message):

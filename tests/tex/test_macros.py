@@ -64,6 +64,7 @@ def test_macros_mean_what_they_do_in_tex(definitions, formula, expected):
         (r"\def\set{\def\pi{2}}\ifodd\x\set\fi", "cannot decide"),
         (r"\ifodd\x\def\set{\def\pi{2}}\fi\set", "may be changed by"),
         (r"\ifthenelse{\boolean{a}}{}{\renewcommand\pi{2}}", "argument of"),
+        (r"\ifdef\x{\def\pi{2}}{}", "argument of"),
         (r"\@ifpackageloaded{a}{\def\pi{2}}{}", "argument of"),
         (r"\renewcommandx{\pi}[1][1=a]{2}", "does not understand"),
         (r"\csdef{pi}{2}", "does not understand"),
