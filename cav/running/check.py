@@ -4,6 +4,7 @@ import os
 import sys
 from collections.abc import Iterable, Mapping
 from functools import partial
+from typing import Any
 
 from cav.claims.claim import Claim
 from cav.claims.options import DEFAULT_SEED, Options, selected_cases
