@@ -6,7 +6,7 @@ from itertools import groupby
 
 from rich.text import Text
 
-from cav.claims.results import SEVERITIES, About
+from cav.claims.results import SEVERITIES, About, Result
 from cav.papers.index import Paper
 from cav.reports.console import WIDEST_ID, Terminal, plain_text, print_columns, print_labelled, print_line
 
@@ -32,8 +32,8 @@ def print_coverage(paper: Paper, claims: Sequence[About]) -> None:
         print_line(console, f"{name} is about {place}, which paper.toml does not list.", "yellow")
 
 
-def print_about(about: About, names: Iterable[str], code: str) -> None:
-    """Print what a claim says about itself, the other names that find it, and its code."""
+def print_about(about: About, names: Iterable[str], code: str, first_case: Result) -> None:
+    """Print what a claim says about itself, the other names that find it, how its formulas were read, and its code."""
     console = Terminal()
     print_line(console, about.id, "bold")
     print_line(console, plain_text(about.summary), indent=2)
@@ -41,6 +41,7 @@ def print_about(about: About, names: Iterable[str], code: str) -> None:
         ("place", plain_text(about.where)),
         ("printed", about.printed),
         ("statement", about.statement),
+        *_readings(first_case),
         ("amendment", plain_text(about.amended)),
         ("rank", f"{about.severity}: {SEVERITIES[about.severity]}" if about.severity else ""),
         ("consequence", plain_text(about.consequence)),
@@ -57,3 +58,12 @@ def print_about(about: About, names: Iterable[str], code: str) -> None:
         hanging = " " * min(len(text) - len(text.lstrip()) + 8, console.width // 2)
         for piece in textwrap.wrap(text, console.width, subsequent_indent=hanging, break_on_hyphens=False) or [""]:
             console.print(Text(piece), soft_wrap=True)
+
+
+def _readings(first_case: Result) -> list[tuple[str, str]]:
+    lines = [("first case", first_case.message)] if first_case.verdict in ("error", "timeout") else []
+    for formula in first_case.as_printed:
+        place = ", ".join(filter(None, [formula["label"], formula["place"]]))
+        label = "misprint" if formula["is_misprint"] else "as printed"
+        lines += [(label, formula["latex"] + (f" ({place})" if place else "")), ("read as", formula["reading"])]
+    return lines

@@ -16,8 +16,8 @@ from cav.tex.tokens import Token
 from cav.tex.vocabulary import DEPTH_CHANGE_IN_DISPLAY, OPERATIONS, RELATIONS, SPACES, TEXT_COMMANDS
 
 _BRACKETS = {
-    **dict.fromkeys(["(", "[", r"\{", r"\lbrace", r"\langle", r"\lfloor", r"\lceil"], 1),
-    **dict.fromkeys([")", "]", r"\}", r"\rbrace", r"\rangle", r"\rfloor", r"\rceil"], -1),
+    **dict.fromkeys(["(", "[", r"\{", r"\lbrace", r"\lfloor", r"\lceil"], 1),
+    **dict.fromkeys([")", "]", r"\}", r"\rbrace", r"\rfloor", r"\rceil"], -1),
 }
 _SIZE = re.compile(r"\\(left|right|[bB]igg?[lrm]?)")
 _INVISIBLE_ARGUMENT = (r"\phantom", r"\hphantom", r"\vphantom", r"\hspace", r"\mspace")
@@ -146,8 +146,9 @@ def _end_of_step(rows: Sequence[DisplayRow], index: int, last: int) -> int:
 def _joins(rows: Sequence[DisplayRow]) -> list[_Join]:
     """Return how each row but the first stands to the one above."""
     blocks = [[rows[0]]]
-    for row in rows[1:]:
-        if _surely_continues(blocks[-1], row):
+    spanned = _rows_inside_brackets(rows)
+    for index, row in enumerate(rows[1:], start=1):
+        if index in spanned or _surely_continues(blocks[-1], row):
             blocks[-1].append(row)
         else:
             blocks.append([row])
@@ -160,12 +161,24 @@ def _joins(rows: Sequence[DisplayRow]) -> list[_Join]:
     return joins
 
 
+def _rows_inside_brackets(rows: Sequence[DisplayRow]) -> set[int]:
+    """Return the rows that start between two brackets. The brace in front of an array of cases is never closed."""
+    inside, opened_in = set[int](), list[int]()
+    for index, row in enumerate(rows):
+        for text in row.symbols:
+            if _BRACKETS.get(text) == 1:
+                opened_in.append(index)
+            elif _BRACKETS.get(text) == -1 and opened_in:
+                inside.update(range(opened_in.pop() + 1, index + 1))
+    return inside
+
+
 def _surely_continues(above: list[DisplayRow], row: DisplayRow) -> bool:
-    """Say whether an operation, a relation or a bracket spans the line break."""
+    """Say whether an operation or a relation spans the line break."""
     symbols = [text for earlier in above for text in earlier.symbols]
     if not symbols or not row.symbols:
         return True
-    if symbols[-1] in RELATIONS | OPERATIONS or sum(_BRACKETS.get(text, 0) for text in symbols) > 0:
+    if symbols[-1] in RELATIONS | OPERATIONS:
         return True
     if row.symbols[0] in ("+", "-", r"\pm") and row.has_relation and not RELATIONS.isdisjoint(symbols):
         # The sign may also be that of a new left side.

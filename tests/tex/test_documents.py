@@ -56,6 +56,8 @@ def test_a_display_is_found_however_it_is_written(draft, text):
         (r"a &= b \label{x} \\ & - c = d", "a=b-c=d"),
         (r"a &= b \label{x} \\ & \prod_{i=1}^n c", r"a=b\prod_{i=1}^nc"),
         (r"a &= (b, \label{x} \\ & c) = d", "a=(b,c)=d"),
+        (r"a &= \left\{ b \right. \label{x} \\ c &= (d)", r"a=\left\{b\right."),
+        (r"\langle a| &= \langle b| \label{x} \\ |c\rangle &= d", r"\langle a|=\langle b|"),
         (r"&a \\ &= b, \label{x} \\ &c \\ &= d", "a=b,"),
         (r"&a = b^* \label{x} \\ &c = d", "a=b^*"),
         (r"a &= b \label{x} \\ &= c \label{y}", "a=b"),
