@@ -166,7 +166,7 @@ def test_every_option_is_in_the_reference(cav, capfd, root, command):
     with pytest.raises(SystemExit):
         cav(command, "--help")
     options = {word.strip("[],") for word in capfd.readouterr().out.split() if word.lstrip("[").startswith("--")}
-    reference = (root / "docs/commands.md").read_text(encoding="utf-8")
+    reference = "".join((root / "docs" / page).read_text(encoding="utf-8") for page in ("commands.md", "tables.md"))
     assert [option for option in options - {"--help", "--output"} if f"`{option}" not in reference] == []
 
 
