@@ -15,11 +15,11 @@ class Variables:
         self.point: RandomPoint | None = None
         """Set once residues have been handed out."""
 
-    def __call__(self, n: int | str, count: int | None = None) -> tuple[Any, ...]:
+    def __call__(self, n: int | str, count: int | None = None, *, start: int = 1) -> tuple[Any, ...]:
         if self._seed is None:
-            return indeterminates(n, count)
+            return indeterminates(n, count, start=start)
         point = self.point = self.point or RandomPoint(self._seed, self._order, is_users)
-        return requested(n, count, lambda names: list(map(point.variable, names)))
+        return requested(n, count, lambda names: list(map(point.variable, names)), start)
 
     def witness(self) -> dict[str, str]:
         if not self.point:

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from cav import InputError
 from cav.algebra import determinant, h, permanent, q_binomial, schur, vandermonde
 from cav.algebra.equality.symbolic.enclosures import enclose
-from cav.algebra.numbers.parse_numbers import parse_integers, parse_number
+from cav.algebra.numbers.parse_numbers import parse_integers, parse_number, split_list
 
 matrices = st.integers(1, 4).flatmap(
     lambda n: st.lists(st.lists(st.integers(-3, 3), min_size=n, max_size=n), min_size=n, max_size=n)
@@ -68,3 +68,28 @@ def test_numbers_are_exact(text):
 def test_bad_numbers(text):
     with pytest.raises(InputError):
         parse_number(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "numbers"),
+    [
+        *((f"0,1,{dots},3", [0, 1, 2, 3]) for dots in ("...", "…", r"\dots", r" \ldots ", "..")),
+        *((text, [0, 1, 2, 3]) for text in ("0,...,3", "0...3", r"0 \dots 3", "{0, 1, … 3}")),
+        ("0, 2, ..., 8", [0, 2, 4, 6, 8]),
+        ("1,3,5,...,9,12", [1, 3, 5, 7, 9, 12]),
+        ("3,2,...,-1", [3, 2, 1, 0, -1]),
+    ],
+)
+def test_lists_with_dots(text, numbers):
+    assert parse_integers(text) == numbers
+
+
+@pytest.mark.parametrize("text", ["0,2,...,7", "1,2,4,...,16", "0,1,...", "...,3", "0,1,...,n", "1,1,...,1", "3,...,1"])
+def test_dots_without_one_reading(text):
+    with pytest.raises(InputError):
+        parse_integers(text)
+
+
+def test_numbers_in_brackets():
+    assert [parse_number(text) for text in ("(1/2)", "( -1/2 )", "-(1/2)")] == [Fraction(k, 2) for k in (1, -1, -1)]
+    assert list(map(parse_number, split_list("(1/2), (1/3)"))) == [Fraction(1, 2), Fraction(1, 3)]

@@ -4,8 +4,10 @@ Each family takes a random generator and a claim's `variables`, and returns two 
 Set CAV_TEST_SCALE=100 for a long run, and add -s to see the counts.
 """
 
+import math
 import operator
 import os
+import pickle
 import random
 from collections import Counter
 from dataclasses import make_dataclass
@@ -17,8 +19,10 @@ import numpy
 import pytest
 import sympy
 
-from cav import Close, Equal, Z, claim
-from cav.algebra import coefficients, determinant, h, q_binomial, root_of_unity, schur
+from cav import Close, Equal, InputError, Z, claim
+from cav.algebra import coefficients, determinant, h, indeterminates, q_binomial, root_of_unity, schur, taylor
+from cav.algebra.equality.compare import compare
+from cav.algebra.values.polynomials import Polynomial, RationalFunction
 from cav.claims import modular
 
 EACH = 8 * int(os.environ.get("CAV_TEST_SCALE", "1"))
@@ -262,11 +266,80 @@ def beyond_field_operations(draw, variables):
     return left, right, "!" if isinstance(right, str) else 1
 
 
+ROUTES = {
+    "a fraction": lambda f, z: f * Fraction(1, 2) * 2,
+    "a quotient": lambda f, z: f / 2 / (1 + f * f) * (2 + 2 * f * f),
+    "a root of unity": lambda f, z: f * root_of_unity(5) / root_of_unity(5),
+    "two roots of unity": lambda f, z: f + root_of_unity(3) + root_of_unity(4) - root_of_unity(3) - root_of_unity(4),
+    "a sum with another variable": lambda f, z: z + f - z,
+    "a product with another variable": lambda f, z: f * z / z,
+    "another variable and a fraction": lambda f, z: (f + z / 3) - z / 3,
+}
+"""Each returns the value f, by way of something else."""
+WITHOUT_POSITIONS = {
+    "numerator": lambda f, g, q, t: (f / g).numerator,
+    "denominator": lambda f, g, q, t: (f / g).denominator,
+    "%": lambda f, g, q, t: (f * f % g, 2 * f % (4 * g), f * g % (2 * g), f % 3),
+    "//": lambda f, g, q, t: (f * f // g, divmod(f, 3 * g), f // 2),
+    "gcd": lambda f, g, q, t: (2 * f * g).gcd(4 * g),
+    "factor": lambda f, g, q, t: ((f * g).factor(), (f / g).factor()),
+    "factor_squarefree": lambda f, g, q, t: (f * g * g).factor_squarefree(),
+    "sqrt": lambda f, g, q, t: (g * g).sqrt(),
+    "content": lambda f, g, q, t: (6 * g).content(),
+    "primitive": lambda f, g, q, t: (6 * g).primitive(),
+    "term_content": lambda f, g, q, t: (6 * q * g).term_content(),
+    "resultant": lambda f, g, q, t: g.resultant(f, q),
+    "discriminant": lambda f, g, q, t: g.discriminant(q),
+    "integral": lambda f, g, q, t: g.integral(q),
+    "derivative": lambda f, g, q, t: (f / g).derivative(t),
+    "subs": lambda f, g, q, t: (f / g).subs({q: t, t: 1 / q}),
+    "total_degree": lambda f, g, q, t: (g.total_degree(), len(g), g.degrees(t, q)),
+    "coeffs": lambda f, g, q, t: sorted(g.coeffs()),
+    "in_variables": lambda f, g, q, t: (g.in_variables(t, q).to_dict(), (f / g).in_variables(q, t)(101, 1009)),
+    "is_constant": lambda f, g, q, t: str([f.is_constant(), (g / g).is_one(), (f - f).is_zero(), hash(f / g)]),
+    "conjugate": lambda f, g, q, t: [(c := g.subs({q: root_of_unity(3), t: 2})).conjugate(), c.real, c.imag],
+    "number": lambda f, g, q, t: [int(c := g.subs({q: 3, t: -2})), math.floor(c / 7), abs(c), 2 ** (c % 5), int(c > 0)],
+    "coefficients": lambda f, g, q, t: (coefficients(g, q), taylor(f / (1 + q * g), q, 2)),
+    "to_sympy": lambda f, g, q, t: g.to_sympy(),
+}
+"""What can be done with values f and g in q and t, and must have one answer for all routes to them."""
+BY_POSITION = {
+    **{
+        name: operator.methodcaller(name)
+        for name in ("degrees", "monoms", "to_dict", "leading_coefficient", "deflation", "deflation_monom")
+    },
+    "deflation_index": lambda g: g.deflation_index(),
+    "terms": lambda g: list(g.terms()),
+    "monomial": lambda g: g.monomial(0),
+    "coefficient": lambda g: g.coefficient(0),
+    "inflate": lambda g: g.inflate([2, 3]),
+    "deflate": lambda g: g.deflate([1, 1]),
+    "compose": lambda g: g.compose(g, g + 1),
+    "a call": lambda g: g(2, 3),
+    "an item": lambda g: (g[5, 0], int((5, 0) in g), list(g)),
+    "a position": lambda g: (g.derivative(0), g.subs({1: 2})),
+}
+
+
+def values_in(draw, q, t):
+    """The leading term of the second has either sign, and depends on the order of the variables."""
+    return term(draw, [q, t]) + q * t**5, draw.choice([1, -1]) * (q**5 - 2 * t**4) + term(draw, [q, t], 1)
+
+
+def routes(draw, variables):
+    """The same values, one of them by a detour or from another declaration, are given to a method."""
+    seed, route, use = draw.random(), draw.choice(list(ROUTES.values())), draw.choice(list(WITHOUT_POSITIONS.values()))
+    (z,), (q, t), (other_t, other_q) = variables("z"), variables("q t"), variables("t q")
+    f, g = values_in(random.Random(seed), *draw.choice([(q, t), (other_q, other_t), (q, other_t)]))
+    left, right = use(route(f, z), route(g, z), q, t), use(*values_in(random.Random(seed), q, t), q, t)
+    return [left], [right], [1]
+
+
 FAMILIES = RINGS | {
     family.__name__: family
     for family in (
         *(rational_functions, rational_expressions, roots_of_unity, sympy_roots_of_unity, trigonometry, binomials),
-        *(sums, sympy_series, containers, partition_functions, beyond_field_operations),
+        *(sums, sympy_series, containers, partition_functions, beyond_field_operations, routes),
     )
 }
 
@@ -300,3 +373,33 @@ def test_no_true_identity_is_refuted_and_no_false_one_holds(name, monkeypatch):
                 assert result.verdict in allowed, f"seed {seed}, {mode}: {result!r}"
                 assert not any("another verdict" in note for note in result.notes)
     print(f"\n{name}: {dict(counts)}")
+
+
+@pytest.mark.parametrize("route", [*ROUTES, "pickle", "another declaration"])
+@pytest.mark.parametrize("seed", range(EACH // 4))
+def test_equal_values_behave_alike_or_ask_for_names(route, seed):
+    (z,), (q, t) = indeterminates("z"), indeterminates("q t")
+    f, g = values_in(random.Random(seed), q, t)
+    detours = ROUTES | {
+        "pickle": lambda f, z: pickle.loads(pickle.dumps(f + z)) - z,
+        "another declaration": lambda f, z: 0 * indeterminates("t q")[0] + f,
+    }
+    for name, use in WITHOUT_POSITIONS.items():
+        assert compare(use(detours[route](f, z), detours[route](g, z), q, t), use(f, g, q, t)).equal, name
+    for name, use in BY_POSITION.items():
+        if "another" in route or route == "pickle":
+            with pytest.raises(InputError, match=r"order of the variables|one value for each"):
+                use(detours[route](g, z))
+        else:
+            assert compare(use(detours[route](g, z)), use(g)).equal, name
+
+
+def test_every_public_method_of_a_value_is_among_those_tried():
+    """A method that a later flint adds may depend on the ring."""
+    public = {name for cls in (Polynomial, RationalFunction) for name in dir(cls) if not name.startswith("_")}
+    tried_with_others = {"real", "imag", "is_one", "is_zero"}
+    about_the_ring = {"context", "project_to_context", "unused_gens", "spoly", "reduction_primitive_part"}
+    text_or_internal = {"str", "repr", "text", "quotient", "KIND"}
+    refused = {"iadd", "isub", "imul"}
+    known = {*WITHOUT_POSITIONS, *BY_POSITION} | tried_with_others | about_the_ring | text_or_internal | refused
+    assert public - known == set()

@@ -7,11 +7,19 @@ from decimal import Decimal
 from enum import Enum, auto
 from fractions import Fraction
 from functools import cache
-from typing import Any, Protocol
+from typing import Any, Protocol, TypeAlias
 
 import flint
 
 from cav.errors import InputError
+
+# flint's stubs give its four classes of polynomials, and of their rings, no common type that has their methods.
+FlintPolynomial: TypeAlias = Any
+"""An fmpz_mpoly, fmpq_mpoly, nmod_mpoly or fmpz_mod_mpoly."""
+FlintRing: TypeAlias = Any
+"""The context of a `FlintPolynomial`."""
+Value: TypeAlias = Any
+"""What a user computes with. Its class depends on the arguments, and on --modular."""
 
 
 class Element(Protocol):
@@ -60,6 +68,7 @@ FUNCTIONS = RATIONALS | {Kind.POLYNOMIAL, Kind.RATIONAL_FUNCTION}
 FROM_SYMPY = frozenset({Kind.SYMPY, Kind.SYMPY_RING})
 
 FLOOR_DIVISION = "/ on whole numbers gives a float, so divide with //"
+UNPACK = 'variables(...) gives a tuple also for one name, so unpack it, as in (q,) = variables("q")'
 
 _BY_BASE_CLASS: dict[Kind, Any] = {
     Kind.INTEGER: (flint.fmpz, numbers.Integral),
@@ -180,7 +189,10 @@ def checked(name: str, value: Any) -> Any:
     if kind in FUNCTIONS:
         return value
     if is_inexact(value):
-        raise InputError(f"{name} = {value} is inexact: use an int or a Fraction, such as Fraction(3, 10)")
+        hint = f" ({FLOOR_DIVISION})" if isinstance(value, float) and value.is_integer() else ""
+        raise InputError(f"{name} = {value} is inexact: use an int or a Fraction, such as Fraction(3, 10){hint}")
+    if isinstance(value, tuple) and len(value) == 1 and kind_of(value[0]) in (Kind.POLYNOMIAL, Kind.RESIDUE):
+        raise InputError(f"{name} is a tuple, and not a number or a ring element: {UNPACK}")
     if kind is Kind.OTHER and any(str(base.__module__).startswith("numpy") for base in type(value).__mro__):
         raise InputError(
             f"{name} is NumPy's {type(value).__name__}, and not a number or a ring element. NumPy's arithmetic rounds "

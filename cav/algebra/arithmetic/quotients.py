@@ -6,7 +6,7 @@ from typing import Any
 
 from flint.utils.flint_exceptions import DomainError
 
-from cav.algebra.arithmetic import budget
+from cav.algebra.arithmetic import budget, rings, sizes
 
 TRIAL_DIVISION_TERMS = 1000
 """For longer polynomials, a division is tried before the gcd. It fails quickly, and if it succeeds saves much."""
@@ -43,7 +43,8 @@ class Quotient:
     def __pow__(self, exponent: int) -> "Quotient":
         if exponent < 0:
             return self.of(self.bottom, self.top) ** -exponent
-        budget.spend(cost_of_power(self.top, exponent) + cost_of_power(self.bottom, exponent))
+        announce_power(self.top, exponent)
+        announce_power(self.bottom, exponent)
         return Quotient(self.top**exponent, self.bottom**exponent)
 
 
@@ -51,19 +52,21 @@ def product(a: Any, b: Any) -> Any:
     if b.is_one():
         return a
     budget.spend(len(a) * len(b))
+    sizes.require_product(a, b)
     return a * b
 
 
-def cost_of_power(polynomial: Any, exponent: int) -> float:
-    """Bound the work in a power, by the number of monomials that it can have."""
+def announce_power(polynomial: Any, exponent: int) -> None:
+    """Refuse a power that cannot fit, and spend its work, which the number of its monomials bounds."""
+    sizes.require_power(polynomial, exponent)
     if not budget.is_limited() or len(polynomial) < 2:
-        return 0
+        return
     by_degrees = by_choices = 1.0
-    for degree in polynomial.degrees():
+    for degree in rings.flint_class(polynomial).degrees(polynomial):
         by_degrees *= int(degree) * exponent + 1
     for i in range(1, min(len(polynomial) - 1, exponent) + 1):
         by_choices *= (len(polynomial) + exponent - i) / i
-    return len(polynomial) * min(by_degrees, by_choices)
+    budget.spend(len(polynomial) * min(by_degrees, by_choices))
 
 
 def _cancelled(a: Any, b: Any) -> tuple[Any, Any, Any]:
@@ -71,6 +74,8 @@ def _cancelled(a: Any, b: Any) -> tuple[Any, Any, Any]:
     if b.is_one():
         return a, b, b
     budget.spend((len(a) + len(b)) * (budget.TERM_IN_GCD if min(len(a), len(b)) > 1 else 1))
+    sizes.require_quotient(a, b)
+    sizes.require_quotient(b, a)
     if min(len(a), len(b)) > TRIAL_DIVISION_TERMS:
         with suppress(DomainError):
             sign = 1 if b.leading_coefficient() > 0 else -1

@@ -13,12 +13,14 @@ from typing import Any
 
 import flint
 
-from cav.algebra.arithmetic import budget, rings
+from cav.algebra.arithmetic import budget, rings, sizes
 from cav.algebra.arithmetic.kinds import Kind, kind_of
 from cav.algebra.arithmetic.quotients import Quotient, product
+from cav.algebra.arithmetic.variable_order import is_standard, standard_order
 from cav.errors import TooLarge
 
 LARGEST_ORDER = 10_000
+GROWN_BITS = 64
 _ROOT = re.compile(r"root_of_unity\((\d+)\)")
 
 
@@ -66,7 +68,7 @@ def quotient_of(value: Any) -> Quotient:
         return Quotient(ring.constant(int(value.numerator)), ring.constant(int(value.denominator)))
     if isinstance(value, flint.fmpz_mpoly):
         return Quotient(rings.plain_copy(value), value.context().constant(1))
-    ring = flint.fmpz_mpoly_ctx.get(value.context().names(), value.context().ordering())
+    ring = rings.twin(value.context(), rational=False)
     scale = math.lcm(*(int(coefficient.q) for coefficient in value.coeffs()))
     return Quotient(rings.embed(rings.plain_copy(value) * scale, ring), ring.constant(scale))
 
@@ -79,9 +81,9 @@ def aligned(functions: Sequence[Quotient], names: Iterable[str] = ()) -> list[Qu
     orders = [order for name in ring.names() if (order := order_of(name))] if root_in(ring) else []
     if len(orders) > 1:
         order = math.lcm(*orders)
-        ring = rings.integer_ring([*(name for name in ring.names() if not order_of(name)), root_name(order)])
+        ring = ring.get([*(name for name in ring.names() if not order_of(name)), root_name(order)], ring.ordering())
         functions = [_with_root_of_order(each, order) for each in functions]
-    return [each if each.top.context() is ring else _moved(each, ring) for each in functions]
+    return [each if each.top.context() is ring else moved(each, ring) for each in functions]
 
 
 def normal(function: Quotient) -> Quotient:
@@ -107,8 +109,23 @@ def power(function: Quotient, exponent: int) -> Quotient:
         return function**exponent
     if exponent < 0:
         return power(normal(function**-1), -exponent)
-    half = power(function, exponent // 2)  # Reducing on the way keeps the powers of the root low.
-    return normal(half * half * function if exponent % 2 else half * half)
+    result = function
+    for place in reversed(range(exponent.bit_length() - 1)):  # Reducing on the way keeps the powers of the root low.
+        for part in (result.top, result.bottom):
+            # A power of a root of unity has several terms and yet stays small, so only growth that has begun counts.
+            if sizes.coefficient_bits(part) > GROWN_BITS:
+                sizes.require_power(part, 2 ** (place + 1))
+        result = normal(result * result * function if exponent >> place & 1 else result * result)
+    return result
+
+
+def with_standard_sign(function: Quotient) -> Quotient:
+    """Return the function with a bottom that leads with a positive term in the standard order, whatever its ring."""
+    ring = function.bottom.context()
+    if len(function.bottom) == 1 or is_standard(ring):
+        return function
+    leading = rings.embed(function.bottom, rings.integer_ring(standard_order(ring.names()))).leading_coefficient()
+    return function if leading > 0 else Quotient(-function.top, -function.bottom)
 
 
 def substituted(function: Quotient, values: Mapping[str, Quotient]) -> Quotient:
@@ -130,6 +147,7 @@ def _images(function: Quotient, values: Mapping[str, Quotient]) -> tuple[Quotien
 
     def image(polynomial: Any) -> Quotient:
         budget.spend(budget.TERM_IN_GCD * len(polynomial))
+        sizes.require_substitution(polynomial, {name: [each.top, each.bottom] for name, each in values.items()})
         composed = polynomial.compose(*(arguments[name] for name in polynomial.context().names()), ctx=ring)
         return without_reciprocals(composed, reciprocals)
 
@@ -139,17 +157,17 @@ def _images(function: Quotient, values: Mapping[str, Quotient]) -> tuple[Quotien
 def _limit(function: Quotient, values: Mapping[str, Quotient], speed: int) -> Quotient:
     """Approach the values along a line, on which the i-th variable moves with the i-th power of the speed."""
     step = rings.integer_ring(["(step)"]).gen(0)
-    moved = {}
+    shifted = {}
     for i, (name, value) in enumerate(values.items()):
         start, shift = aligned([value, quotient_of(step * speed**i)])
-        moved[name] = start + shift
-    top, bottom = _images(function, moved)
+        shifted[name] = start + shift
+    top, bottom = _images(function, shifted)
     tops, bottoms = (rings.by_powers(part.top, "(step)") for part in (top, bottom))
     order = next((k for k, coefficient in enumerate(bottoms) if coefficient != 0), None)
     if order is None or any(tops[:order]):
         raise ZeroDivisionError("a denominator is identically zero")
     leading = Quotient.of(sum(tops[order : order + 1], 0 * top.top) * bottom.bottom, bottoms[order] * top.bottom)
-    return normal(_moved(leading, leading.top.context().drop_gens(["(step)"])))
+    return normal(moved(leading, leading.top.context().drop_gens(["(step)"])))
 
 
 def with_reciprocals(functions: Sequence[Quotient]) -> tuple[Any, list[Any], dict[str, Any]]:
@@ -192,7 +210,7 @@ def derivative(function: Quotient, name: str) -> Quotient:
     return Quotient.of(product(top.derivative(name), bottom) - product(top, bottom.derivative(name)), bottom**2)
 
 
-def _moved(function: Quotient, ring: Any) -> Quotient:
+def moved(function: Quotient, ring: Any) -> Quotient:
     top, bottom = rings.embed(function.top, ring), rings.embed(function.bottom, ring)
     # Which term leads depends on the order of the variables.
     return Quotient(top, bottom) if bottom.leading_coefficient() > 0 else Quotient(-top, -bottom)
@@ -204,7 +222,7 @@ def _with_root_of_order(function: Quotient, order: int) -> Quotient:
     name = root_in(ring)
     if name is None:
         return function
-    renamed = rings.integer_ring(root_name(order) if each == name else each for each in ring.names())
+    renamed = ring.get([root_name(order) if each == name else each for each in ring.names()], ring.ordering())
     top = _root_to_the(function.top, order // (order_of(name) or 1))
     return normal(Quotient(*(part.compose(*renamed.gens(), ctx=renamed) for part in (top, function.bottom))))
 

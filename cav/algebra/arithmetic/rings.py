@@ -4,9 +4,8 @@ flint's own mixing is unsafe. Polynomials of two contexts are never equal, a cha
 variables to zero, and fmpq(1, 2) != Fraction(1, 2).
 """
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import islice
 from math import gcd
 from operator import mul
@@ -15,11 +14,13 @@ from typing import Any
 import flint
 
 from cav.algebra.arithmetic import budget
-from cav.algebra.arithmetic.kinds import NAMED_POLYNOMIALS, Element, Kind, kind_of, rational
-from cav.errors import InputError
+from cav.algebra.arithmetic.kinds import NAMED_POLYNOMIALS, Element, FlintPolynomial, FlintRing, Kind, kind_of, rational
+from cav.algebra.arithmetic.variable_order import is_declared, joined_order, ring_class
+from cav.errors import InputError, TooLarge
 
 LONGEST_HEAD = 33
 """The characters that an abridged polynomial may take for each term."""
+MOST_COEFFICIENTS = 10**7
 WORD_MODULUS = 2**63
 NMOD_MODULUS = 2**64
 """flint's nmod takes a modulus below this."""
@@ -27,8 +28,9 @@ NMOD_MODULUS = 2**64
 
 def terms(polynomial: Any) -> Iterator[tuple[tuple[int, ...], Any]]:
     """Yield exponents and coefficient, leading term first, without a copy of the polynomial."""
+    plain = flint_class(polynomial)
     for i in range(len(polynomial)):
-        yield tuple(map(int, polynomial.monomial(i))), polynomial.coefficient(i)
+        yield tuple(map(int, plain.monomial(polynomial, i))), plain.coefficient(polynomial, i)
 
 
 def abridged(polynomial: Any, most: int, shown: int) -> str:
@@ -48,6 +50,8 @@ def by_powers(polynomial: Any, name: str) -> list[Any]:
     """Return the coefficients of the powers of one variable, lowest first."""
     ring = polynomial.context()
     variable, found = ring.gen(ring.variable_to_index(name)), []
+    if (degree := polynomial.degrees()[ring.variable_to_index(name)]) > MOST_COEFFICIENTS:
+        raise TooLarge(f"the degree {degree} in {name} is past the limit of {MOST_COEFFICIENTS} coefficients")
     while polynomial != 0:
         budget.spend(len(polynomial))
         polynomial, remainder = divmod(polynomial, variable)
@@ -104,15 +108,8 @@ def reduced(number: Any, prime: int) -> int:
 
 
 def used_names(polynomial: Any) -> list[str]:
-    degrees = zip(polynomial.context().names(), polynomial.degrees(), strict=True)
+    degrees = zip(polynomial.context().names(), flint_class(polynomial).degrees(polynomial), strict=True)
     return [name for name, degree in degrees if degree > 0]
-
-
-def name_order(name: str) -> tuple[int, str, int, str]:
-    """Sort x1, x2, ..., x10, other names, t, q."""
-    stem = name.rstrip("0123456789")
-    rank = 0 if re.fullmatch(r"x\d+", name) else {"t": 2, "q": 3}.get(name, 1)
-    return rank, stem, int(name[len(stem) :] or 0), name
 
 
 def integer_ring(names: Iterable[str]) -> Any:
@@ -130,20 +127,30 @@ def polynomial_ring(values: Sequence[Any], names: Iterable[str] = ()) -> Any:
 def _joined(contexts: tuple[Any, ...], names: frozenset[str], prime: int | None, fractional: bool) -> Any:
     if any(len(set(context.names())) < context.nvars() for context in contexts):
         raise InputError("a polynomial ring names two of its variables alike")
-    wanted = {*names, *(name for context in contexts for name in context.names())}
-    home = next((context for context in contexts if wanted <= set(context.names())), None)
-    ordered, ordering = (home.names(), home.ordering()) if home else (sorted(wanted, key=name_order), "lex")
+    ordered, ordering, declared = joined_order(contexts, names)
     if prime:
         if not flint.fmpz(prime).is_probable_prime():
             raise InputError(f"polynomials need a prime modulus, and {prime} is not prime")
         modular: Any = flint.nmod_mpoly_ctx if prime < NMOD_MODULUS else flint.fmpz_mod_mpoly_ctx
         return modular.get(ordered, ordering=ordering, modulus=prime)
-    if fractional or any(isinstance(context, flint.fmpq_mpoly_ctx) for context in contexts):
-        return flint.fmpq_mpoly_ctx.get(ordered, ordering)
-    return flint.fmpz_mpoly_ctx.get(ordered, ordering)
+    return ring_class(rational=fractional or any(map(is_rational, contexts)), declared=declared).get(ordered, ordering)
 
 
-def lies_in(value: Any, ring: Any) -> bool:
+def is_rational(ring: FlintRing) -> bool:
+    return isinstance(ring, flint.fmpq_mpoly_ctx)
+
+
+@lru_cache(1024)
+def twin(ring: FlintRing, *, rational: bool) -> FlintRing:
+    """Return the ring with the same variables, over the rationals or over the integers."""
+    return ring_class(rational=rational, declared=is_declared(ring)).get(ring.names(), ring.ordering())
+
+
+def has_whole_coefficients(polynomial: FlintPolynomial) -> bool:
+    return isinstance(polynomial, flint.fmpz_mpoly) or all(each.q == 1 for each in polynomial.coeffs())
+
+
+def lies_in(value: Any, ring: FlintRing) -> bool:
     return kind_of(value) in NAMED_POLYNOMIALS and value.context() is ring
 
 
@@ -166,18 +173,26 @@ def embed(value: Any, ring: Any) -> Any:
         raise InputError(f"the ring has no variable {min(missing)}")
     if isinstance(value, flint.fmpz_mpoly) and isinstance(ring, flint.fmpq_mpoly_ctx):
         value = over_rationals(value)
-    elif type(own) is not type(ring):
+    elif flint_class(own) is not flint_class(ring):
         budget.spend(budget.TERM_IN_PYTHON * len(value))
-        twin = ring.get(own.names(), ordering=own.ordering(), **({"modulus": prime} if prime else {}))
-        value = twin.from_dict({exponents: scalar(coefficient) for exponents, coefficient in value.terms()})
+        between = ring.get(own.names(), ordering=own.ordering(), **({"modulus": prime} if prime else {}))
+        value = between.from_dict({powers: scalar(coefficient) for powers, coefficient in plain_copy(value).terms()})
     budget.spend(budget.TERM_MOVED * len(value))
+    if not isinstance(ring, type(value.context())):  # flint projects only to a ring of the same class.
+        variables, zero = dict(zip(ring.names(), ring.gens(), strict=True)), ring.constant(0)
+        return flint_class(value).compose(value, *(variables.get(name, zero) for name in own.names()), ctx=ring)
     return flint_class(value).project_to_context(value, ring)
+
+
+def projection(polynomial: FlintPolynomial, ring: FlintRing, mapping: Any = None) -> FlintPolynomial:
+    """Do what flint's `project_to_context` does, which sets missing variables to 0, also from a joined ring."""
+    own = polynomial.context()
+    return embed(polynomial, flint_class(own).get(own.names(), own.ordering())).project_to_context(ring, mapping)
 
 
 def over_rationals(polynomial: Any) -> Any:
     """Return a polynomial with whole coefficients as one with rational coefficients, in the same variables."""
-    ring = polynomial.context()
-    return flint.fmpq_mpoly(polynomial, flint.fmpq_mpoly_ctx.get(ring.names(), ring.ordering()))
+    return flint.fmpq_mpoly(polynomial, twin(polynomial.context(), rational=True))
 
 
 def plain_copy(polynomial: Any) -> Any:
@@ -185,6 +200,11 @@ def plain_copy(polynomial: Any) -> Any:
     return flint_class(polynomial)(polynomial)
 
 
-def flint_class(polynomial: object) -> Any:
-    """Return the class of flint's that a polynomial has, or extends."""
-    return next(base for base in type(polynomial).__mro__ if base.__module__.startswith("flint."))
+def flint_class(value: object) -> Any:
+    """Return the class of flint's that a polynomial or a ring has, or extends."""
+    return _flint_base(type(value))  # type: ignore[arg-type]
+
+
+@cache
+def _flint_base(cls: type) -> type:
+    return next(base for base in cls.__mro__ if base.__module__.startswith("flint."))

@@ -1,5 +1,6 @@
 """The border with SymPy. Importing this module imports SymPy, so others do it only when they meet a SymPy value."""
 
+import math
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from typing import Any
@@ -9,6 +10,7 @@ import sympy
 
 from cav.algebra.arithmetic import budget, rational_functions
 from cav.algebra.arithmetic.kinds import FROM_SYMPY, RATIONALS, Kind, checked, kind_of, rational
+from cav.algebra.arithmetic.quotients import Quotient
 from cav.algebra.arithmetic.rings import terms
 from cav.errors import InputError
 
@@ -62,6 +64,20 @@ def from_sympy(value: Any) -> tuple[Any, Any]:
         f"{str(expression)[:80]} is not a rational function of plain symbols: write it with cav's variables and "
         "root_of_unity, with a variable for each exponential or root"
     )
+
+
+def as_quotient(value: Any) -> Quotient:
+    """Convert a rational function of SymPy's symbols, whose coefficients may hold I and other roots of unity."""
+    expression = to_sympy(value)
+    turns = {sympy.I: sympy.Rational(1, 4)}
+    turns |= {node: node.exp / (2 * sympy.pi * sympy.I) for node in expression.atoms(sympy.exp)}
+    turns |= {node: node.exp / 2 for node in expression.atoms(sympy.Pow) if node.base == -1}
+    if turns := {node: turn for node, turn in turns.items() if turn.is_Rational and expression.has(node)}:
+        order = math.lcm(*(turn.q for turn in turns.values()))
+        root = sympy.Symbol(rational_functions.root_name(order))
+        expression = expression.xreplace({node: root ** (turn % 1 * order) for node, turn in turns.items()})
+    top, bottom = rational_functions.aligned(list(map(rational_functions.quotient_of, from_sympy(expression))))
+    return rational_functions.normal(top * bottom**-1)
 
 
 def as_polynomials(expressions: list[Any]) -> tuple[list[Any], Callable[[Any], Any]]:

@@ -23,6 +23,7 @@ def compare_polynomials(left: Any, right: Any) -> Comparison:
     left, right = (side if rings.lies_in(side, ring) else rings.embed(side, ring) for side in (left, right))
     if left == right:
         return Comparison(True, grounds=grounds)
+    left, right = map(rings.plain_copy, (left, right))
     powers = (left - right).monomial(0)
     difference = f"the coefficient of {ring.from_dict({powers: 1})} is {left[powers]} against {right[powers]}"
     return Comparison(False, difference, grounds)

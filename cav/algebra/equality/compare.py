@@ -20,9 +20,20 @@ from cav.algebra.arithmetic.kinds import (
     rational,
 )
 from cav.algebra.equality.coefficientwise import compare_functions, compare_polynomials, compare_residues
-from cav.algebra.equality.containers import Shape, canonical, fields_of, has_equality, shape_of, unpacked, without_zeros
-from cav.algebra.equality.descriptions import describe
+from cav.algebra.equality.containers import (
+    Shape,
+    canonical,
+    fields_of,
+    has_equality,
+    moduli_in,
+    shape_of,
+    unpacked,
+    without_zeros,
+)
+from cav.algebra.equality.descriptions import describe, describe_pair
+from cav.algebra.equality.ratios import describe_ratio
 from cav.algebra.equality.result import Comparison, Ground
+from cav.algebra.values.names import Degrees
 from cav.errors import InputError
 
 FIXED_WIDTH = "a side is made of NumPy's integers, which wrap around without a word if they overflow"
@@ -37,7 +48,11 @@ def compare(left: Any, right: Any) -> Comparison:
     >>> compare([1, Fraction(1, 2)], (1, flint.fmpq(1, 2))).equal
     True
     """
+    if type(left) is type(right) is Degrees and left == right:
+        return Comparison(True)
     found = _compare(_plain(left), _plain(right))
+    if found.equal is False and (ratio := describe_ratio(left, right)):
+        found = replace(found, difference="; ".join(filter(None, [found.difference, f"left/right = {ratio}"])))
     if _has_fixed_width(left) or _has_fixed_width(right):
         return replace(found, notes=(*found.notes, FIXED_WIDTH))
     return found
@@ -74,10 +89,19 @@ def _compare(left: Any, right: Any) -> Comparison:
 def _plain(value: Any) -> Any:
     if value is None:
         raise InputError("a side is None: is a return missing?")
+    if _is_imag_of_objects(value):
+        raise InputError("NumPy gives 0 as the .imag of any array of objects: write [each.imag for each in array]")
     value = unpacked(value)
     if kind_of(value) is Kind.BALL or is_inexact(value):
         raise InputError(f"{describe(value)} is inexact: use whole numbers and Fraction, or Close for balls")
     return value
+
+
+def _is_imag_of_objects(value: Any) -> bool:
+    """Recognize the array of zeros that NumPy makes, by its being read-only though it owns its data."""
+    if type(value).__name__ != "ndarray" or value.dtype != object or value.flags.writeable or not value.flags.owndata:
+        return False
+    return all(type(each) is int and each == 0 for each in value.flat)
 
 
 def _incomparable(left: Any, right: Any) -> InputError:
@@ -104,20 +128,21 @@ def _compare_containers(shape: Shape, left: Any, right: Any) -> Comparison:
             raise _incomparable(left, right)
         return _compare_all(("field", name, a, getattr(right, name)) for name, a in fields_of(left).items())
     if shape is Shape.SET:
-        return _compare_keys(*({canonical(member): member for member in side} for side in (left, right)))
+        return _compare_keys(*({canonical(member, residues=True): member for member in side} for side in (left, right)))
     if isinstance(left, Counter) or isinstance(right, Counter):
         left, right = without_zeros(left), without_zeros(right)
     own, others = _keys(left), _keys(right)
     same_keys = _compare_keys(own, others)
     if not same_keys.equal:
         return same_keys
-    return _compare_all(("key", key, left[key], right[others[name]]) for name, key in own.items())
+    found = _compare_all(("key", key, left[key], right[others[name]]) for name, key in own.items())
+    return replace(found, grounds=found.grounds | same_keys.grounds)
 
 
 def _keys(mapping: Any) -> dict[Hashable, Any]:
     found: dict[Hashable, Any] = {}
     for key in mapping:
-        if found.setdefault(canonical(key), key) is not key:
+        if found.setdefault(canonical(key, residues=True), key) is not key:
             raise InputError(f"a dict has the key {describe(key)} twice, as two kinds of value")
     return found
 
@@ -125,7 +150,8 @@ def _keys(mapping: Any) -> dict[Hashable, Any]:
 def _compare_keys(left: dict[Hashable, Any], right: dict[Hashable, Any]) -> Comparison:
     for name, own, other in (("left", left, right), ("right", right, left)):
         if extra := [describe(member) for key, member in own.items() if key not in other]:
-            return Comparison(False, f"only the {name} side has {min(extra)}")
+            grounds = frozenset([Ground.OWN_MODULUS] if moduli_in([*left, *right]) else [])
+            return Comparison(False, f"only the {name} side has {min(extra)}", grounds)
     return Comparison(True)
 
 
@@ -139,7 +165,7 @@ def _compare_all(pairs: Iterable[tuple[str, Any, Any, Any]]) -> Comparison:
         grounds |= found.grounds
         notes |= dict.fromkeys(found.notes)
         if not found.equal:
-            difference = found.difference or f"{describe(left)} against {describe(right)}"
+            difference = found.difference or " against ".join(describe_pair(left, right))
             found = replace(found, difference=f"{word} {describe(key)}: {difference}")
             if found.equal is False:
                 return found

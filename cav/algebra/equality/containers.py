@@ -7,9 +7,10 @@ types are listed, and a subclass counts only if it adds neither an equality nor 
 import copy
 import dataclasses
 from collections import Counter, OrderedDict, UserList, defaultdict, deque
-from collections.abc import Hashable, Mapping, Set
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Set
 from enum import Enum, auto
-from functools import cache
+from fractions import Fraction
+from functools import cache, partial
 from types import MappingProxyType
 from typing import Any
 
@@ -17,6 +18,7 @@ import flint
 
 from cav.algebra.arithmetic import rings
 from cav.algebra.arithmetic.kinds import NAMED_POLYNOMIALS, Kind, as_rational, fraction, is_inexact, kind_of
+from cav.algebra.values.names import Degrees
 from cav.algebra.values.polynomials import wrapped
 from cav.errors import InputError
 
@@ -67,7 +69,7 @@ def unpacked(value: Any) -> Any:
     names = _class_names(type(value))  # type: ignore[arg-type]
     if isinstance(value, _MATRICES) or names & _ARRAYS:
         return value.tolist()
-    if "sympy.Tuple" in names:
+    if "sympy.Tuple" in names or type(value) is Degrees:
         return tuple(value)
     if "sympy.FiniteSet" in names:
         return frozenset(value)
@@ -85,23 +87,38 @@ def has_equality(value: Any) -> bool:
     return defining is not object and defining not in _SHAPES
 
 
-def canonical(value: Any) -> Hashable:
-    """Return a key that is equal for equal values, whatever their container or kind of number."""
+@dataclasses.dataclass(frozen=True)
+class ResidueKey:
+    """The key of one of flint's numbers modulo an integer."""
+
+    modulus: int
+    number: int
+
+
+def canonical(value: Any, *, residues: bool = False) -> Hashable:
+    """Return a key that is equal for equal values, whatever their container or kind of number.
+
+    A residue such as nmod(1, 7) equals many integers, which its key cannot. So a caller that allows `residues` must
+    pass its keys to `moduli_in` before it concludes that two of them differ.
+    """
     if isinstance(value, int | str | Enum | None):
         return value
+    key = _with_residues if residues else canonical
     if type(value) is tuple:  # The commonest container by far.
-        return tuple(map(canonical, value))
+        return tuple(map(key, value))
     value = unpacked(value)
     shape, kind = shape_of(value), kind_of(value)
     if shape is Shape.SEQUENCE:
-        return tuple(map(canonical, value))
+        return tuple(map(key, value))
     if shape is Shape.SET:
-        return frozenset(map(canonical, value))
+        return frozenset(map(key, value))
     if shape is Shape.MAPPING:
         items = (without_zeros(value) if isinstance(value, Counter) else value).items()
-        return shape, frozenset(map(canonical, items))
+        return shape, frozenset(map(key, items))
     if shape is Shape.RECORD:
-        return (type(value), *map(canonical, fields_of(value).values()))
+        return (type(value), *map(key, fields_of(value).values()))
+    if kind is Kind.MODULAR and residues:
+        return ResidueKey(rings.modulus(value) or 0, int(value))
     if (number := as_rational(value)) is not None:
         return fraction(number)
     if kind is Kind.POLYNOMIAL:
@@ -117,6 +134,30 @@ def canonical(value: Any) -> Hashable:
             f"a {type(value).__name__} cannot be told apart by its value in a set: use numbers, text or tuples"
         )
     return value
+
+
+_with_residues = partial(canonical, residues=True)
+
+
+def moduli_in(keys: Iterable[Hashable]) -> set[int]:
+    """Return the moduli of the residues in some keys. Raise if another key has another kind of number there."""
+    by_place: dict[tuple[int, ...], set[int]] = defaultdict(set)
+    for place, modulus in (found for key in keys for found in _numbers_in(key, ())):
+        by_place[place].add(modulus)
+    if mixed := [max(moduli) for moduli in by_place.values() if len(moduli) > 1]:
+        raise InputError(
+            f"residues modulo {mixed[0]} cannot be told apart from other numbers in a set: make them all residues"
+        )
+    return set().union(*by_place.values()) - {0}
+
+
+def _numbers_in(key: Any, place: tuple[int, ...]) -> Iterator[tuple[tuple[int, ...], int]]:
+    """Yield the place and the modulus of each number in a key. That of a rational number is 0."""
+    if isinstance(key, tuple | frozenset):
+        for i, member in enumerate(key):
+            yield from _numbers_in(member, (*place, i if isinstance(key, tuple) else -1))
+    elif isinstance(key, ResidueKey | int | Fraction):
+        yield place, key.modulus if isinstance(key, ResidueKey) else 0
 
 
 def _is_flint(value: Any) -> bool:
@@ -136,8 +177,8 @@ def separate_copy(value: Any) -> Any:
     if cls is dict:
         return {key: separate_copy(item) for key, item in value.items()}
     kind = kind_of(value)
-    if kind in NAMED_POLYNOMIALS:
-        return cls(value)
+    if kind in NAMED_POLYNOMIALS:  # flint's own can be changed in place, and cav's cannot.
+        return cls(value) if cls is rings.flint_class(value) else value
     if kind is not Kind.OTHER or cls is str or _is_frozen(value):
         return value
     return cls(value) if isinstance(value, _MATRICES) else copy.deepcopy(value)

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import chain, islice
+from itertools import chain, islice, takewhile
 from typing import Any
 
 from cav.algebra.arithmetic import rational_functions, rings
-from cav.algebra.arithmetic.kinds import NAMED_POLYNOMIALS, RATIONALS, Kind, kind_of, rational
+from cav.algebra.arithmetic.kinds import FUNCTIONS, NAMED_POLYNOMIALS, RATIONALS, Kind, kind_of, rational
 from cav.algebra.equality.containers import Shape, shape_of, unpacked
 
 LONGEST, KEPT_OF_LONGER = 240, 200
@@ -17,6 +17,8 @@ MOST_PIECES = 40
 MOST_TERMS = 12
 TERMS_SHOWN = 6
 """Of a polynomial with more than MOST_TERMS."""
+MOST_ENTRIES, ENTRIES_SHOWN = 8, 3
+"""Of two dicts with more keys, a witness shows the first few entries that differ."""
 DIGITS = 12
 BITS_FOR_DIGITS = 45
 """A ball that is more accurate than this has a radius too small to show in DIGITS digits."""
@@ -25,6 +27,114 @@ BITS_FOR_DIGITS = 45
 def describe(value: Any) -> str:
     text = _text(value)
     return text if len(text) <= LONGEST else f"{text[:KEPT_OF_LONGER]}... ({len(text)} characters)"
+
+
+def describe_pair(left: Any, right: Any) -> tuple[str, str]:
+    """Describe the sides of a witness. What is left out of long ones is what they have in common.
+
+    >>> describe_pair({"a": 1, "b": 2}, {"b": 3, "a": 1})
+    ('{a: 1, b: 2}', '{a: 1, b: 3}')
+    >>> describe_pair(list(range(200)), [*range(199), 0])
+    ('[..., 199] (200 items)', '[..., 0] (200 items)')
+    """
+    shapes = {shape_of(unpacked(side)) for side in (left, right)}
+    if shapes == {Shape.MAPPING}:
+        return _dict_pair(unpacked(left), unpacked(right))
+    texts = describe(left), describe(right)
+    shown = {re.sub(r"\(\d+ (terms|characters)\)", "", text) for text in texts}
+    if len(shown) > 1 or not _are_seen_to_differ(left, right):
+        return texts
+    if shapes == {Shape.SEQUENCE}:
+        return _sequence_pair(list(unpacked(left)), list(unpacked(right)))
+    if {kind_of(left), kind_of(right)} <= NAMED_POLYNOMIALS:
+        return _polynomial_pair(left, right)
+    if kind_of(left) is kind_of(right) is Kind.RATIONAL_FUNCTION:
+        a, b = rational_functions.aligned([left.quotient, right.quotient])
+        (a_top, b_top), (a_bottom, b_bottom) = describe_pair(a.top, b.top), describe_pair(a.bottom, b.bottom)
+        return f"({a_top})/({a_bottom})", f"({b_top})/({b_bottom})"
+    return _text_pair(_text(left), _text(right))
+
+
+def _are_seen_to_differ(left: Any, right: Any) -> bool:
+    """A quick test that only chooses what to show. `compare` decides equality."""
+    left, right = unpacked(left), unpacked(right)
+    if shape_of(left) is shape_of(right) is Shape.SEQUENCE:
+        return len(left) != len(right) or any(map(_are_seen_to_differ, left, right))
+    kinds = {kind_of(left), kind_of(right)}
+    if kinds <= FUNCTIONS:
+        a, b = rational_functions.aligned(list(map(rational_functions.quotient_of, (left, right))))
+        return a != b
+    if kinds == {Kind.MODULAR_POLYNOMIAL} and left.context() is right.context():
+        return bool(left != right)
+    return _text(left) != _text(right)
+
+
+def _dict_pair(left: Any, right: Any) -> tuple[str, str]:
+    """Show the keys in one order, and of large dicts only the first entries that differ."""
+    sides = [{_text(key): (key, value) for key, value in side.items()} for side in (left, right)]
+    a, b = sides
+    keys = list(a | b)
+    if len(keys) > MOST_ENTRIES or max(len(_text(left)), len(_text(right))) > LONGEST:
+        differing = (key for key in keys if key not in a or key not in b or _are_seen_to_differ(a[key][1], b[key][1]))
+        keys = list(islice(differing, ENTRIES_SHOWN)) or keys[:ENTRIES_SHOWN]
+    values = {key: describe_pair(a[key][1], b[key][1]) for key in keys if key in a and key in b}
+
+    def text(i: int) -> str:
+        shown = [(key, *sides[i][key]) for key in keys if key in sides[i]]
+        entries = [
+            f"{describe(own)}: {values[key][i] if key in values else describe(value)}" for key, own, value in shown
+        ]
+        count = len((left, right)[i])
+        return (
+            "{" + ", ".join(entries) + "}"
+            if len(shown) == count
+            else "{" + ", ".join([*entries, "..."]) + f"}} ({count} keys)"
+        )
+
+    return text(0), text(1)
+
+
+def _sequence_pair(left: list[Any], right: list[Any]) -> tuple[str, str]:
+    """Show the first item that differs."""
+    place = next((i for i, differs in enumerate(map(_are_seen_to_differ, left, right)) if differs), None)
+    if place is None:
+        return f"[...] ({len(left)} items)", f"[...] ({len(right)} items)"
+    a, b = (
+        f"[{'..., ' if place else ''}{item}{', ...' if place + 1 < len(side) else ''}] ({len(side)} items)"
+        for side, item in zip((left, right), describe_pair(left[place], right[place]), strict=True)
+    )
+    return a, b
+
+
+def _polynomial_pair(left: Any, right: Any) -> tuple[str, str]:
+    """Show the leading term, and the first one that differs."""
+    ring = rings.polynomial_ring([left, right])
+    sides = rings.embed(left, ring), rings.embed(right, ring)
+    powers = (sides[0] - sides[1]).monomial(0)
+    monomial = ring.from_dict({powers: 1})
+
+    def text(side: Any) -> str:
+        term = str(side[powers] * monomial) if side[powers] else f"0*{monomial}"
+        leading = (
+            ""
+            if side.monomial(0) == powers
+            else f"{describe(ring.from_dict(dict([next(rings.terms(side))])))} + ... + "
+        )
+        return f"{leading}{term} + ... ({len(side)} terms)".replace("+ -", "- ")
+
+    return text(sides[0]), text(sides[1])
+
+
+def _text_pair(left: str, right: str) -> tuple[str, str]:
+    """Show the characters around the first that differs."""
+    shared = sum(1 for _ in takewhile(bool, map(str.__eq__, left, right)))
+    start = max(shared - SHORT // 2, 0)
+    a, b = (
+        f"{'...' if start else ''}{text[start : start + SHORT]}{'...' if start + SHORT < len(text) else ''} "
+        f"({len(text)} characters)"
+        for text in (left, right)
+    )
+    return a, b
 
 
 def in_factors(value: Any) -> str:
@@ -40,7 +150,10 @@ def in_factors(value: Any) -> str:
     function = rational_functions.quotient_of(value)
     if max(len(function.top), len(function.bottom)) > MOST_PIECES:
         return describe(value)
-    (top_sign, top), (bottom_sign, bottom) = _factors(function.top), _factors(function.bottom)
+    try:
+        (top_sign, top), (bottom_sign, bottom) = _factors(function.top), _factors(function.bottom)
+    except OverflowError:  # python-flint 0.9 cannot sort factors whose coefficients are long.
+        return describe(value)
     sign = "-" if top_sign != bottom_sign else ""
     text = sign + ("*".join(top) or "1")
     if bottom:

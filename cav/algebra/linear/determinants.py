@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import combinations
-from math import prod
+from math import factorial, prod
 from typing import Any
 
 import flint
 
-from cav.algebra.arithmetic import budget, rings
+from cav.algebra.arithmetic import budget, rings, sizes
 from cav.algebra.arithmetic.kinds import NAMED_POLYNOMIALS, RATIONALS, Element, Kind, is_number, kind_of
 from cav.algebra.arithmetic.quotients import product
 from cav.algebra.values.common_ring import common_denominator, divided_by_product, for_arithmetic, unify_distinct
@@ -56,7 +56,11 @@ def vandermonde(values: Iterable[Element]) -> Any:
     875
     """
     ring = for_arithmetic(values)
-    return ring.restore(prod((later - earlier for earlier, later in combinations(ring.values, 2)), start=ring.one))
+    differences = [later - earlier for earlier, later in combinations(ring.values, 2)]
+    if len(ring.values) > 8 and all(kind_of(each) is Kind.POLYNOMIAL and each for each in differences):
+        terms = factorial(len(ring.values))  # As in the determinant.
+        sizes.require_room("the Vandermonde product", [(each, 1) for each in differences], most_terms=terms)
+    return ring.restore(prod(differences, start=ring.one))
 
 
 def _square(matrix: Any) -> Matrix:

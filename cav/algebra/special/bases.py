@@ -10,6 +10,7 @@ from cav.algebra.arithmetic.kinds import FROM_SYMPY, FUNCTIONS, Kind, as_rationa
 from cav.algebra.arithmetic.quotients import Quotient
 from cav.algebra.equality.descriptions import describe
 from cav.algebra.linear.fields import in_field, is_zero
+from cav.algebra.values.names import is_variable
 from cav.algebra.values.polynomials import value_of
 from cav.errors import InputError
 
@@ -57,7 +58,7 @@ def expand(polynomial: Any, x: Iterable[Any], basis: str) -> dict[tuple[int, ...
 
 def _name(variable: Any) -> str:
     kind = kind_of(variable)
-    if kind is Kind.POLYNOMIAL and str(variable) in variable.context().names():
+    if is_variable(variable):
         return str(variable)
     if kind in FROM_SYMPY and (variable if kind is Kind.SYMPY else variable.as_expr()).is_symbol:
         return str(variable)

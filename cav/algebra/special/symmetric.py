@@ -6,10 +6,12 @@ from itertools import accumulate, pairwise, product
 from math import prod
 from typing import Any
 
-from cav.algebra.arithmetic.kinds import Element, checked, whole_index, whole_power
+from cav.algebra.arithmetic import sizes
+from cav.algebra.arithmetic.kinds import FUNCTIONS, Element, checked, has_variable, kind_of, whole_index, whole_power
 from cav.algebra.linear.fields import is_zero, ratio
 from cav.algebra.special.tableaux import checked_shape
 from cav.algebra.values.common_ring import for_arithmetic
+from cav.algebra.values.polynomials import wrapped
 
 
 def q_binomial(m: int, k: int, q: Element) -> Any:
@@ -26,6 +28,7 @@ def q_binomial(m: int, k: int, q: Element) -> Any:
         return ring.restore(0 * base)
     if (k := min(k, m - k)) == 0:
         return ring.restore(ring.one)
+    _require_room("the q-binomial", [([1, base], k * (m - k))], min(m, k * m.bit_length()))
     powers = [whole_power(base, j) for j in range(k + 1)]
     row = [powers[0]] * (k + 1)
     for _ in range(m - k):
@@ -53,6 +56,7 @@ def q_pochhammer(a: Element, q: Element, n: int) -> Any:
     """
     n, ring = whole_index("the length n", n), for_arithmetic([checked("a", a), checked("q", q)])
     first, base = ring.values
+    _require_room("the q-Pochhammer symbol", [([1, first], abs(n)), ([1, base], n * (n - 1) // 2)], abs(n))
     if n >= 0:
         return ring.restore(prod((1 - first * whole_power(base, k) for k in range(n)), start=ring.one))
     # Each factor 1 - a/q^k is (q^k - a)/q^k, so one division is enough.
@@ -71,6 +75,8 @@ def h(degree: int, values: Iterable[Element]) -> Any:
     degree, ring = whole_index("the degree", degree), for_arithmetic(values)
     if degree < 0:
         return ring.restore(0 * ring.one)
+    sizes.require_bytes(sizes.TERM_BYTES * min(degree, sizes.LARGEST_COUNT), "h")
+    _require_room("h", [(ring.values, degree)])
     series = [ring.one] + [0 * ring.one] * degree
     for value in ring.values:
         for k in range(1, degree + 1):
@@ -96,4 +102,22 @@ def schur(shape: Iterable[int], values: Sequence[Element]) -> Any:
         )
 
     count = len(ring.values)
+    if parts and not any(parts[count:]):  # It has at least the terms of h for what the first row sticks out.
+        _require_room("the Schur polynomial", [(ring.values, parts[0] - sum(parts[1:2]))])
     return ring.restore(0 * ring.one if any(parts[count:]) else branch((parts + (0,) * count)[:count]))
+
+
+def _require_room(what: str, powers: Sequence[tuple[Sequence[Any], int]], bits: int = 0) -> None:
+    """Refuse a formula that cannot fit. Its monomials are those of a product of powers of sums of its arguments.
+
+    If the arguments are variables, its coefficients have so many bits.
+    """
+    factors, total = [], float(min(bits, sizes.LARGEST_COUNT))
+    for values, exponent in powers:
+        if not set(map(kind_of, values)) <= FUNCTIONS or sizes.is_small_power(len(values), exponent):
+            continue
+        parts = [part for value in values for part in sizes.polynomial_parts(value)]
+        total += min(exponent, sizes.LARGEST_COUNT) * max(map(sizes.coefficient_bits, parts), default=0)
+        factors.append((sum(wrapped(part) for part in parts if has_variable(part) or part == 1), exponent))
+    if factors:
+        sizes.require_room(what, factors, total)

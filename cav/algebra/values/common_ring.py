@@ -25,6 +25,8 @@ from cav.algebra.arithmetic.kinds import (
     whole_power,
 )
 from cav.algebra.arithmetic.quotients import Quotient, product
+from cav.algebra.arithmetic.variable_order import is_declared, standard_order, without_auxiliaries
+from cav.algebra.values.names import ring_of
 from cav.algebra.values.operands import operand
 from cav.algebra.values.polynomials import value_of, wrapped
 from cav.algebra.values.residues import Residue, in_one_ring
@@ -63,7 +65,7 @@ def unify(given: Mapping[str, Element | None]) -> CommonRing:
             )
         return _unify_foreign(known)
     if unknown or kinds & NAMED_POLYNOMIALS:
-        ring = rings.polynomial_ring(known, unknown)
+        ring = rings.polynomial_ring([*known, *_declared_by_arguments(values)], unknown)
         named = dict(zip(ring.names(), ring.gens(), strict=True))
         embedded = [named[name] if value is None else rings.embed(value, ring) for name, value in values.items()]
         return CommonRing(embedded, ring.constant(1), wrapped)
@@ -139,6 +141,24 @@ def divided_by_product(value: Any, divisors: Sequence[Any]) -> Any:
     return value_of(Quotient(top, bottom))
 
 
+def _declared_by_arguments(given: Mapping[str, Any]) -> list[Any]:
+    """Return a constant whose ring declares the standard order, if that is the order of the arguments' variables.
+
+    So it is in Z(n, x=y), which has y1, ..., yn and then t. Otherwise return nothing.
+    """
+    names: dict[str, None] = {}
+    seen = set()
+    for name, value in given.items():
+        if value is None:
+            names[name] = None
+        elif kind_of(value) in (Kind.POLYNOMIAL, Kind.RATIONAL_FUNCTION) and (ring := ring_of(value)) not in seen:
+            if not is_declared(ring):
+                return []
+            seen.add(ring)
+            names |= dict.fromkeys(without_auxiliaries(ring.names()))
+    return [rings.integer_ring(names).constant(0)] if list(names) == standard_order(names) else []
+
+
 def _unify_numbers(values: list[Any]) -> CommonRing:
     classes = set(map(type, values))
     fractional = any(value.denominator != 1 for value in values)
@@ -164,7 +184,9 @@ def _unify_functions(given: Mapping[str, Any]) -> CommonRing:
         rational_functions.quotient_of(_variable(name) if value is None else value) for name, value in given.items()
     ]
     unknown = [name for name, value in given.items() if value is None]
-    ring, polynomials, reciprocals = rational_functions.with_reciprocals(rational_functions.aligned(quotients, unknown))
+    quotients += map(rational_functions.quotient_of, _declared_by_arguments(given))
+    aligned = rational_functions.aligned(quotients, unknown)[: len(given)]
+    ring, polynomials, reciprocals = rational_functions.with_reciprocals(aligned)
 
     def restore(value: Any) -> Any:
         return value_of(rational_functions.without_reciprocals(rings.embed(value, ring), reciprocals))

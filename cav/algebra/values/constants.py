@@ -10,14 +10,9 @@ import flint
 
 from cav.algebra.arithmetic import rational_functions
 from cav.algebra.arithmetic.kinds import FROM_SYMPY, FUNCTIONS, as_rational, fraction, kind_of
-from cav.algebra.values.operands import Scalar, operand
-from cav.errors import InputError
+from cav.algebra.values.operands import OperandError, Scalar, operand
 
 FIRST_BITS = 80
-
-
-class NotANumber(InputError, TypeError):
-    """A value is not the kind of number that an operation needs. Python and NumPy expect a TypeError for that."""
 
 
 def _comparison(holds: Callable[[Any, Any], bool]) -> Callable[[Any, Any], Any]:
@@ -35,7 +30,7 @@ def _comparison(holds: Callable[[Any, Any], bool]) -> Callable[[Any, Any], Any]:
 
 
 class NumberProtocol(Scalar):
-    """Python's methods of numbers. They raise `NotANumber` for a value that has a variable.
+    """Python's methods of numbers. They raise `OperandError` for a value that has a variable.
 
     >>> from cav.algebra import root_of_unity
     >>> w = root_of_unity(8)
@@ -55,7 +50,7 @@ class NumberProtocol(Scalar):
     def __index__(self) -> int:
         number = as_rational(self)
         if number is None or number.q != 1:
-            raise NotANumber(f"{_text(self)} is not a whole number")
+            raise OperandError(f"{_text(self)} is not a whole number")
         return int(number.p)
 
     def __floor__(self) -> int:
@@ -97,11 +92,11 @@ def _sign(value: Any) -> int:
 def _irrational(value: Any, read: Callable[[flint.arb], Any]) -> Any:
     """Enclose an irrational real number in ever smaller balls, until `read` gives something other than None."""
     if not value.is_constant():
-        raise NotANumber(
+        raise OperandError(
             f"{_text(value)} has a variable, so it has no order, int or float: see .subs and cav.algebra.coefficients"
         )
     if value != value.conjugate():
-        raise NotANumber(f"{_text(value)} is not real, so it has no order, int or float: see .real and .imag")
+        raise OperandError(f"{_text(value)} is not real, so it has no order, int or float: see .real and .imag")
     bits = FIRST_BITS
     while True:
         with flint.ctx.workprec(bits := 2 * bits):

@@ -10,12 +10,22 @@ from cav.errors import InputError
 Operation = Callable[[Any, Any], Any]
 
 
+class OperandError(InputError, TypeError):
+    """A value does not suit an operation. Python and NumPy expect a TypeError for that."""
+
+
 class Scalar:
-    """One item to NumPy, which would otherwise take a polynomial for the list of its exponents."""
+    """The base of exact values and of their residues."""
 
     __slots__ = ()
 
+    def __xor__(self, other: Any) -> NoReturn:
+        raise OperandError("^ is not a power in Python: a power is **, as in t**2")
+
+    __rxor__ = __xor__
+
     def __array__(self, dtype: Any = None, copy: Any = None) -> Any:
+        """A value is one item to NumPy, which would otherwise take a polynomial for the list of its exponents."""
         import numpy
 
         array = numpy.empty((), object)
@@ -30,9 +40,9 @@ class Scalar:
         raise sys.modules["sympy"].SympifyError("a value of cav's: convert it with .to_sympy()")
 
 
-def operand(value: Any) -> Any:
+def operand(value: Any, name: str = "a number") -> Any:
     """Return an operand as it takes part in arithmetic. SymPy's rational numbers need no more of SymPy."""
-    value = checked("a number", value) if kind_of(value) is not Kind.OTHER else value
+    value = checked(name, value) if kind_of(value) is not Kind.OTHER else value
     return as_rational(value) if kind_of(value) is Kind.SYMPY and value.is_Rational else value
 
 

@@ -12,7 +12,7 @@ def recipe(value: Any) -> Any:
     """Return a function and its arguments, as `__reduce__` does, or None for a value that needs no help."""
     if type(value) in (flint.fmpz_mpoly, flint.fmpq_mpoly):
         return rings.plain_copy, (wrapped(value),)
-    if type(value) in (flint.fmpz_mpoly_ctx, flint.fmpq_mpoly_ctx):
+    if issubclass(type(value), flint.fmpz_mpoly_ctx | flint.fmpq_mpoly_ctx):
         return _ring_of, (value.constant(1),)
     if type(value) is flint.nmod:
         return flint.nmod, (int(value), value.modulus())

@@ -8,14 +8,16 @@ polynomial over the rationals is a `RationalFunction`, and turns back into a pol
 import operator
 import zlib
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from fractions import Fraction
 from functools import partial
-from typing import Any
+from typing import Any, NoReturn
 
 import flint
 from flint.utils.flint_exceptions import DomainError
 
-from cav.algebra.arithmetic import budget, rational_functions, rings
+from cav.algebra.arithmetic import budget, rational_functions, rings, sizes
+from cav.algebra.arithmetic.division import quotient_and_remainder
 from cav.algebra.arithmetic.kinds import (
     FROM_SYMPY,
     FUNCTIONS,
@@ -23,11 +25,13 @@ from cav.algebra.arithmetic.kinds import (
     Kind,
     as_rational,
     fraction,
-    is_inexact,
     kind_of,
 )
-from cav.algebra.arithmetic.quotients import Quotient, cost_of_power
+from cav.algebra.arithmetic.quotients import Quotient, announce_power
+from cav.algebra.arithmetic.variable_order import is_declared, ring_class
 from cav.algebra.values.constants import NumberProtocol
+from cav.algebra.values.flint_methods import FlintMethods
+from cav.algebra.values.names import is_absent, is_variable, listed_names, name_in, names_of, require_known_order
 from cav.algebra.values.operands import Operation, operand, whole_exponent
 from cav.errors import InputError
 
@@ -104,28 +108,33 @@ def _in_one_ring(operation: Operation, left: Any, right: Any) -> Any:
     )
     if operation in (operator.add, operator.sub, operator.mul):
         return operation(a, b)
-    budget.spend(len(a) * len(b))
-    if operation is not operator.truediv and isinstance(a, _Polynomial) and b.is_constant() and b:
-        return _divided_by_number(operation, a, b)
-    return wrapped(getattr(rings.flint_class(a), f"__{operation.__name__}__")(a, b))
-
-
-def _divided_by_number(operation: Operation, polynomial: Any, divisor: Any) -> Any:
-    """Apply //, % or divmod to each whole coefficient, as Python does, so that remainders can be compared.
-
-    flint leaves remainders of either sign. Over the rationals it leaves none, also for t/2 + t/2.
-    """
-    if polynomial.denominator != 1 or divisor.denominator != 1:
-        if operation is operator.floordiv:
-            return polynomial / divisor
-        raise InputError("a remainder modulo a number needs whole coefficients: see .numerator and .denominator")
-    whole, number = polynomial.numerator, divisor.numerator.leading_coefficient()
-    budget.spend(budget.TERM_IN_PYTHON * len(whole))
-    rest = Polynomial(whole.context().from_dict({powers: c % number for powers, c in whole.terms()}))
-    quotient = (whole - rest) / number
+    if operation is operator.truediv:
+        sizes.require_quotient(a, b)
+        budget.spend(len(a) * len(b))
+        return wrapped(rings.flint_class(a).__truediv__(a, b))
+    by_number = operation is operator.floordiv and kind_of(a) is Kind.POLYNOMIAL and b.is_constant()
+    if by_number and not all(map(rings.has_whole_coefficients, (a, b))):
+        return a / b
+    quotient, rest = wrapped(quotient_and_remainder(rings.plain_copy(a), rings.plain_copy(b)))
     if operation is divmod:
         return quotient, rest
     return rest if operation is operator.mod else quotient
+
+
+def _equals(value: Any, other: Any) -> Any:
+    """Decide `==` by value. For a number or polynomial of any other kind, raise: False might be wrong."""
+    kind = kind_of(other)
+    if kind in (Kind.OTHER, Kind.RESIDUE) or (kind in (Kind.FLOAT, Kind.BALL) and not value.is_constant()):
+        return NotImplemented
+    if kind in FROM_SYMPY:
+        from cav.algebra.arithmetic.sympy_conversion import as_quotient
+
+        with suppress(InputError):
+            other = value_of(as_quotient(other))
+    moduli = {Kind.MODULAR, Kind.MODULAR_POLYNOMIAL} if kind_of(value) is Kind.POLYNOMIAL else set()
+    if kind_of(other := operand(other, "a number that is compared")) not in FUNCTIONS | moduli:
+        raise InputError(f"== cannot decide whether a value is this {type(other).__name__}: use Equal, or Close")
+    return not value - other
 
 
 class _Function(NumberProtocol):
@@ -152,8 +161,7 @@ class _Function(NumberProtocol):
         return (self**0 * base) ** whole_exponent(self)
 
     def __eq__(self, other: Any) -> Any:
-        other = other if is_inexact(other) else operand(other)
-        return not self - other if kind_of(other) in FUNCTIONS else NotImplemented
+        return _equals(self, other)
 
     def __ne__(self, other: Any) -> Any:
         equal = self.__eq__(other)
@@ -162,13 +170,13 @@ class _Function(NumberProtocol):
     @property
     def numerator(self) -> Any:
         """The top of the value in lowest terms, with whole coefficients."""
-        top = rational_functions.quotient_of(self).top
+        top = rational_functions.with_standard_sign(rational_functions.quotient_of(self)).top
         return value_of(Quotient(top, top**0))
 
     @property
     def denominator(self) -> Any:
         """The bottom of the value in lowest terms. It has whole coefficients, and no root of unity."""
-        bottom = rational_functions.quotient_of(self).bottom
+        bottom = rational_functions.with_standard_sign(rational_functions.quotient_of(self)).bottom
         return value_of(Quotient(bottom, bottom**0))
 
     def conjugate(self) -> Any:
@@ -218,6 +226,7 @@ class _Function(NumberProtocol):
                 raise InputError(f"cannot put a {type(value).__name__} for {name}: use a number, or cav's variables")
         if isinstance(self, _Polynomial) and all(kind_of(value) is Kind.INTEGER for value in given.values()):
             budget.spend(len(self))
+            sizes.require_substitution(self, {name: [value] for name, value in given.items()})
             return wrapped(rings.flint_class(self).subs(self, given))
         images = {name: rational_functions.quotient_of(value) for name, value in given.items()}
         found: Any = (
@@ -229,68 +238,39 @@ class _Function(NumberProtocol):
     def __call__(self, *values: Any) -> Any:
         """Put a value for each variable of the ring, in order."""
         if len(values) != len(names := names_of(self)):
-            raise InputError(f"give one value for each of {', '.join(names)}, or use .subs")
+            slip = "is a * missing between two factors? To substitute, " if len(values) == 1 else ""
+            raise InputError(f"{slip}give one value for each of {listed_names(self)}, or use .subs")
+        if any(each is not values[0] for each in values):
+            require_known_order(self, "a call", "use .subs({variable: value})")
         value = self.subs(dict(zip(names, values, strict=True)))
         are_numbers = all(kind_of(each) in RATIONALS for each in values)
         return value.leading_coefficient() if are_numbers and kind_of(value) is Kind.POLYNOMIAL else value
 
+    def in_variables(self, *variables: Any) -> Any:
+        """Return the same value in a ring with these variables in this order, for calls and for flint's methods.
 
-def names_of(value: Any) -> list[str]:
-    """Return the variables of the ring of a polynomial or rational function."""
-    if kind_of(value) is Kind.RATIONAL_FUNCTION:
-        return [name for name in value.quotient.top.context().names() if not rational_functions.order_of(name)]
-    return list(value.context().names())
-
-
-def is_absent(variable: Any, value: Any) -> bool:
-    """Say whether this is a variable that the value's ring lacks. A mere name might be a typo, and is not."""
-    is_variable = isinstance(variable, Polynomial) and str(variable) in variable.context().names()
-    return is_variable and str(variable) not in names_of(value)
-
-
-def name_in(value: Any, variable: Any) -> str:
-    """Return the name of one of a value's variables, given by name, by position, or itself."""
-    names = names_of(value)
-    if kind_of(variable) is Kind.INTEGER:
-        if not -len(names) <= variable < len(names):
-            raise IndexError(f"there is no variable number {variable} among {', '.join(names)}")
-        return names[int(variable)]
-    if (name := str(variable)) not in names:
-        raise InputError(f"{name} is not one of the variables {', '.join(names)}")
-    return name
+        >>> from cav.algebra import indeterminates
+        >>> (a,), (b,) = indeterminates("a"), indeterminates("b")
+        >>> (a * b**2).in_variables(b, a).monoms()
+        [(2, 1)]
+        """
+        names = [str(each) if is_variable(each) else name_in(self, str(each)) for each in variables]
+        if len(set(names)) < len(names):
+            raise InputError("a variable is named twice")
+        function = rational_functions.quotient_of(self)
+        root = rational_functions.root_in(function.top.context())
+        return value_of(rational_functions.moved(function, rings.integer_ring([*names, root] if root else names)))
 
 
 def _fingerprint(polynomial: Any) -> Any:
     """Return the value at a point that depends on the names alone, so that equal polynomials share it."""
     point = (zlib.crc32(name.encode()) for name in polynomial.context().names())
-    return rings.flint_class(polynomial).__call__(polynomial, *point) if polynomial.degrees() else polynomial[()]
+    if polynomial.is_constant():
+        return polynomial.leading_coefficient()
+    return rings.flint_class(polynomial).__call__(polynomial, *point)
 
 
-_PLACE_OF_VARIABLE = {"derivative": 0, "integral": 0, "discriminant": 0, "resultant": 1}
-"""The methods of flint's whose last argument is a variable, and how many arguments go before it."""
-
-
-def _flint_method(name: str) -> Callable[..., Any]:
-    """Return a method of flint's, changed to match polynomials by name and to return cav's values."""
-
-    def method(self: Any, *arguments: Any, **options: Any) -> Any:
-        budget.spend(budget.TERM_IN_GCD * len(self))
-        given = list(arguments)
-        if name == "derivative" and given and is_absent(given[0], self):
-            return 0 * self
-        if name in _PLACE_OF_VARIABLE and len(given) > _PLACE_OF_VARIABLE[name]:
-            given[-1] = name_in(self, given[-1])
-        if name in ("gcd", "resultant") and given and kind_of(given[0]) in RATIONALS | {Kind.POLYNOMIAL}:
-            ring = rings.polynomial_ring([self, given[0]])
-            self, given[0] = rings.embed(self, ring), rings.embed(given[0], ring)
-        return wrapped(getattr(rings.flint_class(self), name)(self, *given, **options))
-
-    method.__name__ = name
-    method.__doc__ = f"See flint.fmpz_mpoly.{name}."
-    return method
-
-
-class _Polynomial(_Function):
+class _Polynomial(FlintMethods, _Function):
     """Within one ring, sums and products go straight to flint.
 
     flint returns its own class, and making that into ours takes a copy. So the smaller operand is copied instead, and
@@ -298,21 +278,23 @@ class _Polynomial(_Function):
     """
 
     __slots__ = ()
-    _flint: Any
+    _wrap = staticmethod(wrapped)
     context: Any
+    _iadd: Any
+    _imul: Any
     __len__: Any
 
     def __add__(self, other: Any) -> Any:
         cls: Any = type(self)
         if type(other) is int:
             result = cls(self)
-            result.iadd(other)
+            result._iadd(other)
         elif type(other) is cls and other.context() is self.context():
             small, large = (self, other) if len(self) < len(other) else (other, self)
             if len(large) > SMALL_PRODUCT:
                 budget.spend(len(large))
             result = cls(small)
-            result.iadd(large)
+            result._iadd(large)
         else:
             return _combined(operator.add, self, other)
         return result
@@ -321,13 +303,14 @@ class _Polynomial(_Function):
         cls: Any = type(self)
         if type(other) is int:
             result = cls(self)
-            result.imul(other)
+            result._imul(other)
         elif type(other) is cls and other.context() is self.context():
             mine, theirs = len(self), len(other)
             if mine * theirs > SMALL_PRODUCT:
                 budget.spend(mine * theirs)
+                sizes.require_product(self, other)
             result = cls(self if mine < theirs else other)
-            result.imul(other if mine < theirs else self)
+            result._imul(other if mine < theirs else self)
         else:
             return _combined(operator.mul, self, other)
         return result
@@ -357,14 +340,15 @@ class _Polynomial(_Function):
     def __pow__(self, exponent: Any) -> Any:
         if type(exponent) is not int or exponent < 0:
             return super().__pow__(exponent)
-        if len(self) > 1:
-            budget.spend(cost_of_power(self, exponent))
-        return wrapped(self._flint.__pow__(self, exponent))
+        if len(self) > 1 or exponent > sizes.SMALL_EXPONENT:
+            announce_power(self, exponent)
+        cls: Any = type(self)
+        return cls(self._flint.__pow__(self, exponent))
 
     def __eq__(self, other: Any) -> Any:
-        if type(other) is int or (isinstance(other, self._flint) and other.context() is self.context()):
+        if type(other) is int or (type(other) is type(self) and other.context() is self.context()):
             return self._flint.__eq__(self, other)
-        return super().__eq__(other)
+        return _equals(self, other)
 
     def __hash__(self) -> int:
         return hash(fraction(_fingerprint(self)))
@@ -372,29 +356,7 @@ class _Polynomial(_Function):
     def __reduce__(self) -> Any:
         ring = self.context()
         terms = {powers: fraction(c) for powers, c in rings.terms(self)}
-        return _rebuilt, (type(self), ring.names(), ring.ordering().value, terms)
-
-    def compose(self, *values: Any, ctx: Any = None) -> Any:
-        """Put a value for each variable of the ring, in order."""
-        if all(isinstance(each, self._flint) and each.context() is values[0].context() for each in values):
-            budget.spend(budget.TERM_IN_GCD * len(self))
-            return wrapped(self._flint.compose(self, *values, ctx=ctx))
-        return self(*values)
-
-    derivative = _flint_method("derivative")
-    integral = _flint_method("integral")
-    factor = _flint_method("factor")
-    factor_squarefree = _flint_method("factor_squarefree")
-    gcd = _flint_method("gcd")
-    resultant = _flint_method("resultant")
-    discriminant = _flint_method("discriminant")
-    sqrt = _flint_method("sqrt")
-    term_content = _flint_method("term_content")
-    inflate = _flint_method("inflate")
-    deflate = _flint_method("deflate")
-    deflation = _flint_method("deflation")
-    deflation_monom = _flint_method("deflation_monom")
-    project_to_context = _flint_method("project_to_context")
+        return _rebuilt, (type(self), ring.names(), ring.ordering().value, terms, is_declared(ring))
 
 
 class Polynomial(_Polynomial, flint.fmpz_mpoly):
@@ -408,7 +370,7 @@ class Polynomial(_Polynomial, flint.fmpz_mpoly):
 
     __slots__ = ()
     _flint = flint.fmpz_mpoly
-    primitive = _flint_method("primitive")
+    _iadd, _imul = _flint.iadd, _flint.imul
 
 
 class RationalPolynomial(_Polynomial, flint.fmpq_mpoly):
@@ -416,12 +378,15 @@ class RationalPolynomial(_Polynomial, flint.fmpq_mpoly):
 
     __slots__ = ()
     _flint = flint.fmpq_mpoly
+    _iadd, _imul = _flint.iadd, _flint.imul
 
 
-def _rebuilt(cls: Any, names: Iterable[str], ordering: str, terms: Mapping[tuple[int, ...], Fraction]) -> Any:
-    if cls is Polynomial:
-        return cls(flint.fmpz_mpoly_ctx.get(names, ordering).from_dict({p: c.numerator for p, c in terms.items()}))
-    return cls(flint.fmpq_mpoly_ctx.get(names, ordering).from_dict({p: as_rational(c) or 0 for p, c in terms.items()}))
+def _rebuilt(
+    cls: Any, names: Iterable[str], ordering: str, terms: Mapping[tuple[int, ...], Fraction], declared: bool = True
+) -> Any:
+    """Pickles name this function."""
+    ring = ring_class(rational=cls is RationalPolynomial, declared=declared).get(names, ordering)
+    return cls(ring.from_dict({p: c.numerator if cls is Polynomial else as_rational(c) for p, c in terms.items()}))
 
 
 class RationalFunction(_Function):
@@ -487,6 +452,17 @@ class RationalFunction(_Function):
         if is_absent(variable, self):
             return 0 * self
         return value_of(rational_functions.derivative(self.quotient, name_in(self, variable)))
+
+    def factor(self) -> tuple[Any, list[tuple[Any, int]]]:
+        """Return a number and irreducible factors with their exponents, which are negative for the denominator."""
+        if rational_functions.root_in(self.quotient.top.context()):
+            raise InputError(".factor() needs rational coefficients, and this value holds a root of unity")
+        (above, upper), (below, lower) = self.numerator.factor(), self.denominator.factor()
+        return flint.fmpq(above, below), upper + [(base, -exponent) for base, exponent in lower]
+
+    def __getattr__(self, name: str) -> NoReturn:
+        hint = ": see .numerator and .denominator" if hasattr(Polynomial, name) else ""
+        raise AttributeError(f"a value that divides, or holds a root of unity, has no .{name}{hint}")
 
 
 def _rebuilt_function(top: Polynomial, bottom: Polynomial) -> RationalFunction:

@@ -18,8 +18,9 @@ from typing import Any, NoReturn
 
 from flint import fmpz, nmod
 
-from cav.algebra.arithmetic import rational_functions, rings
+from cav.algebra.arithmetic import rational_functions, rings, sizes
 from cav.algebra.arithmetic.kinds import FROM_SYMPY, FUNCTIONS, RATIONALS, Kind, kind_of
+from cav.algebra.values.names import is_variable
 from cav.algebra.values.operands import Operation, Scalar, operand, whole_exponent
 from cav.algebra.values.polynomials import Polynomial
 from cav.errors import CavError
@@ -191,10 +192,12 @@ class Residue(Scalar):
                 self.refuse("a variable exponent")
             exponent = whole_exponent(exponent)
         base = self.as_number() if exponent < 0 else self
+        if type(base.image) is not nmod:
+            sizes.require_power(base.image, exponent)
         return Residue(self.point, base.image**exponent, base.valued)
 
     def __eq__(self, other: Any) -> Any:
-        return not self - other if kind_of(other) in _OPERANDS else NotImplemented
+        return NotImplemented if kind_of(other) is Kind.OTHER else not self - self.point.residue(other)
 
     def __bool__(self) -> bool:
         return bool(self.image)
@@ -252,7 +255,11 @@ class Residue(Scalar):
     def _free(self, variable: Any, use: str) -> str:
         """Return the name of a variable that has no value here."""
         names = self.image.context().names() if kind_of(self.image) is Kind.MODULAR_POLYNOMIAL else ()
-        if isinstance(variable, str | Polynomial) and str(variable) in names and not self._has_value(str(variable)):
+        if (
+            (type(variable) is str or is_variable(variable))
+            and str(variable) in names
+            and not self._has_value(str(variable))
+        ):
             return str(variable)
         self.refuse(f"{use} with respect to a variable that was replaced by a number")
 

@@ -7,18 +7,22 @@ from typing import Any
 from cav.algebra.arithmetic import rational_functions, rings
 from cav.algebra.arithmetic.kinds import FUNCTIONS, RATIONALS, Kind, kind_of, whole_index, whole_number
 from cav.algebra.arithmetic.quotients import Quotient
-from cav.algebra.values.polynomials import Polynomial, is_absent, name_in, value_of, wrapped
+from cav.algebra.values.names import is_absent, is_variable, name_in
+from cav.algebra.values.operands import operand
+from cav.algebra.values.polynomials import Polynomial, value_of, wrapped
+from cav.algebra.values.variable_tuples import VariableTuple
 from cav.errors import InputError, TooLarge
 
 MOST_VARIABLES = 20_000
 HIGHEST_DEGREE = 10**5
 
 
-def indeterminates(n: int | str, count: int | None = None) -> tuple[Any, ...]:
+def indeterminates(n: int | str, count: int | None = None, *, start: int = 1) -> tuple[Any, ...]:
     """Return variables. They combine by name with each other and with `Fraction`, and they divide.
 
     A number n gives (x1, ..., xn), t and q. Text gives a tuple with a variable for each name in it, and a name with a
-    count gives that many numbered variables. In a claim, take them from `variables`, so that --modular can work.
+    count gives that many numbered variables. Numbers begin at `start`. In a claim, take the variables from `variables`,
+    so that --modular can work.
 
     >>> x, t, q = indeterminates(2)
     >>> x[0] + t * x[1]
@@ -26,17 +30,22 @@ def indeterminates(n: int | str, count: int | None = None) -> tuple[Any, ...]:
     >>> a, b = indeterminates("a b")
     >>> indeterminates("y", 3), (a - t * b) / (1 - t)
     ((y1, y2, y3), (-a + b*t)/(t - 1))
+    >>> indeterminates("s", 3, start=0)
+    (s0, s1, s2)
     """
-    return requested(n, count, lambda names: [Polynomial(each) for each in rings.integer_ring(names).gens()])
+    return requested(n, count, lambda names: [Polynomial(each) for each in rings.integer_ring(names).gens()], start)
 
 
-def requested(n: int | str, count: int | None, make: Callable[[list[str]], list[Any]]) -> tuple[Any, ...]:
+def requested(
+    n: int | str, count: int | None, make: Callable[[list[str]], list[Any]], start: int = 1
+) -> tuple[Any, ...]:
     """Read a request for variables, and arrange what `make` gives for their names."""
+    start = whole_number("start", start, least=0)
     if not isinstance(n, str):
         if count is not None:
             raise InputError('numbered variables take their name first, as in variables("y", 3)')
-        *x, t, q = make([*_numbered("x", n), "t", "q"])
-        return tuple(x), t, q
+        *x, t, q = make([*_numbered("x", n, start), "t", "q"])
+        return VariableTuple((VariableTuple(x), t, q))
     names = n.replace(",", " ").split()
     if not names:
         raise InputError('give the names of the variables, as in variables("a b c")')
@@ -49,16 +58,18 @@ def requested(n: int | str, count: int | None, make: Callable[[list[str]], list[
             raise InputError(f"the variable {name} is named twice")
     if count is not None and len(names) > 1:
         raise InputError(f'a count goes with one name, as in variables("{names[0]}", 3)')
-    return tuple(make(names if count is None else _numbered(names[0], count)))
+    if count is None and start != 1:
+        raise InputError(f'start goes with a count, as in variables("{names[0]}", 3, start={start})')
+    return VariableTuple(make(names if count is None else _numbered(names[0], count, start)))
 
 
-def _numbered(name: str, count: Any) -> list[str]:
+def _numbered(name: str, count: Any, start: int) -> list[str]:
     count = whole_index(f"the number of {name} variables", count)
     if count < 0:
         raise InputError(f"variables(n) takes the number of {name} variables, not {count}")
     if count > MOST_VARIABLES:
         raise TooLarge(f"{count} variables are past the limit of {MOST_VARIABLES}")
-    return [f"{name}{i + 1}" for i in range(count)]
+    return [f"{name}{start + i}" for i in range(count)]
 
 
 def root_of_unity(k: int) -> Any:
@@ -80,6 +91,11 @@ def coefficients(polynomial: Any, name: Any, degree: int | None = None) -> list[
     >>> coefficients(1 + t**2 / x[0], "t"), coefficients(1 / (1 - x[0] * t), t, 2)
     ([1, 0, 1/x1], [1, x1, x1^2])
     """
+    polynomial = operand(polynomial)
+    if kind_of(name) in FUNCTIONS - {Kind.INTEGER} and not is_variable(name):
+        raise InputError(f"powers are those of a variable, and {str(name)[:80]} is not one: substitute first")
+    if kind_of(name) is Kind.RESIDUE:
+        name.refuse("a coefficient with respect to a variable that was replaced by a number")
     if degree is not None:
         return _series(polynomial, name, degree)
     kind = kind_of(polynomial)

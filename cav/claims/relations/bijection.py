@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
-from cav.algebra.equality.containers import canonical, separate_copy
+from cav.algebra.equality.containers import canonical, moduli_in, separate_copy
 from cav.algebra.equality.descriptions import describe
 from cav.claims.relations.base import Relation
 from cav.claims.relations.equality import equality
@@ -61,8 +61,10 @@ class Bijection(Relation):
             image = self.mapping(separate_copy(element))
             if image is None:
                 raise InputError(f"the map gave None for {describe(element)}: is a return missing?")
-            j = place.get(canonical(image))
+            j = place.get(key := canonical(image, residues=True))
             if j is None:
+                if not unjoined:
+                    moduli_in([key, *place])
                 unjoined[i] = f"its image {describe(image)} is not in the codomain"
             elif (weight := self._compare_weights(element, right[j])).holds is False:
                 unjoined[i] = f"it weighs {weight.witness['left']}, and its image weighs {weight.witness['right']}"
@@ -99,8 +101,12 @@ class Bijection(Relation):
         return equality(before(separate_copy(element)), after(separate_copy(image)))
 
     def _inverse_failure(self, elements: list[object], images: list[object]) -> str:
+        if self.inverse is None:
+            return ""
         for element, image in zip(elements, images, strict=True):
-            if self.inverse and canonical(back := self.inverse(separate_copy(image))) != canonical(element):
+            back = self.inverse(separate_copy(image))
+            if len(keys := {canonical(back, residues=True), canonical(element, residues=True)}) > 1:
+                moduli_in(keys)
                 return f"the inverse sends the image of {describe(element)} to {describe(back)}"
         return ""
 
@@ -114,6 +120,6 @@ def _may_be_used_up(elements: Iterable[object]) -> bool:
 def _index_of(elements: list[object], name: str) -> dict[Hashable, int]:
     place: dict[Hashable, int] = {}
     for i, element in enumerate(elements):
-        if place.setdefault(canonical(element), i) != i:
+        if place.setdefault(canonical(element, residues=True), i) != i:
             raise InputError(f"the {name} lists {describe(element)} twice")
     return place

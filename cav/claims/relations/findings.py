@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, get_args
 
-from cav.algebra.equality.descriptions import describe, holds_text
+from cav.algebra.equality.descriptions import describe_pair, holds_text
 from cav.errors import InputError
 
 Evidence = Literal["symbolic", "exact", "modular", "numeric", "statistical", "asserted"]
@@ -86,5 +86,6 @@ class Empty:
 
 def sides(left: Any, right: Any, difference: str = "") -> dict[str, str]:
     """Return a witness. The key "text" tells reports not to typeset its sides."""
-    witness = {"left": describe(left), "right": describe(right)} | ({"difference": difference} if difference else {})
+    witness = dict(zip(("left", "right"), describe_pair(left, right), strict=True))
+    witness |= {"difference": difference} if difference else {}
     return witness | {"text": "yes"} if holds_text(left) or holds_text(right) else witness

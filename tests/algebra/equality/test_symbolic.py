@@ -199,3 +199,17 @@ def test_balls_follow_sympy_s_conventions_also_on_branch_cuts(name):
 @pytest.mark.parametrize("constant", enclosures._CONSTANTS, ids=str)
 def test_constants_have_sympy_s_values(constant):
     assert complex(enclosures.enclose(constant)) == pytest.approx(complex(constant))
+
+
+@pytest.mark.parametrize(
+    ("left", "right"),
+    [
+        (Sum(x**k, (k, 5, 1)), -(x**2) - x**3 - x**4),
+        (Sum(x**k, (k, 5, 1)), 0),
+        (Product(k, (k, 4, 2)), Rational(1, 3)),
+        (Sum(k, (k, 3, n)), n * (n + 1) / 2 - 3),
+    ],
+)
+def test_reversed_limits_are_named(left, right):
+    found = compare(left, right)
+    assert (found.equal, "reversed, and authors differ" in found.difference) == (None, True)

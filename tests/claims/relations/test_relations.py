@@ -38,7 +38,7 @@ def test_each_relation_made_in_a_loop_keeps_its_own_map():
 
 def test_later_changes_to_the_sides_do_not_count():
     (t,) = indeterminates("t")
-    items, counts, array, polynomial, draws = [0], {"a": 1}, numpy.zeros(1, int), t + 0, [9.0, 9.1] * 20
+    items, counts, array, polynomial, draws = [0], {"a": 1}, numpy.zeros(1, int), t.context().gen(0), [9.0, 9.1] * 20
     made = [Equal(items, [1]), Equal(counts, {"a": 2}), Equal(array, [1]), Equal(polynomial, t + 1), Close(items, [1])]
     made += [MeanNear(draws, 0, within=1), Erratum(printed=False, corrected=[Equal(items, [1])])]
     items[0], counts["a"], array[0], draws[:] = 1, 2, 1, [0, 0.1] * 20

@@ -66,7 +66,23 @@ def _decide(left: Any, right: Any) -> Comparison:
     generic = may_be_discontinuous(sympy.Tuple(a, b))
     if _identical_when_rewritten(a, b):
         return Comparison(True, notes=(GENERIC_BINOMIALS,) if generic else ())
-    return Comparison(True) if _follows_by_induction(a - b) else Comparison(None, UNKNOWN)
+    return Comparison(True) if _follows_by_induction(a - b) else Comparison(None, _reversed_limits(a - b) or UNKNOWN)
+
+
+def _reversed_limits(expression: Any) -> str:
+    """Give as the reason for no decision a sum or product whose upper limit can lie 2 or more below its lower one."""
+    for node in sorted(expression.atoms(sympy.Sum, sympy.Product), key=sympy.default_sort_key):
+        for index, low, high in node.limits:
+            count = high - low + 1
+            if count.is_integer and not count.is_nonnegative and count.free_symbols <= expression.free_symbols:
+                limits = (
+                    f"the limits from {index} = {low} to {high} {'are' if count.is_negative else 'can be'} reversed"
+                )
+                return (
+                    f"{UNKNOWN}; {limits}, and authors differ on what that means: an empty range, or with SymPy and "
+                    "Karr the inverse of the range between them. State it for limits that ascend"
+                )
+    return ""
 
 
 def _check_denominators(expression: Any) -> None:

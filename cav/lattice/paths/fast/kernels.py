@@ -313,7 +313,7 @@ def _by_degree(
             if is_last:  # Done to the whole result, this would hold two copies of it at once.
                 value = wrapped(value)
             if state in below:
-                below[state].iadd(value)
+                rings.flint_class(value).iadd(below[state], value)
             else:
                 below[state] = value
     return below

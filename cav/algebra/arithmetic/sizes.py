@@ -1,0 +1,171 @@
+"""Estimates of the memory that a value will take, so that one that cannot fit is refused: flint would abort Python.
+
+A polynomial takes a word for the exponents of each term, and the bits of its coefficient. Terms are counted in two
+ways, and the smaller count is used: by the choices of one term from each factor, and by the monomials within reach.
+"""
+
+import math
+import random
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import flint
+
+from cav.algebra.arithmetic import rings
+from cav.algebra.arithmetic.kinds import RATIONALS, FlintPolynomial, Kind, kind_of
+from cav.algebra.arithmetic.variable_order import without_auxiliaries
+from cav.errors import TooLarge
+from cav.memory import VARIABLE, format_size, memory_limit
+
+Factors = Sequence[tuple[Any, int]]
+"""Values with their exponents. Only rational numbers and polynomials count."""
+Monomial = dict[str, int]
+
+TERM_BYTES = 16
+SURELY_FITS = 10**7
+"""Bytes. Below this no closer estimate is made."""
+SAMPLED_TERMS = 200
+"""A longer polynomial is judged by so many of its terms."""
+SMALL_EXPONENT = 64
+LARGEST_COUNT = 10**30
+"""Larger counts are cut to this, so that they fit a float. They are past every limit anyway."""
+
+
+def require_bytes(size: float, what: str) -> None:
+    if size > SURELY_FITS and size > (limit := memory_limit()):
+        raise TooLarge(
+            f"{what} would take {format_size(size)}, past the memory limit of {format_size(limit)}. To override, use "
+            f"--memory or {VARIABLE} (64G, inf)"
+        )
+
+
+def require_room(what: str, factors: Factors, bits: float | None = None, most_terms: int = LARGEST_COUNT) -> None:
+    """Raise `TooLarge` if a product of powers cannot fit.
+
+    A formula that has the same monomials as such a product may state the bits of its own coefficients.
+
+    >>> require_room("the power", [(3, 10**30)])  # doctest: +ELLIPSIS
+    Traceback (most recent call last):
+    cav.errors.TooLarge: the power would take over 1000 TB, past the memory limit of ...
+    """
+    factors = [(value, min(exponent, LARGEST_COUNT)) for value, exponent in factors if exponent > 0]
+    if bits is None:
+        bits = sum(exponent * coefficient_bits(value) for value, exponent in factors)
+    terms = float(min(most_terms, LARGEST_COUNT))
+    polynomials = [(value, exponent) for value, exponent in factors if rings.size_of(value) > 1]
+    choices = sum(_log_choices(len(value) - 1, exponent) for value, exponent in polynomials)
+    terms = min(terms, _from_log(choices))
+    if terms * (TERM_BYTES + bits / 8) > SURELY_FITS:
+        require_bytes(min(terms, _monomials_in_reach(polynomials)) * (TERM_BYTES + bits / 8), what)
+
+
+def is_small_power(terms: int, exponent: int) -> bool:
+    return exponent <= SMALL_EXPONENT and math.comb(terms + exponent, exponent) * TERM_BYTES < SURELY_FITS
+
+
+def require_power(polynomial: FlintPolynomial, exponent: int) -> None:
+    if not is_small_power(len(polynomial), exponent):
+        require_room("the power", [(polynomial, exponent)])
+
+
+def require_product(a: FlintPolynomial, b: FlintPolynomial) -> None:
+    pairs = len(a) * len(b)
+    if pairs > 10**4:
+        bits = sum(_bits(rings.flint_class(each).coefficient(each, len(each) // 2)) for each in (a, b))
+        if pairs * (TERM_BYTES + bits / 8) > 10 * SURELY_FITS:
+            require_room("the product", [(a, 1), (b, 1)])
+
+
+def require_quotient(a: FlintPolynomial, b: FlintPolynomial) -> None:
+    """Dividing a short polynomial of high degree, as in (1 - t^n)/(1 - t), can give a term for every power."""
+    if len(b) > 1 and 1 < len(a) < SAMPLED_TERMS and a.total_degree() > SURELY_FITS // TERM_BYTES:
+        ranges = _exponent_ranges([(_sampled_monomials(a), 1), (_sampled_monomials(b), 0)])
+        require_bytes(TERM_BYTES * min(max(ranges.values(), default=0), LARGEST_COUNT), "the quotient")
+
+
+def require_substitution(polynomial: FlintPolynomial, images: Mapping[str, Sequence[Any]]) -> None:
+    """Each image is a number or a polynomial, or the top and the bottom of a quotient."""
+    degrees = rings.flint_class(polynomial).degrees(polynomial)
+    for name, degree in zip(polynomial.context().names(), degrees, strict=True):
+        for image in images.get(name, ()) if degree > SMALL_EXPONENT else ():
+            require_room("the substitution", [(image, int(degree))])
+
+
+def polynomial_parts(value: Any) -> list[Any]:
+    """Return the top and the bottom of a rational function, and any other value as it is."""
+    return [value.quotient.top, value.quotient.bottom] if kind_of(value) is Kind.RATIONAL_FUNCTION else [value]
+
+
+def coefficient_bits(value: Any) -> float:
+    """Return by how many bits the coefficients grow with each further factor of this value."""
+    kind = kind_of(value)
+    if kind in RATIONALS:
+        return _bits(value)
+    if kind is not Kind.POLYNOMIAL or not value:
+        return 0
+    numbers = [rings.flint_class(value).coefficient(value, i) for i in _sampled_places(value)]
+    return _bits(sum(map(abs, numbers))) + math.log2(len(value) / len(numbers))
+
+
+def _bits(number: Any) -> float:
+    if kind_of(number) not in RATIONALS:  # A residue.
+        return 0
+    return math.log2(abs(int(number.numerator)) or 1) + math.log2(int(number.denominator))
+
+
+def _log_choices(a: int, b: int) -> float:
+    """Return the logarithm of binomial(a + b, a), or else one that is past every limit."""
+    small, large = sorted((a, b))
+    return sum(math.log(large + i) - math.log(i) for i in range(1, min(small, 100) + 1))
+
+
+def _from_log(logarithm: float) -> float:
+    return math.exp(min(logarithm, math.log(LARGEST_COUNT)))
+
+
+def _sampled_places(polynomial: FlintPolynomial) -> Sequence[int]:
+    count = len(polynomial)
+    return (
+        range(count)
+        if count <= SAMPLED_TERMS
+        else [0, count - 1, *random.Random(0).sample(range(count), SAMPLED_TERMS)]
+    )
+
+
+def _sampled_monomials(polynomial: FlintPolynomial) -> list[Monomial]:
+    names = polynomial.context().names()
+    counted = set(without_auxiliaries(names))
+    powers = (rings.flint_class(polynomial).monomial(polynomial, i) for i in _sampled_places(polynomial))
+    return [{name: int(k) for name, k in zip(names, each, strict=True) if k and name in counted} for each in powers]
+
+
+def _exponent_ranges(samples: Sequence[tuple[list[Monomial], int]]) -> dict[str, int]:
+    """Return for each variable how many steps lie between its least and greatest exponent in a product of powers."""
+    widths: dict[str, int] = defaultdict(int)
+    steps: dict[str, int] = defaultdict(int)
+    for monomials, exponent in samples:
+        for name in sorted(set().union(*monomials)):
+            powers = [monomial.get(name, 0) for monomial in monomials]
+            widths[name] += exponent * (max(powers) - min(powers))
+            steps[name] = math.gcd(steps[name], *(power - powers[0] for power in powers))
+    return {name: width // steps[name] for name, width in widths.items() if width}
+
+
+def _monomials_in_reach(polynomials: Factors) -> float:
+    """Count the exponents in a box, or in a simplex if that is less.
+
+    An exponent that the others determine, as in a homogeneous polynomial, is left out.
+    """
+    samples = [(_sampled_monomials(polynomial), exponent) for polynomial, exponent in polynomials]
+    ranges = _exponent_ranges(samples)
+    if not ranges:
+        return 1
+    names = sorted(ranges, key=ranges.__getitem__)
+    differences = [
+        [each.get(name, 0) - first.get(name, 0) for name in names] for (first, *rest), _ in samples for each in rest
+    ]
+    echelon, _, rank = flint.fmpz_mat(differences).rref()
+    free = [next(name for j, name in enumerate(names) if echelon[i, j]) for i in range(rank)]
+    degree = sum(exponent * max(sum(each.get(name, 0) for name in free) for each in some) for some, exponent in samples)
+    return _from_log(min(sum(math.log(ranges[name] + 1) for name in free), _log_choices(rank, degree)))

@@ -1,0 +1,155 @@
+"""The methods that a polynomial inherits from flint, changed so that equal values give equal results.
+
+flint's results depend on the ring: on the order of its variables, and on whether it has integers or rationals.
+"""
+
+from collections.abc import Callable, Iterator
+from typing import Any, NoReturn
+
+import flint
+
+from cav.algebra.arithmetic import budget, rings
+from cav.algebra.arithmetic.kinds import RATIONALS, FlintPolynomial, FlintRing, Kind, Value, kind_of
+from cav.algebra.arithmetic.variable_order import standard_order
+from cav.algebra.values.names import Degrees, is_absent, is_variable, name_in, names_of, require_known_order
+from cav.algebra.values.operands import OperandError, operand
+from cav.errors import InputError
+
+Method = Callable[..., Any]
+
+CHOOSE_ORDER = "choose an order with .in_variables(a, b, ...)"
+
+
+def _documented(name: str, method: Method) -> Method:
+    method.__name__, method.__doc__ = name, f"See flint.fmpz_mpoly.{name}."
+    return method
+
+
+def _mapped(function: Callable[[FlintPolynomial], Any], result: Any) -> Any:
+    """Apply a function to the polynomials in a result of flint's, which may be nested in lists and tuples."""
+    if type(result) in (list, tuple):
+        return type(result)(_mapped(function, item) for item in result)
+    return function(result) if kind_of(result) is Kind.POLYNOMIAL else result
+
+
+def _in_standard_ring(name: str, *, polynomials: int = 1) -> Method:
+    """Return a method that flint runs in the least ring that holds its polynomials, in the standard order.
+
+    The first arguments, with `self`, are so many polynomials. A further one is a variable.
+    """
+
+    def method(self: Any, *arguments: Any, **options: Any) -> Any:
+        operands = [self, *map(operand, arguments[: polynomials - 1])]
+        if residues := [each for each in operands if kind_of(each) is Kind.RESIDUE]:
+            residues[0].refuse(f".{name}")
+        if len(operands) < polynomials or not set(map(kind_of, operands)) <= RATIONALS | {Kind.POLYNOMIAL}:
+            raise InputError(f".{name} needs a second polynomial with rational coefficients")
+        budget.spend(budget.TERM_IN_GCD * len(self))
+        given = arguments[polynomials - 1 :]
+        home = rings.polynomial_ring([*operands, *filter(is_variable, given)])
+        operands = [rings.embed(each, home) for each in operands]
+        variables = [name_in(self._wrap(operands[0]), each) for each in given]
+        used = {*variables, *(each for polynomial in operands for each in rings.used_names(polynomial))}
+        is_whole = all(map(rings.has_whole_coefficients, operands))
+        ring = (flint.fmpz_mpoly_ctx if is_whole else flint.fmpq_mpoly_ctx).get(standard_order(used or home.names()))
+        first, *others = (rings.embed(each, ring) for each in operands)
+        if not hasattr(first, name):
+            raise InputError(f".{name} needs whole coefficients: see .numerator and .denominator")
+        found = getattr(first, name)(*others, *variables, **options)
+        return _mapped(lambda each: self._wrap(rings.embed(each, rings.twin(home, rational=not is_whole))), found)
+
+    return _documented(name, method)
+
+
+def _by_position(name: str, *, of_terms: bool = False) -> Method:
+    """Return a method that takes or gives exponents by position, or else depends on the order of the terms."""
+
+    def method(self: Any, *arguments: Any, **options: Any) -> Any:
+        if not (of_terms and (len(self) < 2 or len(rings.used_names(self)) < 2)):
+            require_known_order(self, "a term by its exponents" if "__" in name else f".{name}()", CHOOSE_ORDER)
+        if not hasattr(self._flint, name):
+            raise InputError(f".{name} needs a polynomial over the integers: see .numerator")
+        found = getattr(self._flint, name)(self, *arguments, **options)
+        return found if type(found) is list else _mapped(self._wrap, found)  # A list has exponents alone, and is long.
+
+    return _documented(name, method)
+
+
+def _no_change(self: Any, *arguments: Any) -> NoReturn:
+    raise OperandError("a value cannot be changed, since it may be in a set or be shared: write f = f + g, or f += g")
+
+
+class FlintMethods:
+    """Goes before flint's class among the bases of a polynomial."""
+
+    __slots__ = ()
+    _flint: Any
+    """flint's class."""
+    _wrap: Callable[[FlintPolynomial], Value]
+    """Makes a value of one of flint's polynomials."""
+
+    def degrees(self: Any, *variables: Any) -> tuple[Any, ...]:
+        """Return the degree in each of the given variables, or else in each one of the ring. That of 0 is -1."""
+        degrees = self._flint.degrees(self)
+        if not variables:
+            if len(set(degrees)) > 1:
+                require_known_order(self, ".degrees()", "name them, as in .degrees(a, b)")
+            return Degrees.of(names_of(self), degrees)
+        by_name = dict(zip(names_of(self), degrees, strict=True))
+        absent = flint.fmpz(0 if self else -1)
+        return tuple(absent if is_absent(each, self) else by_name[name_in(self, each)] for each in variables)
+
+    def derivative(self: Any, variable: Any) -> Value:
+        """Return the partial derivative."""
+        budget.spend(budget.TERM_IN_GCD * len(self))
+        if is_absent(variable, self):
+            return 0 * self
+        return self._wrap(self._flint.derivative(self, name_in(self, variable)))
+
+    def compose(self: Any, *values: Any, ctx: Any = None) -> Value:
+        """Put a value for each variable of the ring, in order."""
+        require_known_order(self, ".compose()", "use .subs({variable: value})")
+        if all(isinstance(each, self._flint) and rings.lies_in(each, values[0].context()) for each in values):
+            budget.spend(budget.TERM_IN_GCD * len(self))
+            return self._wrap(self._flint.compose(self, *values, ctx=ctx))
+        return self(*values)
+
+    def project_to_context(self: Any, other_ctx: FlintRing, mapping: Any = None) -> Value:
+        """See flint.fmpz_mpoly.project_to_context."""
+        return self._wrap(rings.projection(self, other_ctx, mapping))
+
+    def unused_gens(self) -> Any:
+        """See flint.fmpz_mpoly.unused_gens."""
+        return rings.plain_copy(self).unused_gens()
+
+    def __iter__(self: Any) -> Iterator[Any]:
+        yield from self.monoms()
+
+    content = _in_standard_ring("content")
+    primitive = _in_standard_ring("primitive")
+    term_content = _in_standard_ring("term_content")
+    factor = _in_standard_ring("factor")
+    factor_squarefree = _in_standard_ring("factor_squarefree")
+    sqrt = _in_standard_ring("sqrt")
+    integral = _in_standard_ring("integral")
+    discriminant = _in_standard_ring("discriminant")
+    gcd = _in_standard_ring("gcd", polynomials=2)
+    resultant = _in_standard_ring("resultant", polynomials=2)
+
+    __getitem__ = _by_position("__getitem__")
+    __contains__ = _by_position("__contains__")
+    monomial = _by_position("monomial")
+    monoms = _by_position("monoms")
+    terms = _by_position("terms")
+    to_dict = _by_position("to_dict")
+    inflate = _by_position("inflate")
+    deflate = _by_position("deflate")
+    deflation = _by_position("deflation")
+    deflation_index = _by_position("deflation_index")
+    deflation_monom = _by_position("deflation_monom")
+    spoly = _by_position("spoly")
+    reduction_primitive_part = _by_position("reduction_primitive_part")
+    coefficient = _by_position("coefficient", of_terms=True)
+    leading_coefficient = _by_position("leading_coefficient", of_terms=True)
+
+    iadd = isub = imul = __setitem__ = __delitem__ = _no_change
