@@ -365,7 +365,7 @@ def test_no_true_identity_is_refuted_and_no_false_one_holds(name, monkeypatch):
             right = "holds" if truth else "refuted"
             results = {"exact": identity(), "modular": identity(modular=True, seed=seed)}
             with monkeypatch.context() as patch:  # The residues must be right by themselves, as in a large case.
-                patch.setattr(modular, "_exactly", lambda trial, work: None)
+                patch.setattr(modular, "_run_exactly", lambda trial, work: None)
                 results["residues alone"] = identity(modular=True, seed=seed)
             for mode, result in results.items():
                 counts[mode, truth, result.verdict] += 1

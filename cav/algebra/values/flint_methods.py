@@ -76,6 +76,7 @@ def _by_position(name: str, *, of_terms: bool = False) -> Method:
 
 
 def _no_change(self: Any, *arguments: Any) -> NoReturn:
+    """Raise: unlike flint's polynomials, values cannot be changed in place."""
     raise OperandError("a value cannot be changed, since it may be in a set or be shared: write f = f + g, or f += g")
 
 
