@@ -171,7 +171,7 @@ def _values(arguments: argparse.Namespace) -> tuple[dict[int, "Element"], list[s
     """Return Z_n by n, and the caption."""
     from cav.algebra.numbers.parse_numbers import parse_integers
     from cav.lattice import Z
-    from cav.reports.wording import values_caption
+    from cav.reports.tables.sentences import values_caption
 
     weights, found = shared.weights(arguments), {}
     sizes = sorted(set(shared.read("--values", arguments.values, parse_integers)))

@@ -42,10 +42,10 @@ class Words(NamedTuple):
     is_formula: bool = False
     """The text is a value as flint or SymPy prints it."""
 
-    def shown(self) -> str:
+    def plain_text(self) -> str:
         """Return the text, with a formula as near to print as plain characters allow.
 
-        >>> Words((0, 0), "x1^2*t - 1", 1, is_formula=True).shown()
+        >>> Words((0, 0), "x1^2*t - 1", 1, is_formula=True).plain_text()
         'x₁² t − 1'
         """
         text = printable(self.text)
@@ -100,7 +100,7 @@ class Sketch:
         lines.append('</g><g font-family="serif" text-anchor="middle">')
         for words in self.words:
             x, y = place(*words.at)
-            text = escape(words.shown())
+            text = escape(words.plain_text())
             lines.append(f'<text x="{x}" y="{y}" dy="0.35em" font-size="{words.size * scale:.1f}">{text}</text>')
         return "\n".join([*lines, "</g></svg>"])
 

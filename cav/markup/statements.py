@@ -88,7 +88,7 @@ def _segments(source: str) -> list[list[str]]:
     tokens = tokens[tokens[:1] == [" "] : len(tokens) - (tokens[-1:] == [" "])]
     depths = _depths(tokens)
     if not any(token in _OPENING and depth == 0 for token, depth in zip(tokens, depths, strict=True)):
-        return [[], _aligned(tokens), []]
+        return [[], _with_alignment(tokens), []]
     parts: list[list[str]] = [[]]
     opened_at = None
     for token, depth in zip(tokens, depths, strict=True):
@@ -101,7 +101,7 @@ def _segments(source: str) -> list[list[str]]:
         else:
             parts[-1].append(token)
     parts += [[]] if opened_at is not None else []
-    return [_aligned(part) if i % 2 else part for i, part in enumerate(parts)]
+    return [_with_alignment(part) if i % 2 else part for i, part in enumerate(parts)]
 
 
 def _without_displays(stream: TokenStream) -> Iterator[str]:
@@ -155,7 +155,7 @@ def _depths(tokens: list[str]) -> list[int]:
     return depths
 
 
-def _aligned(tokens: list[str]) -> list[str]:
+def _with_alignment(tokens: list[str]) -> list[str]:
     """A formula's own line breaks need an environment, and without them an & has nothing to align."""
     outer = [i for i, depth in enumerate(_depths(tokens)) if depth == 0]
     if any(tokens[i] == r"\\" for i in outer):

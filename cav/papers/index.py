@@ -90,7 +90,7 @@ class Paper:
         found = [(about, {item for at in named_places(about) for item in self.items_at(at)}) for about in claims]
         return [(item, [about for about, items in found if item in items]) for item in self.items]
 
-    def unlisted(self, claims: Sequence[About]) -> list[tuple[str, str]]:
+    def unlisted_places(self, claims: Sequence[About]) -> list[tuple[str, str]]:
         """Return each place that a claim names and the index lacks, with the claim's id. Sections need no entry."""
         return [
             (place.label or place.name, about.id)

@@ -28,7 +28,7 @@ def print_coverage(paper: Paper, claims: Sequence[About]) -> None:
         ids = [about.id for about in abouts]
         reason = f"no claim: {item.unchecked}" if item.unchecked else "no claim"
         print_columns(console, Text(), [(item.name, 16)], ", ".join(ids) or reason)
-    for place, name in paper.unlisted(claims):
+    for place, name in paper.unlisted_places(claims):
         print_line(console, f"{name} is about {place}, which paper.toml does not list.", "yellow")
 
 

@@ -141,5 +141,5 @@ def _plot_sketch(sketch: Sketch, axes: Axes | None) -> Figure:
         axes.add_collection(strokes)
     for words in sketch.words:
         style: dict[str, Any] = {"ha": "center", "va": "center", "family": "serif", "parse_math": False}
-        axes.text(*words.at, words.shown(), size=0.9 * words.size * points, **style)
+        axes.text(*words.at, words.plain_text(), size=0.9 * words.size * points, **style)
     return figure_of(axes)

@@ -8,6 +8,7 @@ from cav.errors import InputError
 from cav.markup import Line, counted, prose
 from cav.markup.macros import expand_in_prose, expand_statement
 from cav.reports import wording
+from cav.reports.tables import sentences
 from cav.reports.tables.citations import citations, paper_mark
 from cav.tex.macros import Macros
 
@@ -99,10 +100,10 @@ def closing_paragraphs(run: Run, options: TableOptions) -> list[tuple[str, Line]
 def in_full(result: Result) -> list[Paragraph]:
     """Return all that the verification table says below a claim's line."""
     entries = [Paragraph("", prose(result.summary)), *_forms(result), *_amendment(result)]
-    entries.append(Paragraph("For example", wording.instance(result)))
+    entries.append(Paragraph("For example", sentences.instance(result)))
     if result.verdict != "holds":
-        entries.append(Paragraph("Witness" if result.witness else "Reason", wording.findings(result)))
-    entries += [*_consequence(result), Paragraph("Notes", wording.notes(result))]
+        entries.append(Paragraph("Witness" if result.witness else "Reason", sentences.findings(result)))
+    entries += [*_consequence(result), Paragraph("Notes", sentences.notes(result))]
     return _without_empty(entries)
 
 
@@ -125,22 +126,22 @@ def errata(run: Run, options: TableOptions) -> dict[str, list[ErrataItem]]:
         for heading, results in wording.faults(run).items()
     }
     lists["Not decided"] = [
-        ErrataItem(place(result, run), [Paragraph(result.verdict.capitalize(), wording.findings(result))])
-        for result in wording.unsettled(run)
+        ErrataItem(place(result, run), [Paragraph(result.verdict.capitalize(), sentences.findings(result))])
+        for result in wording.claims_without_verdict(run)
     ]
     lists["Statements that hold as amended"] = [
         ErrataItem(
             place(result, run),
             _without_empty([*_amendment(result), *_forms(result), _cases(result, "Checked", options)]),
         )
-        for result in wording.amended(run)
+        for result in wording.amended_claims(run)
     ]
     lists["Remarks"] = [ErrataItem(where, [Paragraph("", text)]) for where, text in wording.remarks(run)]
     return {heading: items for heading, items in lists.items() if items}
 
 
 def _fault(result: Result, options: TableOptions) -> list[Paragraph]:
-    entries = [Paragraph("", prose(result.summary)), *_forms(result), Paragraph("Witness", wording.findings(result))]
+    entries = [Paragraph("", prose(result.summary)), *_forms(result), Paragraph("Witness", sentences.findings(result))]
     if result.verdict == "erratum":
         entries += [*_consequence(result), _cases(result, "Correction checked", options)]
     return _without_empty([*entries, *_warnings(result)])
@@ -180,7 +181,7 @@ def _consequence(result: Result) -> list[Paragraph]:
 def _cases(result: Result, label: str, options: TableOptions) -> Paragraph:
     reading = ", as printed" if wording.is_as_printed(result) else ""
     name = f"; claim {result.id}" if options.has_ids else ""
-    return Paragraph(label, [*wording.checked_cases(result), f"; {result.evidence} evidence{reading}{name}."])
+    return Paragraph(label, [*sentences.checked_cases(result), f"; {result.evidence} evidence{reading}{name}."])
 
 
 def _without_empty(entries: list[Paragraph]) -> list[Paragraph]:

@@ -11,7 +11,7 @@ from cav.markup import Line, Math, in_latex, latex, line_breaks, prose
 from cav.markup.statements import latex_statement
 from cav.reports import wording
 from cav.reports.polynomials import signed_terms
-from cav.reports.tables import contents, preamble
+from cav.reports.tables import contents, preamble, sentences
 from cav.reports.tables.contents import TableOptions
 from cav.tex.documents import Document
 
@@ -157,7 +157,7 @@ def _id(name: str) -> str:
 def _facts(result: Result) -> list[str]:
     verdict = wording.verdict(result)
     return [
-        _line(wording.checked_cases(result), NARROW_CELL),
+        _line(sentences.checked_cases(result), NARROW_CELL),
         wording.evidence(result).replace("as printed", "as~printed"),
         verdict if verdict == "holds" else rf"\textbf{{{verdict}}}",
     ]

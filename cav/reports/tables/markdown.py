@@ -9,7 +9,7 @@ from cav.markup import Line, in_markdown, markdown, markdown_formula, prose
 from cav.markup.markdown_math import without_emphasis
 from cav.reports import wording
 from cav.reports.polynomials import signed_terms
-from cav.reports.tables import contents
+from cav.reports.tables import contents, sentences
 from cav.reports.tables.contents import TableOptions
 from cav.tex.documents import Document
 
@@ -69,7 +69,7 @@ def _row(result: Result, run: Run, options: TableOptions) -> list[str]:
     if result.where and options.has_ids and not options.brief:
         place += f" ({markdown(result.id)})"
     entries = contents.in_brief(result) if options.brief else contents.in_full(result)
-    cases = in_markdown(wording.checked_cases(result))
+    cases = in_markdown(sentences.checked_cases(result))
     return [place, "<br>".join(map(_entry, entries)), cases, wording.evidence(result), wording.verdict(result)]
 
 

@@ -56,7 +56,7 @@ def test_the_index_of_the_paper_skips_no_number():
 def test_claims_are_described_and_refer_to_what_exists():
     abouts = [entry.about for entry in registry.entries()]
     known = {about.id for about in abouts}
-    assert registry.paper().unlisted(abouts) == []
+    assert registry.paper().unlisted_places(abouts) == []
     assert len(known) == len(abouts)
     for about in abouts:
         assert about.summary
