@@ -49,7 +49,7 @@ def is_limited() -> bool:
 
 
 def spend(work: float) -> None:
-    """Announce work before it is done."""
+    """Charge work to the budget, before it is done."""
     if account := _account.get():
         account.left -= work
         if account.overdrawn:

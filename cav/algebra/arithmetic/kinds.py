@@ -13,11 +13,13 @@ import flint
 
 from cav.errors import InputError
 
-# flint's stubs give its four classes of polynomials, and of their rings, no common type that has their methods.
+# These name types that mypy cannot check. flint's stubs give its polynomials no common type that has their methods.
 FlintPolynomial: TypeAlias = Any
 """An fmpz_mpoly, fmpq_mpoly, nmod_mpoly or fmpz_mod_mpoly."""
 FlintRing: TypeAlias = Any
 """The context of a `FlintPolynomial`."""
+Expression: TypeAlias = Any
+"""A SymPy expression, in a module that must not import SymPy."""
 Value: TypeAlias = Any
 """What a user computes with. Its class depends on the arguments, and on --modular."""
 

@@ -7,6 +7,7 @@ from typing import Any
 from flint.utils.flint_exceptions import DomainError
 
 from cav.algebra.arithmetic import budget, rings, sizes
+from cav.algebra.arithmetic.kinds import FlintPolynomial
 
 TRIAL_DIVISION_TERMS = 1000
 """For longer polynomials, a division is tried before the gcd. It fails quickly, and if it succeeds saves much."""
@@ -16,25 +17,25 @@ TRIAL_DIVISION_TERMS = 1000
 class Quotient:
     """top/bottom in lowest terms, where the leading coefficient of the bottom is positive."""
 
-    top: Any
-    bottom: Any
+    top: FlintPolynomial
+    bottom: FlintPolynomial
 
     @classmethod
-    def of(cls, top: Any, bottom: Any) -> "Quotient":
+    def of(cls, top: FlintPolynomial, bottom: FlintPolynomial) -> "Quotient":
         if bottom == 0:
             raise ZeroDivisionError("a denominator is identically zero")
-        top, bottom, _ = _cancelled(top, bottom)
+        top, bottom, _ = _cancel(top, bottom)
         return cls(top, bottom) if bottom.leading_coefficient() > 0 else cls(-top, -bottom)
 
     def __add__(self, other: "Quotient") -> "Quotient":
         # Only a factor that the two denominators share can cancel, so the gcds stay small.
-        mine, theirs, shared = _cancelled(self.bottom, other.bottom)
-        top, shared, _ = _cancelled(product(self.top, theirs) + product(other.top, mine), shared)
+        mine, theirs, shared = _cancel(self.bottom, other.bottom)
+        top, shared, _ = _cancel(product(self.top, theirs) + product(other.top, mine), shared)
         return Quotient(top, product(product(mine, theirs), shared))
 
     def __mul__(self, other: "Quotient") -> "Quotient":
-        a, d, _ = _cancelled(self.top, other.bottom)
-        c, b, _ = _cancelled(other.top, self.bottom)
+        a, d, _ = _cancel(self.top, other.bottom)
+        c, b, _ = _cancel(other.top, self.bottom)
         return Quotient(product(a, c), product(b, d))
 
     def __neg__(self) -> "Quotient":
@@ -43,12 +44,12 @@ class Quotient:
     def __pow__(self, exponent: int) -> "Quotient":
         if exponent < 0:
             return self.of(self.bottom, self.top) ** -exponent
-        announce_power(self.top, exponent)
-        announce_power(self.bottom, exponent)
+        charge_power(self.top, exponent)
+        charge_power(self.bottom, exponent)
         return Quotient(self.top**exponent, self.bottom**exponent)
 
 
-def product(a: Any, b: Any) -> Any:
+def product(a: FlintPolynomial, b: FlintPolynomial) -> FlintPolynomial:
     if b.is_one():
         return a
     budget.spend(len(a) * len(b))
@@ -56,7 +57,7 @@ def product(a: Any, b: Any) -> Any:
     return a * b
 
 
-def announce_power(polynomial: Any, exponent: int) -> None:
+def charge_power(polynomial: FlintPolynomial, exponent: int) -> None:
     """Refuse a power that cannot fit, and spend its work, which the number of its monomials bounds."""
     sizes.require_power(polynomial, exponent)
     if not budget.is_limited() or len(polynomial) < 2:
@@ -69,7 +70,7 @@ def announce_power(polynomial: Any, exponent: int) -> None:
     budget.spend(len(polynomial) * min(by_degrees, by_choices))
 
 
-def _cancelled(a: Any, b: Any) -> tuple[Any, Any, Any]:
+def _cancel(a: FlintPolynomial, b: FlintPolynomial) -> tuple[Any, Any, Any]:
     """Return a and b without their greatest common divisor, and that divisor."""
     if b.is_one():
         return a, b, b

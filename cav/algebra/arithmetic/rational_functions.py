@@ -14,7 +14,7 @@ from typing import Any
 import flint
 
 from cav.algebra.arithmetic import budget, rings, sizes
-from cav.algebra.arithmetic.kinds import Kind, kind_of
+from cav.algebra.arithmetic.kinds import FlintPolynomial, FlintRing, Kind, Value, kind_of
 from cav.algebra.arithmetic.quotients import Quotient, product
 from cav.algebra.arithmetic.variable_order import is_standard, standard_order
 from cav.errors import TooLarge
@@ -36,19 +36,19 @@ def order_of(name: str) -> int | None:
 
 
 @lru_cache(1024)
-def root_in(ring: Any) -> str | None:
+def root_in(ring: FlintRing) -> str | None:
     return next((name for name in ring.names() if order_of(name)), None)
 
 
 def root(order: int) -> Quotient:
     ring = rings.integer_ring([root_name(order)])
-    return normal(Quotient(ring.gen(0), ring.constant(1)))
+    return normal_form(Quotient(ring.gen(0), ring.constant(1)))
 
 
 def conjugate(function: Quotient) -> Quotient:
     """Put its reciprocal for the root of unity."""
     order = order_of(root_in(function.top.context()) or "")
-    return normal(Quotient(_root_to_the(function.top, order - 1), function.bottom)) if order else function
+    return normal_form(Quotient(_root_to_the(function.top, order - 1), function.bottom)) if order else function
 
 
 def enclosure(constant: Quotient) -> flint.acb:
@@ -58,7 +58,7 @@ def enclosure(constant: Quotient) -> flint.acb:
     return sum(terms, flint.acb(0)) / flint.acb(constant.bottom.leading_coefficient())
 
 
-def quotient_of(value: Any) -> Quotient:
+def quotient_of(value: Value) -> Quotient:
     """Convert a rational number, a polynomial or a rational function."""
     kind = kind_of(value)
     if kind is Kind.RATIONAL_FUNCTION:
@@ -73,7 +73,7 @@ def quotient_of(value: Any) -> Quotient:
     return Quotient(rings.embed(rings.plain_copy(value) * scale, ring), ring.constant(scale))
 
 
-def aligned(functions: Sequence[Quotient], names: Iterable[str] = ()) -> list[Quotient]:
+def align(functions: Sequence[Quotient], names: Iterable[str] = ()) -> list[Quotient]:
     """Bring functions into one ring, which has the named variables too."""
     if not names and len({id(each.top.context()) for each in functions}) == 1:
         return list(functions)
@@ -83,24 +83,24 @@ def aligned(functions: Sequence[Quotient], names: Iterable[str] = ()) -> list[Qu
         order = math.lcm(*orders)
         ring = ring.get([*(name for name in ring.names() if not order_of(name)), root_name(order)], ring.ordering())
         functions = [_with_root_of_order(each, order) for each in functions]
-    return [each if each.top.context() is ring else moved(each, ring) for each in functions]
+    return [each if each.top.context() is ring else move(each, ring) for each in functions]
 
 
-def normal(function: Quotient) -> Quotient:
+def normal_form(function: Quotient) -> Quotient:
     """Reduce a function by the equation of its root of unity, and clear the root from its denominator."""
     top, bottom = function.top, function.bottom
     ring = top.context()
     name = root_in(ring)
     if name is None:
         return function
-    top, bottom = _reduced(top), _reduced(bottom)
+    top, bottom = _reduce_root(top), _reduce_root(bottom)
     if name in rings.used_names(bottom):
         # The product of all conjugates of a polynomial is free of the root.
         order, conjugates = order_of(name) or 1, ring.constant(1)
         for j in range(2, order):
             if math.gcd(j, order) == 1:
-                conjugates = _reduced(product(conjugates, _reduced(_root_to_the(bottom, j))))
-        top, bottom = _reduced(product(top, conjugates)), _reduced(product(bottom, conjugates))
+                conjugates = _reduce_root(product(conjugates, _reduce_root(_root_to_the(bottom, j))))
+        top, bottom = _reduce_root(product(top, conjugates)), _reduce_root(product(bottom, conjugates))
     return Quotient.of(top, bottom)
 
 
@@ -108,14 +108,14 @@ def power(function: Quotient, exponent: int) -> Quotient:
     if root_in(function.top.context()) is None or exponent == 0:
         return function**exponent
     if exponent < 0:
-        return power(normal(function**-1), -exponent)
+        return power(normal_form(function**-1), -exponent)
     result = function
     for place in reversed(range(exponent.bit_length() - 1)):  # Reducing on the way keeps the powers of the root low.
         for part in (result.top, result.bottom):
             # A power of a root of unity has several terms and yet stays small, so only growth that has begun counts.
             if sizes.coefficient_bits(part) > GROWN_BITS:
                 sizes.require_power(part, 2 ** (place + 1))
-        result = normal(result * result * function if exponent >> place & 1 else result * result)
+        result = normal_form(result * result * function if exponent >> place & 1 else result * result)
     return result
 
 
@@ -128,7 +128,7 @@ def with_standard_sign(function: Quotient) -> Quotient:
     return function if leading > 0 else Quotient(-function.top, -function.bottom)
 
 
-def substituted(function: Quotient, values: Mapping[str, Quotient]) -> Quotient:
+def substitute(function: Quotient, values: Mapping[str, Quotient]) -> Quotient:
     """Put functions for the named variables, all at once."""
     top, bottom = _images(function, values)
     if top.top == 0 == bottom.top and root_in(function.top.context()):
@@ -136,16 +136,16 @@ def substituted(function: Quotient, values: Mapping[str, Quotient]) -> Quotient:
         first, second = (_limit(function, values, speed) for speed in (2, 3))
         if first == second:
             return first
-    return normal(top * bottom**-1)
+    return normal_form(top * bottom**-1)
 
 
 def _images(function: Quotient, values: Mapping[str, Quotient]) -> tuple[Quotient, Quotient]:
     """Substitute in the top and in the bottom."""
-    function, *images = aligned([function, *values.values()])
+    function, *images = align([function, *values.values()])
     ring, polynomials, reciprocals = with_reciprocals(images)
     arguments = dict(zip(ring.names(), ring.gens(), strict=True)) | dict(zip(values, polynomials, strict=True))
 
-    def image(polynomial: Any) -> Quotient:
+    def image(polynomial: FlintPolynomial) -> Quotient:
         budget.spend(budget.TERM_IN_GCD * len(polynomial))
         sizes.require_substitution(polynomial, {name: [each.top, each.bottom] for name, each in values.items()})
         composed = polynomial.compose(*(arguments[name] for name in polynomial.context().names()), ctx=ring)
@@ -159,7 +159,7 @@ def _limit(function: Quotient, values: Mapping[str, Quotient], speed: int) -> Qu
     step = rings.integer_ring(["(step)"]).gen(0)
     shifted = {}
     for i, (name, value) in enumerate(values.items()):
-        start, shift = aligned([value, quotient_of(step * speed**i)])
+        start, shift = align([value, quotient_of(step * speed**i)])
         shifted[name] = start + shift
     top, bottom = _images(function, shifted)
     tops, bottoms = (rings.by_powers(part.top, "(step)") for part in (top, bottom))
@@ -167,7 +167,7 @@ def _limit(function: Quotient, values: Mapping[str, Quotient], speed: int) -> Qu
     if order is None or any(tops[:order]):
         raise ZeroDivisionError("a denominator is identically zero")
     leading = Quotient.of(sum(tops[order : order + 1], 0 * top.top) * bottom.bottom, bottoms[order] * top.bottom)
-    return normal(moved(leading, leading.top.context().drop_gens(["(step)"])))
+    return normal_form(move(leading, leading.top.context().drop_gens(["(step)"])))
 
 
 def with_reciprocals(functions: Sequence[Quotient]) -> tuple[Any, list[Any], dict[str, Any]]:
@@ -191,7 +191,7 @@ def with_reciprocals(functions: Sequence[Quotient]) -> tuple[Any, list[Any], dic
     return larger, polynomials, reciprocals
 
 
-def without_reciprocals(polynomial: Any, reciprocals: Mapping[str, Any]) -> Quotient:
+def without_reciprocals(polynomial: FlintPolynomial, reciprocals: Mapping[str, Any]) -> Quotient:
     """Undo `with_reciprocals`: the sum of c_k/d^k up to k = m is the sum of c_k d^(m-k), over d^m."""
     larger = polynomial.context()
     ring = larger.drop_gens(list(reciprocals)) if reciprocals else larger
@@ -202,7 +202,7 @@ def without_reciprocals(polynomial: Any, reciprocals: Mapping[str, Any]) -> Quot
             for coefficient in coefficients:
                 polynomial = product(polynomial, factor) + coefficient
             bottom *= denominator ** (len(coefficients) - 1)
-    return normal(Quotient.of(rings.embed(polynomial, ring), bottom))
+    return normal_form(Quotient.of(rings.embed(polynomial, ring), bottom))
 
 
 def derivative(function: Quotient, name: str) -> Quotient:
@@ -210,7 +210,7 @@ def derivative(function: Quotient, name: str) -> Quotient:
     return Quotient.of(product(top.derivative(name), bottom) - product(top, bottom.derivative(name)), bottom**2)
 
 
-def moved(function: Quotient, ring: Any) -> Quotient:
+def move(function: Quotient, ring: FlintRing) -> Quotient:
     top, bottom = rings.embed(function.top, ring), rings.embed(function.bottom, ring)
     # Which term leads depends on the order of the variables.
     return Quotient(top, bottom) if bottom.leading_coefficient() > 0 else Quotient(-top, -bottom)
@@ -224,16 +224,16 @@ def _with_root_of_order(function: Quotient, order: int) -> Quotient:
         return function
     renamed = ring.get([root_name(order) if each == name else each for each in ring.names()], ring.ordering())
     top = _root_to_the(function.top, order // (order_of(name) or 1))
-    return normal(Quotient(*(part.compose(*renamed.gens(), ctx=renamed) for part in (top, function.bottom))))
+    return normal_form(Quotient(*(part.compose(*renamed.gens(), ctx=renamed) for part in (top, function.bottom))))
 
 
-def _root_to_the(polynomial: Any, exponent: int) -> Any:
+def _root_to_the(polynomial: FlintPolynomial, exponent: int) -> FlintPolynomial:
     """Put a power of the root of unity for the root."""
     ring = polynomial.context()
     return polynomial.inflate([exponent if name == root_in(ring) else 1 for name in ring.names()])
 
 
-def _reduced(polynomial: Any) -> Any:
+def _reduce_root(polynomial: FlintPolynomial) -> FlintPolynomial:
     for equation in _equations(polynomial.context()):
         budget.spend(len(polynomial) * len(equation))
         polynomial %= equation
@@ -241,7 +241,7 @@ def _reduced(polynomial: Any) -> Any:
 
 
 @lru_cache(1024)
-def _equations(ring: Any) -> tuple[Any, Any]:
+def _equations(ring: FlintRing) -> tuple[Any, Any]:
     """Return root^k - 1, by which it is quick to reduce, and then the cyclotomic polynomial."""
     name = root_in(ring) or ""
     root, order = ring.gen(ring.variable_to_index(name)), order_of(name) or 1

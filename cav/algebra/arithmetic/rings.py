@@ -14,7 +14,16 @@ from typing import Any
 import flint
 
 from cav.algebra.arithmetic import budget
-from cav.algebra.arithmetic.kinds import NAMED_POLYNOMIALS, Element, FlintPolynomial, FlintRing, Kind, kind_of, rational
+from cav.algebra.arithmetic.kinds import (
+    NAMED_POLYNOMIALS,
+    Element,
+    FlintPolynomial,
+    FlintRing,
+    Kind,
+    Value,
+    kind_of,
+    rational,
+)
 from cav.algebra.arithmetic.variable_order import is_declared, joined_order, ring_class
 from cav.errors import InputError, TooLarge
 
@@ -26,14 +35,14 @@ NMOD_MODULUS = 2**64
 """flint's nmod takes a modulus below this."""
 
 
-def terms(polynomial: Any) -> Iterator[tuple[tuple[int, ...], Any]]:
+def terms(polynomial: FlintPolynomial) -> Iterator[tuple[tuple[int, ...], Any]]:
     """Yield exponents and coefficient, leading term first, without a copy of the polynomial."""
     plain = flint_class(polynomial)
     for i in range(len(polynomial)):
         yield tuple(map(int, plain.monomial(polynomial, i))), plain.coefficient(polynomial, i)
 
 
-def abridged(polynomial: Any, most: int, shown: int) -> str:
+def abridge(polynomial: FlintPolynomial, most: int, shown: int) -> str:
     """Return a polynomial as text. Of more than `most` terms, give only the first few and their count."""
     if len(polynomial) <= most:
         return str(polynomial)
@@ -41,12 +50,12 @@ def abridged(polynomial: Any, most: int, shown: int) -> str:
     return f"{str(head)[: LONGEST_HEAD * shown]} + ... ({len(polynomial)} terms)"
 
 
-def size_of(value: Any) -> int:
+def size_of(value: Value) -> int:
     """Return the number of terms, which is 1 for a number."""
     return len(value) if kind_of(value) in NAMED_POLYNOMIALS else 1
 
 
-def by_powers(polynomial: Any, name: str) -> list[Any]:
+def by_powers(polynomial: FlintPolynomial, name: str) -> list[Any]:
     """Return the coefficients of the powers of one variable, lowest first."""
     ring = polynomial.context()
     variable, found = ring.gen(ring.variable_to_index(name)), []
@@ -59,7 +68,7 @@ def by_powers(polynomial: Any, name: str) -> list[Any]:
     return found
 
 
-def divided_series(top: Sequence[Any], bottom: Sequence[Any]) -> list[Any]:
+def divide_series(top: Sequence[Any], bottom: Sequence[Any]) -> list[Any]:
     """Divide two power series over a field. Coefficients go lowest first, and the result has as many as `top`."""
     constant, *higher = bottom
     found: list[Any] = []
@@ -75,7 +84,7 @@ def horner(ascending: Sequence[Element], value: Element) -> Any:
     return total
 
 
-def modulus(value: Any) -> int | None:
+def modulus(value: Value) -> int | None:
     """Return the modulus of a flint number or polynomial that has one."""
     if isinstance(value, flint.nmod | flint.nmod_poly):
         return int(value.modulus())
@@ -86,7 +95,7 @@ def modulus(value: Any) -> int | None:
     return None
 
 
-def is_word(value: Any) -> bool:
+def is_word(value: Value) -> bool:
     """Say whether a value is a residue that is so small that the sum of two fits in a machine word."""
     return isinstance(value, flint.nmod) and value.modulus() < WORD_MODULUS
 
@@ -98,7 +107,7 @@ def common_modulus(values: Iterable[object]) -> int | None:
     return moduli[0] if moduli else None
 
 
-def reduced(number: Any, prime: int) -> int:
+def residue_of(number: Any, prime: int) -> int:
     """Return a number modulo a prime."""
     if kind_of(number) is Kind.MODULAR:
         return int(number)
@@ -107,12 +116,12 @@ def reduced(number: Any, prime: int) -> int:
     return int(number.numerator) * pow(int(number.denominator), -1, prime) % prime
 
 
-def used_names(polynomial: Any) -> list[str]:
+def used_names(polynomial: FlintPolynomial) -> list[str]:
     degrees = zip(polynomial.context().names(), flint_class(polynomial).degrees(polynomial), strict=True)
     return [name for name, degree in degrees if degree > 0]
 
 
-def integer_ring(names: Iterable[str]) -> Any:
+def integer_ring(names: Iterable[str]) -> FlintRing:
     return flint.fmpz_mpoly_ctx.get(tuple(names), "lex")
 
 
@@ -120,11 +129,11 @@ def polynomial_ring(values: Sequence[Any], names: Iterable[str] = ()) -> Any:
     """Return the smallest flint polynomial ring that holds the values and the named variables."""
     contexts = dict.fromkeys(value.context() for value in values if kind_of(value) in NAMED_POLYNOMIALS)
     fractional = any(kind_of(value) is Kind.FRACTION and value.denominator != 1 for value in values)
-    return _joined(tuple(contexts), frozenset(names), common_modulus(values), fractional)
+    return _join(tuple(contexts), frozenset(names), common_modulus(values), fractional)
 
 
 @lru_cache(1024)
-def _joined(contexts: tuple[Any, ...], names: frozenset[str], prime: int | None, fractional: bool) -> Any:
+def _join(contexts: tuple[Any, ...], names: frozenset[str], prime: int | None, fractional: bool) -> Any:
     if any(len(set(context.names())) < context.nvars() for context in contexts):
         raise InputError("a polynomial ring names two of its variables alike")
     ordered, ordering, declared = joined_order(contexts, names)
@@ -150,17 +159,17 @@ def has_whole_coefficients(polynomial: FlintPolynomial) -> bool:
     return isinstance(polynomial, flint.fmpz_mpoly) or all(each.q == 1 for each in polynomial.coeffs())
 
 
-def lies_in(value: Any, ring: FlintRing) -> bool:
+def lies_in(value: Value, ring: FlintRing) -> bool:
     return kind_of(value) in NAMED_POLYNOMIALS and value.context() is ring
 
 
-def embed(value: Any, ring: Any) -> Any:
+def embed(value: Value, ring: FlintRing) -> FlintPolynomial:
     """Return a number or polynomial as a new, plain element of a ring, matching variables by name."""
     prime = modulus(ring.constant(1))
 
     def scalar(number: Any) -> Any:
         if prime:
-            return reduced(number, prime)
+            return residue_of(number, prime)
         return int(number.numerator) if number.denominator == 1 else rational(number)
 
     if kind_of(value) not in NAMED_POLYNOMIALS:
@@ -190,12 +199,12 @@ def projection(polynomial: FlintPolynomial, ring: FlintRing, mapping: Any = None
     return embed(polynomial, flint_class(own).get(own.names(), own.ordering())).project_to_context(ring, mapping)
 
 
-def over_rationals(polynomial: Any) -> Any:
+def over_rationals(polynomial: FlintPolynomial) -> FlintPolynomial:
     """Return a polynomial with whole coefficients as one with rational coefficients, in the same variables."""
     return flint.fmpq_mpoly(polynomial, twin(polynomial.context(), rational=True))
 
 
-def plain_copy(polynomial: Any) -> Any:
+def plain_copy(polynomial: FlintPolynomial) -> FlintPolynomial:
     """Return a copy that has flint's own class, and so flint's own arithmetic."""
     return flint_class(polynomial)(polynomial)
 

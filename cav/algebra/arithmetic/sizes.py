@@ -13,7 +13,7 @@ from typing import Any
 import flint
 
 from cav.algebra.arithmetic import rings
-from cav.algebra.arithmetic.kinds import RATIONALS, FlintPolynomial, Kind, kind_of
+from cav.algebra.arithmetic.kinds import RATIONALS, FlintPolynomial, Kind, Value, kind_of
 from cav.algebra.arithmetic.variable_order import without_auxiliaries
 from cav.errors import TooLarge
 from cav.memory import VARIABLE, format_size, memory_limit
@@ -80,7 +80,7 @@ def require_product(a: FlintPolynomial, b: FlintPolynomial) -> None:
 def require_quotient(a: FlintPolynomial, b: FlintPolynomial) -> None:
     """Dividing a short polynomial of high degree, as in (1 - t^n)/(1 - t), can give a term for every power."""
     if len(b) > 1 and 1 < len(a) < SAMPLED_TERMS and a.total_degree() > SURELY_FITS // TERM_BYTES:
-        ranges = _exponent_ranges([(_sampled_monomials(a), 1), (_sampled_monomials(b), 0)])
+        ranges = _exponent_ranges([(_sample_of_monomials(a), 1), (_sample_of_monomials(b), 0)])
         require_bytes(TERM_BYTES * min(max(ranges.values(), default=0), LARGEST_COUNT), "the quotient")
 
 
@@ -92,19 +92,19 @@ def require_substitution(polynomial: FlintPolynomial, images: Mapping[str, Seque
             require_room("the substitution", [(image, int(degree))])
 
 
-def polynomial_parts(value: Any) -> list[Any]:
+def polynomial_parts(value: Value) -> list[Any]:
     """Return the top and the bottom of a rational function, and any other value as it is."""
     return [value.quotient.top, value.quotient.bottom] if kind_of(value) is Kind.RATIONAL_FUNCTION else [value]
 
 
-def coefficient_bits(value: Any) -> float:
+def coefficient_bits(value: Value) -> float:
     """Return by how many bits the coefficients grow with each further factor of this value."""
     kind = kind_of(value)
     if kind in RATIONALS:
         return _bits(value)
     if kind is not Kind.POLYNOMIAL or not value:
         return 0
-    numbers = [rings.flint_class(value).coefficient(value, i) for i in _sampled_places(value)]
+    numbers = [rings.flint_class(value).coefficient(value, i) for i in _sample_of_places(value)]
     return _bits(sum(map(abs, numbers))) + math.log2(len(value) / len(numbers))
 
 
@@ -124,7 +124,7 @@ def _from_log(logarithm: float) -> float:
     return math.exp(min(logarithm, math.log(LARGEST_COUNT)))
 
 
-def _sampled_places(polynomial: FlintPolynomial) -> Sequence[int]:
+def _sample_of_places(polynomial: FlintPolynomial) -> Sequence[int]:
     count = len(polynomial)
     return (
         range(count)
@@ -133,10 +133,10 @@ def _sampled_places(polynomial: FlintPolynomial) -> Sequence[int]:
     )
 
 
-def _sampled_monomials(polynomial: FlintPolynomial) -> list[Monomial]:
+def _sample_of_monomials(polynomial: FlintPolynomial) -> list[Monomial]:
     names = polynomial.context().names()
     counted = set(without_auxiliaries(names))
-    powers = (rings.flint_class(polynomial).monomial(polynomial, i) for i in _sampled_places(polynomial))
+    powers = (rings.flint_class(polynomial).monomial(polynomial, i) for i in _sample_of_places(polynomial))
     return [{name: int(k) for name, k in zip(names, each, strict=True) if k and name in counted} for each in powers]
 
 
@@ -157,7 +157,7 @@ def _monomials_in_reach(polynomials: Factors) -> float:
 
     An exponent that the others determine, as in a homogeneous polynomial, is left out.
     """
-    samples = [(_sampled_monomials(polynomial), exponent) for polynomial, exponent in polynomials]
+    samples = [(_sample_of_monomials(polynomial), exponent) for polynomial, exponent in polynomials]
     ranges = _exponent_ranges(samples)
     if not ranges:
         return 1

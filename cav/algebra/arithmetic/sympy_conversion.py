@@ -1,4 +1,4 @@
-"""The border with SymPy. Importing this module imports SymPy, so others do it only when they meet a SymPy value."""
+"""Conversion to and from SymPy. This module imports SymPy, so others import it only when they meet a SymPy value."""
 
 import math
 from collections.abc import Callable, Iterable
@@ -9,13 +9,23 @@ import flint
 import sympy
 
 from cav.algebra.arithmetic import budget, rational_functions
-from cav.algebra.arithmetic.kinds import FROM_SYMPY, RATIONALS, Kind, checked, kind_of, rational
+from cav.algebra.arithmetic.kinds import (
+    FROM_SYMPY,
+    RATIONALS,
+    FlintPolynomial,
+    FlintRing,
+    Kind,
+    Value,
+    checked,
+    kind_of,
+    rational,
+)
 from cav.algebra.arithmetic.quotients import Quotient
 from cav.algebra.arithmetic.rings import terms
 from cav.errors import InputError
 
 
-def to_sympy(value: Any, namesakes: Iterable[Any] = ()) -> Any:
+def to_sympy(value: Value, namesakes: Iterable[Any] = ()) -> Any:
     """Convert an exact value. Text is refused, since SymPy would pass it to `eval`.
 
     A variable of flint's has only a name. It becomes the symbol of that name among `namesakes`, or else a plain one.
@@ -47,7 +57,7 @@ def all_to_sympy(values: Iterable[Any]) -> list[Any]:
     return [to_sympy(value, symbols) for value in values]
 
 
-def from_sympy(value: Any) -> tuple[Any, Any]:
+def from_sympy(value: Value) -> tuple[Any, Any]:
     """Return the top and the bottom, in flint, of a rational function of SymPy's symbols."""
     expression = to_sympy(value)
     if expression.is_Rational:
@@ -66,7 +76,7 @@ def from_sympy(value: Any) -> tuple[Any, Any]:
     )
 
 
-def as_quotient(value: Any) -> Quotient:
+def as_quotient(value: Value) -> Quotient:
     """Convert a rational function of SymPy's symbols, whose coefficients may hold I and other roots of unity."""
     expression = to_sympy(value)
     turns = {sympy.I: sympy.Rational(1, 4)}
@@ -76,12 +86,12 @@ def as_quotient(value: Any) -> Quotient:
         order = math.lcm(*(turn.q for turn in turns.values()))
         root = sympy.Symbol(rational_functions.root_name(order))
         expression = expression.xreplace({node: root ** (turn % 1 * order) for node, turn in turns.items()})
-    top, bottom = rational_functions.aligned(list(map(rational_functions.quotient_of, from_sympy(expression))))
-    return rational_functions.normal(top * bottom**-1)
+    top, bottom = rational_functions.align(list(map(rational_functions.quotient_of, from_sympy(expression))))
+    return rational_functions.normal_form(top * bottom**-1)
 
 
 def as_polynomials(expressions: list[Any]) -> tuple[list[Any], Callable[[Any], Any]]:
-    """Return expressions as flint polynomials in their irreducible parts, and the way back."""
+    """Return expressions as flint polynomials in their irreducible parts, and the inverse conversion."""
     if poles := [each for each in expressions if each.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo)]:
         raise InputError(f"the value {str(poles[0])[:80]} is not finite: has a weight a pole here?")
     unit = sympy.Dummy()
@@ -92,19 +102,19 @@ def as_polynomials(expressions: list[Any]) -> tuple[list[Any], Callable[[Any], A
     return polynomials, lambda polynomial: _expression(polynomial, parts)
 
 
-def _symbol(name: str, namesakes: Iterable[Any]) -> Any:
+def _symbol(name: str, namesakes: Iterable[Any]) -> sympy.Expr:
     found = [symbol for symbol in namesakes if type(symbol) is sympy.Symbol and symbol.name == name]
     return min(found, key=sympy.srepr, default=sympy.Symbol(name))
 
 
-def _parts(ring: Any, namesakes: Iterable[Any]) -> list[Any]:
-    def part(name: str) -> Any:
+def _parts(ring: FlintRing, namesakes: Iterable[Any]) -> list[Any]:
+    def part(name: str) -> sympy.Expr:
         order = rational_functions.order_of(name)
         return sympy.exp(2 * sympy.pi * sympy.I / order) if order else _symbol(name, namesakes)
 
     return list(map(part, ring.names()))
 
 
-def _expression(polynomial: Any, parts: list[Any]) -> Any:
+def _expression(polynomial: FlintPolynomial, parts: list[Any]) -> sympy.Expr:
     budget.spend(budget.TERM_IN_SYMPY * len(polynomial))
     return sympy.Add(*(to_sympy(c) * sympy.Mul(*map(pow, parts, powers)) for powers, c in terms(polynomial)))

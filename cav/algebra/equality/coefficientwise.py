@@ -4,20 +4,26 @@ from dataclasses import replace
 from typing import Any
 
 from cav.algebra.arithmetic import rational_functions, rings
-from cav.algebra.arithmetic.kinds import NAMED_POLYNOMIALS, Kind, kind_of, rational
+from cav.algebra.arithmetic.kinds import (
+    NAMED_POLYNOMIALS,
+    Kind,
+    Value,
+    kind_of,
+    rational,
+)
 from cav.algebra.equality.descriptions import describe
 from cav.algebra.equality.result import Comparison, Ground
 from cav.algebra.values.residues import in_one_ring
 from cav.errors import InputError
 
 
-def compare_polynomials(left: Any, right: Any) -> Comparison:
+def compare_polynomials(left: Value, right: Value) -> Comparison:
     """Compare numbers or polynomials, perhaps with a modulus. Variables are matched by name."""
-    left, right = _named(left, right), _named(right, left)
+    left, right = _in_named_variable(left, right), _in_named_variable(right, left)
     prime = rings.common_modulus([left, right])
     grounds = frozenset([Ground.OWN_MODULUS] if prime else [])
     if not {kind_of(left), kind_of(right)} & NAMED_POLYNOMIALS:
-        a, b = (rings.reduced(side, prime) if prime else rational(side) for side in (left, right))
+        a, b = (rings.residue_of(side, prime) if prime else rational(side) for side in (left, right))
         return Comparison(bool(a == b), grounds=grounds)
     ring = rings.polynomial_ring([left, right])
     left, right = (side if rings.lies_in(side, ring) else rings.embed(side, ring) for side in (left, right))
@@ -29,9 +35,9 @@ def compare_polynomials(left: Any, right: Any) -> Comparison:
     return Comparison(False, difference, grounds)
 
 
-def compare_functions(left: Any, right: Any) -> Comparison:
+def compare_functions(left: Value, right: Value) -> Comparison:
     """Compare rational functions, each of which has one form in lowest terms."""
-    a, b = rational_functions.aligned([rational_functions.quotient_of(left), rational_functions.quotient_of(right)])
+    a, b = rational_functions.align([rational_functions.quotient_of(left), rational_functions.quotient_of(right)])
     if a == b:
         return Comparison(True)
     if a.bottom != b.bottom:
@@ -40,14 +46,14 @@ def compare_functions(left: Any, right: Any) -> Comparison:
     return Comparison(False, "in the numerator, " + compare_polynomials(a.top, b.top).difference)
 
 
-def compare_residues(left: Any, right: Any) -> Comparison:
+def compare_residues(left: Value, right: Value) -> Comparison:
     """Compare at the point of --modular two values, at least one of which is a residue."""
     point = (left if kind_of(left) is Kind.RESIDUE else right).point
     images = in_one_ring([each.image for each in point.together([left, right])])
     return replace(compare_polynomials(*images), grounds=frozenset({Ground.POINT}))
 
 
-def _named(value: Any, other: Any) -> Any:
+def _in_named_variable(value: Value, other: Any) -> Value:
     """Give a univariate flint polynomial, whose variable has no name, the one variable of the other side."""
     if kind_of(value) is not Kind.UNIVARIATE:
         return value

@@ -1,6 +1,6 @@
 """Lists, sets, dicts and records of values: which types count as one, a key for sets, and copies.
 
-Inheritance is no guide. An element of `sympy.ring` is a dict, of exponents without the names of its variables. So the
+`isinstance` would mislead: an element of `sympy.ring` is a dict, of exponents without the names of its variables. So the
 types are listed, and a subclass counts only if it adds neither an equality nor any state of its own.
 """
 

@@ -49,7 +49,7 @@ def describe_pair(left: Any, right: Any) -> tuple[str, str]:
     if {kind_of(left), kind_of(right)} <= NAMED_POLYNOMIALS:
         return _polynomial_pair(left, right)
     if kind_of(left) is kind_of(right) is Kind.RATIONAL_FUNCTION:
-        a, b = rational_functions.aligned([left.quotient, right.quotient])
+        a, b = rational_functions.align([left.quotient, right.quotient])
         (a_top, b_top), (a_bottom, b_bottom) = describe_pair(a.top, b.top), describe_pair(a.bottom, b.bottom)
         return f"({a_top})/({a_bottom})", f"({b_top})/({b_bottom})"
     return _text_pair(_text(left), _text(right))
@@ -62,7 +62,7 @@ def _are_seen_to_differ(left: Any, right: Any) -> bool:
         return len(left) != len(right) or any(map(_are_seen_to_differ, left, right))
     kinds = {kind_of(left), kind_of(right)}
     if kinds <= FUNCTIONS:
-        a, b = rational_functions.aligned(list(map(rational_functions.quotient_of, (left, right))))
+        a, b = rational_functions.align(list(map(rational_functions.quotient_of, (left, right))))
         return a != b
     if kinds == {Kind.MODULAR_POLYNOMIAL} and left.context() is right.context():
         return bool(left != right)
@@ -210,7 +210,7 @@ def _text(value: Any) -> str:
     if kind is Kind.RATIONAL_FUNCTION:
         return str(value.text(_text))
     if kind in NAMED_POLYNOMIALS:
-        return rings.abridged(value, MOST_TERMS, TERMS_SHOWN)
+        return rings.abridge(value, MOST_TERMS, TERMS_SHOWN)
     if kind in RATIONALS and not isinstance(value, bool):
         return str(rational(value))  # Python refuses to print very long integers.
     if kind is Kind.BALL:

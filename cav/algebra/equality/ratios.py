@@ -4,7 +4,14 @@ from contextlib import suppress
 from typing import Any
 
 from cav.algebra.arithmetic import budget, rational_functions, rings, sizes
-from cav.algebra.arithmetic.kinds import FUNCTIONS, RATIONALS, Kind, kind_of, rational
+from cav.algebra.arithmetic.kinds import (
+    FUNCTIONS,
+    RATIONALS,
+    Kind,
+    Value,
+    kind_of,
+    rational,
+)
 from cav.algebra.arithmetic.quotients import Quotient
 from cav.algebra.equality.descriptions import MOST_PIECES, SHORT, in_factors, is_short
 from cav.algebra.values.polynomials import value_of
@@ -17,7 +24,7 @@ SMALL_NUMBER = 1000
 """The ratio of smaller numbers is seen at a glance."""
 
 
-def describe_ratio(left: Any, right: Any) -> str:
+def describe_ratio(left: Value, right: Value) -> str:
     """Return left/right as a product if it is short and much has cancelled, and otherwise no text.
 
     >>> from cav.algebra import indeterminates
@@ -32,15 +39,15 @@ def describe_ratio(left: Any, right: Any) -> str:
         number = rational(left) / rational(right)
         return str(number) if _height(number) < SMALL_NUMBER <= _height(rational(left)) // _height(number) else ""
     with suppress(InputError, ZeroDivisionError, budget.OverBudget), budget.limited_to(MOST_WORK):
-        a, b = rational_functions.aligned([_as_quotient(left), _as_quotient(right)])
-        ratio = rational_functions.normal(a * b**-1)
+        a, b = rational_functions.align([_as_quotient(left), _as_quotient(right)])
+        ratio = rational_functions.normal_form(a * b**-1)
         has_cancelled = _terms(ratio) < _terms(a) + _terms(b) - 2
         if has_cancelled and _terms(ratio) <= MOST_PIECES and len(text := in_factors(value_of(ratio))) <= SHORT:
             return text
     return ""
 
 
-def _as_quotient(side: Any) -> Quotient:
+def _as_quotient(side: Value) -> Quotient:
     if kind_of(side) in FUNCTIONS:
         return rational_functions.quotient_of(side)
     if kind_of(side) is not Kind.SYMPY or not side.is_commutative or not is_short(side):

@@ -5,7 +5,7 @@ from enum import Enum, auto
 
 
 class Ground(Enum):
-    """What a comparison rests on, where that is not plain exact arithmetic."""
+    """The method behind a comparison, where that is not plain exact arithmetic."""
 
     SYMBOLS = auto()
     """An identity in free SymPy symbols."""

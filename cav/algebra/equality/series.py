@@ -7,7 +7,7 @@ from typing import Any
 import flint
 
 from cav.algebra.arithmetic import rational_functions, rings
-from cav.algebra.arithmetic.kinds import RATIONALS, Kind, kind_of
+from cav.algebra.arithmetic.kinds import RATIONALS, Kind, Value, kind_of
 from cav.algebra.equality.descriptions import describe
 from cav.algebra.equality.result import Comparison
 from cav.errors import InputError
@@ -47,20 +47,20 @@ def compare_expansions(
     return Comparison(True, notes=(*notes, f"series compared up to O({name}^{orders[0]})"))
 
 
-def compare_flint_series(left: Any, right: Any) -> Comparison:
+def compare_flint_series(left: Value, right: Value) -> Comparison:
     order = min(side.prec for side in (left, right) if kind_of(side) is Kind.SERIES)
-    found = compare_expansions(_expanded(left, order), _expanded(right, order), "x", lambda a, b: Comparison(a == b))
+    found = compare_expansions(_expansion(left, order), _expansion(right, order), "x", lambda a, b: Comparison(a == b))
     if order != flint.ctx.cap:
         return found
     return replace(found, notes=(*found.notes, f"flint cuts series at flint.ctx.cap = {order}, whatever their prec"))
 
 
-def _expanded(value: Any, order: int) -> Expansion:
+def _expansion(value: Value, order: int) -> Expansion:
     kind = kind_of(value)
     if kind is Kind.SERIES:
-        return Expansion(_numbered(value.coeffs()), value.prec)
+        return Expansion(_by_power(value.coeffs()), value.prec)
     if kind is Kind.UNIVARIATE and not rings.modulus(value):
-        return Expansion(_numbered(value.coeffs()), None)
+        return Expansion(_by_power(value.coeffs()), None)
     if kind not in RATIONALS | {Kind.POLYNOMIAL, Kind.RATIONAL_FUNCTION}:
         raise InputError(f"cannot compare a series with a {type(value).__name__}")
     function = rational_functions.quotient_of(value)
@@ -78,5 +78,5 @@ def _expanded(value: Any, order: int) -> Expansion:
     return Expansion(found, None)
 
 
-def _numbered(coefficients: list[Any]) -> dict[int, flint.fmpq]:
+def _by_power(coefficients: list[Any]) -> dict[int, flint.fmpq]:
     return {power: flint.fmpq(c) for power, c in enumerate(coefficients) if c != 0}

@@ -8,9 +8,17 @@ from typing import Any
 import flint
 
 from cav.algebra.arithmetic import budget, rings, sizes
-from cav.algebra.arithmetic.kinds import NAMED_POLYNOMIALS, RATIONALS, Element, Kind, is_number, kind_of
+from cav.algebra.arithmetic.kinds import (
+    NAMED_POLYNOMIALS,
+    RATIONALS,
+    Element,
+    Kind,
+    Value,
+    is_number,
+    kind_of,
+)
 from cav.algebra.arithmetic.quotients import product
-from cav.algebra.values.common_ring import common_denominator, divided_by_product, for_arithmetic, unify_distinct
+from cav.algebra.values.common_ring import common_denominator, divide_by_product, for_arithmetic, unify_distinct
 from cav.errors import InputError, TooLarge
 
 Matrix = list[list[Any]]
@@ -21,7 +29,7 @@ which in many variables is far quicker than elimination, where large polynomials
 MOST_MINORS_IN_PERMANENT = 2**22
 
 
-def determinant(matrix: Sequence[Sequence[Element]]) -> Any:
+def determinant(matrix: Sequence[Sequence[Element]]) -> Value:
     """Return the determinant of a list of rows, in a number of ring operations that is polynomial in their number.
 
     >>> determinant([[1, 2], [3, 4]])
@@ -34,10 +42,10 @@ def determinant(matrix: Sequence[Sequence[Element]]) -> Any:
         total = ring.restore(_plain_determinant([[plain[id(entry)] for entry in row] for row in rows], ring.one))
     else:
         total = _by_minors(rows, signed=True)
-    return divided_by_product(total, scales)
+    return divide_by_product(total, scales)
 
 
-def permanent(matrix: Sequence[Sequence[Element]]) -> Any:
+def permanent(matrix: Sequence[Sequence[Element]]) -> Value:
     """Return the permanent of a list of rows, in n 2^n ring operations.
 
     >>> permanent([[1, 2], [3, 4]])
@@ -46,10 +54,10 @@ def permanent(matrix: Sequence[Sequence[Element]]) -> Any:
     rows, scales = _without_denominators(_square(matrix))
     if not _has_few_minors(rows, MOST_MINORS_IN_PERMANENT):
         raise TooLarge(f"a permanent of {len(rows)} rows needs more than {MOST_MINORS_IN_PERMANENT} minors at once")
-    return divided_by_product(_by_minors(rows, signed=False), scales)
+    return divide_by_product(_by_minors(rows, signed=False), scales)
 
 
-def vandermonde(values: Iterable[Element]) -> Any:
+def vandermonde(values: Iterable[Element]) -> Value:
     """Return the product of v_j - v_i over i < j.
 
     >>> vandermonde([0, 3, 5, 10]) // vandermonde(range(4))
@@ -94,7 +102,7 @@ def _has_few_minors(rows: Matrix, most: int) -> bool:
     return True
 
 
-def _by_minors(rows: Matrix, *, signed: bool) -> Any:
+def _by_minors(rows: Matrix, *, signed: bool) -> Value:
     """Expand row by row, keeping one minor for each set of columns used so far."""
     size = len(rows)
     ring = for_arithmetic(entry for row in rows for entry in row)
@@ -113,7 +121,7 @@ def _by_minors(rows: Matrix, *, signed: bool) -> Any:
     return ring.restore(minors.popitem()[1] if minors else 0 * ring.one)
 
 
-def _plain_determinant(rows: Matrix, one: Any) -> Any:
+def _plain_determinant(rows: Matrix, one: Value) -> Value:
     """Return the determinant of a matrix whose entries all have the type of `one`."""
     kind = kind_of(one)
     if kind in RATIONALS:
@@ -128,7 +136,7 @@ def _plain_determinant(rows: Matrix, one: Any) -> Any:
     return _bareiss(rows, one) if kind in NAMED_POLYNOMIALS else _bird(rows)
 
 
-def _bareiss(rows: Matrix, one: Any) -> Any:
+def _bareiss(rows: Matrix, one: Value) -> Value:
     """Eliminate without fractions (Bareiss, 1968). Each entry is a minor, so dividing by the last pivot is exact."""
     sign, previous = 1, one
     while len(rows) > 1:
@@ -147,7 +155,7 @@ def _bareiss(rows: Matrix, one: Any) -> Any:
     return sign * rows[0][0]
 
 
-def _bird(rows: Matrix) -> Any:
+def _bird(rows: Matrix) -> Value:
     """Return the determinant in n^4 operations and without division (Bird, 2011).
 
     Each step keeps the part of a matrix above the diagonal, puts on the diagonal minus the sum of the diagonal entries

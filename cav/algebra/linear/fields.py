@@ -1,4 +1,4 @@
-"""What needs more than a ring: telling that a value is 0, and dividing."""
+"""Zero tests and exact division, for values of any kind."""
 
 import math
 from fractions import Fraction
@@ -13,6 +13,7 @@ from cav.algebra.arithmetic.kinds import (
     FUNCTIONS,
     RATIONALS,
     Kind,
+    Value,
     as_rational,
     fraction,
     is_inexact,
@@ -24,7 +25,7 @@ from cav.errors import InputError
 DIGITS = 60
 
 
-def is_zero(value: Any) -> bool:
+def is_zero(value: Value) -> bool:
     """Say whether a value is known to be 0. A SymPy expression can be that without showing it."""
     return _is_zero_expression(value) if kind_of(value) is Kind.SYMPY else bool(value == 0)
 
@@ -38,7 +39,7 @@ def _is_zero_expression(expression: Any) -> bool:
     return bool(compare(expression, 0).equal)
 
 
-def in_field(value: Any) -> Any:
+def in_field(value: Value) -> Value:
     """Return a value in a form that `/` divides exactly.
 
     >>> in_field(1) / 3
@@ -54,7 +55,7 @@ def in_field(value: Any) -> Any:
     return wrapped(value)
 
 
-def ratio(top: Any, bottom: Any) -> Any:
+def ratio(top: Value, bottom: Value) -> Value:
     """Divide two values of one ring."""
     try:
         return in_field(top) / in_field(bottom)
@@ -64,7 +65,7 @@ def ratio(top: Any, bottom: Any) -> Any:
         ) from None
 
 
-def real_value(value: Any) -> Fraction | None:
+def real_value(value: Value) -> Fraction | None:
     """Return a real number as a fraction, or None for any other value.
 
     A float is the fraction that it stores, and a ball its midpoint. An irrational number is rounded to DIGITS digits.
@@ -90,7 +91,7 @@ def real_value(value: Any) -> Fraction | None:
     return real_value(sympy.Rational(real)) if is_real else None
 
 
-def decidable(value: Any) -> Any:
+def decidable(value: Value) -> Value:
     """Return a value as an element of a field in which `== 0` is always right."""
     kind = kind_of(value)
     if kind in FROM_SYMPY:

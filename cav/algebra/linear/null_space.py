@@ -19,13 +19,13 @@ def null_space(equations: Iterable[Mapping[int, Any]], unknowns: int) -> list[Ro
     """
     solved: dict[int, Row] = {}  # Each of these unknowns, in terms of earlier ones that are not solved for.
     for equation in sorted(equations, key=len):  # Short ones keep the coefficients small.
-        row = _substituted(equation, solved)
+        row = _substitute(equation, solved)
         if not row:
             continue
         last = max(row)
         pivot = row.pop(last)
         found = {last: {unknown: -coefficient / pivot for unknown, coefficient in row.items()}}
-        solved |= {unknown: _substituted(form, found) for unknown, form in solved.items() if last in form} | found
+        solved |= {unknown: _substitute(form, found) for unknown, form in solved.items() if last in form} | found
     return [
         {free: 1} | {unknown: solved[unknown][free] for unknown in sorted(solved) if free in solved[unknown]}
         for free in range(unknowns)
@@ -33,7 +33,7 @@ def null_space(equations: Iterable[Mapping[int, Any]], unknowns: int) -> list[Ro
     ]
 
 
-def _substituted(row: Mapping[int, Any], solved: Mapping[int, Row]) -> Row:
+def _substitute(row: Mapping[int, Any], solved: Mapping[int, Row]) -> Row:
     total: Row = defaultdict(int)
     for unknown, coefficient in row.items():
         if unknown not in solved:

@@ -1,4 +1,4 @@
-"""The border with inexact numbers: exact values as balls and floats, and those as fractions."""
+"""Conversion of exact values to balls and floats, and of those to fractions."""
 
 import math
 import numbers
@@ -7,7 +7,16 @@ from typing import Any
 
 from flint import acb, arb
 
-from cav.algebra.arithmetic.kinds import FROM_SYMPY, RATIONALS, Kind, as_rational, fraction, is_inexact, kind_of
+from cav.algebra.arithmetic.kinds import (
+    FROM_SYMPY,
+    RATIONALS,
+    Kind,
+    Value,
+    as_rational,
+    fraction,
+    is_inexact,
+    kind_of,
+)
 from cav.algebra.equality.descriptions import describe
 from cav.errors import InputError
 
@@ -30,11 +39,11 @@ def complex_ball(number: Any, digits: int, *, least_size: int = 0, floats: bool 
     if kind in FROM_SYMPY | {Kind.RATIONAL_FUNCTION} and not is_inexact(number):
         from cav.algebra.arithmetic.sympy_conversion import to_sympy
         from cav.algebra.equality.symbolic.enclosures import enclose_to
-        from cav.algebra.equality.symbolic.rewriting import worked_out
+        from cav.algebra.equality.symbolic.rewriting import work_out
 
         if not (constant := to_sympy(number)).free_symbols:
             try:
-                return enclose_to(worked_out(constant), digits, least_size=least_size)
+                return enclose_to(work_out(constant), digits, least_size=least_size)
             except NotImplementedError as error:
                 raise InputError(f"{error}: give it as a flint.arb with an error bound") from None
     hint = " (a float has no error bound: use flint.arb)" if is_inexact(number) else ""
@@ -58,7 +67,7 @@ def nearest_fraction(number: Any) -> Fraction:
     return Fraction(float(number)) if exact is None else fraction(exact)
 
 
-def is_real_number(value: Any) -> bool:
+def is_real_number(value: Value) -> bool:
     """Say whether a value is a rational number, a float, or a real constant of cav's or SymPy's."""
     kind = kind_of(value)
     if kind in (Kind.POLYNOMIAL, Kind.RATIONAL_FUNCTION):

@@ -66,10 +66,10 @@ def taylor(function: Value, variable: Any, degree: int) -> Value:
     if {kind_of(function), kind_of(variable)} & FROM_SYMPY:
         return _taylor_in_sympy(function, variable, degree)
     found = coefficients(function, variable, degree)
-    return rings.horner(found, _named(variable))
+    return rings.horner(found, _as_variable(variable))
 
 
-def _named(variable: Any) -> Value:
+def _as_variable(variable: Any) -> Value:
     return Polynomial(rings.integer_ring([variable]).gen(0)) if type(variable) is str else variable
 
 
@@ -78,7 +78,7 @@ def _taylor_in_sympy(function: Any, variable: Any, degree: int) -> Any:
 
     from cav.algebra.arithmetic.sympy_conversion import all_to_sympy
 
-    function, variable = all_to_sympy([function, _named(variable)])
+    function, variable = all_to_sympy([function, _as_variable(variable)])
     if not variable.is_symbol:
         raise InputError(f"taylor expands in a symbol, and {describe(variable)} is not one: substitute first")
     others = sorted(function.free_symbols - {variable}, key=str)
@@ -95,5 +95,5 @@ def _taylor_in_sympy(function: Any, variable: Any, degree: int) -> Any:
     top, bottom = ([part.coeff_wrt(0, k) for k in range(degree + 1)] for part in (value.numer, value.denom))
     if not bottom[0]:
         raise InputError(f"the function has a pole at {variable} = 0")
-    found = rings.divided_series(list(map(field, top)), bottom)
+    found = rings.divide_series(list(map(field, top)), bottom)
     return sympy.Add(*(c.as_expr() * variable**k for k, c in enumerate(found)))

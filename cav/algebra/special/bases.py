@@ -6,7 +6,15 @@ from itertools import combinations
 from typing import Any
 
 from cav.algebra.arithmetic import budget, rational_functions, rings
-from cav.algebra.arithmetic.kinds import FROM_SYMPY, FUNCTIONS, Kind, as_rational, checked, kind_of
+from cav.algebra.arithmetic.kinds import (
+    FROM_SYMPY,
+    FUNCTIONS,
+    Kind,
+    Value,
+    as_rational,
+    checked,
+    kind_of,
+)
 from cav.algebra.arithmetic.quotients import Quotient
 from cav.algebra.equality.descriptions import describe
 from cav.algebra.linear.fields import in_field, is_zero
@@ -18,7 +26,7 @@ Exponents = tuple[int, ...]
 BASES = ("schur", "monomial")
 
 
-def expand(polynomial: Any, x: Iterable[Any], basis: str) -> dict[tuple[int, ...], Any]:
+def expand(polynomial: Value, x: Iterable[Any], basis: str) -> dict[tuple[int, ...], Any]:
     """Return {partition: coefficient} for a polynomial that is symmetric in the variables x.
 
     The basis is "schur" or "monomial". A partition is a tuple without zeros, and no coefficient is 0. The coefficients
@@ -49,7 +57,7 @@ def expand(polynomial: Any, x: Iterable[Any], basis: str) -> dict[tuple[int, ...
     _refuse_if_not_symmetric(terms, names, finish)
     found: dict[Exponents, Any] = defaultdict(int)
     for exponents, coefficient in terms.items():
-        sign, shape = _straightened(exponents) if basis == "schur" else _if_sorted(exponents)
+        sign, shape = _schur_term(exponents) if basis == "schur" else _monomial_term(exponents)
         if sign:
             found[tuple(filter(None, shape))] += coefficient if sign > 0 else -coefficient
     order = sorted(found, key=lambda shape: (sum(shape), shape), reverse=True)
@@ -65,11 +73,11 @@ def _name(variable: Any) -> str:
     raise InputError(f"x must list variables, and {describe(variable)} is not one")
 
 
-def _flint_terms(polynomial: Any, names: Sequence[str]) -> tuple[dict[Exponents, Any], Any]:
-    """Return the numerator's coefficient of each monomial in the named variables, and the way to a user's value."""
+def _flint_terms(polynomial: Value, names: Sequence[str]) -> tuple[dict[Exponents, Any], Any]:
+    """Return the numerator's coefficient of each monomial in the named variables, and a conversion to values."""
     if kind_of(polynomial) not in FUNCTIONS:
         raise InputError(f"expand needs a polynomial in cav's or SymPy's variables, not a {type(polynomial).__name__}")
-    (function,) = rational_functions.aligned([rational_functions.quotient_of(polynomial)], names)
+    (function,) = rational_functions.align([rational_functions.quotient_of(polynomial)], names)
     if divisors := [name for name in rings.used_names(function.bottom) if name in names]:
         raise InputError(f"expand needs a polynomial in x, but {divisors[0]} is in the denominator")
     ring = function.top.context()
@@ -83,7 +91,7 @@ def _flint_terms(polynomial: Any, names: Sequence[str]) -> tuple[dict[Exponents,
         grouped[tuple(powers[place] for place in places)][tuple(others)] = coefficient
     has_others = set(rings.used_names(function.top) + rings.used_names(function.bottom)) - set(names)
 
-    def finish(coefficient: Any) -> Any:
+    def finish(coefficient: Any) -> Value:
         value = value_of(Quotient.of(coefficient + ring.constant(0), function.bottom))
         number = None if has_others else as_rational(value)
         if number is None:
@@ -93,7 +101,7 @@ def _flint_terms(polynomial: Any, names: Sequence[str]) -> tuple[dict[Exponents,
     return {exponents: ring.from_dict(rest) for exponents, rest in grouped.items()}, finish
 
 
-def _sympy_terms(polynomial: Any, variables: Sequence[Any]) -> dict[Exponents, Any]:
+def _sympy_terms(polynomial: Value, variables: Sequence[Any]) -> dict[Exponents, Any]:
     import sympy
 
     from cav.algebra.arithmetic.sympy_conversion import all_to_sympy
@@ -128,12 +136,12 @@ def _monomial(names: Sequence[str], exponents: Exponents) -> str:
     return "*".join(name if k == 1 else f"{name}^{k}" for name, k in zip(names, exponents, strict=True) if k)
 
 
-def _if_sorted(exponents: Exponents) -> tuple[int, Exponents]:
+def _monomial_term(exponents: Exponents) -> tuple[int, Exponents]:
     """Return what a monomial adds to the monomial expansion, in which the one with sorted exponents stands for all."""
     return (1, exponents) if list(exponents) == sorted(exponents, reverse=True) else (0, ())
 
 
-def _straightened(exponents: Exponents) -> tuple[int, Exponents]:
+def _schur_term(exponents: Exponents) -> tuple[int, Exponents]:
     """Return what a monomial x^a of a symmetric polynomial adds to its Schur expansion, as a sign and a shape.
 
     Times the Vandermonde determinant, the polynomial is the sum of the alternants of x^(a + delta), where delta is

@@ -7,14 +7,23 @@ from math import prod
 from typing import Any
 
 from cav.algebra.arithmetic import sizes
-from cav.algebra.arithmetic.kinds import FUNCTIONS, Element, checked, has_variable, kind_of, whole_index, whole_power
+from cav.algebra.arithmetic.kinds import (
+    FUNCTIONS,
+    Element,
+    Value,
+    checked,
+    has_variable,
+    kind_of,
+    whole_index,
+    whole_power,
+)
 from cav.algebra.linear.fields import is_zero, ratio
-from cav.algebra.special.tableaux import checked_shape
+from cav.algebra.special.tableaux import as_partition
 from cav.algebra.values.common_ring import for_arithmetic
 from cav.algebra.values.polynomials import wrapped
 
 
-def q_binomial(m: int, k: int, q: Element) -> Any:
+def q_binomial(m: int, k: int, q: Element) -> Value:
     """Return [m choose k]_q by Pascal's rule, so roots of unity are fine.
 
     It is 0 unless 0 <= k <= m, and so for every negative m.
@@ -37,7 +46,7 @@ def q_binomial(m: int, k: int, q: Element) -> Any:
     return ring.restore(row[k])
 
 
-def q_multinomial(parts: Iterable[int], q: Element) -> Any:
+def q_multinomial(parts: Iterable[int], q: Element) -> Value:
     """Return [sum of parts]_q! over the product of the [part]_q!.
 
     >>> q_multinomial([1, 1, 1], 2)
@@ -48,7 +57,7 @@ def q_multinomial(parts: Iterable[int], q: Element) -> Any:
     return prod(factors, start=q_binomial(0, 0, q))
 
 
-def q_pochhammer(a: Element, q: Element, n: int) -> Any:
+def q_pochhammer(a: Element, q: Element, n: int) -> Value:
     """Return (a; q)_n, the product of 1 - a q^k over 0 <= k < n. For a negative n it is 1/(a q^n; q)_(-n).
 
     >>> q_pochhammer(2, 2, 3), q_pochhammer(1, 2, -2)
@@ -66,7 +75,7 @@ def q_pochhammer(a: Element, q: Element, n: int) -> Any:
     return ratio(ring.restore(ring.one * whole_power(base, n * (n - 1) // 2)), bottom)
 
 
-def h(degree: int, values: Iterable[Element]) -> Any:
+def h(degree: int, values: Iterable[Element]) -> Value:
     """Return the complete homogeneous symmetric polynomial. It is 0 in negative degree.
 
     >>> h(2, [1, 2]), h(0, []), h(1, [])
@@ -84,16 +93,16 @@ def h(degree: int, values: Iterable[Element]) -> Any:
     return ring.restore(series[degree])
 
 
-def schur(shape: Iterable[int], values: Sequence[Element]) -> Any:
+def schur(shape: Iterable[int], values: Sequence[Element]) -> Value:
     """Return the Schur polynomial as a sum over tableaux (the branching rule), with no determinant.
 
     >>> schur([2, 1], [1, 1, 1])
     8
     """
-    parts, ring = checked_shape(shape), for_arithmetic(values)
+    parts, ring = as_partition(shape), for_arithmetic(values)
 
     @cache
-    def branch(outer: tuple[int, ...]) -> Any:
+    def branch(outer: tuple[int, ...]) -> Value:
         if not outer:
             return ring.one
         inner_shapes = product(*(range(low, high + 1) for high, low in pairwise(outer)))
@@ -102,7 +111,7 @@ def schur(shape: Iterable[int], values: Sequence[Element]) -> Any:
         )
 
     count = len(ring.values)
-    if parts and not any(parts[count:]):  # It has at least the terms of h for what the first row sticks out.
+    if parts and not any(parts[count:]):  # It has at least the terms of h_k, for k = shape[0] - shape[1].
         _require_room("the Schur polynomial", [(ring.values, parts[0] - sum(parts[1:2]))])
     return ring.restore(0 * ring.one if any(parts[count:]) else branch((parts + (0,) * count)[:count]))
 

@@ -34,7 +34,7 @@ def tableaux(shape: Iterable[int], n: int, inner: Iterable[int] = ()) -> Iterato
     [{(0, 0): 1, (0, 1): 1, (1, 0): 2}, {(0, 0): 1, (0, 1): 2, (1, 0): 2}]
     """
     n = whole_index("n", n)
-    rows = list(zip_longest(checked_shape(inner), checked_shape(shape), fillvalue=0))
+    rows = list(zip_longest(as_partition(inner), as_partition(shape), fillvalue=0))
     if any(start > end for start, end in rows):
         return
     cells = [(row, column) for row, (start, end) in enumerate(rows) for column in range(start, end)]
@@ -49,7 +49,7 @@ def tableaux(shape: Iterable[int], n: int, inner: Iterable[int] = ()) -> Iterato
         unfinished += [tableau | {(row, column): entry} for entry in range(n, least - 1, -1)]
 
 
-def checked_shape(shape: Iterable[int]) -> tuple[int, ...]:
+def as_partition(shape: Iterable[int]) -> tuple[int, ...]:
     parts = tuple(whole_index("a part of a shape", part) for part in shape)
     if any(a < b for a, b in pairwise((*parts, 0))):
         raise InputError(f"the shape {parts} must be weakly decreasing and not negative")

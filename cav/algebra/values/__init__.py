@@ -1,4 +1,4 @@
-"""The values that users hold: polynomials, rational functions and residues, and the ring that they have in common."""
+"""The public value types: polynomials, rational functions and residues, and their coercion into one ring."""
 
 from importlib import import_module
 

@@ -1,4 +1,4 @@
-"""Values of any kinds, brought into one ring of plain flint or Python values for a long computation, and back."""
+"""Coercion of values of any kinds into one ring of plain flint or Python values, for a long computation."""
 
 import operator
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -17,6 +17,7 @@ from cav.algebra.arithmetic.kinds import (
     RATIONALS,
     Element,
     Kind,
+    Value,
     checked,
     fraction,
     is_inexact,
@@ -33,17 +34,17 @@ from cav.algebra.values.residues import Residue, in_one_ring
 from cav.errors import InputError
 
 
-def _unchanged(value: Any) -> Any:
+def _identity(value: Value) -> Any:
     return value
 
 
 @dataclass(frozen=True)
 class CommonRing:
-    """Values in one ring, and the way back from that ring to the caller's kind of value."""
+    """Values in one ring, and the conversion from that ring back to the caller's kind of value."""
 
     values: list[Any]
-    one: Any
-    restore: Callable[[Any], Any] = _unchanged
+    one: Value
+    restore: Callable[[Any], Any] = _identity
 
 
 def unify(given: Mapping[str, Element | None]) -> CommonRing:
@@ -65,13 +66,13 @@ def unify(given: Mapping[str, Element | None]) -> CommonRing:
             )
         return _unify_foreign(known)
     if unknown or kinds & NAMED_POLYNOMIALS:
-        ring = rings.polynomial_ring([*known, *_declared_by_arguments(values)], unknown)
+        ring = rings.polynomial_ring([*known, *_order_of_arguments(values)], unknown)
         named = dict(zip(ring.names(), ring.gens(), strict=True))
         embedded = [named[name] if value is None else rings.embed(value, ring) for name, value in values.items()]
         return CommonRing(embedded, ring.constant(1), wrapped)
     if prime := rings.common_modulus(known):
         unit = next(value for value in known if kind_of(value) is Kind.MODULAR) * 0 + 1
-        return CommonRing([unit * rings.reduced(value, prime) for value in known], unit)
+        return CommonRing([unit * rings.residue_of(value, prime) for value in known], unit)
     return _unify_numbers(known)
 
 
@@ -102,7 +103,7 @@ def for_arithmetic(values: Iterable[Element]) -> CommonRing:
         return unify({f"value {i + 1}": value for i, value in enumerate(found)})
 
 
-def product_of(values: Sequence[Any]) -> Any:
+def product_of(values: Sequence[Any]) -> Value:
     """Multiply values of any kinds. Floats are multiplied as they are."""
     if any(map(is_inexact, values)) or set(map(kind_of, values)) == {Kind.INTEGER}:
         return prod(values)
@@ -120,7 +121,7 @@ def sum_of_products(*sums: Sequence[Sequence[Any]]) -> tuple[Any, ...]:
     return tuple(map(ring.restore, totals))
 
 
-def common_denominator(values: Iterable[Any]) -> Any:
+def common_denominator(values: Iterable[Any]) -> Value:
     """Return the least common denominator of the rational functions among some values."""
     common: Any = 1
     for value in values:
@@ -129,11 +130,11 @@ def common_denominator(values: Iterable[Any]) -> Any:
     return common
 
 
-def divided_by_product(value: Any, divisors: Sequence[Any]) -> Any:
+def divide_by_product(value: Value, divisors: Sequence[Any]) -> Value:
     """Divide by a product of denominators. Cancelling them one by one spares a gcd with the whole product."""
     if not divisors or kind_of(value) not in FUNCTIONS:
         return value / prod(divisors) if divisors else value
-    quotient, *factors = rational_functions.aligned(list(map(rational_functions.quotient_of, [value, *divisors])))
+    quotient, *factors = rational_functions.align(list(map(rational_functions.quotient_of, [value, *divisors])))
     top, bottom = quotient.top, quotient.bottom
     for factor in factors:
         step = Quotient.of(top, factor.top)
@@ -141,7 +142,7 @@ def divided_by_product(value: Any, divisors: Sequence[Any]) -> Any:
     return value_of(Quotient(top, bottom))
 
 
-def _declared_by_arguments(given: Mapping[str, Any]) -> list[Any]:
+def _order_of_arguments(given: Mapping[str, Any]) -> list[Any]:
     """Return a constant whose ring declares the standard order, if that is the order of the arguments' variables.
 
     So it is in Z(n, x=y), which has y1, ..., yn and then t. Otherwise return nothing.
@@ -164,7 +165,7 @@ def _unify_numbers(values: list[Any]) -> CommonRing:
     fractional = any(value.denominator != 1 for value in values)
     converted = [rational(value) if fractional else int(value.numerator) for value in values]
 
-    def restore(value: Any) -> Any:
+    def restore(value: Value) -> Value:
         if flint.fmpq in classes:
             return rational(value)
         if any(kind_of(each) is Kind.FRACTION for each in values):
@@ -174,7 +175,7 @@ def _unify_numbers(values: list[Any]) -> CommonRing:
     return CommonRing(converted, flint.fmpq(1) if fractional else 1, restore)
 
 
-def _variable(name: str) -> Any:
+def _variable(name: str) -> Value:
     return rings.integer_ring([name]).gen(0)
 
 
@@ -184,11 +185,11 @@ def _unify_functions(given: Mapping[str, Any]) -> CommonRing:
         rational_functions.quotient_of(_variable(name) if value is None else value) for name, value in given.items()
     ]
     unknown = [name for name, value in given.items() if value is None]
-    quotients += map(rational_functions.quotient_of, _declared_by_arguments(given))
-    aligned = rational_functions.aligned(quotients, unknown)[: len(given)]
+    quotients += map(rational_functions.quotient_of, _order_of_arguments(given))
+    aligned = rational_functions.align(quotients, unknown)[: len(given)]
     ring, polynomials, reciprocals = rational_functions.with_reciprocals(aligned)
 
-    def restore(value: Any) -> Any:
+    def restore(value: Value) -> Value:
         return value_of(rational_functions.without_reciprocals(rings.embed(value, ring), reciprocals))
 
     return CommonRing(polynomials, ring.constant(1), restore)
@@ -203,7 +204,7 @@ def _unify_residues(given: Mapping[str, Any]) -> CommonRing:
 
 
 def _share_a_sympy_ring(values: Iterable[Any]) -> bool:
-    """Say whether values can stay in a ring of SymPy's. One with a modulus has nowhere else to go."""
+    """Say whether values can stay in a ring of SymPy's. One with a modulus cannot be converted."""
     values = list(values)
     parents = {value.parent() for value in values if kind_of(value) is Kind.SYMPY_RING}
     others = {kind_of(value) for value in values} - {Kind.SYMPY_RING, Kind.INTEGER}
@@ -224,7 +225,7 @@ def _unify_sympy(given: Mapping[str, Any]) -> CommonRing:
 def _unify_foreign(values: Sequence[Any]) -> CommonRing:
     if any(type(value).__module__.startswith("flint.") or kind_of(value) is Kind.SYMPY_RING for value in values):
         prime = rings.common_modulus(values)
-        converted = partial(rings.reduced, prime=prime) if prime else rational
+        converted = partial(rings.residue_of, prime=prime) if prime else rational
         values = [converted(value) if isinstance(value, Fraction) else value for value in values]
     try:
         one = prod(whole_power(value, 0) for value in values)

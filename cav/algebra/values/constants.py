@@ -9,7 +9,14 @@ from typing import Any
 import flint
 
 from cav.algebra.arithmetic import rational_functions
-from cav.algebra.arithmetic.kinds import FROM_SYMPY, FUNCTIONS, as_rational, fraction, kind_of
+from cav.algebra.arithmetic.kinds import (
+    FROM_SYMPY,
+    FUNCTIONS,
+    Value,
+    as_rational,
+    fraction,
+    kind_of,
+)
 from cav.algebra.values.operands import OperandError, Scalar, operand
 
 FIRST_BITS = 80
@@ -83,13 +90,13 @@ class NumberProtocol(Scalar):
         return complex(float(self.real), float(self.imag))
 
 
-def _sign(value: Any) -> int:
+def _sign(value: Value) -> int:
     if (number := as_rational(value)) is not None:
         return (number > 0) - (number < 0)
     return int(_irrational(value, lambda ball: 1 if ball > 0 else -1 if ball < 0 else None))
 
 
-def _irrational(value: Any, read: Callable[[flint.arb], Any]) -> Any:
+def _irrational(value: Value, read: Callable[[flint.arb], Any]) -> Any:
     """Enclose an irrational real number in ever smaller balls, until `read` gives something other than None."""
     if not value.is_constant():
         raise OperandError(
@@ -104,5 +111,5 @@ def _irrational(value: Any, read: Callable[[flint.arb], Any]) -> Any:
                 return found
 
 
-def _text(value: Any) -> str:
-    return str(value._abridged())
+def _text(value: Value) -> str:
+    return str(value._short_text())

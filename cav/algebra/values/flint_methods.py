@@ -20,15 +20,15 @@ Method = Callable[..., Any]
 CHOOSE_ORDER = "choose an order with .in_variables(a, b, ...)"
 
 
-def _documented(name: str, method: Method) -> Method:
+def _with_flint_s_name(name: str, method: Method) -> Method:
     method.__name__, method.__doc__ = name, f"See flint.fmpz_mpoly.{name}."
     return method
 
 
-def _mapped(function: Callable[[FlintPolynomial], Any], result: Any) -> Any:
+def _map_polynomials(function: Callable[[FlintPolynomial], Any], result: Any) -> Any:
     """Apply a function to the polynomials in a result of flint's, which may be nested in lists and tuples."""
     if type(result) in (list, tuple):
-        return type(result)(_mapped(function, item) for item in result)
+        return type(result)(_map_polynomials(function, item) for item in result)
     return function(result) if kind_of(result) is Kind.POLYNOMIAL else result
 
 
@@ -56,9 +56,11 @@ def _in_standard_ring(name: str, *, polynomials: int = 1) -> Method:
         if not hasattr(first, name):
             raise InputError(f".{name} needs whole coefficients: see .numerator and .denominator")
         found = getattr(first, name)(*others, *variables, **options)
-        return _mapped(lambda each: self._wrap(rings.embed(each, rings.twin(home, rational=not is_whole))), found)
+        return _map_polynomials(
+            lambda each: self._wrap(rings.embed(each, rings.twin(home, rational=not is_whole))), found
+        )
 
-    return _documented(name, method)
+    return _with_flint_s_name(name, method)
 
 
 def _by_position(name: str, *, of_terms: bool = False) -> Method:
@@ -70,9 +72,11 @@ def _by_position(name: str, *, of_terms: bool = False) -> Method:
         if not hasattr(self._flint, name):
             raise InputError(f".{name} needs a polynomial over the integers: see .numerator")
         found = getattr(self._flint, name)(self, *arguments, **options)
-        return found if type(found) is list else _mapped(self._wrap, found)  # A list has exponents alone, and is long.
+        return (
+            found if type(found) is list else _map_polynomials(self._wrap, found)
+        )  # A list has exponents alone, and is long.
 
-    return _documented(name, method)
+    return _with_flint_s_name(name, method)
 
 
 def _no_change(self: Any, *arguments: Any) -> NoReturn:

@@ -22,7 +22,7 @@ def names_of(value: Value) -> list[str]:
     return without_auxiliaries(names) if kind_of(value) is Kind.RATIONAL_FUNCTION else list(names)
 
 
-def listed_names(value: Value) -> str:
+def names_as_text(value: Value) -> str:
     names = names_of(value)
     return ", ".join(names if len(names) <= MOST_NAMES_SHOWN else [*names[: MOST_NAMES_SHOWN - 2], "...", names[-1]])
 
@@ -42,10 +42,10 @@ def name_in(value: Value, variable: Any) -> str:
     if kind_of(variable) is Kind.INTEGER:
         require_known_order(value, "the position of a variable", "give the variable itself, or its name")
         if not -len(names) <= variable < len(names):
-            raise IndexError(f"there is no variable number {variable} among {listed_names(value)}")
+            raise IndexError(f"there is no variable number {variable} among {names_as_text(value)}")
         return names[int(variable)]
     if (name := str(variable)) not in names:
-        raise InputError(f"{name} is not one of the variables {listed_names(value)}")
+        raise InputError(f"{name} is not one of the variables {names_as_text(value)}")
     return name
 
 
@@ -53,7 +53,7 @@ def require_known_order(value: Value, what: str, remedy: str) -> None:
     """Refuse what depends on an order of variables that the user has neither declared nor read."""
     if not is_declared(ring_of(value)) and not _caller_reads_the_order():
         raise InputError(
-            f"{what} depends on the order of the variables {listed_names(value)}, which no one call of variables(...) "
+            f"{what} depends on the order of the variables {names_as_text(value)}, which no one call of variables(...) "
             f"has declared: {remedy}"
         )
 

@@ -1,4 +1,4 @@
-"""What the arithmetic of exact values shares with that of their residues."""
+"""The base class, and the checks on operands, that exact values share with their residues."""
 
 import sys
 from collections.abc import Callable

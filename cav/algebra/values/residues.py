@@ -1,6 +1,6 @@
-"""What stands for cav's values under --modular: their images at a random point, modulo a random prime.
+"""The images of values under --modular: their evaluations at a random point, modulo a random prime.
 
-Taking the image respects sums, products, quotients and equality, and nothing else. So a `Residue` does those, and
+Evaluation is a ring homomorphism: it respects sums, products, quotients and equality. So a `Residue` does those, and
 refuses whatever else a polynomial could do. The refusal is recorded at the point, so that catching the exception
 changes nothing: the case is then run exactly.
 
@@ -19,7 +19,14 @@ from typing import Any, NoReturn
 from flint import fmpz, nmod
 
 from cav.algebra.arithmetic import rational_functions, rings, sizes
-from cav.algebra.arithmetic.kinds import FROM_SYMPY, FUNCTIONS, RATIONALS, Kind, kind_of
+from cav.algebra.arithmetic.kinds import (
+    FROM_SYMPY,
+    FUNCTIONS,
+    RATIONALS,
+    Kind,
+    Value,
+    kind_of,
+)
 from cav.algebra.values.names import is_variable
 from cav.algebra.values.operands import Operation, Scalar, operand, whole_exponent
 from cav.algebra.values.polynomials import Polynomial
@@ -29,7 +36,7 @@ PRIME_BITS = 61
 
 
 class Unsuitable(CavError):
-    """The point cannot serve. Its `refused` or its `needed_order` says why."""
+    """The case cannot be run at this point. Its `refused` or its `needed_order` says why."""
 
 
 class RandomPoint:
@@ -63,13 +70,13 @@ class RandomPoint:
             )
         return self.values[name]
 
-    def residue(self, value: Any) -> "Residue":
+    def residue(self, value: Value) -> "Residue":
         """Return the image of a rational function, in which only the variables of the denominator get values."""
         kind = kind_of(value := operand(value))
         if kind is Kind.RESIDUE and value.point is self:
             return value  # type: ignore[no-any-return]
         if kind in RATIONALS:
-            return Residue(self, nmod(rings.reduced(value, self.prime), self.prime), 0)
+            return Residue(self, nmod(rings.residue_of(value, self.prime), self.prime), 0)
         if kind is Kind.RATIONAL_FUNCTION:
             return self.residue(value.quotient.top) / self.residue(value.quotient.bottom)  # type: ignore[no-any-return]
         if kind is not Kind.POLYNOMIAL:
@@ -81,7 +88,7 @@ class RandomPoint:
     def together(self, values: Sequence[Any]) -> list["Residue"]:
         """Return the images of values, with the same variables given values in all of them."""
         residues = list(map(self.residue, values))
-        valued = _valued_in(residues)
+        valued = _union_of_masks(residues)
         return [each.with_values_for(valued) for each in residues]
 
     def refuse(self, what: str) -> NoReturn:
@@ -108,30 +115,30 @@ def _random_prime(generator: random.Random, order: int) -> int:
             return candidate
 
 
-def _valued_in(residues: Iterable["Residue"]) -> int:
+def _union_of_masks(residues: Iterable["Residue"]) -> int:
     return reduce(operator.or_, (each.valued for each in residues), 0)
 
 
 def _both_ways(operation: Operation) -> tuple[Operation, Operation]:
     """Return the method for an operator, and its reflection. Nearly always the operands are plain numbers."""
 
-    def forward(self: Any, other: Any) -> Any:
+    def forward(self: Any, other: Any) -> Value:
         if type(self.image) is nmod:
             if type(other) is Residue and type(other.image) is nmod and other.point is self.point:
                 return Residue(self.point, operation(self.image, other.image), self.valued | other.valued)
             if type(other) is int:
                 return Residue(self.point, operation(self.image, other), self.valued)
-        return _combined(operation, self, other)
+        return _combine(operation, self, other)
 
-    def reflected(self: Any, other: Any) -> Any:
+    def reflected(self: Any, other: Any) -> Value:
         if type(self.image) is nmod and type(other) is int:
             return Residue(self.point, operation(other, self.image), self.valued)
-        return _combined(operation, other, self)
+        return _combine(operation, other, self)
 
     return forward, reflected
 
 
-def _combined(operation: Operation, left: Any, right: Any) -> Any:
+def _combine(operation: Operation, left: Value, right: Value) -> Value:
     own, other = (left, right) if isinstance(left, Residue) else (right, left)
     if kind_of(operand(other)) not in _OPERANDS:
         return NotImplemented
@@ -141,7 +148,7 @@ def _combined(operation: Operation, left: Any, right: Any) -> Any:
     return Residue(own.point, operation(*in_one_ring([a.image, b.image])), a.valued)
 
 
-# Exact values combine with all of these. `Point.residue` refuses those that have no image.
+# Exact values combine with all of these. `RandomPoint.residue` refuses those that have no image.
 _OPERANDS = FUNCTIONS | FROM_SYMPY | {Kind.RESIDUE, Kind.MODULAR, Kind.MODULAR_POLYNOMIAL}
 
 
@@ -217,7 +224,7 @@ class Residue(Scalar):
     def subs(self, values: Mapping[Any, Any]) -> "Residue":
         given = {self._free(name, ".subs"): self.point.residue(value).as_number() for name, value in values.items()}
         image = self.image.subs({name: int(value.image) for name, value in given.items()}) if given else self.image
-        valued = _valued_in(given.values())
+        valued = _union_of_masks(given.values())
         return Residue(self.point, image, self.valued).with_values_for(valued)
 
     def derivative(self, variable: Any) -> "Residue":

@@ -15,7 +15,7 @@ class NotUnpacked(OperandError, AttributeError):
     """As an AttributeError it keeps `hasattr(x, "__pow__")` false, which tells a list of values from one value."""
 
 
-def _not_unpacked(self: Any) -> NoReturn:
+def _refuse_arithmetic(self: Any) -> NoReturn:
     if len(self) == 1:
         raise NotUnpacked(f"a tuple of variables is not a value: {UNPACK}")
     raise NotUnpacked(
@@ -25,7 +25,7 @@ def _not_unpacked(self: Any) -> NoReturn:
 
 def _operator(self: Any, other: Any) -> Any:
     """Leave an array to NumPy, and refuse a number, a value or another tuple."""
-    return NotImplemented if kind_of(other) is Kind.OTHER and not isinstance(other, tuple) else _not_unpacked(self)
+    return NotImplemented if kind_of(other) is Kind.OTHER and not isinstance(other, tuple) else _refuse_arithmetic(self)
 
 
 class VariableTuple(tuple[Any, ...]):
@@ -55,5 +55,5 @@ class VariableTuple(tuple[Any, ...]):
 
     __rmul__ = __mul__
     __sub__ = __rsub__ = __truediv__ = __rtruediv__ = __rpow__ = __xor__ = _operator
-    __neg__ = _not_unpacked
-    __pow__ = property(_not_unpacked)
+    __neg__ = _refuse_arithmetic
+    __pow__ = property(_refuse_arithmetic)

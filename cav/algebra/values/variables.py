@@ -1,11 +1,19 @@
-"""Where exact values come from, by name: variables and roots of unity; and coefficients in a named variable."""
+"""Constructors of variables and roots of unity, and the coefficients in a named variable."""
 
 import re
 from collections.abc import Callable
 from typing import Any
 
 from cav.algebra.arithmetic import rational_functions, rings
-from cav.algebra.arithmetic.kinds import FUNCTIONS, RATIONALS, Kind, kind_of, whole_index, whole_number
+from cav.algebra.arithmetic.kinds import (
+    FUNCTIONS,
+    RATIONALS,
+    Kind,
+    Value,
+    kind_of,
+    whole_index,
+    whole_number,
+)
 from cav.algebra.arithmetic.quotients import Quotient
 from cav.algebra.values.names import is_absent, is_variable, name_in
 from cav.algebra.values.operands import operand
@@ -44,7 +52,7 @@ def requested(
     if not isinstance(n, str):
         if count is not None:
             raise InputError('numbered variables take their name first, as in variables("y", 3)')
-        *x, t, q = make([*_numbered("x", n, start), "t", "q"])
+        *x, t, q = make([*_numbered_names("x", n, start), "t", "q"])
         return VariableTuple((VariableTuple(x), t, q))
     names = n.replace(",", " ").split()
     if not names:
@@ -60,10 +68,10 @@ def requested(
         raise InputError(f'a count goes with one name, as in variables("{names[0]}", 3)')
     if count is None and start != 1:
         raise InputError(f'start goes with a count, as in variables("{names[0]}", 3, start={start})')
-    return VariableTuple(make(names if count is None else _numbered(names[0], count, start)))
+    return VariableTuple(make(names if count is None else _numbered_names(names[0], count, start)))
 
 
-def _numbered(name: str, count: Any, start: int) -> list[str]:
+def _numbered_names(name: str, count: Any, start: int) -> list[str]:
     count = whole_index(f"the number of {name} variables", count)
     if count < 0:
         raise InputError(f"variables(n) takes the number of {name} variables, not {count}")
@@ -72,7 +80,7 @@ def _numbered(name: str, count: Any, start: int) -> list[str]:
     return [f"{name}{start + i}" for i in range(count)]
 
 
-def root_of_unity(k: int) -> Any:
+def root_of_unity(k: int) -> Value:
     """Return exp(2 pi i/k), exactly. It combines with variables, fractions and the roots of other orders.
 
     >>> w = root_of_unity(3)
@@ -82,7 +90,7 @@ def root_of_unity(k: int) -> Any:
     return value_of(rational_functions.root(whole_number("the order of a root of unity", k, least=1)))
 
 
-def coefficients(polynomial: Any, name: Any, degree: int | None = None) -> list[Any]:
+def coefficients(polynomial: Value, name: Any, degree: int | None = None) -> list[Any]:
     """Return the coefficients of the powers of one variable, lowest first. Other variables may divide.
 
     With a degree, return those of the power series up to it. The variable may then be in the denominator too.
@@ -114,7 +122,7 @@ def coefficients(polynomial: Any, name: Any, degree: int | None = None) -> list[
     return [value_of(Quotient.of(each, bottom)) for each in rings.by_powers(top, name)]
 
 
-def _series(function: Any, name: Any, degree: Any) -> list[Any]:
+def _series(function: Value, name: Any, degree: Any) -> list[Any]:
     degree = whole_number("the degree", degree, least=0)
     if degree > HIGHEST_DEGREE:
         raise TooLarge(f"the degree {degree} is past the limit of {HIGHEST_DEGREE}")
@@ -126,4 +134,4 @@ def _series(function: Any, name: Any, degree: Any) -> list[Any]:
     bottom = coefficients(function.denominator, name)
     if not bottom[0]:
         raise InputError(f"there is no power series in {name}, since the value has a pole at {name} = 0")
-    return rings.divided_series(top[: degree + 1], bottom)
+    return rings.divide_series(top[: degree + 1], bottom)

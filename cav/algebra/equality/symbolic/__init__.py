@@ -1,6 +1,6 @@
 """Identities between SymPy expressions, decided by exact algebra and never by `simplify`.
 
-`identities` has the plan. It shows an identity in a `field` of rational functions, after `rewriting` if need be, or by
+`identities` is the entry point. It shows an identity in a `field` of rational functions, after `rewriting` if need be, or by
 `induction`. It refutes one only with a `witness`. Expressions with an O(x^n) go to `truncated`.
 """
 

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 import flint
 import sympy
+from sympy import Expr
 
 from cav.algebra.equality.symbolic.enclosures import enclose
 
@@ -34,14 +35,14 @@ class Height(NamedTuple):
         return Height(-(-(self.top + (index - 1) * self.bottom) // index), self.bottom)
 
 
-def is_algebraic(node: Any) -> bool:
+def is_algebraic(node: Expr) -> bool:
     """Say whether an expression is made of fractions, roots and roots of unity alone."""
     if root := _as_root(node):
         return is_algebraic(root[0])
     return bool(node.is_Rational or ((node.is_Add or node.is_Mul) and all(map(is_algebraic, node.args))))
 
 
-def is_zero_sum(terms: Sequence[tuple[flint.fmpq, Sequence[int]]], numbers: Sequence[Any]) -> bool:
+def is_zero_sum(terms: Sequence[tuple[flint.fmpq, Sequence[int]]], numbers: Sequence[Expr]) -> bool:
     """Return True if a polynomial, given by coefficients and exponents, is shown to vanish at algebraic numbers."""
     scale = math.lcm(*(int(coefficient.q) for coefficient, _ in terms))
     total = sympy.Add(*(int((c * scale).p) * sympy.Mul(*map(pow, numbers, powers)) for c, powers in terms))
@@ -60,7 +61,7 @@ def is_zero_sum(terms: Sequence[tuple[flint.fmpq, Sequence[int]]], numbers: Sequ
         return bool(abs(enclose(total)) < flint.arb(2) ** -bits)
 
 
-def _as_root(node: Any) -> tuple[Any, Any] | None:
+def _as_root(node: Expr) -> tuple[Expr, Expr] | None:
     """Return the base and the exponent of a rational power."""
     if node == sympy.I:
         return sympy.S.NegativeOne, sympy.S.Half
@@ -69,7 +70,7 @@ def _as_root(node: Any) -> tuple[Any, Any] | None:
     return node.args if node.is_Pow and node.exp.is_Rational else None
 
 
-def _height(node: Any, indices: dict[Any, int]) -> Height:
+def _height(node: Expr, indices: dict[Any, int]) -> Height:
     """Return the height of a number, and enter in `indices` which root of each base it takes."""
     if node.is_Rational:
         return Height(max(abs(node.p) - 1, 0).bit_length(), (node.q - 1).bit_length())

@@ -8,11 +8,12 @@ from typing import Any
 import flint
 import sympy
 from flint import acb, arb
+from sympy import Expr
 from sympy.core.function import AppliedUndef
 
 from cav.algebra.arithmetic.kinds import rational
 
-BallAssignment = Mapping[Any, acb]
+BallAssignment = Mapping[Expr, acb]
 Evaluator = Callable[[BallAssignment, bool], acb]
 
 BITS_PER_DIGIT, GUARD_BITS = 3.33, 24
@@ -78,7 +79,7 @@ _INVERSES: dict[str, Callable[[Any], Any]] = {
 }
 
 
-def _log(argument: Any) -> Any:
+def _log(argument: Expr) -> Any:
     return sympy.log(argument, evaluate=False)
 
 
@@ -86,7 +87,7 @@ class PlusMinus(sympy.Function):  # type: ignore[misc]
     """An unknown real number of absolute value at most the argument: a truncation error that has been bounded."""
 
 
-def enclose(expression: Any, point: Mapping[Any, Any] | None = None) -> acb:
+def enclose(expression: Expr, point: Mapping[Expr, Expr] | None = None) -> acb:
     """Return a complex ball that contains the value. Raise NotImplementedError for an unknown function.
 
     >>> u = sympy.Symbol("u")
@@ -96,13 +97,13 @@ def enclose(expression: Any, point: Mapping[Any, Any] | None = None) -> acb:
     return _evaluator(sympy.S(expression))({symbol: acb(value) for symbol, value in (point or {}).items()}, False)
 
 
-def enclose_real(expression: Any, point: Mapping[Any, Any] | None = None) -> arb:
+def enclose_real(expression: Expr, point: Mapping[Expr, Expr] | None = None) -> arb:
     """Return a real ball for a value that is known to be real, or NaN if it is certainly not."""
     value = enclose(expression, point)
     return value.real if value.imag.contains(0) else arb.nan()
 
 
-def enclose_to(expression: Any, digits: int, *, least_size: int = 1) -> acb:
+def enclose_to(expression: Expr, digits: int, *, least_size: int = 1) -> acb:
     """Enclose a constant, raising the precision until the error is 10^-digits of its size, or of `least_size`."""
     first_bits = int(BITS_PER_DIGIT * digits) + GUARD_BITS
     for doubling in range(TRIES_WITH_INTEGRAL if expression.has(sympy.Integral) else TRIES):
@@ -113,22 +114,22 @@ def enclose_to(expression: Any, digits: int, *, least_size: int = 1) -> acb:
     return ball
 
 
-def approximate(expression: Any) -> float:
+def approximate(expression: Expr) -> float:
     """Return a real constant as a float, for drawing."""
     return float(expression if expression.is_Float else enclose_to(expression, 15).real)
 
 
 @lru_cache(4096)
-def _evaluator(node: Any) -> Evaluator:
+def _evaluator(node: Expr) -> Evaluator:
     """Turn an expression into a function. With `analytic` set, it is not finite across a branch cut."""
-    evaluate = _compiled(node)
+    evaluate = _compile(node)
     if node.free_symbols:
         return evaluate
     constant = lru_cache(4)(lambda bits: evaluate({}, False))
     return lambda point, analytic: constant(flint.ctx.prec)
 
 
-def _compiled(node: Any) -> Evaluator:
+def _compile(node: Expr) -> Evaluator:
     if node.is_Rational:
         number = rational(node)
         return lambda point, analytic: acb(number)
@@ -183,7 +184,7 @@ def _power(base: acb, exponent: acb, analytic: bool) -> acb:
     return base.pow(exponent, analytic=analytic)
 
 
-def _integral(variable: Any, integrand: Evaluator, low: Evaluator, high: Evaluator) -> Evaluator:
+def _integral(variable: Expr, integrand: Evaluator, low: Evaluator, high: Evaluator) -> Evaluator:
     def evaluate(point: BallAssignment, analytic: bool) -> acb:
         if analytic:
             raise NotImplementedError("cannot evaluate nested integrals in ball arithmetic")

@@ -11,10 +11,11 @@ from typing import Any, NamedTuple
 
 import flint
 import sympy
+from sympy import Expr
 from sympy.core.function import AppliedUndef
 
 from cav.algebra.arithmetic import rings
-from cav.algebra.arithmetic.kinds import rational
+from cav.algebra.arithmetic.kinds import FlintPolynomial, rational
 from cav.algebra.arithmetic.quotients import Quotient
 from cav.algebra.equality.symbolic import constants
 from cav.algebra.equality.symbolic.rewriting import LARGEST_TRIAL_DIVISOR
@@ -26,11 +27,11 @@ _E = sympy.Dummy("e")
 class Power(NamedTuple):
     """base^exponent. One variable serves for all its rational powers: it stands for their common root."""
 
-    base: Any
-    exponent: Any
+    base: Expr
+    exponent: Expr
 
 
-def pseudo_remainder(polynomial: Any, relation: Any, index: int) -> Any:
+def pseudo_remainder(polynomial: FlintPolynomial, relation: FlintPolynomial, index: int) -> FlintPolynomial:
     """Reduce by a relation in one variable, which must lead the lex order among the relation's variables."""
     variable = relation.context().gen(index)
     degree = int(relation.degrees()[index])
@@ -38,7 +39,7 @@ def pseudo_remainder(polynomial: Any, relation: Any, index: int) -> Any:
     return polynomial * leading ** max(int(polynomial.degrees()[index]) // degree, 0) % relation
 
 
-def are_identical(left: Any, right: Any) -> bool:
+def are_identical(left: Expr, right: Expr) -> bool:
     """Return True if the sides are shown to be equal wherever both are defined."""
     field = Field(left, right)
     return field.vanishes(field.convert(left) + -field.convert(right))
@@ -47,7 +48,7 @@ def are_identical(left: Any, right: Any) -> bool:
 class Field:
     """Rational functions in the symbols, roots and other parts of some expressions."""
 
-    def __init__(self, *expressions: Any) -> None:
+    def __init__(self, *expressions: Expr) -> None:
         self._indices: dict[Power, int] = defaultdict(lambda: 1)
         """Which root of each power its variable stands for."""
         self._others: dict[Any, None] = {}
@@ -68,7 +69,7 @@ class Field:
         # The powers of a base that turns out to be 0 should not have been taken apart.
         return not any(map(self._is_zero, bases)) and self._is_zero(value.top)
 
-    def _is_zero(self, polynomial: Any) -> bool:
+    def _is_zero(self, polynomial: FlintPolynomial) -> bool:
         for position, power in enumerate(self.parts[: len(self._indices)]):
             if (relation := self._relation(power)) is not None:
                 polynomial = pseudo_remainder(polynomial, relation, position)
@@ -84,7 +85,7 @@ class Field:
             return variable**index * base.bottom - base.top
         return variable ** (2 * index) - 1 if power.base == -1 and power.exponent.is_integer else None
 
-    def _has_zero_coefficients(self, polynomial: Any) -> bool:
+    def _has_zero_coefficients(self, polynomial: FlintPolynomial) -> bool:
         """Take the algebraic numbers among the parts for coefficients. They have more relations than one each."""
         numbers = {
             position: sympy.Pow(power.base, sympy.Rational(1, self._indices[power]))
@@ -99,7 +100,7 @@ class Field:
             summands[monomial].append((coefficient, [powers[position] for position in numbers]))
         return all(constants.is_zero_sum(terms, list(numbers.values())) for terms in summands.values())
 
-    def _collect(self, node: Any) -> None:
+    def _collect(self, node: Expr) -> None:
         if node.is_Add or node.is_Mul or (node.is_Pow and node.exp.is_Integer):
             for argument in node.args:
                 self._collect(argument)
@@ -111,7 +112,7 @@ class Field:
         elif not node.is_Rational:
             self._others[node] = None
 
-    def _convert(self, node: Any) -> Quotient:
+    def _convert(self, node: Expr) -> Quotient:
         one = self.ring.constant(1)
         if node.is_Rational:
             return Quotient(one * rational(node), one)
@@ -136,7 +137,7 @@ class Field:
 
 
 @lru_cache(4096)
-def _as_powers(node: Any) -> list[tuple[Power, Any]]:
+def _as_powers(node: Expr) -> list[tuple[Power, Any]]:
     """Write a power as a product of rational powers of `Power`s, or return nothing. Principal values allow it.
 
     For example 12^(n/2 + 1) is (2^n)^1 (3^n)^(1/2) 2^2 3^1.
@@ -157,7 +158,7 @@ def _as_powers(node: Any) -> list[tuple[Power, Any]]:
     return [(Power(b, exponent), multiple * k) for b, k in bases.items() for multiple, exponent in summands]
 
 
-def _as_powers_of_e(multiple: Any, exponent: Any) -> list[tuple[Power, Any]]:
+def _as_powers_of_e(multiple: Expr, exponent: Expr) -> list[tuple[Power, Any]]:
     factors = sympy.Mul.make_args(exponent)
     logs = [factor for factor in factors if isinstance(factor, sympy.log)]
     if len(logs) == 1:  # e^(c log b) is b^c.
@@ -167,7 +168,7 @@ def _as_powers_of_e(multiple: Any, exponent: Any) -> list[tuple[Power, Any]]:
     return [(Power(_E, exponent), multiple)]
 
 
-def _positive_factors(base: Any) -> dict[Any, Any]:
+def _positive_factors(base: Expr) -> dict[Any, Any]:
     """Split a base into positive factors and a rest. SymPy takes some out of a root by itself, so take out all."""
     if base.is_Rational and base != 1:
         return {sympy.Integer(p): k for p, k in sympy.factorrat(base, limit=LARGEST_TRIAL_DIVISOR).items()}

@@ -4,14 +4,14 @@ import re
 from collections import defaultdict
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
 
 import sympy
+from sympy import Expr
 
 from cav.algebra.equality.result import Comparison
 from cav.algebra.equality.symbolic.field import are_identical
 from cav.algebra.equality.symbolic.induction import inductions
-from cav.algebra.equality.symbolic.rewriting import may_be_discontinuous, rewritten, worked_out
+from cav.algebra.equality.symbolic.rewriting import may_be_discontinuous, rewrite, work_out
 from cav.algebra.equality.symbolic.witness import find_witness
 from cav.errors import InputError
 
@@ -21,7 +21,7 @@ GENERIC_BINOMIALS = (
 )
 
 
-def decide(left: Any, right: Any) -> Comparison:
+def decide(left: Expr, right: Expr) -> Comparison:
     """Return whether the sides are identical, with a witness if they are not, and a reason if that stays unknown."""
     for node in sympy.Tuple(left, right).atoms(sympy.Sum, sympy.Product, sympy.Integral):
         for symbols in _namesakes(sympy.Tuple(node.function, *node.variables)):
@@ -43,8 +43,8 @@ def decide(left: Any, right: Any) -> Comparison:
     raise InputError(f"{clash}: use one symbol on both sides")
 
 
-def _decide(left: Any, right: Any) -> Comparison:
-    a, b = worked_out(sympy.Tuple(left, right))
+def _decide(left: Expr, right: Expr) -> Comparison:
+    a, b = work_out(sympy.Tuple(left, right))
     infinite = (sympy.oo, -sympy.oo)
     if a.has(sympy.nan, sympy.zoo) or b.has(sympy.nan, sympy.zoo):
         raise ZeroDivisionError("a side is undefined")
@@ -55,7 +55,7 @@ def _decide(left: Any, right: Any) -> Comparison:
     if are_identical(a, b):
         _check_denominators(sympy.Tuple(a, b))
         return Comparison(True)
-    if alike := _spelled_two_ways(sympy.Tuple(a, b)):
+    if alike := _two_spellings(sympy.Tuple(a, b)):
         return Comparison(None, f"{alike} may be two spellings of the same variables: use one on both sides")
     if witness := find_witness(left, right):
         if witness.by_convention:
@@ -69,7 +69,7 @@ def _decide(left: Any, right: Any) -> Comparison:
     return Comparison(True) if _follows_by_induction(a - b) else Comparison(None, _reversed_limits(a - b) or UNKNOWN)
 
 
-def _reversed_limits(expression: Any) -> str:
+def _reversed_limits(expression: Expr) -> str:
     """Give as the reason for no decision a sum or product whose upper limit can lie 2 or more below its lower one."""
     for node in sorted(expression.atoms(sympy.Sum, sympy.Product), key=sympy.default_sort_key):
         for index, low, high in node.limits:
@@ -85,7 +85,7 @@ def _reversed_limits(expression: Any) -> str:
     return ""
 
 
-def _check_denominators(expression: Any) -> None:
+def _check_denominators(expression: Expr) -> None:
     """An identity that is defined nowhere shows nothing. Only rewriting shows that sin^2 + cos^2 - 1 is 0."""
     for power in expression.atoms(sympy.Pow):
         may_hide_zero = power.exp.is_negative and power.base.is_Add and power.base.has(sympy.Function)
@@ -93,15 +93,15 @@ def _check_denominators(expression: Any) -> None:
             raise ZeroDivisionError("a denominator is identically zero")
 
 
-def _identical_when_rewritten(left: Any, right: Any) -> bool:
-    pair = rewritten(sympy.Tuple(left, right))
+def _identical_when_rewritten(left: Expr, right: Expr) -> bool:
+    pair = rewrite(sympy.Tuple(left, right))
     return not pair.has(sympy.nan, sympy.zoo) and are_identical(*pair)
 
 
-def _follows_by_induction(difference: Any) -> bool:
+def _follows_by_induction(difference: Expr) -> bool:
     for first, current, following, ratios in inductions(difference):
         outside = {node: sympy.Dummy() for node in current.atoms(sympy.Sum, sympy.Product)}
-        steps = [worked_out(sympy.Tuple(following, ratio * current).xreplace(outside)) for ratio in ratios]
+        steps = [work_out(sympy.Tuple(following, ratio * current).xreplace(outside)) for ratio in ratios]
         if may_be_discontinuous(sympy.Tuple(first, *steps)):
             continue
         with suppress(ZeroDivisionError):
@@ -110,7 +110,7 @@ def _follows_by_induction(difference: Any) -> bool:
     return False
 
 
-def _namesakes(expression: Any) -> list[list[Any]]:
+def _namesakes(expression: Expr) -> list[list[Expr]]:
     """Return the groups of symbols that have one name, but different assumptions."""
     groups = defaultdict(list)
     for symbol in sorted(expression.free_symbols, key=sympy.srepr):
@@ -119,16 +119,16 @@ def _namesakes(expression: Any) -> list[list[Any]]:
     return [symbols for symbols in groups.values() if len(symbols) > 1]
 
 
-def _weakest(symbols: list[Any]) -> Any:
+def _weakest(symbols: list[Expr]) -> Expr:
     shared = set.intersection(*(set(symbol.assumptions0.items()) for symbol in symbols))
     return sympy.Symbol(symbols[0].name, **dict(shared))
 
 
-def _clash(symbols: list[Any]) -> str:
+def _clash(symbols: list[Expr]) -> str:
     return f"{' and '.join(map(sympy.srepr, symbols))} have one name and different assumptions"
 
 
-def _spelled_two_ways(expression: Any) -> str:
+def _two_spellings(expression: Expr) -> str:
     """Find two of x1, x_1 and x[1]. Nothing says whether their indices start alike, or whether they are related."""
     spellings: dict[str, dict[str, str]] = defaultdict(dict)
     for symbol in sorted(expression.free_symbols, key=str):

@@ -5,22 +5,22 @@ from collections.abc import Callable
 from typing import Any
 
 import sympy
-from sympy import I, gamma
+from sympy import Expr, I, gamma
 
 LONGEST_SHIFT = 500
 """A binomial, or a quotient of gamma functions, is written out as a product of up to so many factors."""
 LARGEST_TRIAL_DIVISOR = 10**4
 
 
-def _sinh(z: Any) -> Any:
+def _sinh(z: Expr) -> Expr:
     return (sympy.exp(z) - sympy.exp(-z)) / 2
 
 
-def _cosh(z: Any) -> Any:
+def _cosh(z: Expr) -> Expr:
     return (sympy.exp(z) + sympy.exp(-z)) / 2
 
 
-_BY_EXPONENTIALS: dict[Any, Callable[[Any], Any]] = {
+_BY_EXPONENTIALS: dict[Any, Callable[[Expr], Expr]] = {
     sympy.sin: lambda z: -I * _sinh(I * z),
     sympy.cos: lambda z: _cosh(I * z),
     sympy.tan: lambda z: -I * _sinh(I * z) / _cosh(I * z),
@@ -35,7 +35,7 @@ _BY_EXPONENTIALS: dict[Any, Callable[[Any], Any]] = {
     sympy.csch: lambda z: 1 / _sinh(z),
 }
 # Each is gamma(top) over the gamma functions of the rest.
-_BY_GAMMA: dict[Any, Callable[..., list[Any]]] = {
+_BY_GAMMA: dict[Any, Callable[..., list[Expr]]] = {
     sympy.factorial: lambda n: [n + 1],
     sympy.binomial: lambda n, k: [n + 1, k + 1, n - k + 1],
     sympy.RisingFactorial: lambda x, k: [x + k, x],
@@ -44,43 +44,43 @@ _BY_GAMMA: dict[Any, Callable[..., list[Any]]] = {
 }
 
 
-def index_values(low: Any, high: Any) -> list[Any] | None:
+def index_values(low: Expr, high: Expr) -> list[Expr] | None:
     """Return the values of the index in a sum, if their number is known. SymPy's sum from 4 to 2 is not empty."""
     count = high - low + 1
     return [low + i for i in range(count)] if count.is_Integer and count >= 0 and low.is_integer else None
 
 
-def worked_out(expression: Any) -> Any:
+def work_out(expression: Expr) -> Expr:
     """Take derivatives, and write out what has a known number of terms: sums, products and binomials.
 
     SymPy's closed forms for sums are left alone, since they hold for generic bounds only.
     """
-    expression = expression.replace(lambda node: isinstance(node, sympy.Sum | sympy.Product), _written_out)
+    expression = expression.replace(lambda node: isinstance(node, sympy.Sum | sympy.Product), _write_out)
     expression = expression.replace(lambda node: isinstance(node, sympy.Derivative), lambda node: node.doit(deep=False))
-    return expression.replace(lambda node: isinstance(node, sympy.binomial), _multiplied_out)
+    return expression.replace(lambda node: isinstance(node, sympy.binomial), _multiply_out)
 
 
-def _written_out(node: Any) -> Any:
+def _write_out(node: Expr) -> Expr:
     *inner, (index, low, high) = node.limits
     values = index_values(low, high)
     if values is None:
         return node
     term = node.func(node.function, *inner) if inner else node.function
     combine = sympy.Add if isinstance(node, sympy.Sum) else sympy.Mul
-    return combine(*(worked_out(term.subs(index, value)) for value in values))
+    return combine(*(work_out(term.subs(index, value)) for value in values))
 
 
-def _multiplied_out(binomial: Any) -> Any:
+def _multiply_out(binomial: Expr) -> Expr:
     top, bottom = binomial.args
     if not (bottom.is_Integer and 0 <= bottom <= LONGEST_SHIFT):
         return binomial
     return sympy.Mul(*(top - i for i in range(bottom))) / sympy.factorial(bottom)
 
 
-def rewritten(expression: Any) -> Any:
+def rewrite(expression: Expr) -> Expr:
     """Use exponentials for trigonometric functions, gamma for factorials, and prime factors in powers and logs."""
     expression = expression.replace(lambda node: node.func in _BY_GAMMA, _as_gamma)
-    expression = _shifted(expression)
+    expression = _shift_gammas(expression)
     expression = expression.replace(
         lambda node: node.func in _BY_EXPONENTIALS, lambda node: _BY_EXPONENTIALS[node.func](*node.args)
     )
@@ -90,7 +90,7 @@ def rewritten(expression: Any) -> Any:
     return expression.replace(lambda node: node.is_Pow and node.exp.is_integer and not node.exp.is_number, _by_factors)
 
 
-def may_be_discontinuous(expression: Any) -> bool:
+def may_be_discontinuous(expression: Expr) -> bool:
     """Say whether a binomial or the like can be defined where its gamma functions have poles above and below."""
     for node in expression.atoms(*_BY_GAMMA):
         top, *rest = _BY_GAMMA[node.func](*node.args)
@@ -99,12 +99,12 @@ def may_be_discontinuous(expression: Any) -> bool:
     return False
 
 
-def _as_gamma(node: Any) -> Any:
+def _as_gamma(node: Expr) -> Expr:
     top, *rest = map(sympy.expand, _BY_GAMMA[node.func](*node.args))
     return gamma(top) / sympy.Mul(*map(gamma, rest))
 
 
-def _shifted(expression: Any) -> Any:
+def _shift_gammas(expression: Expr) -> Expr:
     """Write gamma functions whose arguments differ by whole numbers in the one with the least argument."""
     classes: dict[Any, dict[Any, Any]] = defaultdict(dict)
     for node in expression.atoms(gamma):
@@ -120,12 +120,12 @@ def _shifted(expression: Any) -> Any:
     return expression.xreplace(images)
 
 
-def _log_of_primes(node: Any) -> Any:
+def _log_of_primes(node: Expr) -> Expr:
     primes = sympy.factorrat(node.args[0], limit=LARGEST_TRIAL_DIVISOR)
     return sympy.Add(*(k * sympy.log(p) for p, k in primes.items()))
 
 
-def _by_factors(node: Any) -> Any:
+def _by_factors(node: Expr) -> Expr:
     """(a b)^n is a^n b^n if n is whole."""
     if not (node.base.free_symbols and node.base.is_rational_function()):
         return node

@@ -4,11 +4,12 @@ from collections.abc import Callable
 from typing import Any
 
 import sympy
+from sympy import Expr
 
 from cav.algebra.equality.result import Comparison
 from cav.algebra.equality.series import Expansion, compare_expansions
 from cav.algebra.equality.symbolic.identities import decide
-from cav.algebra.equality.symbolic.rewriting import worked_out
+from cav.algebra.equality.symbolic.rewriting import work_out
 
 MARGINS = (1, 8, 32)
 """How far past its O terms a side is expanded, in search of the first power that they affect."""
@@ -28,7 +29,7 @@ class _NotLaurent(Exception):
     """A side is not known to be a series in whole powers of the variable."""
 
 
-def compare_truncated(left: Any, right: Any) -> Comparison:
+def compare_truncated(left: Expr, right: Expr) -> Comparison:
     orders = left.atoms(sympy.Order) | right.atoms(sympy.Order)
     variables = {variable for order in orders for variable in order.variables}
     if len(variables) != 1 or any(any(order.point) for order in orders):
@@ -37,35 +38,35 @@ def compare_truncated(left: Any, right: Any) -> Comparison:
     if any(symbol != x and str(symbol) == str(x) for symbol in left.free_symbols | right.free_symbols):
         return Comparison(None, f"two symbols named {x} have different assumptions: use one on both sides")
     try:
-        truncated = {side: _truncated(side, x) for side in (left, right) if side.has(sympy.Order)}
+        truncated = {side: _truncated_expansion(side, x) for side in (left, right) if side.has(sympy.Order)}
         order = min(expansion.order or 0 for expansion in truncated.values())
-        a, b = (truncated.get(side) or _whole(side, x, order) for side in (left, right))
+        a, b = (truncated.get(side) or _full_expansion(side, x, order) for side in (left, right))
     except _NotLaurent:
         return Comparison(None, f"a side is not known to be a series in whole powers of {x}")
     return compare_expansions(a, b, str(x), lambda c, d: decide(sympy.S(c), sympy.S(d)))
 
 
-def _truncated(side: Any, x: Any) -> Expansion:
+def _truncated_expansion(side: Expr, x: Expr) -> Expansion:
     """Put an unknown constant times x^n for each O(x^n). The series is known up to where one of those first shows."""
     unknowns, highest = [], 0
     for order in side.atoms(sympy.Order):
         highest = max(highest, *_coefficients(order.expr, x))
 
-    def with_unknown(order: Any) -> Any:
+    def with_unknown(order: Expr) -> Expr:
         unknowns.append(sympy.Dummy())
         return unknowns[-1] * order.expr
 
-    side = worked_out(side.replace(lambda node: isinstance(node, sympy.Order), with_unknown))
+    side = work_out(side.replace(lambda node: isinstance(node, sympy.Order), with_unknown))
     for margin in MARGINS:
-        coefficients = _whole(side, x, highest + margin).coefficients
+        coefficients = _full_expansion(side, x, highest + margin).coefficients
         if affected := [power for power, coefficient in coefficients.items() if coefficient.has(*unknowns)]:
             return Expansion({power: c for power, c in coefficients.items() if power < min(affected)}, min(affected))
     raise _NotLaurent
 
 
-def _whole(side: Any, x: Any, order: int) -> Expansion:
+def _full_expansion(side: Expr, x: Expr, order: int) -> Expansion:
     """Return all terms of a Laurent polynomial, or those of a function below the order."""
-    side = worked_out(side)
+    side = work_out(side)
     try:
         return Expansion(_coefficients(side, x), None)
     except _NotLaurent:
@@ -79,7 +80,7 @@ def _whole(side: Any, x: Any, order: int) -> Expansion:
     return Expansion({k: c for k, c in _coefficients(series.removeO(), x).items() if k < order}, None)
 
 
-def _require_laurent_series(node: Any, x: Any) -> None:
+def _require_laurent_series(node: Expr, x: Expr) -> None:
     """SymPy's `series` answers for more: it drops x^N for a symbol N, and takes |x| for x."""
     if node == x or not node.has(x):
         return
@@ -89,14 +90,14 @@ def _require_laurent_series(node: Any, x: Any) -> None:
         return
     if not (node.is_Pow or (type(node) in _ANALYTIC_AT and len(node.args) == 1)):
         raise _NotLaurent
-    expansions = [_whole(argument, x, 1).coefficients for argument in node.args]
+    expansions = [_full_expansion(argument, x, 1).coefficients for argument in node.args]
     at_zero = expansions[0].get(0, sympy.S.Zero)
     is_analytic = at_zero.is_positive if node.is_Pow else _ANALYTIC_AT[type(node)](at_zero)
     if not is_analytic or any(power < 0 for expansion in expansions for power in expansion):
         raise _NotLaurent
 
 
-def _coefficients(polynomial: Any, x: Any) -> dict[int, Any]:
+def _coefficients(polynomial: Expr, x: Expr) -> dict[int, Any]:
     found: dict[int, Any] = {}
     for term in sympy.Add.make_args(sympy.expand(polynomial)):
         coefficient, power = term.as_coeff_exponent(x)

@@ -11,6 +11,7 @@ from typing import Any
 
 import flint
 import sympy
+from sympy import Expr
 from sympy.core.function import AppliedUndef
 
 from cav.algebra.equality.descriptions import describe
@@ -60,14 +61,14 @@ class NoValue(Exception):
     """A part is undefined at the point, or cannot be evaluated."""
 
 
-def find_witness(left: Any, right: Any) -> Witness | None:
+def find_witness(left: Expr, right: Expr) -> Witness | None:
     """Return a point where the sides differ, and by preference one that rests on no convention."""
     generator, doubtful = random.Random(0), None
     for region in REGIONS:
         point = _TrialPoint(generator, region)
         try:
             with flint.ctx.workprec(BITS_IN_QUADRATURE if sympy.Tuple(left, right).has(sympy.Integral) else BITS):
-                shown = _told_apart(point.value(left, {}), point.value(right, {}))
+                shown = _describe_gap(point.value(left, {}), point.value(right, {}))
         except NoValue:
             shown = None
         if shown:
@@ -80,7 +81,7 @@ def find_witness(left: Any, right: Any) -> Witness | None:
     return doubtful
 
 
-def _told_apart(left: Any, right: Any) -> str | None:
+def _describe_gap(left: Expr, right: Expr) -> str | None:
     if left.is_Rational and right.is_Rational:
         return f"{describe(left)} against {describe(right)}" if left != right else None
     a, b = enclose(left), enclose(right)
@@ -109,7 +110,7 @@ class _TrialPoint:
             place += f" (nothing says that {unreal[0]} is real)"
         return f"at {place}: " if place else ""
 
-    def value(self, node: Any, bound: Mapping[Any, Any]) -> Any:
+    def value(self, node: Expr, bound: Mapping[Expr, Expr]) -> Expr:
         """Return the exact value, given those of the bound variables. A variable of integration stands for itself."""
         if node in bound:
             return bound[node]
@@ -119,7 +120,7 @@ class _TrialPoint:
         if self._steps > MOST_STEPS:
             raise NoValue
         try:
-            value = self._evaluated(node, bound)
+            value = self._evaluate(node, bound)
         except (ValueError, TypeError, ZeroDivisionError) as error:  # SymPy refuses arguments outside a domain.
             raise NoValue from error
         if isinstance(value, sympy.Expr) and not value.is_Rational and not _is_defined(value):
@@ -128,13 +129,13 @@ class _TrialPoint:
             self._known[node] = value
         return value
 
-    def _evaluated(self, node: Any, bound: Mapping[Any, Any]) -> Any:
+    def _evaluate(self, node: Expr, bound: Mapping[Expr, Expr]) -> Expr:
         if node.is_Symbol:
             return self._choice(node if node.is_Dummy else node.name, str(node), node)
         if isinstance(node, sympy.Indexed | AppliedUndef | sympy.Derivative):
             return self._generic(node, bound)
         if isinstance(node, sympy.Sum | sympy.Product | sympy.Integral):
-            return self._iterated(node, bound)
+            return self._sum_product_or_integral(node, bound)
         if isinstance(node, sympy.Piecewise):
             for piece, condition in node.args:
                 if self.value(condition, bound):  # A condition that is not decided raises TypeError.
@@ -144,9 +145,9 @@ class _TrialPoint:
             return self.value(node.args[0], bound)
         if isinstance(node, sympy.Limit | sympy.Subs | sympy.Lambda | sympy.Idx):
             raise NoValue
-        return self._applied(node, [self.value(argument, bound) for argument in node.args]) if node.args else node
+        return self._apply(node, [self.value(argument, bound) for argument in node.args]) if node.args else node
 
-    def _applied(self, node: Any, arguments: list[Any]) -> Any:
+    def _apply(self, node: Expr, arguments: list[Expr]) -> Expr:
         if (node.is_Pow or node.is_Function) and node.free_symbols:
             growing = arguments[1:] if node.is_Pow else arguments
             if any(each.is_Rational and abs(each) > LARGEST_EXPONENT for each in growing):
@@ -157,7 +158,7 @@ class _TrialPoint:
             return node.func(*arguments, evaluate=False)
         return node.func(*arguments)
 
-    def _iterated(self, node: Any, bound: Mapping[Any, Any]) -> Any:
+    def _sum_product_or_integral(self, node: Expr, bound: Mapping[Expr, Expr]) -> Expr:
         *inner, (index, *ends) = node.limits
         term = node.func(node.function, *inner) if inner else node.function
         if len(ends) != 2:
@@ -171,7 +172,7 @@ class _TrialPoint:
         combine = sympy.Add if isinstance(node, sympy.Sum) else sympy.Mul
         return combine(*(self.value(term, {**bound, index: value}) for value in values))
 
-    def _generic(self, node: Any, bound: Mapping[Any, Any]) -> Any:
+    def _generic(self, node: Expr, bound: Mapping[Expr, Expr]) -> Expr:
         call = node
         orders: tuple[Any, ...] = ()
         if isinstance(node, sympy.Derivative):
@@ -194,25 +195,25 @@ class _TrialPoint:
             raise NoValue  # Such a function is not free in its derivatives.
         return self._choice(name, name, sympy.Dummy(real=True) if marks else call)
 
-    def _choice(self, key: Hashable, name: str, like: Any) -> Any:
+    def _choice(self, key: Hashable, name: str, like: Expr) -> Expr:
         """Return the value under a key, which must meet the assumptions on `like`."""
         assumptions = {word: truth for word, truth in like.assumptions0.items() if truth is not None}
         if key not in self.chosen:
             regions = (self._region if tries < TRIES_IN_REGION else FALLBACK for tries in range(TRIES))
-            suitable = (each for each in map(self._drawn, regions) if sympy.check_assumptions(each, **assumptions))
+            suitable = (each for each in map(self._draw, regions) if sympy.check_assumptions(each, **assumptions))
             self.chosen[key] = name, next(suitable, sympy.nan)
         value = self.chosen[key][1]
         if value is sympy.nan or not sympy.check_assumptions(value, **assumptions):
             raise NoValue
         return value
 
-    def _drawn(self, region: Region) -> Any:
+    def _draw(self, region: Region) -> Expr:
         draw = self._generator
         value = sympy.Rational(draw.randint(region.low, region.high), draw.choice([1, 7]) if region.fractions else 1)
         return value + sympy.I * draw.choice([-4, -2, -1, 1, 2, 4]) if region.complex else value
 
 
-def _derivative(node: Any) -> Any:
+def _derivative(node: Expr) -> Expr:
     taken = node.doit(deep=False)
     if taken == node:
         raise NoValue
@@ -226,7 +227,7 @@ def _derivative_marks(orders: tuple[Any, ...]) -> str:
     return "'" * int(orders[0]) if len(orders) == 1 else f"^{orders}"
 
 
-def _is_defined(value: Any) -> bool:
+def _is_defined(value: Expr) -> bool:
     if value.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo):
         return False
     if value.free_symbols:  # A part of an integrand. The quadrature will meet any pole.
