@@ -1,7 +1,7 @@
 """Lists, sets, dicts and records of values: which types count as one, a key for sets, and copies.
 
-`isinstance` would mislead: an element of `sympy.ring` is a dict, of exponents without the names of its variables. So the
-types are listed, and a subclass counts only if it adds neither an equality nor any state of its own.
+`isinstance` would mislead: an element of `sympy.ring` is a dict, of exponents without the names of its variables. So
+the types are listed, and a subclass counts only if it adds neither an equality nor any state of its own.
 """
 
 import copy

@@ -1,7 +1,7 @@
 """Identities between SymPy expressions, decided by exact algebra and never by `simplify`.
 
-`identities` is the entry point. It shows an identity in a `field` of rational functions, after `rewriting` if need be, or by
-`induction`. It refutes one only with a `witness`. Expressions with an O(x^n) go to `truncated`.
+`identities` is the entry point. It shows an identity in a `field` of rational functions, after `rewriting` if need be,
+or by `induction`. It refutes one only with a `witness`. Expressions with an O(x^n) go to `truncated`.
 """
 
 from dataclasses import replace
