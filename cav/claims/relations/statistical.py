@@ -7,12 +7,9 @@ import math
 import statistics
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
-from contextlib import suppress
 from dataclasses import KW_ONLY, dataclass
 from fractions import Fraction
 from typing import SupportsFloat
-
-from flint import arb
 
 from cav.algebra.equality.containers import canonical
 from cav.algebra.equality.descriptions import describe
@@ -162,7 +159,9 @@ def _chance_of_miss(values: Sequence[float], error: float, distance: float, leve
     unseen, low, high = 1 - level ** (1 / len(values)), min(values), max(values)
     allowance = unseen * (high - low) + 2 * math.ulp(max(-low, high))
     statistic, freedom = max(distance - allowance, 0) / error, len(values) - 1
-    return float(arb(freedom / (freedom + statistic * statistic)).beta_lower(freedom / 2, 0.5, regularized=1)) / 2
+    # Student's tail is at most the normal one at this point, and close to it (Wallace, 1959).
+    normal = math.sqrt((freedom - 0.5) * math.log1p(statistic * statistic / freedom))
+    return math.erfc(normal / math.sqrt(2)) / 2
 
 
 def _draws(samples: Iterable[object]) -> Iterable[object]:
@@ -174,10 +173,13 @@ def _draws(samples: Iterable[object]) -> Iterable[object]:
 
 
 def _real(name: str, value: object) -> float:
-    with suppress(TypeError, ValueError, OverflowError):
-        if math.isfinite(number := nearest_float(value)):
-            return number
-    raise InputError(f"{name} must be a finite real number, and not {describe(value)}")
+    try:
+        number = float(value) if isinstance(value, int | float) else nearest_float(value)
+    except (TypeError, ValueError, OverflowError):
+        number = math.nan
+    if not math.isfinite(number):
+        raise InputError(f"{name} must be a finite real number, and not {describe(value)}")
+    return number
 
 
 def _level(given: object) -> float:

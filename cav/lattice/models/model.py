@@ -5,7 +5,7 @@ from contextlib import suppress
 from itertools import product
 from typing import TYPE_CHECKING, Any, Self
 
-from cav.algebra.arithmetic.kinds import Element, whole_number
+from cav.algebra.arithmetic.kinds import Element, whole_index
 from cav.algebra.equality.descriptions import describe
 from cav.errors import InputError, TooLarge
 from cav.lattice.display.text import vertices_as_text
@@ -203,7 +203,7 @@ class Model:
         return at_corner, self._is_ready
 
     def _read_position(self, row: int, column: int) -> tuple[int, int]:
-        position = whole_number("row", row), whole_number("column", column)
+        position = whole_index("row", row), whole_index("column", column)
         for noun, place, size in zip(("row", "column"), position, self._size, strict=True):
             if place < 0 or (size is not None and place >= size):
                 raise InputError(f"the model has no {noun} {place}: {noun}s count from 0")
@@ -233,10 +233,9 @@ class Model:
     def _display(self) -> tuple[dict[Vertex, Any], list[str]]:
         """Return the vertices to show, and what has to be said of them."""
         if self._labels.fewest_opposite() ** 2 > MOST_VERTICES:
-            first = [(labels or ())[0] for labels in (self.horizontal, self.vertical)]
-            return self._vertices_from(first[0], first[1], 0, 0), [
-                "These have the first labels as inputs, in row 0, column 0."
-            ]
+            west, south = next(product(self.horizontal or (), self.vertical or ()))
+            remark = "The labels are many, and these are the vertices with the first as inputs, in row 0, column 0."
+            return self._vertices_from(west, south, 0, 0), [remark]
         vertices, remarks = self.vertices(), []
         if self.horizontal is None or self.vertical is None:
             if isinstance(self._labels, Numbers):

@@ -11,7 +11,7 @@ from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import combinations_with_replacement, pairwise, product
+from itertools import chain, combinations_with_replacement, pairwise, product
 from math import prod
 from operator import neg
 from typing import Any, Self
@@ -36,7 +36,9 @@ class _Paths:
     @classmethod
     def of(cls, steps: Iterable[Iterable[int]], entries: Iterable[int] | None = None) -> Self:
         """Check and wrap the rows of the east steps of each path."""
-        paths = tuple(tuple(whole_index("the row of a step", row) for row in path) for path in steps)
+        paths = tuple(map(tuple, steps))
+        if not set(map(type, chain.from_iterable(paths))) <= {int}:
+            paths = tuple(tuple(whole_index("the row of a step", row) for row in path) for path in paths)
         rows = Boundary.of(sorted(map(len, paths)), entries).entries
         for number, (entry, path) in enumerate(zip(rows, paths, strict=True), 1):
             if any(earlier < later for earlier, later in pairwise((entry, *path, 0))):

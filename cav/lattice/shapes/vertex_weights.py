@@ -73,6 +73,9 @@ def _checked_weight(name: str, arguments: tuple[Label, ...], value: Any) -> Elem
 
 
 def _takes_arguments(function: Callable[..., object], count: int) -> bool:
+    code = function.__code__ if inspect.isfunction(function) else None
+    if code and code.co_argcount == count and not code.co_kwonlyargcount:
+        return True  # `signature` takes a tenth of the time of a small Z.
     try:
         inspect.signature(function).bind(*range(count))
     except TypeError:

@@ -5,7 +5,6 @@ so that they have the type of a larger grid's, and are reduced if the weights ha
 """
 
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from itertools import islice, product
 from typing import Any
 
@@ -15,7 +14,7 @@ from cav.errors import InputError
 from cav.lattice.shapes.labels import Labels, Vertex
 from cav.lattice.shapes.vertex_weights import VertexWeight, table_of
 
-LABELS_TRIED, OUTPUTS_TRIED = 3, 16
+LABELS_TRIED, OUTPUTS_TRIED = 2, 9
 """A function is evaluated with the first few labels as inputs, and for each pair of them at the first few outputs."""
 
 
@@ -26,12 +25,14 @@ def zero_of_ring(labels: Labels, weight: VertexWeight, positions: Iterable[tuple
     else:
         weights, vertices = [], list(_first_vertices(labels))
     for position, vertex in product(positions, vertices):
-        with suppress(Exception):  # A weight need not be defined where no configuration uses it.
+        try:
             weights.append(weight(*vertex, *position))
+        except Exception:  # A weight need not be defined where no configuration uses it.
+            continue
     zero: Element = 0
     for value in {type(value): value for value in weights}.values():
-        if not is_inexact(value):
-            zero = in_ring_of(value * 0, zero)
+        if type(value) is not int and not is_inexact(value):
+            zero = in_ring_of(zero, value * 0)
     return zero
 
 

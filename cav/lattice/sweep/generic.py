@@ -34,18 +34,20 @@ class Sweep:
     @classmethod
     def of(cls, graph: Graph, memory: float) -> "Sweep":
         """Bring weights of any kinds into one plain ring, in which nothing has to be divided."""
+        for row, column, all_moves in graph.layers:
+            for moves in all_moves:
+                if is_inexact(moves.weight):
+                    checked(weight_name(moves, row, column), moves.weight)
         # Every configuration takes one weight at each vertex, so its denominator there can be divided out at the end.
-        scales = [common_denominator(moves.weight for moves in layer.moves) for layer in graph.layers]
-        scale_at = {(layer.row, layer.column): scale for layer, scale in zip(graph.layers, scales, strict=True)}
+        scales = {(row, column): common_denominator(m.weight for m in moves) for row, column, moves in graph.layers}
 
         def clear_denominator(moves: Moves, row: int, column: int) -> Any:
-            if is_inexact(moves.weight):
-                checked(weight_name(moves, row, column), moves.weight)
-            return moves.weight if scale_at[row, column] == 1 else moves.weight * scale_at[row, column]
+            return moves.weight if scales[row, column] == 1 else moves.weight * scales[row, column]
 
-        graph = with_weights(graph, clear_denominator)
+        if (denominator := prod(scales.values())) != 1:
+            graph = with_weights(graph, clear_denominator)
         ring, converted = unify_distinct("weight", (moves.weight for layer in graph.layers for moves in layer.moves))
-        if (denominator := prod(scales)) != 1:
+        if denominator != 1:
             undivided = ring.restore
             ring = replace(ring, restore=lambda value: undivided(value) / denominator)
         return cls(with_weights(graph, lambda moves, row, column: converted[id(moves.weight)]), ring, memory)

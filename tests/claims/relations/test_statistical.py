@@ -8,10 +8,11 @@ from fractions import Fraction
 import numpy
 import pytest
 import sympy
-from flint import arb, fmpq
+from flint import arb, ctx, fmpq
 
 from cav import GoodnessOfFit, MeanNear, claim
 from cav.algebra import indeterminates, root_of_unity
+from cav.claims.relations import statistical
 from cav.claims.relations.base import findings_of
 from cav.claims.relations.fit_p_values import Cell, p_values
 from cav.lattice import six_vertex
@@ -147,6 +148,15 @@ def test_skewed_samples_raise_no_false_alarm(draw, count, mean):
 )
 def test_a_mean_that_the_samples_cannot_resolve_is_undecided(samples, within):
     assert judged(MeanNear(samples, 0, within=within)).verdict == "undecided"
+
+
+@pytest.mark.parametrize("count", [5, 6, 30, 2000])
+@pytest.mark.parametrize("statistic", [0.5, 2, 6, 40])
+def test_the_tail_of_the_t_test_is_a_close_upper_bound(count, statistic):
+    freedom = count - 1
+    with ctx.workprec(4000):
+        exact = (arb(freedom) / (freedom + statistic**2)).beta_lower(freedom / 2, 0.5, regularized=1) / 2
+    assert exact * (1 - 1e-9) < statistical._chance_of_miss([0.0] * count, 1, statistic, 1e-6) < 4 * exact
 
 
 def test_the_rounding_of_large_samples_refutes_nothing():

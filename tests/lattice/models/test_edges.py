@@ -157,6 +157,7 @@ SUMS_WITHOUT_TERMS = {
     "a plan": lambda: Z(2, t=0, sigma=(2, 1)),
     "a kernel in numbers": lambda: Z(6, x=0, t=2),
     "a kernel in residues": lambda: Z(5, x=flint.nmod(3, 101), t=0, sigma=(2, 1, 3, 4, 5)),
+    "a kernel without a crossing": lambda: Z(5, x=0, t=2, sigma=(1, 2, 3, 4, 5)),
     "a kernel in polynomials": lambda: Z(5, x=[a, 0, 0, 0, 0], t=0),
     "by coloring": lambda: Z_by_coloring(2, t=0),
     "touching paths": lambda: list(colorblind_configurations([1, 1], entries=[0, 0], touching=True)),
@@ -281,3 +282,7 @@ def test_too_many_labels_are_refused_after_few_weights(rows, columns):
     assert len(calls) < 10**4
     with pytest.raises(TooLarge, match="labels="):
         model.vertices()
+
+
+def test_a_model_with_many_labels_can_be_printed():
+    assert "The labels are many" in str(Model(Ice(1), labels=range(200)))

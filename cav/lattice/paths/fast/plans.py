@@ -63,7 +63,8 @@ class PaperPlan(ABC):
         if cost.wants_kernel(space, job):
             plan, (x, t, one) = space.plan(), self._kernel_weights(space)
             value = self._ring.restore(kernels.total_weight(plan, x, t, one))
-            if value == 0 and not kernels.has_configuration(plan, x, t):
+            # Two colors cross only at the cost of a factor t. That settles the commonest case without a second sweep.
+            if value == 0 and ((t == 0 and space.has_crossing()) or not kernels.has_configuration(plan, x, t)):
                 report_empty_lattice()
             return value
         parts = self._parts(replace(rectangle, weight=self.plain_weight), space)

@@ -53,6 +53,10 @@ class Space(ABC):
         """Return what a kernel needs for a state besides its value."""
         return STEP_BYTES
 
+    def has_crossing(self) -> bool:
+        """Say whether the top boundary forces two colors to cross."""
+        return False
+
     def colorings(self) -> float:
         """Return the number of states on the top boundary."""
         return 1
@@ -111,6 +115,9 @@ class OneColoring(_Colored):
 
     def plan(self) -> Plan:
         return colored_plan(self.boundary, [self.targets])
+
+    def has_crossing(self) -> bool:
+        return self.targets != self.boundary.exits
 
     def states(self) -> int:
         return self.states_with(self.boundary.paths)
