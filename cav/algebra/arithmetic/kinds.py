@@ -24,6 +24,10 @@ Value: TypeAlias = Any
 """What a user computes with. Its class depends on the arguments, and on --modular."""
 
 
+class NotRational(InputError):
+    """A SymPy expression is not a rational function of plain symbols."""
+
+
 class Element(Protocol):
     """An element of a commutative ring. It combines with the others of its ring, and with integers."""
 

@@ -42,6 +42,15 @@ def terms(polynomial: FlintPolynomial) -> Iterator[tuple[tuple[int, ...], Any]]:
         yield tuple(map(int, plain.monomial(polynomial, i))), plain.coefficient(polynomial, i)
 
 
+def first_difference(a: FlintPolynomial, b: FlintPolynomial) -> tuple[int, ...]:
+    """Return the exponents of the first term in which two unequal polynomials of one ring differ."""
+    return next(terms(flint_class(a).__sub__(a, b)))[0]
+
+
+def coefficient_at(polynomial: FlintPolynomial, exponents: tuple[int, ...]) -> Any:
+    return flint_class(polynomial).__getitem__(polynomial, exponents)
+
+
 def abridge(polynomial: FlintPolynomial, most: int, shown: int) -> str:
     """Return a polynomial as text. Of more than `most` terms, give only the first few and their count."""
     if len(polynomial) <= most:

@@ -15,6 +15,7 @@ from cav.algebra.arithmetic.kinds import (
     FlintPolynomial,
     FlintRing,
     Kind,
+    NotRational,
     Value,
     checked,
     kind_of,
@@ -70,7 +71,7 @@ def from_sympy(value: Value) -> tuple[Any, Any]:
             parts = (sympy.Poly(part, *symbols, domain=sympy.QQ) for part in expression.as_numer_denom())
             top, bottom = (ring.from_dict({powers: rational(c) for powers, c in part.terms()}) for part in parts)
             return top, bottom
-    raise InputError(
+    raise NotRational(
         f"{str(expression)[:80]} is not a rational function of plain symbols: write it with cav's variables and "
         "root_of_unity, with a variable for each exponential or root"
     )

@@ -7,6 +7,7 @@ has a class of its own, and so has one that joins two orders that disagree. flin
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import Any, ClassVar
 
 import flint
@@ -34,15 +35,17 @@ def ring_class(*, rational: bool, declared: bool) -> Any:
 
 def standard_order(names: Iterable[str]) -> list[str]:
     """Sort x1, x2, ..., x10, other names, t, q."""
-
-    def key(name: str) -> tuple[int, str, int, str]:
-        stem = name.rstrip("0123456789")
-        rank = 0 if re.fullmatch(r"x\d+", name) else {"t": 2, "q": 3}.get(name, 1)
-        return rank, stem, int(name[len(stem) :] or 0), name
-
-    return sorted(names, key=key)
+    return sorted(names, key=_standard_key)
 
 
+@lru_cache(4096)
+def _standard_key(name: str) -> tuple[int, str, int, str]:
+    stem = name.rstrip("0123456789")
+    rank = 0 if re.fullmatch(r"x\d+", name) else {"t": 2, "q": 3}.get(name, 1)
+    return rank, stem, int(name[len(stem) :] or 0), name
+
+
+@lru_cache(1024)
 def is_standard(ring: FlintRing) -> bool:
     """Say whether a ring sorts its terms lexicographically, by the standard order of the variables."""
     return ring.ordering().value == "lex" and list(ring.names()) == standard_order(ring.names())

@@ -29,9 +29,9 @@ def compare_polynomials(left: Value, right: Value) -> Comparison:
     left, right = (side if rings.lies_in(side, ring) else rings.embed(side, ring) for side in (left, right))
     if left == right:
         return Comparison(True, grounds=grounds)
-    left, right = map(rings.plain_copy, (left, right))
-    powers = (left - right).monomial(0)
-    difference = f"the coefficient of {ring.from_dict({powers: 1})} is {left[powers]} against {right[powers]}"
+    powers = rings.first_difference(left, right)
+    a, b = (rings.coefficient_at(side, powers) for side in (left, right))
+    difference = f"the coefficient of {ring.from_dict({powers: 1})} is {a} against {b}"
     return Comparison(False, difference, grounds)
 
 

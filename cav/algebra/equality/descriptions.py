@@ -1,5 +1,6 @@
 """Values as text for a witness: of bounded length, and the same in every run."""
 
+import operator
 import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice, takewhile
@@ -41,6 +42,8 @@ def describe_pair(left: Any, right: Any) -> tuple[str, str]:
     if shapes == {Shape.MAPPING}:
         return _dict_pair(unpacked(left), unpacked(right))
     texts = describe(left), describe(right)
+    if kind_of(left) is kind_of(right) is Kind.RESIDUE:
+        left, right = (each.image for each in left.point.together([left, right]))
     shown = {re.sub(r"\(\d+ (terms|characters)\)", "", text) for text in texts}
     if len(shown) > 1 or not _are_seen_to_differ(left, right):
         return texts
@@ -61,11 +64,10 @@ def _are_seen_to_differ(left: Any, right: Any) -> bool:
     if shape_of(left) is shape_of(right) is Shape.SEQUENCE:
         return len(left) != len(right) or any(map(_are_seen_to_differ, left, right))
     kinds = {kind_of(left), kind_of(right)}
+    if kinds <= NAMED_POLYNOMIALS:
+        return not operator.eq(*_in_one_ring(left, right))
     if kinds <= FUNCTIONS:
-        a, b = rational_functions.align(list(map(rational_functions.quotient_of, (left, right))))
-        return a != b
-    if kinds == {Kind.MODULAR_POLYNOMIAL} and left.context() is right.context():
-        return bool(left != right)
+        return not operator.eq(*rational_functions.align(list(map(rational_functions.quotient_of, (left, right)))))
     return _text(left) != _text(right)
 
 
@@ -106,23 +108,24 @@ def _sequence_pair(left: list[Any], right: list[Any]) -> tuple[str, str]:
     return a, b
 
 
+def _in_one_ring(left: Any, right: Any) -> list[Any]:
+    ring = rings.polynomial_ring([left, right])
+    return [side if rings.lies_in(side, ring) else rings.embed(side, ring) for side in (left, right)]
+
+
 def _polynomial_pair(left: Any, right: Any) -> tuple[str, str]:
     """Show the leading term, and the first one that differs."""
-    ring = rings.polynomial_ring([left, right])
-    sides = rings.embed(left, ring), rings.embed(right, ring)
-    powers = (sides[0] - sides[1]).monomial(0)
-    monomial = ring.from_dict({powers: 1})
+    a, b = _in_one_ring(left, right)
+    ring, powers = a.context(), rings.first_difference(a, b)
 
     def text(side: Any) -> str:
-        term = str(side[powers] * monomial) if side[powers] else f"0*{monomial}"
-        leading = (
-            ""
-            if side.monomial(0) == powers
-            else f"{describe(ring.from_dict(dict([next(rings.terms(side))])))} + ... + "
-        )
-        return f"{leading}{term} + ... ({len(side)} terms)".replace("+ -", "- ")
+        monomial, coefficient = ring.from_dict({powers: 1}), rings.coefficient_at(side, powers)
+        term = str(coefficient * monomial) if coefficient else f"0*{monomial}"
+        leading = dict(islice(rings.terms(side), 1))
+        start = "" if powers in leading else f"{describe(ring.from_dict(leading))} + ... + "
+        return f"{start}{term} + ... ({len(side)} terms)".replace("+ -", "- ")
 
-    return text(sides[0]), text(sides[1])
+    return text(a), text(b)
 
 
 def _text_pair(left: str, right: str) -> tuple[str, str]:

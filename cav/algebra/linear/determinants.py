@@ -1,7 +1,8 @@
 """Determinants and permanents over any commutative ring."""
 
 from collections.abc import Iterable, Sequence
-from itertools import combinations
+from contextlib import suppress
+from itertools import combinations, islice
 from math import factorial, prod
 from typing import Any
 
@@ -12,13 +13,16 @@ from cav.algebra.arithmetic.kinds import (
     NAMED_POLYNOMIALS,
     RATIONALS,
     Element,
+    Expression,
     Kind,
+    NotRational,
     Value,
     is_number,
     kind_of,
 )
 from cav.algebra.arithmetic.quotients import product
 from cav.algebra.values.common_ring import common_denominator, divide_by_product, for_arithmetic, unify_distinct
+from cav.algebra.values.polynomials import value_of
 from cav.errors import InputError, TooLarge
 
 Matrix = list[list[Any]]
@@ -35,7 +39,11 @@ def determinant(matrix: Sequence[Sequence[Element]]) -> Value:
     >>> determinant([[1, 2], [3, 4]])
     -2
     """
-    rows, scales = _without_denominators(_square(matrix))
+    rows = _square(matrix)
+    if any(kind_of(entry) is Kind.SYMPY for row in rows for entry in row) and not _has_few_minors(rows, MOST_MINORS):
+        with suppress(NotRational):
+            return _as_rational_functions(rows)
+    rows, scales = _without_denominators(rows)
     entries = [entry for row in rows for entry in row]
     if entries and (all(map(is_number, entries)) or not _has_few_minors(rows, MOST_MINORS)):
         ring, plain = unify_distinct("entry", entries)
@@ -69,6 +77,18 @@ def vandermonde(values: Iterable[Element]) -> Value:
         terms = factorial(len(ring.values))  # As in the determinant.
         sizes.require_room("the Vandermonde product", [(each, 1) for each in differences], most_terms=terms)
     return ring.restore(prod(differences, start=ring.one))
+
+
+def _as_rational_functions(rows: Matrix) -> Expression:
+    """Take the determinant of SymPy's quotients in cav's values. `unify` would make a variable of each denominator."""
+    from cav.algebra.arithmetic.sympy_conversion import all_to_sympy, as_quotient, to_sympy
+
+    entries = all_to_sympy(entry for row in rows for entry in row)
+    symbols = set().union(*(entry.free_symbols for entry in entries))
+    if len(set(map(str, symbols))) < len(symbols):
+        raise NotRational("two symbols have one name")
+    values = (value_of(as_quotient(entry)) for entry in entries)
+    return to_sympy(determinant([list(islice(values, len(rows))) for _ in rows]), symbols)
 
 
 def _square(matrix: Any) -> Matrix:

@@ -86,6 +86,11 @@ class NumberProtocol(Scalar):
             return float(fraction(number))
         return float(_irrational(self, lambda ball: ball if ball.rel_accuracy_bits() >= FIRST_BITS else None))
 
+    def __format__(self, spec: str) -> str:
+        if not spec:
+            return str(self)
+        return format(operator.index(self) if spec.endswith("d") else float(self), spec)
+
     def __complex__(self: Any) -> complex:
         return complex(float(self.real), float(self.imag))
 

@@ -15,6 +15,7 @@ from cav.algebra.arithmetic.kinds import (
     FlintPolynomial,
     Kind,
     Value,
+    as_rational,
     fraction,
     kind_of,
 )
@@ -51,10 +52,13 @@ class ExactValue(NumberProtocol):
         return self._wrap(rational_functions.power(rational_functions.quotient_of(self), whole_exponent(exponent)))
 
     def __rpow__(self, base: Any) -> Value:
-        kind = kind_of(base := operand(base))
-        if kind in FROM_SYMPY:
-            return combine(operator.pow, base, self)
-        return (self**0 * base if kind in FUNCTIONS else base) ** whole_exponent(self)
+        exponent = as_rational(self)
+        if kind_of(base) in FROM_SYMPY and (exponent is None or exponent.q != 1):
+            from cav.algebra.arithmetic.sympy_conversion import all_to_sympy
+
+            return operator.pow(*all_to_sympy([base, self]))
+        base = operand(base)
+        return (self**0 * base if kind_of(base) in FUNCTIONS else base) ** whole_exponent(self)
 
     def __eq__(self, other: object) -> Any:
         return equals(self, other)

@@ -56,6 +56,12 @@ def test_large_matrices_of_polynomials_quotients_and_balls():
     assert determinant([[flint.arb(1 + (i == j)) for j in range(30)] for i in range(30)]).contains(31)
 
 
+def test_a_large_matrix_of_sympy_s_quotients():
+    s = sympy.Symbol("a", positive=True)
+    found = determinant([[1 / (s + i + j) for j in range(13)] for i in range(13)])
+    assert found.subs(s, 1) == determinant([[Fraction(1, 1 + i + j) for j in range(13)] for i in range(13)])
+
+
 def test_a_determinant_has_the_type_of_its_entries():
     assert [type(determinant([[each]])) for each in (1, Fraction(1), flint.fmpz(1))] == [int, Fraction, flint.fmpz]
     assert determinant([[a, 0], [1, 0]]).subs({a: 1}) == permanent([[0, a], [0, 1]]).subs({a: 1}) == 0

@@ -55,6 +55,7 @@ def test_a_real_irrational_constant_is_ordered_exactly():
 def test_a_whole_constant_is_an_index_and_an_exponent():
     three = coefficients((1 + t) ** 3, t)[1]
     assert ("abcd"[three], math.comb(three, 2), 2**three, 2**-three, t**three) == ("d", 3, 8, Fraction(1, 8), t**3)
+    assert (f"{three} {three:02d} {three / 4:.1%}", sympy.S(2) ** t) == ("3 03 75.0%", 2 ** sympy.Symbol("t"))
     assert min(coefficients(Z(3, x=1, t=t), t)) == 1
 
 

@@ -87,6 +87,10 @@ def test_positions_work_where_the_order_was_declared():
     assert Z(2, t=indeterminates("t")[0] ** 2).degrees() == (1, 1, 2)
 
 
+def test_a_call_with_a_fraction_gives_a_fraction():
+    assert (q + t)(Fraction(1, 2), 1) == Fraction(3, 2)
+
+
 def test_the_degrees_of_equal_values_are_equal():
     x, t, _ = indeterminates(2)
     short, long = Z(2).degrees(), (x[0] + x[1] + x[1] * t).degrees()
