@@ -55,8 +55,10 @@ def selected_cases(given: Mapping[str, object] | Iterable[str] | str) -> dict[st
     if isinstance(given, Mapping):
         several = {name: value if isinstance(value, range) else [value] for name, value in given.items()}
         given = [f"{name}={value_text(plain(value))}" for name, values in several.items() for value in values]
+        if not all(values for values in several.values()):
+            raise InputError("a range under case= is empty")
     texts = defaultdict(list)
-    for text in [given] if isinstance(given, str) else given:
+    for text in [given] if isinstance(given, str) or not isinstance(given, Iterable) else given:
         name, sign, value = str(text).partition("=")
         if not (name.strip() and sign):
             raise InputError("--case takes NAME=VALUE, such as --case n=5")

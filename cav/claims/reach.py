@@ -15,7 +15,7 @@ class Reach:
     def __init__(self) -> None:
         self._running = Outcome({}, "running")
         self._waiting: list[Outcome] = []
-        self._has_ended_case = False
+        self._has_ended_case = self._is_between_cases = False
 
     def passed_on(self, outcome: Outcome, *, is_time_up: bool = False) -> list[Outcome]:
         """Return what the tally is to be given now."""
@@ -24,9 +24,10 @@ class Reach:
             return [self._last_note("the time was up" if is_time_up else outcome.message)]
         is_same_n = outcome.case.get("n") == self._running.case.get("n")
         if outcome.status == "running":
-            self._running = outcome
-        elif outcome.status in ("holds", "undecided"):
-            self._has_ended_case = True
+            self._running, self._is_between_cases = outcome, False
+        elif outcome.status != "noted":
+            self._is_between_cases = True
+            self._has_ended_case |= outcome.status in ("holds", "undecided")
         if is_past_range and is_same_n and len(outcome.case) > 1 and outcome.status in ("running", "holds", "empty"):
             self._waiting.append(outcome)
             return []
@@ -38,9 +39,10 @@ class Reach:
         return self._waiting
 
     def _last_note(self, reason: str) -> Outcome:
-        case, self._waiting = self._running.case, []
+        case, where = self._running.case, "after" if self._is_between_cases and not self._waiting else "at"
+        self._waiting = []
         if self._running.is_past_range:
-            note = f"--reach stopped at n={case['n']}: {reason}"
+            note = f"--reach stopped {where} n={case['n']}: {reason}"
         else:
-            note = f"{WARNING}--reach stopped at {case_text(case)}, before the declared cases had ended"
+            note = f"{WARNING}--reach stopped {where} {case_text(case)}, within the declared range"
         return Outcome({}, "noted", notes=(note,))

@@ -8,6 +8,7 @@ import functools
 import gc
 import hashlib
 import inspect
+import io
 import pickle
 import sys
 import time
@@ -27,15 +28,25 @@ TRACKED = "__cav_tracked__"
 """Marks a `functools.cache` whose results are watched one by one."""
 CACHED_FUNCTION: Any = type(functools.cache(int))
 _STATELESS = (GetSetDescriptorType, MemberDescriptorType, type(vars(Mapping)["_abc_impl"]))
+_PICKLED_BY_VALUE = RATIONALS | {Kind.SYMPY}
 _PICKLE_HOOKS = ("__getstate__", "__reduce__", "__reduce_ex__")
 
 
 def is_immutable(value: Any) -> bool:
     """Return True for the values that are known never to change."""
-    if type(value) in (tuple, frozenset):
+    cls: Any = type(value)
+    if cls in (tuple, frozenset):
         return all(map(is_immutable, value))
-    is_cav_value = str(type(value).__module__).startswith("cav.algebra.values")
-    return is_cav_value or type(value) in (str, float, type(None)) or kind_of(value) in RATIONALS | {Kind.SYMPY}
+    return cls in (str, float, type(None)) or kind_of(value) in _PICKLED_BY_VALUE or _is_cav_value(cls)
+
+
+@functools.cache
+def _is_cav_value(cls: Any) -> bool:
+    return str(cls.__module__).startswith("cav.algebra.values") and hasattr(cls, "__pow__")
+
+
+def _is_special(name: str) -> bool:
+    return name[:2] == name[-2:] == "__"
 
 
 class Digester(pickle.Pickler):
@@ -57,7 +68,7 @@ class Digester(pickle.Pickler):
         done: set[int] = set()
         while waiting := [key for key in self._namespaces if key not in done]:
             done.add(waiting[0])
-            yield from ((name, value) for name, value in self._namespaces[waiting[0]].items() if name[:2] != "__")
+            yield from ((name, value) for name, value in self._namespaces[waiting[0]].items() if not _is_special(name))
 
     def write(self, data: bytes) -> None:
         if time.process_time() > self._deadline:
@@ -72,8 +83,10 @@ class Digester(pickle.Pickler):
     def _parts(self, value: Any) -> list[object] | None:
         """Return what stands for an object, or None if pickle's own form of it does."""
         cls: Any = type(value)
-        if is_immutable(value) or cls in _STATELESS:
-            return None if kind_of(value) in RATIONALS | {Kind.SYMPY} else [id(value)]
+        if kind_of(value) in _PICKLED_BY_VALUE:
+            return None
+        if is_immutable(value) or cls in _STATELESS or _is_idle_stream(value):
+            return [id(value)]
         if isinstance(value, ModuleType):
             if is_users_module(value):
                 self._namespaces[id(vars(value))] = vars(value)
@@ -94,12 +107,19 @@ class Digester(pickle.Pickler):
         if cls in self._stand_ins:
             return self._stand_ins[cls](value)
         if derived := _cached_properties(cls):
-            return [cls, {name: each for name, each in vars(value).items() if name not in derived}]
+            return [
+                cls,
+                {name: each for name, each in vars(value).items() if name not in derived and not _is_special(name)},
+            ]
+        if cls.__reduce__ is not object.__reduce__ and _is_users_class(cls):  # A base such as deque has its own form.
+            form = [list(part) if isinstance(part, Iterator) else part for part in value.__reduce_ex__(5)]
+            return [form, object.__getstate__(value)]
         return None
 
 
 _STAND_INS: StandIns = {
     MappingProxyType: lambda proxy: [dict(proxy)],
+    **dict.fromkeys([type({}.keys()), type({}.values()), type({}.items())], list),
     MethodType: lambda method: [method.__func__, method.__self__],
     property: lambda value: [value.fget, value.fset, value.fdel],
     functools.cached_property: lambda value: [value.func],
@@ -109,9 +129,18 @@ _STAND_INS: StandIns = {
 
 @functools.cache
 def _cached_properties(cls: Any) -> set[str]:
-    """Return the attributes that one of cav's own classes works out when they are first asked for."""
-    names = dir(cls) if str(cls.__module__).startswith("cav.") else []
+    """Return the attributes that a class of cav's or a graph works out when they are first asked for."""
+    names = dir(cls) if str(cls.__module__).startswith(("cav.", "networkx.")) else []
     return {name for name in names if isinstance(getattr(cls, name, None), functools.cached_property)}
+
+
+def _is_idle_stream(value: object) -> bool:
+    """Say whether a value is a closed file, as `with open(...) as f` leaves one, or is where output goes."""
+    return issubclass(type(value), io.IOBase) and (getattr(value, "closed", False) or value is sys.stderr)
+
+
+def _is_users_class(cls: type) -> bool:
+    return (module := sys.modules.get(cls.__module__)) is None or is_users_module(module)
 
 
 def _cell_values(function: FunctionType) -> list[object]:
@@ -124,14 +153,14 @@ def _is_importable(function: FunctionType) -> bool:
 
 
 def _parts_of_class(cls: type) -> list[object]:
-    if (module := sys.modules.get(cls.__module__)) and not is_users_module(module):
+    if not _is_users_class(cls):
         return [id(cls)]
     for hook in _PICKLE_HOOKS:
         if is_users_function(vars(cls).get(hook)):
             raise pickle.PicklingError(f"{hook} may leave state out")
     # Python fills in some of the special attributes late, and a named tuple has a descriptor for each field.
     fields = getattr(cls, "_fields", ()) if issubclass(cls, tuple) else ()
-    held = {name: value for name, value in vars(cls).items() if (name[:2] != "__" or callable(value))}
+    held = {name: value for name, value in vars(cls).items() if not _is_special(name) or callable(value)}
     return [cls.__bases__, {name: value for name, value in held.items() if name not in fields}]
 
 

@@ -21,7 +21,7 @@ from cav.claims.diagnostics import cached_results
 from cav.claims.diagnostics.state_digest import Digester, StandIns, is_immutable
 from cav.claims.diagnostics.user_code import is_users_module
 
-BRIEF, THOROUGH = (0.2, 0.05), (10.0, 0.5)
+BRIEF, THOROUGH = (0.2, 0.05), (3.0, 0.5)
 """Digests may take so many seconds of processor time, and then this share of the claim's."""
 
 
@@ -63,7 +63,11 @@ class StateWatch:
         yield from ((f"the variable {name}", value) for name, value in digester.global_variables())
         yield "the global random generator", (random.getstate(), _numpy_generator())
         yield "the environment", (dict(os.environ), os.getcwd(), sys.path)
-        yield "a global precision", (flint.ctx.cap, flint.ctx.prec, decimal.getcontext().prec, _mpmath_precision())
+        decimals = decimal.getcontext()
+        yield (
+            "a global precision",
+            (flint.ctx.cap, flint.ctx.prec, decimals.prec, decimals.rounding, _mpmath_precision()),
+        )
 
     def _digest_of(self, name: str, value: object) -> object:
         return self._digests(lambda _: [(name, value)])

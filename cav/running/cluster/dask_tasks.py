@@ -29,6 +29,8 @@ from cav.running.loading.entries import find
 from cav.running.processes.jobs import Ended, Job, Notice
 from cav.running.processes.limits import Limits
 from cav.running.processes.supervisor import NO_JOB, POLL_SECONDS, Messages, supervise
+from cav.running.resume import digests
+from cav.running.resume.file_watch import VARIABLE
 from cav.version import __version__
 
 if TYPE_CHECKING:
@@ -131,7 +133,7 @@ def _collect(client: "Client", waiting: dict[int, list[Task]], submit: Callable[
         ready = [number for number, futures in waiting.items() if futures[0].done()]
         for number in ready:
             *messages, end = _result(waiting[number].pop(0))
-            outcomes = [message for message in messages if isinstance(message, Outcome)]
+            outcomes = [_unless_environment_differs(message) for message in messages if isinstance(message, Outcome)]
             if not isinstance(end, Ended) or _may_depend_on(written[number], outcomes):
                 yield number, Notice.RESTART
                 waiting[number], written[number] = [submit(number, None)], set()
@@ -156,6 +158,14 @@ def _collect(client: "Client", waiting: dict[int, list[Task]], submit: Callable[
 def _may_depend_on(written: set[str], outcomes: list[Outcome]) -> bool:
     """Say whether a share could notice the files that earlier ones wrote. Each share has its own copy of the folder."""
     return any(not os.path.isabs(name) or any(name in outcome.inputs for outcome in outcomes) for name in written)
+
+
+def _unless_environment_differs(outcome: Outcome) -> Outcome:
+    """Withhold the verdict if the claim read a variable that is set here, and has another value on the cluster."""
+    for name, value in os.environ.items() if outcome.inputs else ():
+        if outcome.inputs.get(VARIABLE + name, digests.of_variable(value)) != digests.of_variable(value):
+            return Outcome(outcome.case, "error", message=f"it reads ${name}, which has another value on the cluster")
+    return outcome
 
 
 def _result(future: Task) -> list[Outcome | Notice | Ended]:

@@ -14,8 +14,7 @@ from cav.claims.diagnostics.unreturned import CallSite
 from cav.claims.outcomes import Outcome
 from cav.claims.relations.findings import Empty, PrintedFormula
 from cav.claims.results import Run
-from cav.running.resume import digests
-from cav.running.resume.file_watch import path_of
+from cav.running.resume.file_watch import current_digest, path_of
 from cav.running.resume.fingerprints import Fingerprint
 
 KEPT = ("holds", "empty", "refuted")
@@ -69,10 +68,10 @@ class Checkpoint:
         """Take over a saved checkpoint if it is still valid. Return why any case of it has to be run again."""
         fingerprint = self.fingerprint
         outputs = [name for name, digest in record["inputs"].items() if digest == OUTPUT]
-        if changed := first_changed_input(record, fingerprint.folder):
+        if changed := first_changed_input(record["inputs"], fingerprint.folder):
             return f"{changed} has changed"
         if record["code"] != fingerprint.code:
-            return "its code, or an environment variable that it names, has changed"
+            return "its code has changed"
         if fingerprint.too_large:
             return f"{fingerprint.too_large} has too many files to be compared"
         if record["inputs"].get(FOLDERS) != fingerprint.of_folders(outputs):
@@ -86,10 +85,11 @@ class Checkpoint:
         return str(record["shared_state"])
 
 
-def first_changed_input(record: Mapping[str, Any], folder: Path) -> str:
-    """Name a source of a saved claim, or a file or folder that it opened, which is no longer the same."""
-    for name, digest in record["inputs"].items():
-        if name != FOLDERS and digest != OUTPUT and digests.of_path(path := path_of(name, folder)) != digest:
+def first_changed_input(inputs: Mapping[str, str], folder: Path) -> str:
+    """Name a source of a saved claim, or something that it read, which is no longer the same."""
+    for name, digest in inputs.items():
+        if name != FOLDERS and digest != OUTPUT and current_digest(name, folder) != digest:
+            path = path_of(name, folder)
             return f"the folder {path.name}" if path.is_dir() else name.removeprefix("./")
     return ""
 

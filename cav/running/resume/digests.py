@@ -16,6 +16,10 @@ def of_parts(parts: Iterable[bytes | str]) -> str:
     return hashlib.sha256(b"".join(hashlib.sha256(os.fsencode(part)).digest() for part in parts)).hexdigest()
 
 
+def of_variable(value: str | None) -> str:
+    return "absent" if value is None else of_parts([value])
+
+
 def of_path(path: Path, largest: int = LARGEST_READ) -> str:
     """Digest the contents of a file, or the names in a folder."""
     try:

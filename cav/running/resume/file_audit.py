@@ -1,4 +1,4 @@
-"""Record which files and folders this process uses, through an audit hook.
+"""Record which files and folders this process uses, through an audit hook, and which environment variables.
 
 An audit hook cannot be removed, so this is for worker processes only. Python raises no audit event for `os.stat`, or
 for what a subprocess or compiled code opens by itself.
@@ -12,6 +12,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from enum import Enum, auto
 from typing import Any
+
+from cav.claims.diagnostics.user_code import is_users
 
 
 class Access(Enum):
@@ -38,6 +40,21 @@ def observe(observer: Observer) -> None:
     if not _observers:
         sys.addaudithook(_audit)
     _observers.append(observer)
+
+
+def observe_environment(observer: Callable[[str], None]) -> None:
+    """Report the name of each environment variable that the user's code reads."""
+    plain: Any = type(os.environ)
+
+    def read(environment: Any, name: str) -> Any:
+        caller = sys._getframe(1)
+        while caller.f_back and caller.f_globals.get("__name__") in ("os", "collections.abc"):  # As in os.getenv.
+            caller = caller.f_back
+        if is_users(caller.f_code.co_filename):
+            observer(name)
+        return plain.__getitem__(environment, name)
+
+    os.environ.__class__ = type(plain.__name__, (plain,), {"__getitem__": read, "__module__": "os"})
 
 
 def _audit(event: str, arguments: tuple[Any, ...]) -> None:

@@ -1,7 +1,7 @@
 """In a worker, the files that a claim reads and writes.
 
 A file has a name. That is a path from the working folder if it begins with "./", and otherwise a path that is absolute,
-or from the claim's folder.
+or from the claim's folder. An environment variable counts as a file, with a $ before its name.
 """
 
 import importlib.util
@@ -11,13 +11,19 @@ from pathlib import Path
 from cav.claims.diagnostics.user_code import is_library
 from cav.running.loading.snapshot import Snapshot
 from cav.running.resume import digests
-from cav.running.resume.file_audit import Access, observe
+from cav.running.resume.file_audit import Access, observe, observe_environment
 
+VARIABLE = "$"
 SYSTEM_FOLDERS = ("/proc/", "/sys/", "/dev/", "/etc/", "/usr/share/")
 
 
 def name_of(path: Path, folder: Path) -> str:
     return path.relative_to(folder).as_posix() if path.is_relative_to(folder) else str(path)
+
+
+def current_digest(name: str, folder: Path) -> str:
+    is_variable = name.startswith(VARIABLE) and not (folder / name).exists()
+    return digests.of_variable(os.environ.get(name[1:])) if is_variable else digests.of_path(path_of(name, folder))
 
 
 def path_of(name: str, folder: Path) -> Path:
@@ -39,6 +45,9 @@ class FileWatch:
         """The files that were read, and are newer than the sources."""
         is_library(folder)  # Its first call reads files, and must not be interrupted by another.
         observe(self._record)
+        self._environment = dict(os.environ)
+        self._variables: dict[str, str] = {}
+        observe_environment(self._record_variable)
 
     def news(self) -> tuple[dict[str, str], tuple[str, ...]]:
         """Return the inputs, with their digests, and the outputs since the last call. Scratch files are neither."""
@@ -48,13 +57,17 @@ class FileWatch:
         self._seen -= {(False, name) for name in self._inputs.keys() - inputs.keys()}
         self._seen -= {(True, name) for name in self._outputs.keys() - set(outputs)}
         self._read, self._written = self._read - scratch, self._written - scratch
-        self._inputs, self._outputs = {}, {}
+        inputs |= self._variables
+        self._inputs, self._outputs, self._variables = {}, {}, {}
         return inputs, outputs
 
     def shared_state(self) -> str:
         """Name a file that is both written and read, as a clause for a message."""
         both = self._read & self._written
         return f"it writes and reads {min(both).name}" if both else ""
+
+    def _record_variable(self, name: str) -> None:
+        self._variables[VARIABLE + name] = digests.of_variable(self._environment.get(name))
 
     def _record(self, access: Access, given: str) -> None:
         if access in (Access.LIST_FOR_IMPORT, Access.STAT) or given.startswith("<"):

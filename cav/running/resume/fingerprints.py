@@ -35,9 +35,7 @@ class Fingerprint:
         self.folder, texts = entry.file.parent, entry.sources.texts
         self.sources = {name_of(path, self.folder): digests.of_parts([text]) for path, text in texts.items()}
         words = set(re.findall(r"\w+", b" ".join(texts.values()).decode("latin-1")))
-        variables = sorted(words & os.environ.keys()) if words & {"environ", "environb", "getenv"} else []
-        settings = [f"{name}={os.environ[name]}" for name in variables] + [self.folder.name] * ("__file__" in words)
-        self.code = digests.of_parts([str(sorted(self.sources.items())), *settings])
+        self.code = digests.of_parts([str(sorted(self.sources.items())), self.folder.name * ("__file__" in words)])
         may_read_unseen = entry.sources.libraries() - OPEN_ONLY or words & {"__import__", "exec", "eval"}
         roots = [self.folder, Path.cwd().resolve()] if may_read_unseen and self.folder != registry.folder() else []
         for root in set(roots) - trees.keys():

@@ -8,6 +8,7 @@ from cav.claims.relations.findings import WARNING
 from cav.claims.results import Result, Run
 from cav.running.resume import results_json
 from cav.running.resume.checkpoints import first_changed_input
+from cav.running.resume.file_watch import VARIABLE
 from cav.running.resume.results_file import REGISTRY
 
 
@@ -18,8 +19,9 @@ def read_with_warnings(path: str) -> tuple[Run, list[str]]:
 
     def change(result: Result) -> str:
         if record := records.get((result.path, result.id)):
+            files = {name: digest for name, digest in record["inputs"].items() if not name.startswith(VARIABLE)}
             is_ours = result.path.startswith(REGISTRY)
-            return "" if is_ours else first_changed_input(record, (folder / result.path).resolve().parent)
+            return "" if is_ours else first_changed_input(files, (folder / result.path).resolve().parent)
         # The files of earlier releases have no digest of the claim's text.
         is_newer = os.path.isfile(result.source) and os.path.getmtime(result.source) > os.path.getmtime(path)
         return result.source if is_newer and not result.source.startswith("proofs/") else ""

@@ -93,7 +93,8 @@ def test_a_cluster_gives_the_local_results_although_a_worker_is_killed(cav, writ
     expected = local.json
     for checkpoint in found["checkpoints"] + expected["checkpoints"]:
         del checkpoint["inputs"]["*"]  # The digest of the folder, into which only the cluster's run writes.
-        checkpoint["inputs"].pop(str(marker), None)
+        for name in (str(marker), "$ON_CLUSTER"):
+            checkpoint["inputs"].pop(name, None)
     assert (spread.status, found) == (1, expected)
     assert spread.claims["minimal"]["witness"]["case"] == {"n": 7}
     assert not killed[0].is_running() or killed[0].status() == psutil.STATUS_ZOMBIE
@@ -208,3 +209,11 @@ def test_reach_on_a_cluster(cav, write, dask):
     write("claim(id='c', n=range(2))(lambda n: time.sleep(60 * (n == 9)) is None)")
     result = cav("check", "mine.py", "--json", "--reach", 3, "--scheduler", dask[0]).claims["c"]
     assert (result["verdict"], result["scope"]) == ("holds", "n=0..8")
+
+
+@pytest.mark.slow
+def test_another_environment_on_the_cluster_gives_no_verdict(cav, write, dask, monkeypatch):
+    write("claim(id='c', n=range(2))(lambda n: os.getenv('CAV_TEST_SHIFT') is None)")
+    monkeypatch.setenv("CAV_TEST_SHIFT", "1")
+    result = cav("check", "mine.py", "--json", "--scheduler", dask[0]).claims["c"]
+    assert result["verdict"] == "error" and "$CAV_TEST_SHIFT" in result["message"]

@@ -70,8 +70,8 @@ def test_a_new_file_is_noticed_in_the_working_folder_too(cav, write, monkeypatch
     assert cav(*command).status == 1
 
 
-def test_a_variable_of_the_environment_that_the_code_names(cav, write, monkeypatch):
-    write("claim(lambda: Equal(os.environ.get('CAV_TEST_VALUE', '1'), '1'))")
+def test_a_variable_of_the_environment_that_the_claim_reads(cav, write, monkeypatch):
+    write("claim(lambda: Equal(os.getenv('CAV_TEST_' + 'value'.upper(), '1'), '1'))")
     resumed(cav)
     monkeypatch.setenv("CAV_TEST_OTHER", "2")
     assert "reused in full" in resumed(cav).out

@@ -23,6 +23,8 @@ ATTRIBUTE = "setattr({0}, 'k', {0}.k + 1) or {0}.k"
 STATEFUL = {
     "global": (f"total = 0\n{COUNTER}", "count()"),
     "toggle": ("on = [0]", "on.__setitem__(0, 1 - on[0]) or on[0]"),
+    "private name": ("__seen = []", "__seen.append(0) or len(__seen)"),
+    "subclass": ("import collections\nclass C(collections.defaultdict): k = 0\nc = C()", ATTRIBUTE.format("c")),
     "nested": ("D = {'seen': []}", "D['seen'].append(0) or len(D['seen'])"),
     "helper": ("import helper", "helper.count()"),
     "late import": ("", "__import__('helper').count()"),
@@ -76,6 +78,8 @@ STATELESS = {
         "Shape((1,)).size + Color.RED.value + SHAPES[1].a",
     ),
     "helper": ("import helper", "helper.total"),
+    "closed file": ("with open(__file__) as f: keys = dict.fromkeys(f).keys()", "len(keys)"),
+    "graph": ("import networkx; G = networkx.path_graph(3)", "G.degree[1] + len(G.edges)"),
     "own draws": ("import random", "random.Random(n).randrange(9)"),
 }
 CASES = 4
