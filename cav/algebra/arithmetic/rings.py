@@ -44,7 +44,7 @@ def terms(polynomial: FlintPolynomial) -> Iterator[tuple[tuple[int, ...], Any]]:
 
 def first_difference(a: FlintPolynomial, b: FlintPolynomial) -> tuple[int, ...]:
     """Return the exponents of the first term in which two unequal polynomials of one ring differ."""
-    return next(terms(flint_class(a).__sub__(a, b)))[0]
+    return next(terms(a - b))[0]
 
 
 def coefficient_at(polynomial: FlintPolynomial, exponents: tuple[int, ...]) -> Any:
