@@ -1,6 +1,7 @@
 """Rings and the classical formulas over them. The lowest layer: it knows nothing of lattices or claims."""
 
 from cav.algebra.linear.determinants import determinant, permanent, vandermonde
+from cav.algebra.linear.pfaffians import pfaffian
 from cav.algebra.numbers.asymptotics import extrapolate, taylor
 from cav.algebra.special.bases import expand
 from cav.algebra.special.symmetric import h, q_binomial, q_multinomial, q_pochhammer, schur
@@ -16,6 +17,7 @@ __all__ = [
     "indeterminates",
     "partitions",
     "permanent",
+    "pfaffian",
     "q_binomial",
     "q_multinomial",
     "q_pochhammer",

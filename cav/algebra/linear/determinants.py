@@ -39,7 +39,7 @@ def determinant(matrix: Sequence[Sequence[Element]]) -> Value:
     >>> determinant([[1, 2], [3, 4]])
     -2
     """
-    rows = _square(matrix)
+    rows = square_rows(matrix)
     if any(kind_of(entry) is Kind.SYMPY for row in rows for entry in row) and not _has_few_minors(rows, MOST_MINORS):
         with suppress(NotRational):
             return _as_rational_functions(rows)
@@ -59,7 +59,7 @@ def permanent(matrix: Sequence[Sequence[Element]]) -> Value:
     >>> permanent([[1, 2], [3, 4]])
     10
     """
-    rows, scales = _without_denominators(_square(matrix))
+    rows, scales = _without_denominators(square_rows(matrix))
     if not _has_few_minors(rows, MOST_MINORS_IN_PERMANENT):
         raise TooLarge(f"a permanent of {len(rows)} rows needs more than {MOST_MINORS_IN_PERMANENT} minors at once")
     return divide_by_product(_by_minors(rows, signed=False), scales)
@@ -91,7 +91,7 @@ def _as_rational_functions(rows: Matrix) -> Expression:
     return to_sympy(determinant([list(islice(values, len(rows))) for _ in rows]), symbols)
 
 
-def _square(matrix: Any) -> Matrix:
+def square_rows(matrix: Any) -> Matrix:
     try:
         rows = [list(row) for row in (matrix.tolist() if hasattr(matrix, "tolist") else matrix)]
     except TypeError:
