@@ -19,6 +19,8 @@ from .curves import arctic_curve as arctic_curve
 from .errors import CavError as CavError
 from .errors import InputError as InputError
 from .errors import TooLarge as TooLarge
+from .formulas.draft import Draft as Draft
+from .formulas.formula import Formula as Formula
 from .lattice import FREE as FREE
 from .lattice import Model as Model
 from .lattice import Z as Z
