@@ -3,7 +3,7 @@
 from typing import Any
 
 from cav.algebra.values.residues import RandomPoint
-from cav.algebra.values.variables import indeterminates, requested
+from cav.algebra.values.variables import indeterminates, make_variables
 from cav.claims.diagnostics.user_code import is_users
 
 
@@ -19,7 +19,7 @@ class Variables:
         if self._seed is None:
             return indeterminates(n, count, start=start)
         point = self.point = self.point or RandomPoint(self._seed, self._order, is_users)
-        return requested(n, count, lambda names: list(map(point.variable, names)), start)
+        return make_variables(n, count, lambda names: list(map(point.variable, names)), start)
 
     def witness(self) -> dict[str, str]:
         if not self.point:

@@ -22,12 +22,12 @@ from cav.algebra.arithmetic.kinds import (
 from cav.algebra.equality.coefficientwise import compare_functions, compare_polynomials, compare_residues
 from cav.algebra.equality.containers import (
     Shape,
+    as_builtin,
     canonical,
     fields_of,
     has_equality,
     moduli_in,
     shape_of,
-    unpacked,
     without_zeros,
 )
 from cav.algebra.equality.descriptions import describe, describe_pair
@@ -91,7 +91,7 @@ def _plain(value: Any) -> Any:
         raise InputError("a side is None: is a return missing?")
     if _is_imag_of_objects(value):
         raise InputError("NumPy gives 0 as the .imag of any array of objects: write [each.imag for each in array]")
-    value = unpacked(value)
+    value = as_builtin(value)
     if kind_of(value) is Kind.BALL or is_inexact(value):
         raise InputError(f"{describe(value)} is inexact: use whole numbers and Fraction, or Close for balls")
     return value

@@ -19,7 +19,7 @@ import flint
 from cav.algebra.arithmetic import rings
 from cav.algebra.arithmetic.kinds import NAMED_POLYNOMIALS, Kind, as_rational, fraction, is_inexact, kind_of
 from cav.algebra.values.names import Degrees
-from cav.algebra.values.polynomials import wrapped
+from cav.algebra.values.polynomials import as_value
 from cav.errors import InputError
 
 
@@ -64,7 +64,7 @@ def fields_of(record: Any) -> dict[str, Any]:
     return {field.name: getattr(record, field.name) for field in dataclasses.fields(record) if field.compare}
 
 
-def unpacked(value: Any) -> Any:
+def as_builtin(value: Any) -> Any:
     """Return the arrays, matrices, tuples and scalars of NumPy, flint and SymPy as Python's own."""
     names = _class_names(type(value))  # type: ignore[arg-type]
     if isinstance(value, _MATRICES) or names & _ARRAYS:
@@ -106,7 +106,7 @@ def canonical(value: Any, *, residues: bool = False) -> Hashable:
     key = _with_residues if residues else canonical
     if type(value) is tuple:  # The commonest container by far.
         return tuple(map(key, value))
-    value = unpacked(value)
+    value = as_builtin(value)
     shape, kind = shape_of(value), kind_of(value)
     if shape is Shape.SEQUENCE:
         return tuple(map(key, value))
@@ -122,7 +122,7 @@ def canonical(value: Any, *, residues: bool = False) -> Hashable:
     if (number := as_rational(value)) is not None:
         return fraction(number)
     if kind is Kind.POLYNOMIAL:
-        return wrapped(rings.plain_copy(value))  # type: ignore[no-any-return]
+        return as_value(rings.plain_copy(value))  # type: ignore[no-any-return]
     if kind is Kind.SYMPY and value.is_Symbol and not value.is_Dummy and value.name.isascii():
         return canonical(rings.integer_ring([value.name]).gen(0))
     if kind is Kind.RESIDUE:

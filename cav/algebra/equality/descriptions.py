@@ -8,7 +8,7 @@ from typing import Any
 
 from cav.algebra.arithmetic import rational_functions, rings
 from cav.algebra.arithmetic.kinds import FUNCTIONS, NAMED_POLYNOMIALS, RATIONALS, Kind, kind_of, rational
-from cav.algebra.equality.containers import Shape, shape_of, unpacked
+from cav.algebra.equality.containers import Shape, as_builtin, shape_of
 
 LONGEST, KEPT_OF_LONGER = 240, 200
 """A longer text is cut to its first characters, which leaves room to say how many it has."""
@@ -38,9 +38,9 @@ def describe_pair(left: Any, right: Any) -> tuple[str, str]:
     >>> describe_pair(list(range(200)), [*range(199), 0])
     ('[..., 199] (200 items)', '[..., 0] (200 items)')
     """
-    shapes = {shape_of(unpacked(side)) for side in (left, right)}
+    shapes = {shape_of(as_builtin(side)) for side in (left, right)}
     if shapes == {Shape.MAPPING}:
-        return _dict_pair(unpacked(left), unpacked(right))
+        return _dict_pair(as_builtin(left), as_builtin(right))
     texts = describe(left), describe(right)
     if kind_of(left) is kind_of(right) is Kind.RESIDUE:
         left, right = (each.image for each in left.point.together([left, right]))
@@ -48,7 +48,7 @@ def describe_pair(left: Any, right: Any) -> tuple[str, str]:
     if len(shown) > 1 or not _are_seen_to_differ(left, right):
         return texts
     if shapes == {Shape.SEQUENCE}:
-        return _sequence_pair(list(unpacked(left)), list(unpacked(right)))
+        return _sequence_pair(list(as_builtin(left)), list(as_builtin(right)))
     if {kind_of(left), kind_of(right)} <= NAMED_POLYNOMIALS:
         return _polynomial_pair(left, right)
     if kind_of(left) is kind_of(right) is Kind.RATIONAL_FUNCTION:
@@ -60,7 +60,7 @@ def describe_pair(left: Any, right: Any) -> tuple[str, str]:
 
 def _are_seen_to_differ(left: Any, right: Any) -> bool:
     """A quick test that only chooses what to show. `compare` decides equality."""
-    left, right = unpacked(left), unpacked(right)
+    left, right = as_builtin(left), as_builtin(right)
     if shape_of(left) is shape_of(right) is Shape.SEQUENCE:
         return len(left) != len(right) or any(map(_are_seen_to_differ, left, right))
     kinds = {kind_of(left), kind_of(right)}
@@ -192,7 +192,7 @@ def is_short(value: Any) -> bool:
 
 
 def _members(value: Any) -> Iterable[Any] | None:
-    shape = shape_of(value := unpacked(value))
+    shape = shape_of(value := as_builtin(value))
     if shape is Shape.MAPPING:
         return chain.from_iterable(value.items())
     return value if shape in (Shape.SEQUENCE, Shape.SET) else None

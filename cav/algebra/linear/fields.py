@@ -19,7 +19,7 @@ from cav.algebra.arithmetic.kinds import (
     is_inexact,
     kind_of,
 )
-from cav.algebra.values.polynomials import wrapped
+from cav.algebra.values.polynomials import as_value
 from cav.errors import InputError
 
 DIGITS = 60
@@ -52,7 +52,7 @@ def in_field(value: Value) -> Value:
         from cav.algebra.arithmetic.sympy_conversion import to_sympy
 
         return to_sympy(value)
-    return wrapped(value)
+    return as_value(value)
 
 
 def ratio(top: Value, bottom: Value) -> Value:

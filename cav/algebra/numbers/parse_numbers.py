@@ -10,12 +10,12 @@ from cav.errors import InputError, TooLarge
 DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 WHOLE = r"-?[0-9]{1,18}"
 DOTS = "…"
-"""Marks the dots of 0,1,...,3 while a list is read. `normalized` leaves none in a text."""
+"""Marks the dots of 0,1,...,3 while a list is read. `plain_characters` leaves none in a text."""
 MOST_DIGITS = 1000
 LONGEST_RANGE = 10**5
 
 
-def normalized(text: str) -> str:
+def plain_characters(text: str) -> str:
     """Replace the characters that come with text copied from a PDF or a word processor."""
     text = re.sub("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda match: f"^({match[0]})", text)
     text = re.sub("(?<=[0-9])[¼½¾⅐-⅞]", r"?\g<0>", text)  # Or 1½ would become 11/2.
@@ -29,7 +29,7 @@ def parse_number(text: str) -> Fraction:
     >>> parse_number("0.3"), parse_number("−1/2"), parse_number("1e3")
     (Fraction(3, 10), Fraction(-1, 2), Fraction(1000, 1))
     """
-    body = normalized(text)
+    body = plain_characters(text)
     if bracketed := re.fullmatch(r"([-+]?) *\( *([^()]*?) *\)", body):
         body = bracketed[1] + bracketed[2]
     match = re.fullmatch(rf"([-+]?) *({DECIMAL})(?: */ *({DECIMAL}))?", body)
@@ -50,7 +50,7 @@ def split_list(text: str) -> list[str]:
     >>> split_list("[0, 2 4..6]"), split_list("0, 2, ..., 8")
     (['0', '2', '4', '5', '6'], ['0', '2', '4', '6', '8'])
     """
-    body = re.sub(r"\\[lc]?dots[bc]?(?![a-zA-Z])|\.{3}|⋯", "..", normalized(text))
+    body = re.sub(r"\\[lc]?dots[bc]?(?![a-zA-Z])|\.{3}|⋯", "..", plain_characters(text))
     if body[:1] + body[-1:] in ("[]", "()", "{}") and not re.match(r"\([^(]*\).", body):
         body = body[1:-1].strip()
     body = re.sub(r"\s*(\.\.|/)\s*", r"\1", body).removesuffix(",")

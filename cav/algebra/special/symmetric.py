@@ -20,7 +20,7 @@ from cav.algebra.arithmetic.kinds import (
 from cav.algebra.linear.fields import is_zero, ratio
 from cav.algebra.special.tableaux import as_partition
 from cav.algebra.values.common_ring import for_arithmetic
-from cav.algebra.values.polynomials import wrapped
+from cav.algebra.values.polynomials import as_value
 
 
 def q_binomial(m: int, k: int, q: Element) -> Value:
@@ -127,6 +127,6 @@ def _require_room(what: str, powers: Sequence[tuple[Sequence[Any], int]], bits: 
             continue
         parts = [part for value in values for part in sizes.polynomial_parts(value)]
         total += min(exponent, sizes.LARGEST_COUNT) * max(map(sizes.coefficient_bits, parts), default=0)
-        factors.append((sum(wrapped(part) for part in parts if has_variable(part) or part == 1), exponent))
+        factors.append((sum(as_value(part) for part in parts if has_variable(part) or part == 1), exponent))
     if factors:
         sizes.require_room(what, factors, total)

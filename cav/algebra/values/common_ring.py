@@ -29,7 +29,7 @@ from cav.algebra.arithmetic.quotients import Quotient, product
 from cav.algebra.arithmetic.variable_order import is_declared, standard_order, without_auxiliaries
 from cav.algebra.values.names import ring_of
 from cav.algebra.values.operands import operand
-from cav.algebra.values.polynomials import value_of, wrapped
+from cav.algebra.values.polynomials import as_value, value_of
 from cav.algebra.values.residues import Residue, in_one_ring
 from cav.errors import InputError
 
@@ -69,7 +69,7 @@ def unify(given: Mapping[str, Element | None]) -> CommonRing:
         ring = rings.polynomial_ring([*known, *_order_of_arguments(values)], unknown)
         named = dict(zip(ring.names(), ring.gens(), strict=True))
         embedded = [named[name] if value is None else rings.embed(value, ring) for name, value in values.items()]
-        return CommonRing(embedded, ring.constant(1), wrapped)
+        return CommonRing(embedded, ring.constant(1), as_value)
     if prime := rings.common_modulus(known):
         unit = next(value for value in known if kind_of(value) is Kind.MODULAR) * 0 + 1
         return CommonRing([unit * rings.residue_of(value, prime) for value in known], unit)
@@ -95,7 +95,7 @@ def for_arithmetic(values: Iterable[Element]) -> CommonRing:
         return unify({f"value {i + 1}": value for i, value in enumerate(found)})
     homes = {(type(value), value.context()) for value in found if kind_of(value) is Kind.POLYNOMIAL}
     if homes and (len(homes) > 1 or not kinds <= {Kind.POLYNOMIAL, Kind.INTEGER}):  # flint alone could not mix them.
-        found = [wrapped(operand(value)) for value in found]
+        found = [as_value(operand(value)) for value in found]
     ones = [whole_power(value, 0) for value in found]
     try:
         return CommonRing(found, reduce(operator.mul, ones) if ones else 1)
@@ -115,7 +115,7 @@ def sum_of_products(*sums: Sequence[Sequence[Any]]) -> tuple[Any, ...]:
     """Evaluate sums of products of values of any kinds, all in one ring."""
     factors = [value for terms in sums for term in terms for value in term]
     if Kind.RATIONAL_FUNCTION in map(kind_of, factors):  # A few small quotients are quickest as they are.
-        return tuple(sum(prod(map(wrapped, term)) for term in terms) for terms in sums)
+        return tuple(sum(prod(map(as_value, term)) for term in terms) for terms in sums)
     ring, plain = unify_distinct("factor", factors)
     totals = (sum((prod(plain[id(value)] for value in term) for term in terms), ring.one * 0) for terms in sums)
     return tuple(map(ring.restore, totals))

@@ -5,13 +5,13 @@ from typing import Any
 import flint
 
 from cav.algebra.arithmetic import rings
-from cav.algebra.values.polynomials import wrapped
+from cav.algebra.values.polynomials import as_value
 
 
 def recipe(value: Any) -> Any:
     """Return a function and its arguments, as `__reduce__` does, or None for a value that needs no help."""
     if type(value) in (flint.fmpz_mpoly, flint.fmpq_mpoly):
-        return rings.plain_copy, (wrapped(value),)
+        return rings.plain_copy, (as_value(value),)
     if issubclass(type(value), flint.fmpz_mpoly_ctx | flint.fmpq_mpoly_ctx):
         return _ring_of, (value.constant(1),)
     if type(value) is flint.nmod:

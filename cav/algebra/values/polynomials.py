@@ -32,12 +32,12 @@ SMALL_PRODUCT = 100
 """A product of up to this many pairs of terms costs less than counting it would."""
 
 
-def wrapped(value: Any) -> Value:
+def as_value(value: Any) -> Value:
     """Return one of flint's polynomials, or a `Quotient`, as cav's value, also in a list or tuple. Leave all else."""
     if type(value) is Quotient:
         return value_of(value)
     if type(value) in (list, tuple):
-        return type(value)(map(wrapped, value))
+        return type(value)(map(as_value, value))
     if type(value) is flint.fmpz_mpoly:
         return Polynomial(value)
     return RationalPolynomial(value) if type(value) is flint.fmpq_mpoly else value
@@ -75,7 +75,7 @@ class _Polynomial(FlintMethods, ExactValue):
     """
 
     __slots__ = ()
-    _wrap = staticmethod(wrapped)
+    _wrap = staticmethod(as_value)
     context: Any
     _iadd: Any
     _imul: Any
@@ -198,7 +198,7 @@ class RationalFunction(ExactValue):
 
     __slots__ = ("quotient",)
     KIND = Kind.RATIONAL_FUNCTION
-    _wrap = staticmethod(wrapped)
+    _wrap = staticmethod(as_value)
 
     def __init__(self, quotient: Quotient) -> None:
         self.quotient = quotient

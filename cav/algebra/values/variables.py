@@ -17,7 +17,7 @@ from cav.algebra.arithmetic.kinds import (
 from cav.algebra.arithmetic.quotients import Quotient
 from cav.algebra.values.names import is_absent, is_variable, name_in
 from cav.algebra.values.operands import operand
-from cav.algebra.values.polynomials import Polynomial, value_of, wrapped
+from cav.algebra.values.polynomials import Polynomial, as_value, value_of
 from cav.algebra.values.variable_tuples import VariableTuple
 from cav.errors import InputError, TooLarge
 
@@ -41,10 +41,12 @@ def indeterminates(n: int | str, count: int | None = None, *, start: int = 1) ->
     >>> indeterminates("s", 3, start=0)
     (s0, s1, s2)
     """
-    return requested(n, count, lambda names: [Polynomial(each) for each in rings.integer_ring(names).gens()], start)
+    return make_variables(
+        n, count, lambda names: [Polynomial(each) for each in rings.integer_ring(names).gens()], start
+    )
 
 
-def requested(
+def make_variables(
     n: int | str, count: int | None, make: Callable[[list[str]], list[Any]], start: int = 1
 ) -> tuple[Any, ...]:
     """Read a request for variables, and arrange what `make` gives for their names."""
@@ -115,7 +117,7 @@ def coefficients(polynomial: Value, name: Any, degree: int | None = None) -> lis
         raise InputError(f"coefficients needs a flint polynomial in named variables, not {type(polynomial).__name__}")
     name = name_in(polynomial, name)
     if kind is not Kind.RATIONAL_FUNCTION:
-        return list(map(wrapped, rings.by_powers(rings.plain_copy(polynomial), name)))
+        return list(map(as_value, rings.by_powers(rings.plain_copy(polynomial), name)))
     top, bottom = polynomial.quotient.top, polynomial.quotient.bottom
     if name in rings.used_names(bottom):
         raise InputError(f"coefficients needs a polynomial in {name}, but {name} is in the denominator")

@@ -7,7 +7,7 @@ from typing import Any
 
 from cav.algebra.arithmetic.kinds import RATIONALS, Kind, kind_of
 from cav.algebra.equality.compare import compare
-from cav.algebra.equality.containers import Shape, shape_of, unpacked
+from cav.algebra.equality.containers import Shape, as_builtin, shape_of
 from cav.algebra.equality.descriptions import is_short
 from cav.algebra.equality.result import Ground
 from cav.claims.diagnostics import unreturned
@@ -91,7 +91,7 @@ def equality(left: object, right: object) -> Finding:
 
 def _is_all_zero(side: Any) -> bool:
     """Say whether a side is plainly 0, or a container with nothing else in it."""
-    shape = shape_of(side := unpacked(side))
+    shape = shape_of(side := as_builtin(side))
     if shape in (Shape.SEQUENCE, Shape.SET, Shape.MAPPING):
         return all(map(_is_all_zero, side.values() if shape is Shape.MAPPING else side))
     return kind_of(side) is not Kind.OTHER and (side == 0) is True

@@ -9,7 +9,7 @@ from flint import acb, arb
 
 from cav.algebra.arithmetic.kinds import Kind, as_rational, kind_of, whole_number
 from cav.algebra.equality.compare import compare
-from cav.algebra.equality.containers import Shape, shape_of, unpacked
+from cav.algebra.equality.containers import Shape, as_builtin, shape_of
 from cav.algebra.equality.descriptions import DIGITS
 from cav.algebra.numbers.approximations import complex_ball
 from cav.claims.relations import convergence
@@ -146,16 +146,16 @@ class Converges(Relation):
 
 
 def _numbers(value: Any) -> list[Any]:
-    value = unpacked(value)
+    value = as_builtin(value)
     return [number for item in value for number in _numbers(item)] if shape_of(value) is Shape.SEQUENCE else [value]
 
 
 def _is_nested(value: Any) -> bool:
-    return shape_of(value) is Shape.SEQUENCE and any(shape_of(unpacked(item)) is Shape.SEQUENCE for item in value)
+    return shape_of(value) is Shape.SEQUENCE and any(shape_of(as_builtin(item)) is Shape.SEQUENCE for item in value)
 
 
 def _pairs_of(left: object, right: object) -> list[tuple[Any, Any]]:
-    left, right = unpacked(left), unpacked(right)
+    left, right = as_builtin(left), as_builtin(right)
     if _is_nested(left) and _is_nested(right):
         if len(left) != len(right):
             raise InputError(f"cannot compare {len(left)} rows with {len(right)}")

@@ -12,7 +12,7 @@ from sympy import Expr
 
 from cav.algebra.arithmetic.kinds import whole_number
 from cav.algebra.equality.symbolic.enclosures import PlusMinus, approximate, enclose_real
-from cav.algebra.numbers.parse_numbers import normalized
+from cav.algebra.numbers.parse_numbers import plain_characters
 from cav.curves.closed_form import tangent
 from cav.curves.closed_form.parameter_range import within
 from cav.curves.closed_form.resolvent import ExactPoint, Resolvent
@@ -191,7 +191,7 @@ class Branch:
     def _parameter(self, given: Constant) -> Expr:
         """Read a parameter, and return an end's own value if it is at that end."""
         low, high = self.range
-        word = normalized(given).lower().lstrip("+-") if isinstance(given, str) else ""
+        word = plain_characters(given).lower().lstrip("+-") if isinstance(given, str) else ""
         if word in ("inf", "infinity", "oo", "∞") or (not word and given in (sympy.oo, -sympy.oo)):
             value = next((end for end in self.range if end in (sympy.oo, -sympy.oo)), None)
         elif word == "t*":

@@ -10,7 +10,7 @@ from sympy import Expr
 from cav.algebra.arithmetic.kinds import Element, is_inexact
 from cav.algebra.arithmetic.sympy_conversion import to_sympy
 from cav.algebra.equality.symbolic.enclosures import enclose
-from cav.algebra.numbers.parse_numbers import DECIMAL, MOST_DIGITS, normalized, parse_number
+from cav.algebra.numbers.parse_numbers import DECIMAL, MOST_DIGITS, parse_number, plain_characters
 from cav.errors import InputError, TooLarge
 
 Constant = str | Element
@@ -35,7 +35,7 @@ def parse_formula(text: str, names: Mapping[str, Expr] | None = None, *, paramet
     """
     if len(text) > LONGEST:
         raise TooLarge(f"a formula has more than {LONGEST} characters")
-    reader = _FormulaParser(normalized(text), names or {}, parameters)
+    reader = _FormulaParser(plain_characters(text), names or {}, parameters)
     value = reader.sum()
     if reader.peek():
         raise reader.error(f"unexpected {reader.peek()!r}")

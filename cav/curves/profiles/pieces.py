@@ -11,7 +11,7 @@ import sympy
 from sympy import Expr
 
 from cav.algebra.equality.symbolic.enclosures import enclose_real
-from cav.algebra.numbers.parse_numbers import normalized
+from cav.algebra.numbers.parse_numbers import plain_characters
 from cav.curves.profiles.parse_formula import Constant, constant, parse_formula
 from cav.curves.profiles.signs import find_violation, sign
 from cav.errors import InputError, TooLarge
@@ -48,7 +48,7 @@ class Piece:
 
 def parse_pieces(text: str, values: dict[str, Constant]) -> tuple[Piece, ...]:
     """Read the pieces of a profile, with values for some of its parameters."""
-    parts = [part.strip() for part in normalized(text).split(";") if part.strip()]
+    parts = [part.strip() for part in plain_characters(text).split(";") if part.strip()]
     if not parts:
         raise InputError("the profile is empty: give a formula in u, such as 2*u")
     if len(parts) > MOST_PIECES:

@@ -20,7 +20,7 @@ from cav.algebra.arithmetic.kinds import (
     rational,
     whole_power,
 )
-from cav.algebra.values.polynomials import wrapped
+from cav.algebra.values.polynomials import as_value
 from cav.errors import TooLarge
 from cav.formulas.bindings import as_table, is_function, is_table
 from cav.formulas.problems import MOST_BITS, MOST_POLYNOMIAL_BITS, DivisionByZero, Undefined
@@ -40,7 +40,7 @@ def standard(value: Any) -> Any:
         return int(value.numerator) if value.denominator == 1 else fraction(value)
     if is_inexact(value):
         raise Undefined(f"{value} is inexact: use an int or a Fraction, such as Fraction(3, 10)")
-    return wrapped(value) if kind is Kind.POLYNOMIAL else as_table(value)
+    return as_value(value) if kind is Kind.POLYNOMIAL else as_table(value)
 
 
 def element(value: Any) -> Any:

@@ -14,7 +14,7 @@ import flint
 from cav.algebra.arithmetic import rings
 from cav.algebra.arithmetic.kinds import NAMED_POLYNOMIALS, RATIONALS, Element, Kind, kind_of, whole_power
 from cav.algebra.arithmetic.rings import horner, used_names
-from cav.algebra.values.polynomials import wrapped
+from cav.algebra.values.polynomials import as_value
 from cav.compiling import is_worth_compiling
 from cav.lattice.paths.boundary import Boundary
 from cav.lattice.paths.fast.factored import Plan, Steps
@@ -311,7 +311,7 @@ def _by_degree(
             state, value = values.popitem()
             value = value * x ** (start - degree(state))
             if is_last:  # Done to the whole result, this would hold two copies of it at once.
-                value = wrapped(value)
+                value = as_value(value)
             if state in below:
                 rings.flint_class(value).iadd(below[state], value)
             else:
