@@ -155,8 +155,10 @@ def _forms(result: Result) -> list[Paragraph]:
         is_read = wording.is_as_printed(result, of_misprint=True)
         forms = [Paragraph("Refuted as printed" if is_read else "As printed", Statement(result.misprint))]
         forms.append(Paragraph("Corrected", Statement(result.statement)))
-    elif is_whole and label and len(formulas) == 1:
-        forms = [Paragraph("Refuted as printed", Statement(result.statement))]
+    elif is_whole and len(formulas) == 1:
+        forms = [Paragraph(label and "Refuted as printed", Statement(result.statement))]
+    elif is_whole:
+        forms = [Paragraph("", Statement(formula)) for formula in formulas]  # The witness says which one failed.
     else:
         forms = [Paragraph(label, Statement(result.statement))]
     if not is_whole:
