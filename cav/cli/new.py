@@ -1,14 +1,20 @@
 """Write a short conjecture file that works as it stands, for you to edit.
 
-An existing file is never replaced.
+With --from it has a claim to fill in for each labelled display of your draft,
+and a paper.toml is written beside it. An existing file is never replaced.
+
+examples:
+  cav new mine.py
+  cav new mine.py --from draft.tex
 """
 
 import argparse
+import os
 import shlex
 from pathlib import Path
 
 from cav.errors import InputError
-from cav.files import check_writable
+from cav.files import check_writable, write_text
 
 EXAMPLE = '''\
 """My conjectures."""
@@ -30,20 +36,56 @@ def staircase(n, variables):
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    """Add the argument of `cav new`."""
+    """Add the arguments of `cav new`."""
     parser.add_argument("file", metavar="FILE.py", help="the file to create")
+    parser.add_argument("--from", dest="draft", metavar="DRAFT.tex", help="write claims for this LaTeX file's displays")
 
 
 def run(arguments: argparse.Namespace) -> int:
-    """Write the example, and return the exit status."""
+    """Write the files, and return the exit status."""
     path = Path(arguments.file)
     if path.suffix != ".py":
         raise InputError(f"the name must end in .py, such as {path.stem or 'mine'}.py")
     check_writable(path)
+    if arguments.draft is None:
+        _create(path, EXAMPLE)
+        print(f"Wrote {path}. Check it with: cav check {shlex.quote(str(path))}")
+    else:
+        _start_from_draft(path, Path(arguments.draft))
+    return 0
+
+
+def _start_from_draft(path: Path, source: Path) -> None:
+    from cav.markup import counted
+    from cav.papers.index import FILE
+    from cav.papers.templates import claims_file, index_file
+    from cav.tex.documents import read_document
+
+    draft = read_document(source)
+    if not draft.labels:
+        raise InputError(rf"{source} has no labelled display: put a \label in each formula that is to be checked")
     try:
-        with path.open("x", encoding="utf-8") as stream:
-            stream.write(EXAMPLE)
+        relative = Path(os.path.relpath(source.resolve(), path.resolve().parent)).as_posix()
+    except ValueError:  # On another drive.
+        relative = source.resolve().as_posix()
+    _create(path, claims_file(draft, relative))
+    print(f"Wrote {path}, with {counted(len(draft.labels), 'claim')} to fill in.")
+    index = path.with_name(FILE)
+    if os.path.lexists(index):
+        print(f'{index} exists already, and was left as it is. To name the draft in it, write draft = "{relative}"')
+    else:
+        _create(index, index_file(draft, relative))
+        print(f"Wrote {index}.")
+
+
+def _create(path: Path, text: str) -> None:
+    """Claim the name first, so that no file is replaced even if it appears just now."""
+    try:
+        path.touch(exist_ok=False)
     except FileExistsError:
         raise InputError(f"{path} exists already, and was left as it is") from None
-    print(f"Wrote {path}. Check it with: cav check {shlex.quote(str(path))}")
-    return 0
+    try:
+        write_text(path, text)
+    except BaseException:
+        path.unlink()
+        raise

@@ -1,14 +1,21 @@
 """What `cav list` and `cav show` print."""
 
 import textwrap
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from itertools import groupby
+from typing import TYPE_CHECKING
 
 from rich.text import Text
 
 from cav.claims.results import SEVERITIES, About, Result
+from cav.markup import counted
 from cav.papers.index import Paper
 from cav.reports.console import WIDEST_ID, Terminal, plain_text, print_columns, print_labelled, print_line
+
+if TYPE_CHECKING:
+    from cav.papers.displays import DisplayCoverage
+
+ITEM_WIDTH = 16
 
 
 def print_list(abouts: Sequence[About]) -> None:
@@ -21,15 +28,30 @@ def print_list(abouts: Sequence[About]) -> None:
             print_columns(console, Text("  "), [(about.id, width)], plain_text(about.where or about.summary))
 
 
-def print_coverage(paper: Paper, claims: Sequence[About]) -> None:
+def print_coverage(
+    paper: Paper, claims: Sequence[About], with_errors: Container[str] = (), warnings: Iterable[str] = ()
+) -> None:
     """Print each numbered part of a paper with the claims about it, and then the places that its list lacks."""
     console = Terminal()
     for item, abouts in paper.coverage(claims):
-        ids = [about.id for about in abouts]
+        ids = [about.id + (" (raises an error)" if about.id in with_errors else "") for about in abouts]
         reason = f"no claim: {item.unchecked}" if item.unchecked else "no claim"
-        print_columns(console, Text(), [(item.name, 16)], ", ".join(ids) or reason)
+        print_columns(console, Text(), [(item.name, ITEM_WIDTH)], ", ".join(ids) or reason)
     for place, name in paper.unlisted_places(claims):
         print_line(console, f"{name} is about {place}, which paper.toml does not list.", "yellow")
+    for warning in warnings:
+        print_line(console, warning, "yellow")
+
+
+def print_display_coverage(draft_name: str, displays: Sequence["DisplayCoverage"]) -> None:
+    """Print each labelled display of a draft with the claims that evaluated its LaTeX."""
+    console = Terminal()
+    console.print()
+    whole, total = sum(display.is_whole for display in displays), counted(len(displays), "labelled display")
+    print_line(console, f"{draft_name}: {whole} of {total} checked as printed", "bold")
+    for label, ids, is_whole in displays:
+        state = f"{'as printed' if is_whole else 'in part'}, by {', '.join(ids)}" if ids else "no"
+        print_columns(console, Text("  "), [(label, ITEM_WIDTH - 2)], state)
 
 
 def print_about(about: About, names: Iterable[str], code: str, first_case: Result) -> None:

@@ -49,6 +49,8 @@ class _Target:
     environments: list[_Environment] = field(default_factory=list)
     row: int | None = None
     """None for the label of a theorem, which names all the displays in it."""
+    title: str = ""
+    """Of that theorem, such as Lemma."""
 
 
 @dataclass(frozen=True)
@@ -78,6 +80,10 @@ class Document:
     def place(self, label: str) -> SourcePosition:
         """Return where a label stands."""
         return self._targets[label][0].label.origin
+
+    def theorem_title(self, label: str) -> str:
+        """Return a word such as Lemma for the label of a theorem, and "" for any other."""
+        return self._targets[label][0].title
 
     def display(self, label: str) -> Display:
         """Return the formula that a label names."""
@@ -176,7 +182,8 @@ def _text_of(output: Sequence[Expanded]) -> str:
 
 def _find_targets(output: Sequence[Expanded], failure: ExpansionFailure | None = None) -> list[_Target]:
     """Return what each label names, in order. After a failure that affects the rest, no display can be read."""
-    cursor, theorems = _Cursor(output), set(THEOREM_ENVIRONMENTS)
+    cursor = _Cursor(output)
+    theorems = {name: name.capitalize() for name in THEOREM_ENVIRONMENTS} | {"subequations": ""}
     targets: list[_Target] = []
     open_environments: list[tuple[str, list[_Environment]]] = []
     for item in cursor:
@@ -196,9 +203,11 @@ def _find_targets(output: Sequence[Expanded], failure: ExpansionFailure | None =
             open_environments = open_environments[:-1]
         elif item.text == r"\label":
             around, displays = open_environments[-1] if open_environments else ("", [])
-            targets.append(_Target(Token(name, item.origin), displays if around.rstrip("*") in theorems else []))
+            title = theorems.get(around.rstrip("*"))
+            targets.append(_Target(Token(name, item.origin), [] if title is None else displays, title=title or ""))
         elif name:
-            theorems.add(name.rstrip("*"))
+            cursor.argument("[", "]")
+            theorems[name.rstrip("*")] = _text_of(cursor.argument()) or name.capitalize()
         for _, displays in open_environments:
             displays += found
     return targets
