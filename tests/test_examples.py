@@ -1,4 +1,4 @@
-"""Run what the docs show. A `python` block that starts with a file name is written to that file."""
+"""Run what the docs show. A `python` or `latex` block that starts with a file name is written to that file."""
 
 import doctest
 import os
@@ -13,7 +13,7 @@ import pytest
 from cav import __version__, check
 
 ROOT = Path(__file__).parents[1]
-BLOCK = re.compile(r"^```(python|pycon|console)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+BLOCK = re.compile(r"^```(python|latex|pycon|console)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
@@ -27,8 +27,8 @@ def test_the_examples_on_a_page(page, tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
     names = {}
     for kind, body in BLOCK.findall(page.read_text("utf-8")):
-        if kind == "python":
-            Path(body.splitlines()[0].removeprefix("# ")).write_text(body, encoding="utf-8")
+        if kind in ("python", "latex"):
+            Path(body.splitlines()[0].removeprefix("# ").removeprefix("% ")).write_text(body, encoding="utf-8")
         elif kind == "pycon":
             test = doctest.DocTestParser().get_doctest(body, names, page.name, None, 0)
             assert doctest.DocTestRunner(optionflags=FLAGS).run(test, clear_globs=False).failed == 0
@@ -42,7 +42,7 @@ def test_the_examples_on_a_page(page, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    links = re.findall(r"(?<!\\)\]\((?!https?:|#)([^)#]+)", page.read_text("utf-8"))
+    links = re.findall(r"(?<!\\)\]\((?!https?:|#)([^)#]+)", BLOCK.sub("", page.read_text("utf-8")))
     assert [link for link in links if not (page.parent / link).exists()] == []
 
 

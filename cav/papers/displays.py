@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from cav.claims.results import Result
 from cav.errors import InputError
-from cav.formulas.formula import formula_from
+from cav.formulas.formula import Formula, formula_from
 from cav.tex.documents import Document
 from cav.tex.tokens import SourcePosition
 
@@ -41,8 +41,22 @@ def _coverage(draft: Document, label: str, evaluated: list[tuple[str, str]]) -> 
     parts = {part.latex for part in formula.parts}
     own = [(name, latex) for name, latex in evaluated if latex in (formula.latex, *parts)]
     texts = {latex for _, latex in own}
-    is_whole = formula.latex in texts or (bool(texts) and {part for part in parts if "=" in part} <= texts)
+    is_whole = formula.latex in texts or (
+        bool(texts) and {part.latex for part in equations_of(formula).values()} <= texts
+    )
     return DisplayCoverage(label, list(dict.fromkeys(name for name, _ in own)), is_whole)
+
+
+def equations_of(formula: Formula) -> dict[int, Formula]:
+    """Return the parts of a display that are equations, and not side conditions, by their numbers."""
+
+    def is_equation(part: Formula) -> bool:
+        try:
+            return " = " in part.reading()
+        except InputError:  # It can be read only once something is bound.
+            return "=" in part.latex
+
+    return {number: part for number, part in enumerate(formula.parts) if is_equation(part)}
 
 
 def _origin(draft: Document, label: str) -> SourcePosition | None:

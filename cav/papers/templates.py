@@ -9,10 +9,11 @@ import unicodedata
 from collections.abc import Callable, Container, Iterator
 
 from cav.errors import InputError
-from cav.formulas.formula import Formula, formula_from
+from cav.formulas.formula import formula_from
 from cav.formulas.guesses import RequiredName
 from cav.markup import counted, printable
 from cav.markup.references import REFERENCE
+from cav.papers.displays import equations_of
 from cav.papers.names import slug
 from cav.tex.documents import Document
 
@@ -76,7 +77,9 @@ def _latex_string(text: str) -> str:
 
 
 def _comment(text: str) -> list[str]:
-    return textwrap.wrap(printable(text), LINE_WIDTH, initial_indent="# ", subsequent_indent="# ")
+    return textwrap.wrap(
+        printable(text), LINE_WIDTH, break_long_words=False, initial_indent="# ", subsequent_indent="# "
+    )
 
 
 def _place(draft: Document, label: str) -> str:
@@ -89,8 +92,9 @@ def _claim(draft: Document, label: str, name: str) -> str:
     whole, sizes = f"draft[{_string(label)}]", list[str]()
     try:
         formula = formula_from(draft.display(label).tokens, draft.macros, label)
-        equations = [(number, part) for number, part in enumerate(formula.parts) if "=" in _outside_groups(part)]
-        calls = {f"{whole}.parts[{n}]": part for n, part in equations} if len(equations) > 1 else {whole: formula}
+        equations = equations_of(formula)
+        parts = {f"{whole}.parts[{number}]": part for number, part in equations.items()}
+        calls = parts if len(parts) > 1 else {whole: formula}
         needed = {target: part.names for target, part in calls.items()}
     except InputError as error:
         comments = _comment(f"cav cannot read this display as it stands: {error}")
@@ -103,14 +107,6 @@ def _claim(draft: Document, label: str, name: str) -> str:
     body = [*comments, 'raise NotImplementedError("fill in this claim, and delete this line")', *result]
     lines = [f"@claim({', '.join(options)})", f"def {name}({', '.join(sizes)}):", *_indent(body)]
     return "\n".join([*lines, ""])
-
-
-def _outside_groups(formula: Formula) -> str:
-    """Return a formula's LaTeX without its groups, such as the range of a sum."""
-    text, count = formula.latex, 1
-    while count:
-        text, count = re.subn(r"\{[^{}]*\}", "", text)
-    return text
 
 
 def _is_size(needed: RequiredName) -> bool:

@@ -15,7 +15,7 @@ from cav.reports.console import WIDEST_ID, Terminal, plain_text, print_columns, 
 if TYPE_CHECKING:
     from cav.papers.displays import DisplayCoverage
 
-ITEM_WIDTH = 16
+NARROWEST_NAME = 16
 
 
 def print_list(abouts: Sequence[About]) -> None:
@@ -33,10 +33,11 @@ def print_coverage(
 ) -> None:
     """Print each numbered part of a paper with the claims about it, and then the places that its list lacks."""
     console = Terminal()
+    width = _name_width(item.name for item in paper.items)
     for item, abouts in paper.coverage(claims):
         ids = [about.id + (" (raises an error)" if about.id in with_errors else "") for about in abouts]
         reason = f"no claim: {item.unchecked}" if item.unchecked else "no claim"
-        print_columns(console, Text(), [(item.name, ITEM_WIDTH)], ", ".join(ids) or reason)
+        print_columns(console, Text(), [(item.name, width)], ", ".join(ids) or reason)
     for place, name in paper.unlisted_places(claims):
         print_line(console, f"{name} is about {place}, which paper.toml does not list.", "yellow")
     for warning in warnings:
@@ -49,9 +50,14 @@ def print_display_coverage(draft_name: str, displays: Sequence["DisplayCoverage"
     console.print()
     whole, total = sum(display.is_whole for display in displays), counted(len(displays), "labelled display")
     print_line(console, f"{draft_name}: {whole} of {total} checked as printed", "bold")
+    width = _name_width(display.label for display in displays)
     for label, ids, is_whole in displays:
         state = f"{'as printed' if is_whole else 'in part'}, by {', '.join(ids)}" if ids else "no"
-        print_columns(console, Text("  "), [(label, ITEM_WIDTH - 2)], state)
+        print_columns(console, Text(), [(label, width)], state)
+
+
+def _name_width(names: Iterable[str]) -> int:
+    return min(max([NARROWEST_NAME, *map(len, names)]), WIDEST_ID)
 
 
 def print_about(about: About, names: Iterable[str], code: str, first_case: Result) -> None:
@@ -69,7 +75,7 @@ def print_about(about: About, names: Iterable[str], code: str, first_case: Resul
         ("consequence", plain_text(about.consequence)),
         ("cases", about.ranges or "one, with no parameter"),
         ("uses", ", ".join(about.uses)),
-        ("also called", ", ".join(names)),
+        ("also called", ", ".join(dict.fromkeys(names))),
         ("source", about.source),
         *(("remark", f"{plain_text(place)}: {plain_text(text)}") for place, text in about.remarks.items()),
     ]

@@ -24,7 +24,7 @@ NARROW_CELL = 12
 """A piece of a formula of this width, in letters, fits any cell."""
 _CAPTION = (
     r"\def\@captype{table}\def\LT@makecaption#1#2#3{\LT@mcol\LT@cols{@{}c@{}}{\hbox to\z@{\hss"
-    r"\parbox[t]{\LTcapwidth}{\normalsize\@makecaption{\fnum@table}{#3}\vskip\medskipamount}\hss}}}"
+    r"\parbox[t]{\LTcapwidth}{\normalsize\@makecaption{\fnum@table}{#3}\vskip.8\baselineskip}\hss}}}"
 )
 """longtable sets a caption in a style of its own. This makes it use that of the document's class."""
 _ONE_COLUMN = r"\if@twocolumn\onecolumn\def\cavcolumns{\twocolumn}\else\def\cavcolumns{}\fi"
@@ -33,7 +33,7 @@ _ONE_COLUMN = r"\if@twocolumn\onecolumn\def\cavcolumns{\twocolumn}\else\def\cavc
 
 def document(body: str, *, standalone: bool, paper: Document | None = None) -> str:
     """Make a table or a list into a whole document, or into a fragment whose first line names the packages it needs."""
-    return preamble.whole_document(body, paper) if standalone else preamble.fragment(body)
+    return preamble.whole_document(body, paper) if standalone else preamble.fragment(body, paper)
 
 
 def verification(run: Run, options: TableOptions) -> str:

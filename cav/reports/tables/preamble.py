@@ -4,7 +4,9 @@ import re
 
 from cav.markup import latex
 from cav.markup.references import REFERENCE, as_text
+from cav.tex.definitions import Primitive
 from cav.tex.documents import Document
+from cav.tex.vocabulary import STANDARD_COMMANDS
 
 PACKAGES = ("amsmath", "amssymb", "array", "booktabs", "longtable")
 _COMMANDS_OF_PACKAGE = {
@@ -40,9 +42,25 @@ def needed_packages(body: str) -> list[str]:
     return [*PACKAGES, *found]
 
 
-def fragment(body: str) -> str:
+def fragment(body: str, paper: Document | None) -> str:
     r"""Return a file for \input, whose first line names the packages that it needs."""
-    return f"% Written by cav. Needs \\usepackage{{{','.join(needed_packages(body))}}}\n{body}"
+    first_line = f"% Written by cav. Needs \\usepackage{{{','.join(needed_packages(body))}}}"
+    names = _names_in_paper(paper) if paper else {}
+    return first_line + "\n" + re.sub(r"\\(?:[a-zA-Z@]+|.)", lambda command: names.get(command[0], command[0]), body)
+
+
+def _names_in_paper(paper: Document) -> dict[str, str]:
+    r"""Return the names under which a paper keeps the standard commands that it redefines.
+
+    The formulas have their macros written out. A paper that exchanges \phi and \varphi must not do so a second time.
+    """
+    meanings = paper.macros.meanings
+    redefined = (STANDARD_COMMANDS & meanings.keys()) - {r"\label", r"\ref", r"\eqref", r"\cite"}
+    return {
+        meaning.text: name
+        for name, meaning in meanings.items()
+        if isinstance(meaning, Primitive) and meaning.text in redefined and "@" not in name
+    }
 
 
 def whole_document(body: str, paper: Document | None) -> str:
