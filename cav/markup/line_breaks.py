@@ -140,7 +140,10 @@ def _with_scripts(base: _Atom, stream: TokenStream) -> _Atom:
 def _rows(atoms: Sequence[_Atom], *separators: str) -> list[list[_Atom]]:
     rows: list[list[_Atom]] = [[]]
     for atom in atoms:
-        rows.append([]) if atom.head in separators else rows[-1].append(atom)
+        if atom.head in separators:
+            rows.append([])
+        else:
+            rows[-1].append(atom)
     return rows
 
 
@@ -252,7 +255,10 @@ def _text_by_words(command: str, atoms: Sequence[_Atom]) -> str:
     is_formula = False
     for atom in atoms:
         is_formula ^= atom.head == "$"
-        words.append([]) if atom.head == " " and not is_formula else words[-1].append(atom)
+        if atom.head == " " and not is_formula:
+            words.append([])
+        else:
+            words[-1].append(atom)
     return rf"\ {BREAK}".join(f"{command}{{{_source(word)}}}" for word in words)
 
 

@@ -52,7 +52,10 @@ def markdown_math(formula: str) -> str:
 def _text_without_dollars(command: str, tokens: list[Token]) -> str:
     parts: list[list[Token]] = [[]]
     for token in tokens:
-        parts.append([]) if token.text == "$" else parts[-1].append(token)
+        if token.text == "$":
+            parts.append([])
+        else:
+            parts[-1].append(token)
     return "".join(
         f"{{{markdown_math(to_latex(part))}}}"
         if i % 2

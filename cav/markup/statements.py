@@ -135,7 +135,8 @@ def _without_displays(stream: TokenStream) -> Iterator[str]:
 def _environment_edge(edge: str, name: str, stream: TokenStream) -> list[str]:
     is_begin, stem = edge == r"\begin", name.rstrip("*")
     if stem in _AROUND:
-        stream.optional() if is_begin else None
+        if is_begin:
+            stream.optional()
         return []
     inner = "aligned" if name == "split" else _INLINE.get(stem, name)
     tokens = [f"{edge}{{{inner}}}"] if inner else []

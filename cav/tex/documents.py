@@ -227,7 +227,8 @@ def _read_rows(cursor: _Cursor, name: str, opening: Token) -> list[DisplayRow]:
     for item in cursor:
         row, text = rows[-1], item.text
         if depth <= 0 and text in (r"\end", r"\]", rf"\end{name}"):
-            cursor.argument() if text == r"\end" else None
+            if text == r"\end":
+                cursor.argument()
             return rows if len(rows) == 1 or rows[-1].labels or _text_of(rows[-1].tokens) else rows[:-1]
         if text == r"\label":
             row.labels.append(Token(cursor.name(), item.origin))

@@ -67,8 +67,8 @@ class Expander:
     _usage: _Usage = field(default_factory=_Usage)
     _at_begin_document: list[Token] = field(default_factory=list)
     _hidden_environments: set[str] = field(default_factory=set)
-    _argument_doubt: str = ""
-    """Not empty just after a command that cav does not know, and after each of its arguments."""
+    _may_be_argument: bool = False
+    """True just after a command that cav does not know, and after each of its arguments."""
     _has_ended: bool = False
 
     @classmethod
@@ -116,8 +116,8 @@ class Expander:
     def _step(self, token: Token, stream: TokenStream) -> None:
         if len(token.text) == 1 and token.text not in "{}$" and token.text not in self.scopes.meanings:
             self.output.append(token)
-            if token.text in ".,;:+-=":
-                self._argument_doubt = ""
+            if token.text not in " *":
+                self._may_be_argument = token.text == "]"
         elif not self._expand_once(token, stream):
             meaning = self.scopes[token.text]
             assert isinstance(meaning, Primitive)
@@ -216,14 +216,15 @@ class Expander:
 
     def _execute(self, token: Token, stream: TokenStream) -> None:
         """Act on a token that has the meaning which LaTeX gives it."""
-        name, doubt, self._argument_doubt = token.text, self._argument_doubt, ""
+        name, is_argument, self._may_be_argument = token.text, self._may_be_argument, False
         if name == "$":
             name = self._dollar_sign(stream)
         if name in _OPENINGS or name in _CLOSINGS:
             if name in _OPENINGS:
-                self.scopes.open(_OPENINGS[name], doubt if name == "{" else "")
+                doubt = f"it is defined in an argument of a command that cav does not follow ({token.origin})"
+                self.scopes.open(_OPENINGS[name], doubt if is_argument and name == "{" else "")
             else:
-                self._argument_doubt = self.scopes.close(_CLOSINGS[name])
+                self._may_be_argument = bool(self.scopes.close(_CLOSINGS[name]))
             self.output += [Token(text, token.origin) for text in [_SPELLINGS.get(name, name)] if text]
         elif name == r"\DeclareMathAlphabet":
             alphabet, *font = (stream.name() for _ in range(5))
@@ -250,10 +251,7 @@ class Expander:
         elif name not in _IGNORED:
             stream.brace_macros(vocabulary.ARGUMENT_COUNTS.get(name, 0), self.scopes.is_macro)
             self.output.append(token)
-            if is_control_word(name) and name not in vocabulary.WITHOUT_ARGUMENTS:
-                self._argument_doubt = (
-                    f"it is defined in an argument of {name} ({token.origin}), which cav does not follow"
-                )
+            self._may_be_argument = is_control_word(name) and name not in vocabulary.TYPESETTING_COMMANDS
 
     def _dollar_sign(self, stream: TokenStream) -> str:
         r"""Open or close a formula. Return \[ or \] for two dollar signs, as they are the same."""
@@ -279,7 +277,10 @@ class Expander:
         elif is_begin and (name in self._hidden_environments or _is_comment(opening)):
             _skip_environment(name, stream)
         elif isinstance(opening, Primitive):
-            self.scopes.open(name) if is_begin else self.scopes.close(name)
+            if is_begin:
+                self.scopes.open(name)
+            else:
+                self.scopes.close(name)
             self.output += [edge, *(Token(character, edge.origin) for character in f"{{{opening.text[1:]}}}")]
         elif is_begin:
             self.scopes.open(name)

@@ -34,11 +34,13 @@ PRIMITIVE_CONDITIONALS = _commands(
     ifdefined ifcsname iffontchar"""
 )
 
-WITHOUT_ARGUMENTS = _commands(
+TYPESETTING_COMMANDS = TEXT_COMMANDS | _commands(
     """par noindent indent item smallskip medskip bigskip newpage clearpage newline centering maketitle relax quad qquad
-    tiny scriptsize footnotesize small normalsize large Large hfill vfill appendix makeatletter makeatother"""
+    tiny scriptsize footnotesize small normalsize large Large hfill vfill appendix makeatletter makeatother
+    documentclass title author chapter section subsection subsubsection paragraph caption footnote label ref eqref cite
+    vspace newtheorem"""
 )
-"""A group that follows one of these is a group, and not an argument."""
+"""A definition in a group after one of these ends with the group. Another command might carry it out elsewhere."""
 
 COPYING_COMMANDS = _commands("LetLtxMacro NewCommandCopy RenewCommandCopy DeclareCommandCopy")
 SYMBOL_DECLARATIONS = _commands("DeclareMathSymbol DeclareMathAccent DeclareMathDelimiter DeclareSymbolFontAlphabet")
