@@ -59,6 +59,15 @@ def copy(source: Path, target: Path) -> None:
         shutil.copyfileobj(original, stream)
 
 
+def can_open(path: Path) -> bool:
+    """Say whether there is such a file. Unlike `is_file`, this is recorded among the inputs of a claim."""
+    try:
+        open(path, "rb").close()
+    except (OSError, ValueError) as error:
+        return isinstance(error, PermissionError) and path.is_file()
+    return True
+
+
 def remove_leftovers(target: Path) -> None:
     """Remove the scratch files that processes which were killed outright have left for the same file."""
     target = target.resolve()

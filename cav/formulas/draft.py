@@ -8,6 +8,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from cav.errors import InputError
+from cav.files import can_open
 from cav.formulas.formula import Formula, formula_from
 from cav.tex.documents import Document, read_document
 
@@ -31,7 +32,7 @@ class Draft:
             raise InputError('a draft is given by its path, as in Draft("draft.tex")')
         caller = sys._getframe(1).f_globals.get("__file__")
         places = [*([Path(caller).parent / path] if caller else []), Path(path)]
-        found = next((place for place in places if os.path.isfile(place)), None)
+        found = next((place for place in places if can_open(place)), None)
         if found is None:
             beside = f"beside {Path(caller).name} or " if caller else ""
             raise InputError(f"there is no file {os.fspath(path)} {beside}in the working folder")

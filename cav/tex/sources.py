@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from cav.errors import InputError, TooLarge
+from cav.files import can_open
 from cav.tex.tokens import MOST_CHARACTERS, Token, tokenize
 
 
@@ -44,7 +45,7 @@ class DraftFiles:
         """Return the first of these files that exists, in the main folder or else beside the file that asks for it."""
         folders = [self.folder, *(path.parent for path in self.open_paths[-1:])]
         try:
-            return next((folder / name for folder in folders for name in names if (folder / name).is_file()), None)
+            return next((folder / name for folder in folders for name in names if can_open(folder / name)), None)
         except OSError:  # The name is too long to be that of a file.
             return None
 

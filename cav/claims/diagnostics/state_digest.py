@@ -42,7 +42,9 @@ def is_immutable(value: Any) -> bool:
 
 @functools.cache
 def _is_cav_value(cls: Any) -> bool:
-    return str(cls.__module__).startswith("cav.algebra.values") and hasattr(cls, "__pow__")
+    """Say whether a class is one of cav's polynomials, quotients or residues, or is `Formula` or `Draft`."""
+    module = str(cls.__module__)
+    return module.startswith("cav.formulas.") or (module.startswith("cav.algebra.values") and hasattr(cls, "__pow__"))
 
 
 def _is_special(name: str) -> bool:

@@ -10,6 +10,7 @@ MOST_FILES = 10_000
 LARGEST_READ, LARGEST_UNREAD = 10**8, 10**5
 """A larger file goes by its size and its times: one that a claim opened, and one that only lies in its folder."""
 _RESULTS_START = b'{\n "format": '
+_TABLE_START, _TABLE_END = b"% Written by cav", rb"\endgroup"
 
 
 def of_parts(parts: Iterable[bytes | str]) -> str:
@@ -25,7 +26,7 @@ def of_path(path: Path, largest: int = LARGEST_READ) -> str:
     try:
         if path.is_dir():
             return of_parts(sorted(each.name for each in path.iterdir() if not _is_ours(each)))
-        if not path.is_file():
+        if not path.is_file() or _is_table(path):  # A draft includes the table that is made from it.
             return "absent"
         if (status := path.stat()).st_size > largest:
             return f"{status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
@@ -51,10 +52,17 @@ def of_tree(root: Path) -> dict[Path, str] | None:
 
 
 def _is_ours(path: Path) -> bool:
-    """Say whether cav or Python writes this as a run goes: bytecode, a results file, or its scratch file."""
-    if re.fullmatch(r"__pycache__|\..+\.\d+\.tmp", path.name):
-        return True
+    """Say whether cav or Python writes this: bytecode, a results file, a table, or a scratch file."""
+    is_named_so = re.fullmatch(r"__pycache__|\..+\.\d+\.tmp", path.name)
+    return bool(is_named_so) or _begins_with(path, _RESULTS_START) or _is_table(path)
+
+
+def _is_table(path: Path) -> bool:
+    return _begins_with(path, _TABLE_START) and path.read_bytes().rstrip().endswith(_TABLE_END)
+
+
+def _begins_with(path: Path, start: bytes) -> bool:
     if not os.path.isfile(path) or not os.access(path, os.R_OK):
         return False
     with open(path, "rb") as stream:
-        return stream.read(len(_RESULTS_START)) == _RESULTS_START
+        return stream.read(len(start)) == start

@@ -144,3 +144,29 @@ def test_a_table_from_saved_results_warns_of_an_edit(cav, name):
     for options in ([], ["--brief"], ["--format", "markdown"]):
         done = cav("table", "--from", "results.json", *options)
         assert f"{name} has changed" in done.err and "has changed" in done.out
+
+
+DRAFT = r"""\documentclass{article}\newcommand\two{2}\InputIfFileExists{macros}{}{}\begin{document}
+\begin{equation}\label{double} n + n = \two n \end{equation}\input{checks}\end{document}"""
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("draft.tex", DRAFT.replace("{2}", "{3}")),
+        ("claims/draft.tex", DRAFT.replace("{2}", "{3}")),
+        ("macros.tex", r"\renewcommand\two{3}"),
+    ],
+)
+def test_an_edit_to_a_draft_is_seen_and_its_own_table_is_none(cav, name, text):
+    os.mkdir("claims")
+    source = "from cav import *\ndraft = Draft('draft.tex')\nclaim(n=range(3))(lambda n: draft['double'](n=n))"
+    Path("claims/mine.py").write_text(source)
+    Path("draft.tex").write_text(DRAFT)
+    command = ["claims/mine.py", "--resume", "results.json"]
+    assert cav("table", *command, "-o", "checks.tex").status == 0
+    assert cav("table", "--from", "results.json").err == ""
+    assert "reused from the saved run: n=0..2" in cav("check", *command, "--max-n", 3).out
+    Path(name).write_text(text)
+    assert f"{Path(name).name} has changed" in cav("table", "--from", "results.json").err
+    assert cav("check", *command).status == 1
