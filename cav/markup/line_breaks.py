@@ -177,7 +177,9 @@ def _has_large_fraction(atoms: Sequence[_Atom]) -> bool:
     return any(
         max(map(_width, atom.parts)) > SMALL_FRACTION
         if atom.head in (r"\frac", r"\binom")
-        else atom.head in ("{", r"\left", r"\sqrt") and _has_large_fraction(atom.parts[0])
+        else atom.head in ("{", r"\left", r"\sqrt", *_CHAINS)
+        and bool(atom.parts)
+        and _has_large_fraction(atom.parts[0])
         for atom in atoms
     )
 

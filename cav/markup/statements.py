@@ -140,8 +140,8 @@ def _environment_edge(edge: str, name: str, stream: TokenStream) -> list[str]:
         return []
     inner = "aligned" if name == "split" else _INLINE.get(stem, name)
     tokens = [f"{edge}{{{inner}}}"] if inner else []
-    if is_begin and inner != name and inner and stream.peek() == "[":
-        tokens += ["{", "}"]  # The bracket would be taken for an option.
+    if is_begin and inner != name and inner and stream.peek() in ("[", "&"):
+        tokens += ["{", "}"]  # A bracket would be taken for an option, and a tab would break a matrix after it.
     if stem not in _INLINE:
         return tokens
     return [r"\(", *tokens] if is_begin else [*tokens, r"\)"]

@@ -17,6 +17,7 @@ STATEMENTS = [
     r"\begin{align*} Z &= \sum_{\substack{i < j \\ i > 0}} x_i \end{align*}",
     r"Z_n = 0 \text{ for $n$ odd}",
     r"\begin{align} a &= b \end{align}",
+    r"\begin{align}&a = \left\{\begin{matrix} b & c \end{matrix}\right. \\ &d = e \end{align}",
     r"\begin{subequations}\begin{align} a &= b \tag{$a_{n}$} \\ \intertext{and} c &= d \end{align}\end{subequations}",
     r"\begin{lemma}[Name] \begin{enumerate} \item $a$$= b$ \item $c = d$ \end{enumerate} \end{lemma}",
     r"Z_n = \begin{cases} 0 & \text{if $n$ is odd} \\ 1 & \text{otherwise} \end{cases}, \quad n \ge 0",
