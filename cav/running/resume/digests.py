@@ -10,7 +10,7 @@ MOST_FILES = 10_000
 LARGEST_READ, LARGEST_UNREAD = 10**8, 10**5
 """A larger file goes by its size and its times: one that a claim opened, and one that only lies in its folder."""
 _RESULTS_START = b'{\n "format": '
-_TABLE_START, _TABLE_END = b"% Written by cav", rb"\endgroup"
+_TABLE_START, _TABLE_ENDS = b"% Written by cav", (rb"\endgroup", rb"\cavcolumns")
 
 
 def of_parts(parts: Iterable[bytes | str]) -> str:
@@ -58,7 +58,7 @@ def _is_ours(path: Path) -> bool:
 
 
 def _is_table(path: Path) -> bool:
-    return _begins_with(path, _TABLE_START) and path.read_bytes().rstrip().endswith(_TABLE_END)
+    return _begins_with(path, _TABLE_START) and path.read_bytes().rstrip().endswith(_TABLE_ENDS)
 
 
 def _begins_with(path: Path, start: bytes) -> bool:
