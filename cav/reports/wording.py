@@ -60,6 +60,7 @@ def provenance(run: Run) -> list[str]:
     lines = [LIMIT_AS_PRINTED if any(result.as_printed for result in run.claims) else LIMIT]
     if run.options.get("only"):
         lines.append("Only selected cases were run.")
+    lines += [f"{name} has no verdict yet. It held for {held}." for name, held in run.held_so_far.items()]
     if run.versions:
         lines.append(f"Computed with {', '.join(f'{name} {number}' for name, number in run.versions.items())}.")
     return lines

@@ -82,6 +82,9 @@ def _sides(witness: Mapping[str, str]) -> list[Line]:
 
 def _difference(text: str) -> Line:
     """Typeset the values in the sentences that a comparison writes."""
+    if match := re.fullmatch(r"(?:(.*); )?left/right = (.*)", text):
+        before = [*_difference(match[1]), "; "] if match[1] else []
+        return [*before, "their ratio is ", *typeset(match[2])]
     if match := _OPENING.fullmatch(text):
         return [match[1], *_difference(match[2])]
     if match := re.fullmatch(r"the coefficient of (.*?) is (.*)", text):

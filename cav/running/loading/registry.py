@@ -9,7 +9,7 @@ from pathlib import Path
 from cav.claims.diagnostics.user_code import is_users
 from cav.errors import InputError
 from cav.papers.index import Paper
-from cav.papers.names import places, slug
+from cav.papers.names import named_places, places, slug
 from cav.running.loading.entries import Entry, load
 from cav.running.loading.snapshot import Snapshot
 
@@ -49,9 +49,11 @@ def prepare_ahead(chosen: Sequence[Entry]) -> None:
 
 def other_names(entry: Entry) -> list[str]:
     """Return the aliases and numbers that find a claim, and the labels that its own paper gives those."""
-    own = places(entry.about)
-    labels = [item.label for item in entry.paper.items if item.label and slug(item.name) in own] if entry.paper else []
-    return [*entry.about.aliases, *sorted(own), *labels]
+    own, paper = places(entry.about), entry.paper
+    whole = [place for place in named_places(entry.about) if not place.is_in_proof]
+    items = [item for place in whole for item in paper.items_at(place)] if paper else []
+    numbers = sorted(own | {slug(item.name) for item in items})
+    return list(dict.fromkeys([*entry.about.aliases, *numbers, *(item.label for item in items if item.label)]))
 
 
 def named(name: str, among: Sequence[Entry]) -> list[Entry]:

@@ -107,3 +107,10 @@ def test_a_long_polynomial_is_written_like_a_short_one(monkeypatch, style, optio
     monkeypatch.setattr(polynomials, "TERMS_AT_ONCE", 7)
     assert "".join(polynomials.pieces(value, style)) == expected
     assert style != "text" or expected == str(value)
+
+
+def test_a_table_of_an_interrupted_run_says_what_had_held(cav, root, tmp_path):
+    text = (root / "tests/data/results-format-1.json").read_text()
+    text = text.replace('"partial": false', '"partial": true, "held_so_far": {"long": "n=1..7"}')
+    (tmp_path / "partial.json").write_text(text)
+    assert "long has no verdict yet. It held for n=1..7." in cav("table", "--from", "partial.json").out
