@@ -21,7 +21,7 @@ def parse_size(size: str | float) -> float:
     >>> parse_size("1.5 GB"), parse_size("2MiB"), parse_size("inf")
     (1500000000.0, 2097152.0, inf)
     """
-    if isinstance(size, int | float) and size > 0:
+    if not isinstance(size, str) and hasattr(size, "__float__") and float(size) > 0:
         return float(size)
     text = str(size).strip().lower()
     if text == "inf":

@@ -32,7 +32,7 @@ def ordered_values(name: str, values: Any) -> Sequence[Any]:
         return values if values.step > 0 else values[::-1]
     if isinstance(values, str) or not isinstance(values, Iterable):
         raise InputError(f"{name}= must be a range or a list of values, such as [{values!r}]")
-    values = values.tolist() if hasattr(values, "tolist") else values  # NumPy's integers wrap around.
+    values = values.tolist() if hasattr(values, "tolist") else values
     found = list(map(own_copy, islice(values, MOST_VALUES + 1)))
     if len(found) > MOST_VALUES:
         raise TooLarge(f"{name}= has more than {MOST_VALUES} values")
@@ -42,8 +42,17 @@ def ordered_values(name: str, values: Any) -> Sequence[Any]:
 
 
 def own_copy(value: Any) -> Any:
-    """Copy a list or dict, so that a generator or a claim that changes it in place does not change another case."""
-    return separate_copy(value) if type(value) in (list, dict, set) else value
+    """Copy a list or dict, so that a generator or a claim that changes it in place does not change another case.
+
+    NumPy's integers, which wrap around, become Python's.
+    """
+    if kind_of(value) is Kind.INTEGER and hasattr(value, "dtype"):
+        return int(value)
+    if type(value) is tuple:
+        return tuple(map(own_copy, value))
+    if type(value) in (list, set):
+        return type(value)(map(own_copy, separate_copy(value)))
+    return {key: own_copy(item) for key, item in separate_copy(value).items()} if type(value) is dict else value
 
 
 def cases(ranges: Mapping[str, ParameterValues], options: Options, fixed: Mapping[str, object]) -> Iterator[Case]:
@@ -62,7 +71,7 @@ def cases(ranges: Mapping[str, ParameterValues], options: Options, fixed: Mappin
             return
         name, source = remaining[0], ranges[remaining[0]]
         if name in fixed:
-            values: Iterable[object] = [fixed[name]]
+            values: Iterable[object] = [own_copy(fixed[name])]
         else:
             values = (
                 ordered_values(name, source(**{p: own_copy(case[p]) for p in needs(source)}))

@@ -120,9 +120,10 @@ class Claim:
             ranges = self._ranges(options)
             others = (inspect.unwrap(other.function) for other in self.origin.module[DECLARED])
             carets = carets_in(inspect.unwrap(self.function), others)
-            powers = [caret for caret in carets if caret.looks_like_power]
-            yield Outcome({}, "noted", notes=(*range_notes(ranges, options), *_caret_warning(powers)))
             sites = frozenset(relations_in(inspect.unwrap(self.function), Relation))
+            rejects = any(site.relation == "Rejected" for site in sites)  # Then a wrong value makes the claim hold.
+            powers = [caret for caret in carets if caret.looks_like_power or rejects]
+            yield Outcome({}, "noted", notes=(*range_notes(ranges, options), *_caret_warning(powers)))
             with restored(of_loop):
                 watch = self._state_watch(thorough=bool(known is not None or share)) if watch_state and ranges else None
                 numbered = enumerate(with_keys(self.cases(options, fixed)))

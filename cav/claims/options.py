@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
+from cav.algebra.arithmetic.kinds import whole_number
 from cav.claims.plain_cases import Case, plain, value_text
 from cav.errors import InputError
 
@@ -26,6 +27,11 @@ class Options:
     """Run only the cases with these values, given as text. ALTERNATIVE separates several for one parameter."""
     reach: bool = False
     """Take n past its declared range, until the time is up."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "seed", whole_number("the seed", self.seed))
+        if self.max_n is not None:
+            object.__setattr__(self, "max_n", whole_number("max_n", self.max_n))
 
     def replay(self, target: str, case: Case, *, alone: bool = True) -> str:
         """Return the command that runs a case again: alone, or after the same cases as in this run."""

@@ -3,11 +3,25 @@ from fractions import Fraction
 from math import comb
 
 import flint
+import numpy
 import pytest
 import sympy
 from flint import arb
 
-from cav import Bijection, Close, Converges, Equal, Erratum, GoodnessOfFit, InputError, MeanNear, Rejected, Z, claim
+from cav import (
+    Bijection,
+    Close,
+    Converges,
+    Equal,
+    Erratum,
+    GoodnessOfFit,
+    InputError,
+    MeanNear,
+    Rejected,
+    Z,
+    check,
+    claim,
+)
 
 s = sympy.Symbol("s")
 DIE = [random.Random(i).randrange(6) for i in range(3000)]
@@ -162,3 +176,16 @@ def test_results_display_in_a_notebook():
     result = claim(statement="a|b", id="a_b")(lambda: Equal(1, 2))()
     assert "| claim | a\\_b |" in result._repr_markdown_()
     assert r"$a\vert b$" in result._repr_markdown_()
+
+
+@pytest.mark.parametrize("values", [list(numpy.arange(64, 66)), lambda: [numpy.int64(64)], [(numpy.int64(64),)]])
+def test_a_case_gets_python_s_integers_for_numpy_s(values):
+    power = claim(k=values)(lambda k: Equal(2 ** (k[0] if isinstance(k, tuple) else k), 0))
+    assert power().verdict == power(numpy.int64(64)).verdict == "refuted"
+
+
+@pytest.mark.parametrize("whole", [numpy.int64, flint.fmpz, sympy.Integer])
+def test_the_options_of_a_run_take_any_whole_number(whole, tmp_path):
+    options = {"max_n": 2, "seed": 3, "jobs": 1, "timeout": 60, "memory": 10**9}
+    run = check("thm-2.7", save=tmp_path / "results.json", **{name: whole(value) for name, value in options.items()})
+    assert run.claims[0].scope == "n=1,2" and type(run.options["seed"]) is int

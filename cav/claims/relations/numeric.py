@@ -51,7 +51,8 @@ class Close(Relation):
         failing = [pair for pair in pairs if pair.close is False] or [pair for pair in pairs if pair.close is None]
         if not failing:
             instance = pairs[0].instance_text(digits) if len(pairs) == 1 else {}
-            yield Finding(True, "numeric", notes=notes, instance=instance, formula=formula)
+            are_zero = all(pair.left.is_zero() and pair.right.is_zero() for pair in pairs)
+            yield Finding(True, "numeric", notes=notes, instance=instance, formula=formula, compares_zeros=are_zero)
             return
         first = failing[0]
         place = f"item {pairs.index(first)}: " if len(pairs) > 1 else ""

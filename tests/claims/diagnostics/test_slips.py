@@ -17,6 +17,11 @@ from cav import Close, Equal, Finding, Rejected, Relation, claim
         ("import helper\nclaim(lambda: Equal(helper.power(2, 3), 8))", "refuted", True),
         ("claim(n=[3])(lambda n: Erratum(printed=Equal(n ^ n, 27), corrected=True))", "erratum", True),
         ("claim(n=range(5))(lambda n: Equal((n + n) ^ 2, (2 * n) ^ 2))", "holds", True),
+        (
+            "from cav import Rejected\n@claim(id='<lambda>', n=[3])\ndef f(n): return Rejected(Equal(n ^ n, 27))",
+            "holds",
+            True,
+        ),
         ("claim(n=range(5))(lambda n: Equal(n ^ 1 ^ 1, n))", "holds", False),
         (
             "claim(statement='2^3')(lambda: Equal(2**3, 9))\n@claim\ndef other():\n    return 2 ^ 3 == 1",

@@ -39,6 +39,13 @@ def test_format_2_opens_whole(root):
     assert_nothing_is_lost(run, saved)
 
 
+def test_format_3_opens_whole(root):
+    saved = root / "tests/data/results-format-3.json"
+    run = results_json.read(saved)
+    assert run.claims[0].as_printed[0]["latex"] == run.claims[0].statement
+    assert_nothing_is_lost(run, saved)
+
+
 def test_results_come_back_as_they_were_saved(tmp_path):
     run = check("thm-4.1", max_n=1)
     results_json.save(run, tmp_path / "results.json")
