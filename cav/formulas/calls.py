@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from cav.errors import InputError
-from cav.formulas.bindings import Role, Signature, is_table, key_of, role_of
+from cav.formulas.bindings import Role, Signature, is_function, is_table, key_of, role_of
 from cav.formulas.evaluation.arithmetic import describe_type, standard
 from cav.formulas.layout.boxes import BoxRow, latex_of
 from cav.formulas.layout.brackets import without_layout
@@ -45,6 +45,9 @@ def arguments_from(pieces: Any, keywords: Mapping[str, Any], macros: Macros) -> 
             names.append(key)
         else:
             rows.append((row, role_of(values[key])))
+    for key in names:  # A function's name may be printed in italics, as in inv(w).
+        if len(key) > 1 and key.isascii() and key.isalpha() and is_function(values[key]):
+            rows.append((_plain_row(key), role_of(values[key])))
     given = _ranges(ranges, macros)
     roles = tuple((key, role_of(values[key])) for key in sorted(names))
     return Arguments(Signature(roles, tuple(rows), frozenset(given), reach, "base" in values), values, given)

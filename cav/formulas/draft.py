@@ -1,9 +1,9 @@
 """`Draft`: the labelled formulas of a LaTeX file."""
 
 import os
+import pickle
 import sys
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 
@@ -11,13 +11,6 @@ from cav.errors import InputError
 from cav.files import can_open
 from cav.formulas.formula import Formula, formula_from
 from cav.tex.documents import Document, read_document
-
-
-@dataclass(frozen=True, eq=False)
-class _Read:
-    """A document that is told from others by its identity, so that it can be the key of a cache."""
-
-    document: Document
 
 
 class Draft:
@@ -36,26 +29,34 @@ class Draft:
         if found is None:
             beside = f"beside {Path(caller).name} or " if caller else ""
             raise InputError(f"there is no file {os.fspath(path)} {beside}in the working folder")
-        self._read = _Read(read_document(found))
+        # Bytes cannot change, so a claim that uses its draft is not taken for one that leaves state behind.
+        self._pickled = pickle.dumps(read_document(found))
 
     @property
     def labels(self) -> list[str]:
         """The labels of the displays, in order."""
-        return self._read.document.labels
+        return _document(self._pickled).labels
 
     def __getitem__(self, label: str) -> Formula:
         if not isinstance(label, str):
             raise InputError('a display is named by its label, as in draft["eq:main"]')
-        return _formula_of(self._read, label)
+        return _formula_of(self._pickled, label)
 
     def __iter__(self) -> Iterator[str]:
         return iter(self.labels)
 
     def __repr__(self) -> str:
-        return f'Draft("{self._read.document.name}")'
+        return f'Draft("{_document(self._pickled).name}")'
+
+
+@lru_cache(16)
+def _document(pickled: bytes) -> Document:
+    document: Document = pickle.loads(pickled)
+    return document
 
 
 @lru_cache(1024)
-def _formula_of(read: _Read, label: str) -> Formula:
-    display = read.document.display(label)
-    return formula_from(display.tokens, read.document.macros, display.label)
+def _formula_of(pickled: bytes, label: str) -> Formula:
+    document = _document(pickled)
+    display = document.display(label)
+    return formula_from(display.tokens, document.macros, display.label)

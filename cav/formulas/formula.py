@@ -17,6 +17,7 @@ from cav.formulas.layout.boxes import latex_of
 from cav.formulas.layout.builder import boxes_of
 from cav.formulas.layout.one_line import on_one_line
 from cav.formulas.layout.parts import DisplayPart, parts_of
+from cav.formulas.layout.spellings import IMPLICATIONS
 from cav.formulas.parsing.expressions import ParsedPart, parse
 from cav.formulas.problems import NeedsBinding, error_at
 from cav.formulas.reading import plain_text
@@ -69,8 +70,7 @@ class Formula:
         main, *conditions = _main_first(printed, signature)
         environment = Environment(values, ranges, evaluate)
         for part, parsed in conditions:
-            if not evaluate(parsed.sides[0], environment):
-                raise error_at(part.row[0].origin, f"the side condition {latex_of(*part.row)} fails for these values")
+            _require(part, parsed, environment)
         if signature.reach:
             add_note(f'the call chose reach="{signature.reach}" for what is ambiguous in print')
         part, parsed = main
@@ -182,11 +182,24 @@ def _parsed(printed: _Printed, signature: Signature) -> list[ParsedPart]:
 def _main_first(printed: _Printed, signature: Signature) -> list[tuple[DisplayPart, ParsedPart]]:
     """Return the one formula of a display, and then its side conditions."""
     pairs = list(zip(printed.parts, _parsed(printed, signature), strict=True))
+    if arrow := next((box for part in printed.parts for box in part.lead if box.is_among(IMPLICATIONS)), None):
+        raise error_at(arrow.origin, "cav does not judge an implication: call one of the .parts of this display")
     main = [pair for pair in pairs if pair[1].kind != "condition"] or pairs
     if len(main) > 1:
         problem = f"this display has {len(main)} formulas in it: call one of its .parts, such as .parts[0]"
         raise error_at(main[1][0].row[0].origin, problem)
     return main + [pair for pair in pairs if pair is not main[0]]
+
+
+def _require(part: DisplayPart, condition: ParsedPart, environment: Environment) -> None:
+    """A formula says nothing where its side condition fails, so there it can neither hold nor be refuted."""
+    advice = "To pass over this side condition, call the formula among the .parts"
+    try:
+        is_met = evaluate(condition.sides[0], environment)
+    except InputError as error:
+        raise type(error)(f"{error}. {advice}") from None
+    if not is_met:
+        raise error_at(part.row[0].origin, f"the side condition {latex_of(*part.row)} fails for these values")
 
 
 @lru_cache(1024)

@@ -56,7 +56,7 @@ class Guesses:
         """Say whether a subscript looks like a part of the name, as in n_E."""
         if not box.sub or not _is_label(box.sub):
             return False
-        is_word = len(box.sub) > 1 or box.sub[0].form is Form.WORD
+        is_word = len(box.sub) > 1 or not box.sub[0].is_letter
         return is_word or not (key_of(box.stem) in self.listed or key_of(box.sub[0]) in self.bare)
 
     def is_called(self, box: MathBox, inside: BoxRow) -> bool:
@@ -77,6 +77,8 @@ class Guesses:
 
 
 def _is_label(row: BoxRow) -> bool:
+    if len(row) == 1 and row[0].is_symbol(r"\infty", "+", "-", "*"):
+        return True
     return all(box.form is Form.WORD or (box.is_letter and box.text.isupper()) for box in row)
 
 

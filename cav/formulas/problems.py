@@ -12,8 +12,8 @@ MOST_INDICES = 100
 """Of one sum over k_1, ..., k_r."""
 LARGEST_MATRIX = 1000
 LARGEST_FACTORIAL = 10**5
-LONGEST_Q_PRODUCT = 2000
-"""Factors of a q-factorial or a q-Pochhammer symbol."""
+LONGEST_SYMBOL = 500
+"""The factors of a q-factorial, a q-Pochhammer symbol, a q-binomial, or a rising factorial of a polynomial."""
 MOST_BITS = 10**7
 """Of a number that a power or a product makes."""
 MOST_POLYNOMIAL_BITS = 10**10

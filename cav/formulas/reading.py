@@ -1,5 +1,7 @@
 """A syntax tree as plain text, with brackets that leave no doubt about how a formula was read."""
 
+import re
+
 from cav.formulas.tree import Apply, Bound, Index, Loop, Node, Numeral, arguments_of, index_name
 
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
@@ -12,10 +14,18 @@ _FORMATS = {
     "given": "(the given range)",
     "congruent": "{} = {} (mod {})",
     "infinity": "infinity",
+    "-infinity": "-infinity",
 }
 
 
 def plain_text(node: Node) -> str:
+    """The counter of an ellipsis gets a letter that the formula does not use."""
+    text = _plain(node)
+    unused = [letter for letter in "klrsuvwabcdefghmp" if not re.search(rf"(?<![A-Za-z]){letter}(?![A-Za-z])", text)]
+    return re.sub(r"(?<!\\)#+", lambda found: (unused[len(found[0]) - 1 :] or [found[0]])[0], text)
+
+
+def _plain(node: Node) -> str:
     return _text(node)[0]
 
 
@@ -36,12 +46,12 @@ def _text(node: Node) -> tuple[str, int]:
 
 
 def _loop_text(loop: Loop) -> str:
-    conditions = ", ".join(map(plain_text, loop.conditions))
-    names = ", ".join(plain_text(Index(key)) for key in loop.indices)
+    conditions = ", ".join(map(_plain, loop.conditions))
+    names = ", ".join(_plain(Index(key)) for key in loop.indices)
     clause = (
         conditions if conditions.startswith(f"{names} in ") else f"{names} with {conditions}" if conditions else names
     )
-    return f"{'each' if loop.operation == 'list' else loop.operation}({plain_text(loop.body)} for {clause})"
+    return f"{'each' if loop.operation == 'list' else loop.operation}({_plain(loop.body)} for {clause})"
 
 
 def _operation_text(node: Apply) -> tuple[str, int]:
@@ -66,7 +76,7 @@ def _operation_text(node: Apply) -> tuple[str, int]:
         return _bracketed(parts[0], _ATOM) + ("!" if operation == "factorial" else "!!"), _POWER
     if operation in _FORMATS:
         return _FORMATS[operation].format(*(_bracketed(part, _PRODUCT) for part in parts)), _SUM
-    texts = list(map(plain_text, parts))
+    texts = list(map(_plain, parts))
     if operation in _INFIX:
         return f" {operation} ".join(texts) if len(texts) > 1 else f"{texts[0]} in the order {operation}", _SUM
     if operation in ("entry", "part", "call"):

@@ -12,6 +12,7 @@ x, y = indeterminates("x", 3), indeterminates("y", 3)
 x1, x2, x3 = x
 M = [[1, 2], [3, 5]]
 NAMES = {"n": 3, "m": 4, "a": a, "b": b, "q": q, "t": t, "x": x, "y": y, "M": M, "f": lambda u: u + 10}
+NAMES["g"] = lambda *values: sum(values)
 SKEW = (x1 - x2) * (x1 - x3) * (x2 - x3)
 
 VALUES = [
@@ -111,6 +112,13 @@ VALUES = [
     (r"1 + \frac12 + \dots + \frac1m", F(25, 12)),
     (r"1^2 + 2^2 + \dots + m^2", 30),
     (r"1\cdot 2 + 2\cdot 3 + \dots + n(n+1)", 20),
+    (r"x_1 + y_1 + \dots + x_n + y_n", sum(x) + sum(y)),
+    (r"g(x_1, x_1^{-1}, \dots, x_n, x_n^{-1})", x1 + x2 + x3 + 1 / x1 + 1 / x2 + 1 / x3),
+    (r"g(a|b|t) + g(a;b) + g(2|n|) + g(1^n)", 2 * a + 2 * b + t + 9),
+    (r"(a+1)(b+1)\cdots(a+n-1)(b+n-1)", (a + 1) * (b + 1) * (a + 2) * (b + 2)),
+    (r"2\cdot4\cdots 2n", 48),
+    (r"x_{M_{1,1}+1} + \dots + x_{M_{2,1}}", x2 + x3),
+    (r"\det(M)^2", 1),
     (r"\delta_{n,3} + \delta_{nm} + \delta_{n0}", 1),
     (r"\lfloor n/2 \rfloor + \left\lceil \frac n2 \right\rceil + |n-m| + 2|{-n}|", 10),
     (r"\min(n,m) + \max\{n,m,1\} + \max_{1\le k\le n} k^2 + \gcd(6,m)", 18),

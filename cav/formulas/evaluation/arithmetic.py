@@ -4,6 +4,7 @@ import math
 import operator
 from collections.abc import Callable, Iterable
 from fractions import Fraction
+from functools import partial, reduce
 from typing import Any
 
 import flint
@@ -140,20 +141,41 @@ def multiply(factors: Iterable[Any]) -> Any:
 
 
 def _fold(operation: Callable[[Any, Any], Any], values: Iterable[Any], neutral: int) -> Any:
-    """Combine the rational numbers apart from the rest, in flint once they are large."""
-    numbers: Any = neutral
-    others = None
+    """Combine the rational numbers apart from the rest: small ones in Python, and large ones in flint."""
+    small = neutral
+    large: list[Any] = []
+    others: list[Any] = []
+    count_of_large = count_of_others = 0
     for value in values:
-        if type(value) is int and type(numbers) is int and numbers.bit_length() < _SMALL_BITS:
-            numbers = operation(numbers, value)
+        if type(value) is int and value.bit_length() < _SMALL_BITS > small.bit_length():
+            small = operation(small, value)
         elif type(value) in (int, Fraction):
-            numbers = operation(numbers if type(numbers) is flint.fmpq else rational(numbers), rational(value))
-            if numbers.height_bits() > MOST_BITS:
-                raise Undefined(f"a number here has more than {MOST_BITS:,} bits", TooLarge)
-        else:
-            others = element(value) if others is None else combine(operation, others, value)
-    numbers = standard(numbers)
-    return numbers if others is None else others if numbers == neutral else combine(operation, numbers, others)
+            count_of_large += 1
+            _push(large, count_of_large, operation(rational(value), small), partial(_within_limit, operation))
+            small = neutral
+        elif operation is operator.add or not others:
+            count_of_others += 1
+            _push(others, count_of_others, element(value), partial(combine, operation))
+        else:  # A product of polynomials in many variables is quickest one small factor at a time.
+            others[0] = combine(operation, others[0], value)
+    numbers = (
+        standard(reduce(partial(_within_limit, operation), reversed(large), flint.fmpq(small))) if large else small
+    )
+    return reduce(partial(combine, operation), others if others and numbers == neutral else [numbers, *others])
+
+
+def _push(stack: list[Any], count: int, value: Any, operation: Callable[[Any, Any], Any]) -> None:
+    """Combine values in a balanced tree, so that a large one is not copied for each small one."""
+    stack.append(value)
+    while count % 2 == 0:
+        stack[-2:] = [operation(*stack[-2:])]
+        count //= 2
+
+
+def _within_limit(operation: Callable[[Any, Any], Any], left: flint.fmpq, right: flint.fmpq) -> Any:
+    if (found := operation(left, right)).height_bits() > MOST_BITS:
+        raise Undefined(f"a number here has more than {MOST_BITS:,} bits", TooLarge)
+    return found
 
 
 def negate(value: Any) -> Any:

@@ -22,6 +22,7 @@ from cav.formulas.tree import (
     Loop,
     Node,
     Numeral,
+    all_nodes,
     arguments_of,
     children,
     free_indices,
@@ -114,6 +115,9 @@ def _divisors(value: Any) -> list[int]:
 def _assign_families(loop: Loop, families: Sequence[str], environment: Environment) -> Iterator[None]:
     """Write out k_1, ..., k_r as so many indices, and collect their values in a dict for the body."""
     members: dict[str, tuple[str, int]] = {}
+    scripts = (part for each in loop.conditions for node in all_nodes(each) for part in arguments_of(node, "entry")[1:])
+    if any(not free_indices(script).isdisjoint(loop.indices) for script in scripts):
+        raise Undefined("cav cannot read a range in which an index is the subscript of another", NeedsBinding)
     written = [_written_out(condition, families, environment, members) for condition in loop.conditions]
     if len(members) > MOST_INDICES:
         raise Undefined(f"this range has more than {MOST_INDICES} indices", TooLarge)

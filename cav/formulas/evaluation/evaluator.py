@@ -1,7 +1,7 @@
 """Walking a syntax tree. Each error gets the place of the innermost operation that it is about."""
 
 from collections.abc import Callable, Sequence
-from itertools import pairwise, product
+from itertools import chain, pairwise, product
 from typing import Any
 
 from cav.formulas.bindings import arity_of, is_function
@@ -49,7 +49,8 @@ def _values(nodes: Sequence[Node], environment: Environment) -> list[Any]:
     values: list[Any] = []
     for node in nodes:
         if type(node) is Loop and node.operation == "list":
-            values += bodies(node, environment)
+            found = bodies(node, environment)
+            values += chain.from_iterable(found) if arguments_of(node.body, "items") else found
         else:
             values.append(evaluate(node, environment))
     return values

@@ -9,6 +9,7 @@ from typing import Any
 
 import flint
 
+from cav.algebra.arithmetic.kinds import is_number
 from cav.algebra.linear.determinants import determinant, permanent
 from cav.algebra.linear.pfaffians import pfaffian
 from cav.algebra.special.symmetric import q_binomial, q_pochhammer
@@ -29,18 +30,19 @@ from cav.formulas.evaluation.arithmetic import (
     whole,
     with_sympy,
 )
-from cav.formulas.problems import LARGEST_FACTORIAL, LONGEST_Q_PRODUCT, InfiniteValue, Undefined
+from cav.formulas.problems import LARGEST_FACTORIAL, LONGEST_SYMBOL, InfiniteValue, Undefined
 from cav.formulas.tree import ELEMENTARY
 from cav.observations import add_note
-
-INFINITY = object()
-"""The value of the symbol, which may be the length of a Pochhammer symbol or a limit of an integral."""
 
 
 def _length(value: Any, purpose: str, limit: int = LARGEST_FACTORIAL) -> int:
     if abs(length := whole(value, purpose)) > limit:
         raise Undefined(f"{purpose} is past the limit of {limit:,}", TooLarge)
     return length
+
+
+def _longest_product(start: Any) -> int:
+    return LARGEST_FACTORIAL if is_number(start) else LONGEST_SYMBOL
 
 
 def _is_general(*values: Any) -> bool:
@@ -67,7 +69,7 @@ def double_factorial(value: Any) -> Any:
 def rising(start: Any, length: Any) -> Any:
     if _is_general(length):
         return with_sympy("RisingFactorial", start, length)
-    if (n := _length(length, "the length of a rising factorial")) >= 0:
+    if (n := _length(length, "the length of a rising factorial", _longest_product(start))) >= 0:
         return multiply(add([start, k]) for k in range(n))
     return _reciprocal(multiply(add([start, k]) for k in range(n, 0)))
 
@@ -87,7 +89,9 @@ def binomial(top: Any, bottom: Any) -> Any:
         add_note("a binomial with a negative top m was taken as m(m-1)...(m-k+1)/k!, and as 0 for k < 0")
     if k < 0 or (type(top) is int and 0 <= top < k):
         return 0
-    k = _length(min(k, top - k) if type(top) is int and top >= 0 else k, "the bottom of a binomial")
+    k = _length(
+        min(k, top - k) if type(top) is int and top >= 0 else k, "the bottom of a binomial", _longest_product(top)
+    )
     if type(top) is int and 0 <= top < 2**63:
         return int(flint.fmpz.bin_uiui(top, k))
     return divide(multiply(add([top, -i]) for i in range(k)), factorial(k))
@@ -105,7 +109,7 @@ def gaussian_binomial(top: Any, bottom: Any, q: Any) -> Any:
     if m < 0 <= k:
         add_note("a q-binomial with a negative top was taken as 0")
     if 0 <= k <= m:
-        _length(k * (m - k), "the degree of a q-binomial", LONGEST_Q_PRODUCT**2 // 4)
+        _length(k * (m - k), "the degree of a q-binomial", LONGEST_SYMBOL**2 // 4)
     return standard(q_binomial(m, k, element(q)))
 
 
@@ -117,7 +121,7 @@ def q_integer(value: Any, q: Any) -> Any:
 
 
 def q_factorial(value: Any, q: Any, step: int = 1) -> Any:
-    if (n := _length(value, "the argument of a q-factorial", LONGEST_Q_PRODUCT)) < 1 - step:
+    if (n := _length(value, "the argument of a q-factorial", LONGEST_SYMBOL)) < 1 - step:
         raise Undefined(f"this is the q-factorial of {n}", InfiniteValue)
     integers = [0, *accumulate((power(q, k) for k in range(n)), lambda a, b: add([a, b]))]
     return multiply(integers[k] for k in range(n, 0, -step))
@@ -126,9 +130,9 @@ def q_factorial(value: Any, q: Any, step: int = 1) -> Any:
 def shifted_factorial(*arguments: Any) -> Any:
     """Return (a, b, ...; q)_n from a, b, ..., q and n."""
     *starts, q, length = arguments
-    if length is INFINITY:
+    if length is math.inf:
         return multiply(_endless_product(element(start), element(q)) for start in starts)
-    n = _length(length, "the length of a q-Pochhammer symbol", LONGEST_Q_PRODUCT)
+    n = _length(length, "the length of a q-Pochhammer symbol", LONGEST_SYMBOL)
     shifts = [power(q, k) for k in (range(n) if n >= 0 else range(n, 0))]
     product = multiply(add([1, negate(multiply([start, shift]))]) for start in starts for shift in shifts)
     return product if n >= 0 else _reciprocal(product)
@@ -193,7 +197,8 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     "neg": negate,
     "power": power,
     "root": root,
-    "infinity": lambda: INFINITY,
+    "infinity": lambda: math.inf,  # Only as a length or a limit. No other float is ever made.
+    "-infinity": lambda: -math.inf,
     "factorial": factorial,
     "double_factorial": double_factorial,
     "rising": rising,

@@ -17,9 +17,9 @@ from cav.formulas.evaluation.arithmetic import (
 )
 from cav.formulas.evaluation.enumeration import assignments
 from cav.formulas.evaluation.environment import Environment
-from cav.formulas.evaluation.functions import FUNCTIONS, INFINITY
+from cav.formulas.evaluation.functions import FUNCTIONS
 from cav.formulas.problems import LARGEST_MATRIX, Undefined
-from cav.formulas.tree import Apply, Index, Loop, Node, arguments_of, index_name
+from cav.formulas.tree import Apply, Index, Loop, Node, arguments_of, free_indices, index_name
 
 
 def loop_value(loop: Loop, environment: Environment) -> Any:
@@ -46,6 +46,8 @@ def _matrix(loop: Loop, environment: Environment) -> list[list[Any]]:
     upper = _upper_half(loop) if loop.operation == "Pf" else None
     if upper:
         loop, (row_key, column_key) = upper
+    elif any(free_indices(condition) >= set(loop.indices) for condition in loop.conditions):
+        raise Undefined("this range ties the rows to the columns, and so does not give a square matrix")
     places: list[tuple[Any, Any]] = []
     for _ in assignments(loop, environment):
         places.append((environment.indices[row_key], environment.indices[column_key]))
@@ -101,9 +103,8 @@ def _integral(loop: Loop, environment: Environment) -> Any:
     import sympy
 
     def limit(node: Node) -> Any:
-        if (negated := arguments_of(node, "neg")) and environment.value(negated[0]) is INFINITY:
-            return -sympy.oo
-        return sympy.oo if (value := environment.value(node)) is INFINITY else value
+        value = environment.value(node)
+        return value if type(value) is not float else sympy.oo if value > 0 else -sympy.oo
 
     limits = arguments_of(arguments_of(loop.conditions[0], "in")[1], "interval [ ]")
     integral = _with_symbol("Integral", loop, environment, list(map(limit, limits)))

@@ -152,18 +152,22 @@ def _run(shortest: int, first: Any, last: Any) -> range:
 
 def _interval(is_open: tuple[bool, bool], low: Any, high: Any) -> LazyCollection:
     """Any number may lie in it, and a sum runs over its whole numbers."""
-    ends = [number(end, "an end of an interval") for end in (low, high)]
+    ends: list[Any] = [end if type(end) is float else number(end, "an end of an interval") for end in (low, high)]
 
     def has(value: Any) -> bool:
         found: Rational = number(value, "a member of an interval")
         return ends[0] <= found <= ends[1] and not any(is_open[i] and found == ends[i] for i in (0, 1))
 
+    if any(type(end) is float for end in ends):
+        return LazyCollection(None, partial(iter, ()), has)
     first = math.floor(ends[0]) + 1 if is_open[0] else math.ceil(ends[0])
     stop = math.ceil(ends[1]) if is_open[1] else math.floor(ends[1]) + 1
     return LazyCollection(max(0, stop - first), partial(iter, range(first, stop)), has)
 
 
-def _integers(least: int | None = None) -> LazyCollection:
+def _integers(start: Any = None) -> LazyCollection:
+    least = None if start is None else whole(start, "the first item")
+
     def has(value: Any) -> bool:
         return type(found := number(value, "a member of the integers")) is int and (least is None or found >= least)
 
@@ -228,6 +232,7 @@ def _distinct(*members: Any) -> Any:
 
 TABLE_FUNCTIONS: dict[str, Callable[..., Any]] = {
     "tuple": lambda *items: items,
+    "items": lambda *items: items,
     "entry": entry,
     "part": part,
     "conjugate": conjugate,

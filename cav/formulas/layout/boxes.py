@@ -43,16 +43,16 @@ class MathBox:
 
     @property
     def nucleus(self) -> "MathBox":
-        return replace(self, primes=0, sub=None, sup=None)
+        return replace(self, primes=0, sub=None, sup=None) if self.has_scripts else self
 
     @property
     def stem(self) -> "MathBox":
         """The nucleus with its primes."""
-        return replace(self, sub=None, sup=None)
+        return self if self.sub is self.sup is None else replace(self, sub=None, sup=None)
 
     @property
     def without_superscript(self) -> "MathBox":
-        return replace(self, sup=None)
+        return self if self.sup is None else replace(self, sup=None)
 
     @property
     def is_name(self) -> bool:

@@ -14,6 +14,7 @@ from cav.tex.tokens import Token
 MOST_DIGITS = 1000
 _DIGITS = frozenset("0123456789")
 _LENGTH = r" ?-?[0-9.]+ ?(?:pt|em|ex|mm|cm|in|mu)"
+_MULTISET = r"\(? ?(\\! ?){2,}(\\binom|\{[^{}]*\\choose)"
 _COMBINED = {":=": "=", "=:": "=", "...": r"\dots", ". . .": r"\dots", "<=": r"\le", ">=": r"\ge"} | {
     rf"\not{space}{sign}": negated
     for space in ("", " ")
@@ -178,6 +179,8 @@ class _Builder:
     def _command(self, token: Token) -> list[MathBox]:
         text = token.text
         box = MathBox(Form.SYMBOL, text, token.origin)
+        if text in ("(", r"\left") and re.match(_MULTISET, "".join(self._texts[self._at : self._at + 30])):
+            raise error_at(token.origin, "cav does not read a binomial in double brackets, which counts multisets")
         if text in ("}", r"\end"):
             raise error_at(token.origin, f"this {text} closes nothing")
         if text in ("$", r"\[", r"\]", r"\(", r"\)"):

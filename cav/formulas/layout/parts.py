@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from cav.formulas.layout.boxes import ROUND, BoxRow, Form, MathBox, contains, enclosed, split_at
 from cav.formulas.layout.brackets import BREAK, LAYOUT, without_layout
-from cav.formulas.layout.spellings import BINARY, LEAD_WORDS, ORDERS, RELATIONS, UNJUDGED
+from cav.formulas.layout.spellings import BINARY, IMPLICATIONS, LEAD_WORDS, ORDERS, RELATIONS, UNJUDGED
 from cav.formulas.problems import error_at
 
 PUNCTUATION = frozenset({",", ".", ";"})
@@ -24,9 +24,15 @@ class DisplayPart(NamedTuple):
 
 
 def parts_of(row: BoxRow) -> list[DisplayPart]:
-    chunks = [piece for chunk in _chunks(row) for piece in split_conditions(_trimmed(without_layout(chunk)))]
+    chunks = [
+        piece
+        for chunk in _chunks(_with_systems_opened(row))
+        for piece in split_conditions(_trimmed(without_layout(chunk)))
+    ]
     parts: list[DisplayPart] = []
     for chunk in filter(None, map(_trimmed, chunks)):
+        if len(chunk) > 1 and chunk[0].is_bracket(ROUND) and chunk[1].is_symbol(":"):  # A name such as (P1).
+            chunk = chunk[2:]
         inner = enclosed(chunk, ROUND)
         is_bracketed = bool(parts and inner and states_something(inner))
         chunk = inner if inner and is_bracketed else chunk
@@ -34,16 +40,40 @@ def parts_of(row: BoxRow) -> list[DisplayPart]:
         while start < len(chunk) and (_is_lead(chunk[start]) or chunk[start].is_word("all", "any", "every", "each")):
             start += 1
         lead = chunk[:start]
-        goes_on = bool(parts and parts[-1].is_aside)
-        is_led = any(not box.is_word("and") for box in lead)
+        is_led = any(not (box.is_word("and") or box.is_among(IMPLICATIONS)) for box in lead)
+        goes_on = bool(parts and parts[-1].is_aside and parts[-1].lead and not contains(lead, IMPLICATIONS))
         if chunk[start:]:
             parts.append(DisplayPart(chunk[start:], lead, bool(parts) and (is_bracketed or is_led or goes_on)))
     return parts
 
 
+def _with_systems_opened(row: BoxRow) -> BoxRow:
+    """Make each line of a system of equations behind a brace a part of its own."""
+    opened: list[MathBox] = []
+    for box in row:
+        is_system = box.form is Form.TABLE and box.text == "cases" and not box.has_scripts and bool(box.rows)
+        before = _last_printed(opened) if is_system else None
+        if is_system and all(map(_is_equation_line, box.rows)) and not (before and before.is_among(_JOINING)):
+            comma, space = (MathBox(Form.SYMBOL, text, box.origin) for text in (",", r"\qquad"))
+            opened += [each for line in box.rows for each in (*line, comma, space)]
+        else:
+            opened.append(box)
+    return tuple(opened)
+
+
+def _is_equation_line(line: BoxRow) -> bool:
+    """Its first = is in its first cell or next to the first &, where the condition of a case cannot be."""
+    first, *others = split_at(line, "&")
+    return contains(first, {"="}) or (bool(others) and contains(others[0][:1] or (*others, ())[1][:1], {"="}))
+
+
 def states_something(row: BoxRow) -> bool:
     """Say whether a row is an equation or a condition, and no mere value."""
     return contains(row, _ANY_RELATION) or any(box.is_word("odd", "even") for box in row)
+
+
+def _is_statement(row: BoxRow) -> bool:
+    return states_something(row) or states_something(enclosed(_trimmed(row), ROUND) or ())
 
 
 def split_conditions(row: BoxRow) -> list[BoxRow]:
@@ -56,7 +86,7 @@ def split_conditions(row: BoxRow) -> list[BoxRow]:
         comma = tuple(commas[place - 1 : place]) if place else ()
         if statements and not waiting and not states_something(piece) and _ends_a_list(pieces, place):
             statements[-1] += comma + piece
-        elif states_something(piece):
+        elif _is_statement(piece):
             statements.append(waiting + comma + piece if waiting else piece)
             waiting = ()
         else:
@@ -76,7 +106,9 @@ def are_neighbors(first: MathBox, second: MathBox) -> bool:
 def _share_their_bounds(first: BoxRow, second: BoxRow) -> bool:
     r"""Say whether two statements are the halves of one such as 1 \le i, j \le n."""
     signs = [box.text for box in first + second if box.is_among(_ANY_RELATION)]
-    if len(signs) != 2 or not (set(signs) <= {"<", r"\le"} or set(signs) <= {">", r"\ge"}):
+    if len(signs) != 2 or not (contains(first, ORDERS) and contains(second, ORDERS)):
+        return False
+    if not (set(signs) <= {"<", r"\le"} or set(signs) <= {">", r"\ge"}):
         return False
     (bound, left), (right, _) = split_at(first, *ORDERS), split_at(second, *ORDERS)
     names = [*split_at(left, ","), *split_at(right, ",")]
@@ -134,18 +166,22 @@ def _separates(chunk: Sequence[MathBox], gap: BoxRow, rest: BoxRow) -> bool:
     assert before
     if before.is_among(PUNCTUATION):
         return True
-    if before.is_among(_JOINING) or _is_lead(before) or after.is_among(_JOINING | PUNCTUATION):
+    if before.is_among(_JOINING | {":"}) or _is_lead(before) or after.is_among(_JOINING | PUNCTUATION):
         return False
     line = split_at(rest, BREAK)[0]
-    is_statement = states_something(line) or states_something(enclosed(_trimmed(line), ROUND) or ())
+    is_statement = _is_statement(line)
     if not contains(gap, {BREAK}):
         is_label = [box.form for box in enclosed(_trimmed(line), ROUND) or ()] == [Form.NUMBER]
         if contains(gap, {r"\qquad"}) or sum(box.text == "&" for box in gap) > 1:
             return True
-        return contains(gap, {r"\quad"}) and (is_label or (is_statement and states_something(tuple(chunk))))
-    if not (is_statement and states_something(tuple(chunk))):
+        return contains(gap, {r"\quad"}) and (is_label or (is_statement and _is_statement(without_layout(chunk))))
+    if not (is_statement and _is_statement(without_layout(chunk))):
         return False
-    if not states_something(line) or any({first.text, second.text} == {"&", "="} for first, second in pairwise(line)):
+    if (
+        not states_something(line)
+        or contains(line[1:2], {":"})
+        or any({first.text, second.text} == {"&", "="} for first, second in pairwise(line))
+    ):
         return True
     raise error_at(after.origin, r"this line may go on from the last or begin anew: put \times or a comma between them")
 
@@ -155,7 +191,7 @@ def _last_printed(boxes: Sequence[MathBox]) -> MathBox | None:
 
 
 def _is_lead(box: MathBox) -> bool:
-    return box.is_word(*LEAD_WORDS) or box.is_symbol(r"\forall")
+    return box.is_word(*LEAD_WORDS) or box.is_among(IMPLICATIONS | {r"\forall"})
 
 
 def _trimmed(row: BoxRow) -> BoxRow:

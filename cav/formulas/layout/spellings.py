@@ -68,10 +68,8 @@ TABLE_ENVIRONMENTS = {"cases": "cases", "dcases": "cases"} | dict.fromkeys(
 
 ORDERS = frozenset({"<", ">", r"\le", r"\ge"})
 RELATIONS = ORDERS | {"="} | _commands("ne in notin vdash subset subseteq equiv mid nmid")
-UNJUDGED = _commands(
-    "sim simeq approx propto to mapsto rightarrow longrightarrow Rightarrow Longrightarrow Leftrightarrow "
-    "Longleftrightarrow iff implies cong ll gg asymp"
-)
+IMPLICATIONS = _commands("Rightarrow Longrightarrow Leftrightarrow Longleftrightarrow iff implies")
+UNJUDGED = _commands("sim simeq approx propto to mapsto rightarrow longrightarrow cong ll gg asymp")
 """Relations that cav cannot decide."""
 MULTIPLIERS = frozenset({r"\cdot", r"\times", "*"})
 BINARY = MULTIPLIERS | {"+", "-", "/", r"\pm", r"\mp"}

@@ -2,12 +2,14 @@
 
 from itertools import pairwise, product
 
+from cav.formulas.affine import Affine
+from cav.formulas.bindings import VALUE, key_of
 from cav.formulas.layout.boxes import CURLY, ROUND, SQUARE, BoxRow, Form, MathBox, contains, enclosed, split, split_at
 from cav.formulas.layout.parts import split_conditions
 from cav.formulas.layout.spellings import LEAD_WORDS, RELATIONS, UNJUDGED
 from cav.formulas.parsing.context import Context
 from cav.formulas.parsing.ellipses import progression
-from cav.formulas.parsing.lists import DOTS, read_list
+from cav.formulas.parsing.lists import is_dots, read_list
 from cav.formulas.problems import NeedsBinding, error_at
 from cav.formulas.tree import ONE, ZERO, Loop, Node, Numeral, apply
 
@@ -117,7 +119,7 @@ def _chain(context: Context, sides: list[BoxRow], signs: list[MathBox]) -> list[
     if len(signs) == 3 and [sign.text for sign in signs][1] == r"\ne":  # 1 \le i \ne j \le n bounds both.
         low, i, j, high = (read_list(context, side, signs[0]) for side in sides)
         return [*_links(low, signs[0], i + j), *_links(i, signs[1], j), *_links(i + j, signs[2], high)]
-    dots = [place for place, side in enumerate(sides) if len(side) == 1 and side[0].is_symbol(DOTS)]
+    dots = [place for place, side in enumerate(sides) if is_dots(side)]
     groups = [
         [] if place in dots else read_list(context, side, signs[0] if signs else side[0])
         for place, side in enumerate(sides)
@@ -154,12 +156,23 @@ def read_members(context: Context, sign: MathBox, row: BoxRow) -> Node:
     if sign.text == r"\vdash":
         return apply("partitions", sign.origin, context.expression(row, sign))
     if sign.text == "=":
+        *printed, last = split_at(row, ",")
+        if is_dots(last):
+            return _endless_list([context.expression(item, sign) for item in printed], last[0])
         items = read_list(context, row, sign)
         if len(items) == 2 and not isinstance(items[1], Numeral | Loop):
             raise error_at(sign.origin, "i = 1, n may mean two values, or all from 1 to n", NeedsBinding)
         return apply("set", sign.origin, *items)
     collection = read_collection(context, row, sign)
     return apply("subsets", sign.origin, collection) if sign.text.startswith(r"\subset") else collection
+
+
+def _endless_list(items: list[Node], dots: MathBox) -> Node:
+    r"""Read the right side of n = 0, 1, 2, \dots."""
+    forms = list(map(Affine.of, items))
+    if len(forms) < 2 or any(later - earlier != Affine.of(ONE) for earlier, later in pairwise(forms)):
+        raise error_at(dots.origin, "an endless list must go in steps of 1", NeedsBinding)
+    return apply("integers", dots.origin, items[0])
 
 
 def read_collection(context: Context, row: BoxRow, near: MathBox) -> Node:
@@ -174,16 +187,23 @@ def read_collection(context: Context, row: BoxRow, near: MathBox) -> Node:
 def _standard_collection(context: Context, box: MathBox) -> Node | None:
     origin = box.origin
     if box.form is Form.BRACKET and not box.has_scripts:
-        items = read_list(context, _without_infinity(box.rows[0]), box) if box.rows[0] else []
+        ends = split_at(box.rows[0], ",")
+        if len(ends) == 2 and box.text[0] in "([":
+            return apply(f"interval {box.text}", origin, *(read_limit(context, end, box) for end in ends))
+        items = read_list(context, box.rows[0], box) if box.rows[0] else []
         if box.text == CURLY:
             return apply("set", origin, *items)
         if box.text == SQUARE and len(items) == 1 and not contains(box.rows[0], {","}):
             return apply("span", origin, ONE, items[0])
-        if len(items) == 2 and box.text[0] in "([":
-            return apply(f"interval {box.text}", origin, *items)
     if box.is_symbol(r"\emptyset"):
         return apply("set", origin)
-    if context.is_known(box.stem) or context.is_known(box) or box.primes or not box.is_name:
+    role = context.role(key_of(box.stem))
+    has_no_sets = (
+        role is not None
+        and box.sub is not None
+        and (role.kind == "value" or (role.depth == 1 and role.entries is VALUE))
+    )
+    if (context.is_known(box.stem) and not has_no_sets) or context.is_known(box) or box.primes or not box.is_name:
         return None
     letter = box.rows[0][0].text if box.rows and len(box.rows[0]) == 1 else box.text
     if letter == "S" and box.sub and box.sup is None:
@@ -196,7 +216,8 @@ def _standard_collection(context: Context, box: MathBox) -> Node | None:
     return None
 
 
-def _without_infinity(row: BoxRow) -> BoxRow:
-    if infinity := next((box for box in row if box.is_symbol(r"\infty")), None):
-        raise error_at(infinity.origin, "cav does not read an infinite interval", NeedsBinding)
-    return row
+def read_limit(context: Context, row: BoxRow, near: MathBox) -> Node:
+    """Read an end of an interval, which may be infinite."""
+    if not is_infinite(row):
+        return context.expression(row, near)
+    return apply("-infinity" if row[0].text == "-" else "infinity", near.origin)

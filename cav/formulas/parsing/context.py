@@ -20,8 +20,8 @@ class ScopedIndex:
     """Of the loop that runs over it."""
     is_given: bool = False
     """Its range comes from the call."""
-    is_in_range: bool = True
-    """Its range is still being read. There the k_i of a family, with a free i, stands for each member."""
+    is_generic: bool = False
+    """A condition without dots is being read in its range. There the k_i of a family stands for each member."""
     is_used: bool = False
     """By a factor that has been read. A product may have ended after that factor."""
 
@@ -71,7 +71,7 @@ class Context:
         """Return the indices that some boxes mention, in their order."""
         found: dict[str, ScopedIndex] = {}
         for box in all_boxes(row) if self.scope else ():
-            if box.form is not Form.WORD:
+            if box.is_name and box.form is not Form.WORD:
                 names = [key_of(box.without_superscript), key_of(box.stem), key_of(box.nucleus)]
                 names += [key_of(box.stem) + FAMILY] if box.sub else []
                 if index := next(filter(None, map(self.index, names)), None):

@@ -8,10 +8,11 @@ number of terms. The step is that between the terms before the dots, and otherwi
 import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from itertools import takewhile
+from typing import NamedTuple, cast
 
 from cav.errors import InputError
-from cav.formulas.parsing.affine import Affine
+from cav.formulas.affine import Affine
 from cav.formulas.problems import NeedsBinding, error_at
 from cav.formulas.tree import (
     NOWHERE,
@@ -32,7 +33,7 @@ from cav.formulas.tree import (
 from cav.tex.tokens import SourcePosition
 
 WIDEST = 3
-"""So many factors may make up one term, as the two in x_1 y_1 ... x_n y_n do."""
+"""So many factors or items may make up one term, as the two in x_1 y_1 ... x_n y_n do."""
 COUNTER = "#"
 """The index of an ellipsis, which no printed name can be."""
 
@@ -57,14 +58,30 @@ class Progression(NamedTuple):
     """How many of the printed terms on each side of the dots it stands for."""
 
 
+def with_ellipses(operation: str, terms: Sequence[Node | SourcePosition]) -> list[Node]:
+    """Return terms in which each ellipsis, given by its place, has become one loop with the terms that it continues."""
+    done: list[Node] = []
+    floor = place = 0  # An ellipsis does not continue an earlier one.
+    while place < len(terms):
+        term, place = terms[place], place + 1
+        if isinstance(term, SourcePosition):
+            ahead = takewhile(lambda each: not isinstance(each, SourcePosition), terms[place : place + WIDEST])
+            found = progression(operation, done[floor:], cast(list[Node], list(ahead)), term)
+            done[len(done) - found.before :] = [found.loop]
+            floor, place = len(done), place + found.after
+        else:
+            done.append(term)
+    return done
+
+
 def progression(operation: str, before: Sequence[Node], after: Sequence[Node], origin: SourcePosition) -> Progression:
     """Return the "sum", "prod" or "list" that the dots between some terms stand for."""
-    widest = min(WIDEST if operation == "prod" else 1, len(before), len(after))
+    widest = min(WIDEST, len(before), len(after))
     for width in range(widest, 0, -1):
         blocks = [before[end - width : end] for end in range(len(before), width - 1, -width)]
         if any(_are_consecutive(first, second) for first, second in zip(blocks[0], blocks[0][1:], strict=False)):
             continue
-        terms, last = list(map(_product, blocks)), _product(after[:width])
+        terms, last = [_block(operation, block) for block in blocks], _block(operation, after[:width])
         for pattern in (last, terms[0]):
             # The subscripts of x_{i_1} ... x_{i_k} have slots inside, and those of x_1 ... x_{m_1} are slots.
             for mode in (_INSIDE_SUBSCRIPTS, _WHOLE_SUBSCRIPTS):
@@ -77,13 +94,16 @@ def _unclear(origin: SourcePosition, problem: str) -> InputError:
     return error_at(origin, f"{problem}: print the second term too, or bind the whole piece", NeedsBinding)
 
 
-def _product(factors: Sequence[Node]) -> Node:
-    return factors[0] if len(factors) == 1 else apply("mul", NOWHERE, *factors) if factors else ONE
+def _block(operation: str, parts: Sequence[Node]) -> Node:
+    return parts[0] if len(parts) == 1 else apply("mul" if operation == "prod" else "items", NOWHERE, *parts)
 
 
 def _are_consecutive(first: Node, second: Node) -> bool:
     slots = _slots(first, second, _INSIDE_SUBSCRIPTS), _slots(second, second, _INSIDE_SUBSCRIPTS)
-    return bool(slots[0] and slots[1] and _steps(slots[0], slots[1]))
+    if not (slots[0] and slots[1] and (steps := _steps(slots[0], slots[1]))):
+        return False
+    of_subscripts = [step for step, slot in zip(steps, slots[0], strict=True) if slot.is_subscript]
+    return not of_subscripts or any(of_subscripts)  # x_1 and x_1^{-1} belong to one term.
 
 
 def _steps(first: Sequence[Slot], second: Sequence[Slot]) -> list[Fraction] | None:
@@ -125,10 +145,13 @@ def _fit(
     if not is_step_printed and _may_have_longer_steps(count, moving):
         raise _unclear(origin, "the step of these dots is not clear")
     is_direction_clear = is_step_printed or count.constant < 0 or all(c > 0 for c in count.coefficients.values())
-    first = moving[0].value if next(filter(None, steps)) == 1 else _NOTHING
+    is_whole = moving[0].is_subscript or not moving[0].value.coefficients
+    first = moving[0].value if is_whole and next(filter(None, steps)) == 1 else _NOTHING
     counter = Index(COUNTER * (1 + sum(isinstance(node, Loop) for node in all_nodes(pattern))))
     position = Affine.of(counter) - first
     body = _filled(pattern, (position * step + slot.value for slot, step in zip(start, steps, strict=True)), mode)
+    if operation == "sum" and (items := arguments_of(body, "items")):
+        body = apply("add", NOWHERE, *items)
     run = apply("run" if is_direction_clear else "rising run", origin, first.as_node(), (first + count).as_node())
     return Loop(operation, (counter.key,), (apply("in", origin, counter, run),), body, origin), taken
 

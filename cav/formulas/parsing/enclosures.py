@@ -1,6 +1,7 @@
 """What brackets and tables stand for: groups, binomials, Pochhammer symbols, q-integers, floors, matrices, cases."""
 
 from cav.errors import InputError
+from cav.formulas.affine import Affine
 from cav.formulas.bindings import key_of
 from cav.formulas.layout.boxes import (
     CURLY,
@@ -18,7 +19,6 @@ from cav.formulas.layout.boxes import (
 )
 from cav.formulas.layout.parts import PUNCTUATION, states_something
 from cav.formulas.layout.spellings import GREEK_SMALL, LEAD_WORDS
-from cav.formulas.parsing.affine import Affine
 from cav.formulas.parsing.conditions import read_collection, read_condition
 from cav.formulas.parsing.context import Context
 from cav.formulas.parsing.lists import read_list
@@ -28,6 +28,7 @@ from cav.formulas.tree import Bound, Loop, Node, Numeral, apply, arguments_of, f
 BASE = Bound("base")
 _SHAPES = GREEK_SMALL - {r"\sigma", r"\tau", r"\pi"}
 """The others often are permutations, for which bars have several meanings."""
+_WHOLE_LETTERS = frozenset({*"ijklmnN", r"\ell"})
 _ROUNDINGS = {r"\lfloor \rfloor": "floor", r"\lceil \rceil": "ceil"}
 
 
@@ -92,9 +93,12 @@ def _group_or_symbol(context: Context, node: Node, box: MathBox, row: BoxRow, pl
     )
     is_rounded = box.sup is None and isinstance((arguments_of(node, "div") or (node,))[-1], Numeral)
     is_factorial = place + 1 < len(row) and row[place + 1].text == "!"
-    is_needless = len(row) == 1 and box.sup is None
-    may_be_q_integer = is_number and (
-        is_factorial or (box.text == SQUARE and (free_indices(node) or (is_needless and not box.size)))
+    is_needless = len(row) == 1 and box.sup is None and not box.size
+    looks_whole = all(each.text in _WHOLE_LETTERS for each in inside if each.is_name) and not any(
+        each.rows or each.has_scripts for each in inside
+    )
+    may_be_q_integer = (is_number and is_factorial) or (
+        box.text == SQUARE and (looks_whole or (is_number and (bool(free_indices(node)) or is_needless)))
     )
     if not is_compound or is_rounded or may_be_q_integer:
         advice = "pass base=q for q-integers, " if box.text == SQUARE else ""

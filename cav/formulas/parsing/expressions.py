@@ -1,5 +1,6 @@
 """The parser's top rules: sums of terms, and the equation or condition that a part of a display is."""
 
+from itertools import groupby
 from typing import Literal, NamedTuple
 
 from cav.formulas.bindings import Signature
@@ -9,8 +10,8 @@ from cav.formulas.layout.parts import DisplayPart, states_something
 from cav.formulas.layout.spellings import MULTIPLIERS
 from cav.formulas.parsing.conditions import SIGNS, read_condition, refuse_unjudged
 from cav.formulas.parsing.context import Context
-from cav.formulas.parsing.ellipses import progression
-from cav.formulas.parsing.lists import DOTS
+from cav.formulas.parsing.ellipses import with_ellipses
+from cav.formulas.parsing.lists import is_dots
 from cav.formulas.parsing.names import read_piece
 from cav.formulas.parsing.pieces import PieceMatch
 from cav.formulas.parsing.terms import read_term
@@ -58,20 +59,10 @@ def _expression(context: Context, row: BoxRow) -> Node:
     role = next((role for piece, role in context.signature.pieces if piece == row), None)
     if role and len(row) > 1:
         return read_piece(context, PieceMatch(row, role, row[-1].nucleus), row, 0).node
-    signed = _signed_terms(row)
-    terms: list[tuple[bool, Node]] = []
-    floor = 0  # An ellipsis does not continue an earlier one.
-    while signed:
-        is_negative, boxes = signed.pop(0)
-        if not (len(boxes) == 1 and boxes[0].is_symbol(DOTS)):
-            terms.append((is_negative, read_term(context, boxes)))
-            continue
-        start = max([floor, *(place + 1 for place, (sign, _) in enumerate(terms) if sign != is_negative)])
-        after = [read_term(context, signed.pop(0)[1])] if signed and signed[0][0] == is_negative else []
-        found = progression("sum", [node for _, node in terms[start:]], after, boxes[0].origin)
-        terms[len(terms) - found.before :] = [(is_negative, found.loop)]
-        floor = len(terms)
-    nodes = [apply("neg", row[0].origin, node) if is_negative else node for is_negative, node in terms]
+    nodes: list[Node] = []
+    for is_negative, run in groupby(_signed_terms(row), key=lambda term: term[0]):  # Dots go on with one sign.
+        terms = [boxes[0].origin if is_dots(boxes) else read_term(context, boxes) for _, boxes in run]
+        nodes += [apply("neg", row[0].origin, each) if is_negative else each for each in with_ellipses("sum", terms)]
     return nodes[0] if len(nodes) == 1 else apply("add", row[0].origin, *nodes)
 
 

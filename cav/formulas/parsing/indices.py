@@ -38,7 +38,8 @@ def find_indices(context: Context, statements: Sequence[BoxRow]) -> list[str]:
         else:
             new = _in_chain(context, sides, signs, found)
         found += [key for box in new if (key := key_of(box)) not in found and key_of(box.stem) + FAMILY not in found]
-    letters = [box for statement in statements for box in all_boxes(statement) if box.is_letter]
+    without_subscripts = tuple(box.stem for statement in statements for box in statement)
+    letters = [box for box in all_boxes(without_subscripts) if box.is_letter]
     for box in letters:
         key = key_of(box.stem)
         if key in context.signature.ranges and not context.is_known(box.stem) and {key, key + FAMILY}.isdisjoint(found):
@@ -94,34 +95,35 @@ def _mentions(row: BoxRow, keys: Sequence[str]) -> bool:
 
 
 def _in_chain(context: Context, sides: list[BoxRow], signs: list[MathBox], found: list[str]) -> list[MathBox]:
+    """Return the indices among the names that stand alone between the signs of a chain."""
     names = [[box for box in names_in(side) if not _is_entry(context, box, found)] for side in sides]
-    last = len(sides) - 1
-    new = {
-        (place, box): not context.is_known(box) and key_of(box) not in found
-        for place, boxes in enumerate(names)
-        for box in boxes
-    }
-    for place, box in new:
-        if place in (0, last) and new[place, box] and len(names[place]) == 1:
-            new[place, box] = _is_index_at_end(context, box, place, names, found)
-    inner = [each for each in new if 0 < each[0] < last]
-    for place, box in [each for each in new if context.is_known(each[1]) and key_of(each[1]) not in found]:
-        beside = [
-            any(new[other, each] for each in names[other]) for other in (place - 1, place + 1) if 0 <= other <= last
-        ]
+    candidates = [(place, box) for place, boxes in enumerate(names) for box in boxes if key_of(box) not in found]
+    ends = (0, len(sides) - 1)
+    unknown = [
+        (place, box)
+        for place, box in candidates
+        if not context.is_known(box)
+        and (place not in ends or len(names[place]) > 1 or _is_index_at_end(context, box, place, names, found))
+    ]
+    new_places = {place for place, _ in unknown}
+
+    def is_known_name_new(place: int, box: MathBox) -> bool:
         if len(names[place]) > 1:
-            new[place, box] = (
-                not found or _is_repeating(context, found) or any(new[place, each] for each in names[place])
-            )
-        elif not 0 < place < last:
-            new[place, box] = any(beside) and _is_known_end_new(context, box, place, signs)
-        elif all(beside) and (last == 2 or signs[place - 1].text != signs[place].text):
-            pass  # The k of 1 <= i <= k < j <= n.
-        elif any(new[each] and not context.is_known(each[1]) for each in inner):
-            new[place, box] = _is_known_inner_new(context, box)
-        else:
-            new[place, box] = _is_repeating(context, found) or not _mentions(sides[0] + sides[-1], found)
-    return [box for (_, box), is_new in new.items() if is_new]
+            return not found or _is_repeating(context, found) or place in new_places
+        if place in ends:
+            return bool({place - 1, place + 1} & new_places) and _is_known_end_new(context, box, place, signs)
+        is_between_new = {place - 1, place + 1} <= new_places
+        if is_between_new and (len(sides) == 3 or signs[place - 1].text != signs[place].text):
+            return False  # The k of 1 <= i <= k < j <= n.
+        if new_places.difference(ends):
+            return _is_known_inner_new(context, box, is_first=place == 1, is_between_new=is_between_new)
+        return _is_repeating(context, found) or not _mentions(sides[0] + sides[-1], found)
+
+    return [
+        box
+        for place, box in candidates
+        if (place, box) in unknown or (context.is_known(box) and is_known_name_new(place, box))
+    ]
 
 
 def _is_index_at_end(context: Context, box: MathBox, place: int, names: list[list[MathBox]], found: list[str]) -> bool:
@@ -146,10 +148,11 @@ def _is_known_end_new(context: Context, box: MathBox, place: int, signs: list[Ma
     return False
 
 
-def _is_known_inner_new(context: Context, box: MathBox) -> bool:
+def _is_known_inner_new(context: Context, box: MathBox, *, is_first: bool, is_between_new: bool) -> bool:
     r"""Decide on the k of \sum_{0 \le j \le k \le n}, where k is known and j is not."""
     index = context.index(key_of(box))
-    if key_of(box) in context.signature.ranges or (index and index.is_used):
+    may_have_ended = index and index.is_used and not is_between_new and (is_first or index.operation == "prod")
+    if may_have_ended or key_of(box) in context.signature.ranges:
         return True
     raise _unclear(box)
 

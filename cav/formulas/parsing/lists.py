@@ -6,7 +6,7 @@ from cav.formulas.guesses import ARGUMENT_SEPARATORS
 from cav.formulas.layout.boxes import STRAIGHT, BoxRow, Form, MathBox, split_at
 from cav.formulas.layout.spellings import BINARY
 from cav.formulas.parsing.context import Context
-from cav.formulas.parsing.ellipses import COUNTER, progression
+from cav.formulas.parsing.ellipses import COUNTER, with_ellipses
 from cav.formulas.problems import NeedsBinding, error_at
 from cav.formulas.tree import ONE, Index, Loop, Node, apply
 
@@ -16,18 +16,15 @@ DOTS = r"\dots"
 def read_list(context: Context, row: BoxRow, near: MathBox) -> list[Node]:
     """Return the items between the commas. An ellipsis and the items that it continues become one loop."""
     pieces = [piece for between in split_at(row, ",") for piece in _around_dots(between, row)]
-    items: list[Node] = []
-    plain = 0  # How many of the last items are no loops.
-    while pieces:
-        piece = pieces.pop(0)
-        if len(piece) == 1 and piece[0].is_symbol(DOTS):
-            after = [context.expression(pieces.pop(0), piece[0])] if pieces else []
-            found = progression("list", items[len(items) - plain :], after, piece[0].origin)
-            items[len(items) - found.before :], plain = [found.loop], 0
-        else:
-            items.append(_repeated(context, piece) or context.expression(piece, near))
-            plain += 1
-    return items
+    items = [
+        piece[0].origin if is_dots(piece) else _repeated(context, piece) or context.expression(piece, near)
+        for piece in pieces
+    ]
+    return with_ellipses("list", items)
+
+
+def is_dots(row: BoxRow) -> bool:
+    return len(row) == 1 and row[0].is_symbol(DOTS)
 
 
 def _around_dots(piece: BoxRow, row: BoxRow) -> list[BoxRow]:

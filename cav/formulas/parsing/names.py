@@ -3,17 +3,18 @@
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
-from cav.errors import InputError
+from cav.errors import InputError, TooLarge
 from cav.formulas.bindings import UNKNOWN, VALUE, Role, key_of
 from cav.formulas.guesses import ARGUMENT_SEPARATORS, RequiredName
 from cav.formulas.layout.boxes import ROUND, SQUARE, BoxRow, Form, MathBox, contains, enclosed, latex_of
 from cav.formulas.layout.spellings import GREEK_SMALL
+from cav.formulas.parsing.actions import action_of
 from cav.formulas.parsing.context import Context
 from cav.formulas.parsing.lists import read_arguments
 from cav.formulas.parsing.pieces import PieceMatch
 from cav.formulas.parsing.subscripts import read_subscripts
 from cav.formulas.problems import NeedsBinding, error_at
-from cav.formulas.tree import FAMILY, Apply, Bound, Index, Loop, Node, apply, arguments_of, children
+from cav.formulas.tree import FAMILY, Bound, Index, Loop, Node, apply, children
 
 _FUNCTION = Role("function")
 
@@ -67,7 +68,7 @@ def find_subject(context: Context, box: MathBox) -> Subject | None:
         if box.sub and (index := context.index(whole)):
             return Subject(index.use(), index.role, bare, whole)
         if box.sub and (index := context.index(stem + FAMILY)):
-            if index.is_in_range and len(box.sub) == 1 and box.sub[0].is_letter and context.is_free(box.sub[0]):
+            if index.is_generic and len(box.sub) == 1 and box.sub[0].is_letter and context.is_free(box.sub[0]):
                 return Subject(apply("every", box.origin, index.use()), VALUE, bare, stem)
             return Subject(index.use(), Role("table", 1, entries=VALUE), box, stem)
         if (index := context.index(stem)) and not (box.sub and index.role is VALUE):
@@ -106,12 +107,13 @@ def label_error(box: MathBox, problem: str) -> InputError:
 def is_label(superscript: BoxRow) -> bool:
     """Say whether a superscript is surely no exponent, as * and (k) are."""
     inside = enclosed(superscript, ROUND)
-    is_mark = all(box.form is Form.SYMBOL and not box.is_letter and box.text != r"\pm" for box in superscript)
-    return (
-        is_mark
-        or contains(superscript, {","})
-        or (inside is not None and (len(inside) == 1 or contains(inside, {","})))
-    )
+    is_level = inside is not None and (len(inside) == 1 or contains(inside, {","}))
+    return is_level or is_mark(superscript) or contains(superscript, {","})
+
+
+def is_mark(script: BoxRow) -> bool:
+    """Say whether a script has only signs in it, as + and * have."""
+    return all(box.form is Form.SYMBOL and not box.is_letter for box in script)
 
 
 def _bracket_after(row: BoxRow, place: int, *shapes: str) -> MathBox | None:
@@ -149,45 +151,11 @@ def _applied(context: Context, subject: Subject, row: BoxRow, end: int) -> Opera
     if box.sup:
         raise label_error(box, f"the superscript of {text} has no meaning for a list")
     arguments = read_arguments(context, bracket)
-    if (
-        role.is_permutation
-        and len(arguments) == 1
-        and arguments_of(arguments[0], "mul", "div", "power") + _loops(arguments[0])
-    ):
-        return Operand(_action(node, arguments[0], box), end + 1, bracket)
-    return (
-        Operand(apply("entry", box.origin, node, *arguments), end + 1, bracket)
-        if arguments
-        else Operand(node, end, box)
-    )
-
-
-def _loops(node: Node) -> tuple[Node, ...]:
-    return (node,) if isinstance(node, Loop) else ()
-
-
-def _action(permutation: Node, body: Node, box: MathBox) -> Node:
-    """Read w(f), where w permutes the variables of f. In w(2i), which has no variables, it is an entry of w."""
-    lists = set(_variable_lists(body))
-    if len(lists) > 1:
-        raise error_at(box.origin, "it is not clear which variables this permutation acts on", NeedsBinding)
-    if not lists and any(
-        isinstance(each, Apply) and each.operation in ("call", "power") for each in (body, *children(body))
-    ):
-        raise error_at(box.origin, "cav sees no list of variables for this permutation to act on", NeedsBinding)
-    return (
-        apply("permute", box.origin, permutation, *lists, body)
-        if lists
-        else apply("entry", box.origin, permutation, body)
-    )
-
-
-def _variable_lists(node: Node) -> list[Node]:
-    """Return the bound lists that have entries in an expression, other than in exponents, subscripts and ranges."""
-    if (entry := arguments_of(node, "entry", "monomial")) and isinstance(entry[0], Bound):
-        return [entry[0]]
-    inner = (node.body,) if isinstance(node, Loop) else arguments_of(node, "power", "part")[:1] or children(node)
-    return [found for each in inner for found in _variable_lists(each)]
+    if role.is_permutation and len(arguments) == 1 and (action := action_of(context, node, arguments[0], box)):
+        return Operand(action, end + 1, bracket)
+    if not arguments:
+        return Operand(node, end, box)
+    return Operand(apply("entry", box.origin, node, *arguments), end + 1, bracket)
 
 
 def _call(context: Context, subject: Subject, row: BoxRow, end: int) -> Operand:
@@ -213,6 +181,8 @@ def _call(context: Context, subject: Subject, row: BoxRow, end: int) -> Operand:
 
 def read_bare_argument(context: Context, row: BoxRow, place: int) -> tuple[Node, int]:
     r"""Read the argument of a function that has no brackets, as in \sin 2x, and return the place after it."""
+    if row[place].text == r"\sum":
+        return context.expression(row[place:], row[place]), len(row)
     end = place + 1
     if end < len(row) and row[place].form is Form.NUMBER and row[end].is_letter:
         end += 1
@@ -243,7 +213,10 @@ def _guessed(context: Context, row: BoxRow, place: int, bracket: MathBox | None)
         kind = "function"
     role = {"value": VALUE, "list": Role("table"), "function": _FUNCTION}[kind]
     visible = row if is_called else row[: place + 1]
-    found = _applied(context, Subject(Bound(key), role, rest, key, leading), visible, place + 1)
+    try:
+        found = _applied(context, Subject(Bound(key), role, rest, key, leading), visible, place + 1)
+    except InputError as error:  # Z_{+-} or w(+, -) can still be bound as a piece.
+        raise error if isinstance(error, TooLarge) else NeedsBinding(str(error)) from None
     given = children(found.node)[1:]
     count = None if kind == "value" or any(isinstance(each, Loop) for each in given) else len(given)
     guesses.require(RequiredName(key, kind, count))

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from cav.errors import TooLarge
 from cav.formulas.bindings import key_of
-from cav.formulas.layout.boxes import GROUPING, SQUARE, BoxRow, Form, MathBox, enclosed, latex_of
+from cav.formulas.layout.boxes import GROUPING, ROUND, SQUARE, BoxRow, Form, MathBox, enclosed, latex_of
 from cav.formulas.layout.parts import states_something
 from cav.formulas.layout.spellings import BINARY, RELATIONS
 from cav.formulas.parsing.conditions import read_collection, read_condition
@@ -15,6 +15,7 @@ from cav.formulas.parsing.names import (
     Operand,
     find_subject,
     is_label,
+    is_mark,
     label_error,
     read_bare_argument,
     read_name,
@@ -55,7 +56,10 @@ def _factorial(context: Context, node: Node, mark: MathBox, is_double: bool, fir
 def _raised(context: Context, base: Node, box: MathBox) -> Node:
     if box.sup is None:
         return base
-    if box.is_name and is_label(box.sup):
+    subscripts = arguments_of(base, "entry", "part", "call")[1:] if box.is_name else ()
+    is_level = bool(subscripts) and enclosed(box.sup, ROUND) is not None
+    is_inverse_matrix = len(subscripts) > 1 and box.text.lstrip("\\")[0].isupper() and latex_of(*box.sup) == "-1"
+    if is_level or is_inverse_matrix or (is_label(box.sup) if box.is_name else is_mark(box.sup)):
         raise label_error(box, f"the superscript {latex_of(*box.sup)} is no plain exponent")
     exponent = context.expression(box.sup, box)
     subjects = [
@@ -75,9 +79,11 @@ def _raised(context: Context, base: Node, box: MathBox) -> Node:
 
 def _operand(context: Context, row: BoxRow, place: int) -> Operand:
     box = row[place]
-    is_index = box.form is not Form.WORD and context.index(key_of(box.without_superscript))
+    is_index = box.is_name and box.form is not Form.WORD and context.index(key_of(box.without_superscript))
     if (match := piece_at(context, row, place)) and not (is_index and len(match.piece) == 1):
         return read_piece(context, match, row, place)
+    if box.is_bracket(ROUND) and box.primes and context.signature.is_guess:  # As (f^q)', a derivative.
+        return read_name(context, row, place)
     if box.is_name or box.form is Form.NUMBER:
         if standard := _standard_function(context, row, place):
             return standard

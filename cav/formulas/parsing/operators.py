@@ -7,7 +7,7 @@ from cav.errors import TooLarge
 from cav.formulas.bindings import VALUE, key_of
 from cav.formulas.layout.boxes import GROUPING, STRAIGHT, BoxRow, Form, MathBox, all_boxes, contains
 from cav.formulas.layout.parts import states_something
-from cav.formulas.parsing.conditions import is_infinite
+from cav.formulas.parsing.conditions import read_limit
 from cav.formulas.parsing.context import Context
 from cav.formulas.parsing.enclosures import read_matrix
 from cav.formulas.parsing.operands import read_factor
@@ -80,6 +80,9 @@ def _checked(operation: str, found: IndexRange, box: MathBox) -> IndexRange:
 def _closed_matrix(context: Context, operation: str, sign: MathBox, bracket: MathBox) -> Node:
     inside = bracket.rows[0]
     scripted = sign if sign.sub else bracket
+    if operation == "det" and bracket.sup and not (scripted.sub or _unprinted_indices(context, inside)):
+        determinant = _closed_matrix(context, operation, sign, bracket.without_superscript)
+        return apply("power", bracket.origin, determinant, context.expression(bracket.sup, bracket))  # det(M^2) too.
     if (
         bracket.primes
         or (sign.sup and scripted is not sign)
@@ -122,19 +125,12 @@ def _integral(context: Context, row: BoxRow, place: int) -> tuple[Node, int]:
     if not (sign.sub and sign.sup):
         raise error_at(sign.origin, "cav reads an integral only between two limits", NeedsBinding)
     variable, integrand, end = _differential(row, place)
-    limits = [_limit(context, script, sign) for script in (sign.sub, sign.sup)]
+    limits = [read_limit(context, script, sign) for script in (sign.sub, sign.sup)]
     with context.inner_scope():
         key = context.declare(key_of(variable), VALUE, "integral").key
         body = context.expression(integrand or (MathBox(Form.NUMBER, "1", sign.origin),), sign)
     interval = apply("in", sign.origin, Index(key), apply("interval [ ]", sign.origin, *limits))
     return Loop("integral", (key,), (interval,), body, sign.origin), end
-
-
-def _limit(context: Context, row: BoxRow, sign: MathBox) -> Node:
-    if not is_infinite(row):
-        return context.expression(row, sign)
-    infinity = apply("infinity", sign.origin)
-    return apply("neg", sign.origin, infinity) if row[0].text == "-" else infinity
 
 
 def _differential(row: BoxRow, place: int) -> tuple[MathBox, BoxRow, int]:

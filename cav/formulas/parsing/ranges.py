@@ -44,19 +44,18 @@ def with_given_ranges(
     context: Context, indices: Sequence[ScopedIndex], conditions: list[Node], box: MathBox
 ) -> IndexRange:
     """Take from the call the ranges that are not printed."""
+    given: list[Node] = []
     missing = unprinted([index.key for index in indices], conditions)
     for index in indices:
-        index.is_used = index.is_in_range = False
+        index.is_used = index.is_generic = False
         if index.key in missing:
             name = index_name(index.key)
             context.guesses.require(RequiredName(name, "range"))
             if name in context.signature.ranges:
                 index.is_given = True
-                conditions = [
-                    apply("in", box.origin, _whole(index, box), apply("given", box.origin, Bound(name))),
-                    *conditions,
-                ]
-    return IndexRange(tuple(index.key for index in indices), tuple(conditions))
+                values = apply("given", box.origin, Bound(name))
+                given.append(apply("in", box.origin, _whole(index, box), values))
+    return IndexRange(tuple(index.key for index in indices), (*given, *conditions))
 
 
 def _first_role(name: str, statements: Sequence[BoxRow]) -> Role:
@@ -107,6 +106,8 @@ def _outside(
 
 
 def _conditions(context: Context, statement: BoxRow, indices: Sequence[ScopedIndex], box: MathBox) -> list[Node]:
+    for index in indices:
+        index.is_generic = not contains(statement, {DOTS})
     sides, signs = sides_and_signs(statement)
     keys = [key_of(name) for name in names_in(sides[0])]
     own = [index for key in keys for index in indices if index.name == key]
@@ -154,9 +155,7 @@ def _membership(context: Context, own: Sequence[ScopedIndex], is_tuple: bool, si
     elif arguments_of(collection, "span", "integers"):
         role = VALUE
     if sign.text == r"\in" and len(row) == 1 and row[0].text in GREEK_SMALL:
-        outer = context.index(key_of(row[0]))
-        if (outer and outer.role.is_partition) or (is_tuple and len(own) == 2):
-            collection = apply("cells", sign.origin, collection)
+        collection = apply("cells", sign.origin, collection)
     for index in own:
         index.role = UNKNOWN if is_tuple else role
     items: list[Node] = [Index(index.key) for index in own]

@@ -13,7 +13,7 @@ from cav.formulas.parsing.operands import read_factor
 from cav.formulas.parsing.operators import Head, operation_of, read_operator
 from cav.formulas.parsing.pieces import piece_at
 from cav.formulas.problems import NeedsBinding, error_at
-from cav.formulas.tree import Node, apply, free_indices
+from cav.formulas.tree import Bound, Index, Node, Numeral, apply, free_indices
 
 LONGEST_QUOTE = 70
 
@@ -89,6 +89,7 @@ def _refuse_two_numbers(before: MathBox, box: MathBox) -> None:
 
 
 def _with_ellipses(context: Context, factors: list[Factor]) -> list[Factor]:
+    factors = _with_multiples_joined(factors)
     floor = 0  # An ellipsis does not continue an earlier one.
     while (place := next((i for i, factor in enumerate(factors) if factor.value is None), None)) is not None:
         origin = factors[place].boxes[-1].origin
@@ -102,6 +103,22 @@ def _with_ellipses(context: Context, factors: list[Factor]) -> list[Factor]:
             )
         factors[start:end] = [Factor(run[0].joiner, found.loop, _boxes(run))]
         floor = start + 1
+    return factors
+
+
+def _with_multiples_joined(factors: list[Factor]) -> list[Factor]:
+    """Beside an ellipsis, 2n is one factor."""
+    for place in reversed(range(len(factors) - 1)):
+        number, name = factors[place : place + 2]
+        is_beside_dots = any(each.value is None for each in factors[max(place - 1, 0) : place + 3])
+        if (
+            is_beside_dots
+            and isinstance(number.value, Numeral)
+            and isinstance(name.value, Bound | Index)
+            and not name.joiner
+        ):
+            multiple = apply("mul", number.boxes[0].origin, number.value, name.value)
+            factors[place : place + 2] = [Factor(number.joiner, multiple, number.boxes + name.boxes)]
     return factors
 
 
