@@ -69,7 +69,7 @@ def quotient_of(value: Value) -> Quotient:
     if isinstance(value, flint.fmpz_mpoly):
         return Quotient(rings.plain_copy(value), value.context().constant(1))
     ring = rings.twin(value.context(), rational=False)
-    scale = math.lcm(*(int(coefficient.q) for coefficient in value.coeffs()))
+    scale = math.lcm(*(int(coefficient.q) for coefficient in flint.fmpq_mpoly.coeffs(value)))
     return Quotient(rings.embed(rings.plain_copy(value) * scale, ring), ring.constant(scale))
 
 

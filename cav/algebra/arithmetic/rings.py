@@ -165,7 +165,7 @@ def twin(ring: FlintRing, *, rational: bool) -> FlintRing:
 
 
 def has_whole_coefficients(polynomial: FlintPolynomial) -> bool:
-    return isinstance(polynomial, flint.fmpz_mpoly) or all(each.q == 1 for each in polynomial.coeffs())
+    return isinstance(polynomial, flint.fmpz_mpoly) or all(c.q == 1 for c in flint_class(polynomial).coeffs(polynomial))
 
 
 def lies_in(value: Value, ring: FlintRing) -> bool:

@@ -22,6 +22,7 @@ from cav.algebra.arithmetic.kinds import (
 )
 from cav.algebra.arithmetic.quotients import product
 from cav.algebra.values.common_ring import common_denominator, divide_by_product, for_arithmetic, unify_distinct
+from cav.algebra.values.operands import operand
 from cav.algebra.values.polynomials import value_of
 from cav.errors import InputError, TooLarge
 
@@ -98,6 +99,9 @@ def square_rows(matrix: Any) -> Matrix:
         raise InputError("the matrix must be a list of rows, each of them a list of entries") from None
     if any(len(row) != len(rows) for row in rows):
         raise InputError("the matrix must be square")
+    if any(kind_of(entry) in (Kind.POLYNOMIAL, Kind.RATIONAL_FUNCTION, Kind.RESIDUE) for row in rows for entry in row):
+        # Beside a value, SymPy's integers and fractions count as numbers, whichever method the size calls for.
+        return [[operand(entry) if kind_of(entry) is Kind.SYMPY else entry for entry in row] for row in rows]
     return rows
 
 

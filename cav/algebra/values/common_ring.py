@@ -27,6 +27,7 @@ from cav.algebra.arithmetic.kinds import (
 )
 from cav.algebra.arithmetic.quotients import Quotient, product
 from cav.algebra.arithmetic.variable_order import is_declared, standard_order, without_auxiliaries
+from cav.algebra.values.exact_numbers import ExactInteger, ExactRational, as_number
 from cav.algebra.values.names import ring_of
 from cav.algebra.values.operands import operand
 from cav.algebra.values.polynomials import as_value, value_of
@@ -166,6 +167,10 @@ def _unify_numbers(values: list[Any]) -> CommonRing:
     converted = [rational(value) if fractional else int(value.numerator) for value in values]
 
     def restore(value: Value) -> Value:
+        if classes & {ExactInteger, ExactRational}:
+            return as_number(
+                rational(value) if fractional or classes & {ExactRational, flint.fmpq} else flint.fmpz(value)
+            )
         if flint.fmpq in classes:
             return rational(value)
         if any(kind_of(each) is Kind.FRACTION for each in values):

@@ -2,7 +2,6 @@
 
 import operator
 from collections.abc import Callable, Mapping
-from fractions import Fraction
 from functools import partial
 from typing import Any
 
@@ -16,13 +15,12 @@ from cav.algebra.arithmetic.kinds import (
     Kind,
     Value,
     as_rational,
-    fraction,
     kind_of,
 )
 from cav.algebra.arithmetic.quotients import Quotient
 from cav.algebra.values.constants import NumberProtocol
 from cav.algebra.values.names import is_absent, is_variable, name_in, names_as_text, names_of, require_known_order
-from cav.algebra.values.operands import operand, whole_exponent
+from cav.algebra.values.operands import operand, power_base, whole_exponent
 from cav.algebra.values.operators import both_ways, combine, equals
 from cav.errors import InputError
 
@@ -57,7 +55,7 @@ class ExactValue(NumberProtocol):
             from cav.algebra.arithmetic.sympy_conversion import all_to_sympy
 
             return operator.pow(*all_to_sympy([base, self]))
-        base = operand(base)
+        base = operand(power_base(base))
         return (self**0 * base if kind_of(base) in FUNCTIONS else base) ** whole_exponent(self)
 
     def __eq__(self, other: object) -> Any:
@@ -147,8 +145,7 @@ class ExactValue(NumberProtocol):
         value = self.subs(dict(zip(names, values, strict=True)))
         if kind_of(value) is not Kind.POLYNOMIAL or not set(map(kind_of, values)) <= RATIONALS:
             return value
-        number = value.leading_coefficient()  # flint's, which == finds unequal to every Fraction.
-        return fraction(number) if Fraction in map(type, values) else number
+        return value.leading_coefficient()
 
     def in_variables(self, *variables: Any) -> Value:
         """Return the same value in a ring with these variables in this order, for calls and for flint's methods.

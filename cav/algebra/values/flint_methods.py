@@ -11,6 +11,7 @@ import flint
 from cav.algebra.arithmetic import budget, rings
 from cav.algebra.arithmetic.kinds import RATIONALS, FlintPolynomial, FlintRing, Kind, Value, kind_of
 from cav.algebra.arithmetic.variable_order import standard_order
+from cav.algebra.values.exact_numbers import ExactInteger, ExactRational, as_number
 from cav.algebra.values.names import Degrees, is_absent, is_variable, name_in, names_of, require_known_order
 from cav.algebra.values.operands import OperandError, operand
 from cav.errors import InputError
@@ -26,10 +27,10 @@ def _with_flint_s_name(name: str, method: Method) -> Method:
 
 
 def _map_polynomials(function: Callable[[FlintPolynomial], Any], result: Any) -> Any:
-    """Apply a function to the polynomials in a result of flint's, which may be nested in lists and tuples."""
+    """Apply a function to the polynomials in a result of flint's, also in lists and tuples. Make its numbers cav's."""
     if type(result) in (list, tuple):
         return type(result)(_map_polynomials(function, item) for item in result)
-    return function(result) if kind_of(result) is Kind.POLYNOMIAL else result
+    return function(result) if kind_of(result) is Kind.POLYNOMIAL else as_number(result)
 
 
 def _in_standard_ring(name: str, *, polynomials: int = 1) -> Method:
@@ -63,7 +64,14 @@ def _in_standard_ring(name: str, *, polynomials: int = 1) -> Method:
     return _with_flint_s_name(name, method)
 
 
-def _by_position(name: str, *, of_terms: bool = False) -> Method:
+def _exponents(found: Any) -> Any:
+    """Make ints of the exponents in a result of flint's, which may be nested in lists and tuples."""
+    if type(found) in (list, tuple):
+        return type(found)(map(_exponents, found))
+    return int(found) if type(found) is flint.fmpz else found
+
+
+def _by_position(name: str, *, of_terms: bool = False, gives_exponents: bool = False) -> Method:
     """Return a method that takes or gives exponents by position, or else depends on the order of the terms."""
 
     def method(self: Any, *arguments: Any, **options: Any) -> Any:
@@ -72,9 +80,7 @@ def _by_position(name: str, *, of_terms: bool = False) -> Method:
         if not hasattr(self._flint, name):
             raise InputError(f".{name} needs a polynomial over the integers: see .numerator")
         found = getattr(self._flint, name)(self, *arguments, **options)
-        return (
-            found if type(found) is list else _map_polynomials(self._wrap, found)
-        )  # A list has exponents alone, and is long.
+        return _map_polynomials(self._wrap, _exponents(found) if gives_exponents else found)
 
     return _with_flint_s_name(name, method)
 
@@ -95,14 +101,38 @@ class FlintMethods:
 
     def degrees(self: Any, *variables: Any) -> tuple[Any, ...]:
         """Return the degree in each of the given variables, or else in each one of the ring. That of 0 is -1."""
-        degrees = self._flint.degrees(self)
+        degrees = tuple(map(int, self._flint.degrees(self)))
         if not variables:
             if len(set(degrees)) > 1:
                 require_known_order(self, ".degrees()", "name them, as in .degrees(a, b)")
             return Degrees.of(names_of(self), degrees)
         by_name = dict(zip(names_of(self), degrees, strict=True))
-        absent = flint.fmpz(0 if self else -1)
+        absent = 0 if self else -1
         return tuple(absent if is_absent(each, self) else by_name[name_in(self, each)] for each in variables)
+
+    def total_degree(self) -> int:
+        """Return the greatest sum of the exponents of a term. That of 0 is -1."""
+        return int(self._flint.total_degree(self))
+
+    def coeffs(self) -> list[Any]:
+        """Return the coefficients of the terms."""
+        return list(map(ExactInteger if self._flint is flint.fmpz_mpoly else ExactRational, self._flint.coeffs(self)))
+
+    def monoms(self: Any) -> list[tuple[int, ...]]:
+        """Return the exponents of the terms."""
+        return self._monomials(".monoms()")  # type: ignore[no-any-return]
+
+    def terms(self: Any) -> Iterator[tuple[tuple[int, ...], Any]]:
+        """Return the exponents and the coefficient of each term."""
+        return zip(self._monomials(".terms()"), self.coeffs(), strict=True)
+
+    def to_dict(self: Any) -> dict[tuple[int, ...], Any]:
+        """Return the coefficients by the exponents of their terms."""
+        return dict(zip(self._monomials(".to_dict()"), self.coeffs(), strict=True))
+
+    def _monomials(self: Any, what: str) -> list[tuple[int, ...]]:
+        require_known_order(self, what, CHOOSE_ORDER)
+        return [tuple(map(int, self._flint.monomial(self, i))) for i in range(len(self))]
 
     def derivative(self: Any, variable: Any) -> Value:
         """Return the partial derivative."""
@@ -143,15 +173,12 @@ class FlintMethods:
 
     __getitem__ = _by_position("__getitem__")
     __contains__ = _by_position("__contains__")
-    monomial = _by_position("monomial")
-    monoms = _by_position("monoms")
-    terms = _by_position("terms")
-    to_dict = _by_position("to_dict")
+    monomial = _by_position("monomial", gives_exponents=True)
     inflate = _by_position("inflate")
     deflate = _by_position("deflate")
-    deflation = _by_position("deflation")
-    deflation_index = _by_position("deflation_index")
-    deflation_monom = _by_position("deflation_monom")
+    deflation = _by_position("deflation", gives_exponents=True)
+    deflation_index = _by_position("deflation_index", gives_exponents=True)
+    deflation_monom = _by_position("deflation_monom", gives_exponents=True)
     spoly = _by_position("spoly")
     reduction_primitive_part = _by_position("reduction_primitive_part")
     coefficient = _by_position("coefficient", of_terms=True)

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable
+from fractions import Fraction
 from typing import Any, NoReturn
 
 from cav.algebra.arithmetic.kinds import FLOOR_DIVISION, Kind, as_rational, checked, kind_of
@@ -44,6 +45,14 @@ def operand(value: Any, name: str = "a number") -> Any:
     """Return an operand as it takes part in arithmetic. SymPy's rational numbers need no more of SymPy."""
     value = checked(name, value) if kind_of(value) is not Kind.OTHER else value
     return as_rational(value) if kind_of(value) is Kind.SYMPY and value.is_Rational else value
+
+
+def power_base(base: Any) -> Any:
+    """Return the base of a power, for `__rpow__`. Before Python 3.13, a Fraction passes itself on as a float."""
+    caller = sys._getframe(1).f_back
+    if type(base) is float and caller and caller.f_code is Fraction.__pow__.__code__:
+        return caller.f_locals[caller.f_code.co_varnames[0]]
+    return base
 
 
 def whole_exponent(exponent: Any) -> int:

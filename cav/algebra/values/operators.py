@@ -1,5 +1,6 @@
 """Arithmetic and equality between a value of cav's and an operand of any kind, matching variables by name."""
 
+import math
 import operator
 from collections.abc import Callable
 from contextlib import suppress
@@ -15,10 +16,17 @@ from cav.algebra.arithmetic.kinds import (
     RATIONALS,
     Kind,
     Value,
+    has_variable,
     kind_of,
 )
 from cav.algebra.values.operands import Operation, Scalar, operand
 from cav.errors import InputError
+
+_WITH_REMAINDER: dict[Operation, Operation] = {
+    operator.floordiv: lambda quotient, rest: quotient,
+    operator.mod: lambda quotient, rest: rest,
+    divmod: lambda quotient, rest: (quotient, rest),
+}
 
 
 def both_ways(operation: Operation) -> tuple[Operation, Operation]:
@@ -35,6 +43,9 @@ def combine(operation: Operation, left: Value, right: Value) -> Value:
         from cav.algebra.arithmetic.sympy_conversion import all_to_sympy
 
         return operation(*all_to_sympy([left, right]))
+    if operation in _WITH_REMAINDER and kinds <= FUNCTIONS and not (has_variable(left) or has_variable(right)):
+        quotient = 0 * left * right + math.floor(left / right)
+        return _WITH_REMAINDER[operation](quotient, left - quotient * right)
     if kinds <= RATIONALS | {Kind.POLYNOMIAL, Kind.MODULAR, Kind.MODULAR_POLYNOMIAL}:
         try:
             return _in_one_ring(operation, left, right, wrap)
@@ -74,10 +85,7 @@ def _in_one_ring(operation: Operation, left: Value, right: Value, wrap: Callable
     by_number = operation is operator.floordiv and kind_of(a) is Kind.POLYNOMIAL and b.is_constant()
     if by_number and not all(map(rings.has_whole_coefficients, (a, b))):
         return a / b
-    quotient, rest = wrap(quotient_and_remainder(rings.plain_copy(a), rings.plain_copy(b)))
-    if operation is divmod:
-        return quotient, rest
-    return rest if operation is operator.mod else quotient
+    return _WITH_REMAINDER[operation](*wrap(quotient_and_remainder(rings.plain_copy(a), rings.plain_copy(b))))
 
 
 def equals(value: Value, other: Any) -> Any:

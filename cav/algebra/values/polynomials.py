@@ -22,6 +22,7 @@ from cav.algebra.arithmetic.kinds import (
 )
 from cav.algebra.arithmetic.quotients import Quotient, charge_power
 from cav.algebra.arithmetic.variable_order import is_declared, ring_class
+from cav.algebra.values.exact_numbers import ExactRational
 from cav.algebra.values.exact_values import ExactValue
 from cav.algebra.values.flint_methods import FlintMethods
 from cav.algebra.values.names import is_absent, name_in
@@ -256,7 +257,7 @@ class RationalFunction(ExactValue):
         if rational_functions.root_in(self.quotient.top.context()):
             raise InputError(".factor() needs rational coefficients, and this value holds a root of unity")
         (above, upper), (below, lower) = self.numerator.factor(), self.denominator.factor()
-        return flint.fmpq(above, below), upper + [(base, -exponent) for base, exponent in lower]
+        return ExactRational(above, below), upper + [(base, -exponent) for base, exponent in lower]
 
     def __getattr__(self, name: str) -> NoReturn:
         hint = ": see .numerator and .denominator" if hasattr(Polynomial, name) else ""

@@ -92,7 +92,8 @@ def test_flint_s_methods_still_work_and_give_values_that_divide():
     content, factors = (2 * t**2 - 2).factor()
     assert (content, sum(1 / factor for factor, _ in factors)) == (2, 2 * t / (t**2 - 1))
     assert 1 / Z(2).derivative("t") == 1 / Z(2).derivative(t) == 1 / Z(2).derivative(2) == 1 / x2
-    assert (Z(2)(1, 2, 3), type(Z(2)(1, 2, 3)), Z(2)[0, 1, 1], Z(2).degrees()) == (9, flint.fmpz, 1, (1, 1, 1))
+    assert (Z(2)(1, 2, 3), Z(2)[0, 1, 1], Z(2).degrees()) == (9, 1, (1, 1, 1))
+    assert isinstance(Z(2)(1, 2, 3), flint.fmpz)
     assert ((3 * t + 1) // 2, (3 * t + 1) % 2, divmod(a * t + 1, t)) == (t, t + 1, (a, 1))
     assert Z(2, x=1).compose(q**2) == 2 + q**2
     assert (t - a).resultant(t**2 - b, "t") == a**2 - b
