@@ -1,6 +1,6 @@
 """Reproduce docs/performance.md.
 
-Usage: python benchmarks/run.py [targets] [values] [sampling] [cases] [commands] [reach]
+Usage: python benchmarks/run.py [targets] [networks] [values] [sampling] [cases] [commands] [reach]
 
 Each measurement runs in a fresh process, after a small warm-up call. A result must agree with its baseline.
 """
@@ -21,6 +21,7 @@ from pathlib import Path
 
 import baseline
 import flint
+import lattices
 
 from cav import Equal, Z, Z_by_coloring, claim, sample
 from cav.algebra import expand, indeterminates, schur
@@ -101,6 +102,10 @@ JOBS = {name: call for name, (call, _) in MODES.items()} | {
     "Q' in Schur functions": lambda n: expand(JOBS["Q'"](n), indeterminates("x", n), "schur"),
     "ASMs, by weight=": lambda n: Z(n, weight=lambda west, south, north, east, row, column: int(max(west, south) <= 1)),
     "ASMs, modular": lambda n: six_vertex(c=ONE).on(west=[1] * n, south=0, north=[1] * n, east=0).Z(),
+    "the torus": lambda n: lattices.torus(n).Z(),
+    "quarter-turn symmetric ASMs": lambda n: lattices.quarter_turn(n).Z(),
+    "diagonally symmetric ASMs": lambda n: lattices.diagonal(n).Z(),
+    "a shuffled domain wall": lambda n: lattices.shuffled_wall(n).Z(),
     "the bottom row in floats": lambda n: bottom_row_weights(n, 0.3),
     "the numerical curve": lambda n: [numerical_curve(0.3, n).junction.X],
     "a dict sweep in x and t": symbolic_baseline,
@@ -125,6 +130,13 @@ COMPARISONS = [
     ("Q' in Schur functions", 6, "symfn, in Schur functions"),
 ]
 ALONE = [("modular", 15), ("t, at x = 1", 12), ("ASMs, modular", 22), ("the bottom row in floats", 17)]
+NETWORKS = [
+    ("the torus", 9, 4448410550095612),
+    ("quarter-turn symmetric ASMs", 24, lattices.quarter_turn_count(24)),
+    ("diagonally symmetric ASMs", 18, None),
+    ("a shuffled domain wall", 12, lattices.asm_count(12)),
+]
+"""Each job with its n, and its result if that is known apart from cav. That of the torus is from OEIS A054759."""
 COMPILED_WARM_UPS = {
     "modular": 14,
     "integers": 12,
@@ -188,6 +200,15 @@ def targets():
     table("job", "n", "cav")
     for job, n in ALONE:
         row(job, n, cell(measure(job, n)))
+
+
+def networks():
+    table("job", "n", "cav")
+    for job, n, known in NETWORKS:
+        run = measure(job, n, repeats=3)
+        if known is not None and run["mark"] != fingerprint(known):
+            raise SystemExit(f"{job}: the result is not the known one")
+        row(job, n, cell(run))
 
 
 def cases():
@@ -309,6 +330,6 @@ if __name__ == "__main__":
     if sys.argv[1:2] == ["--here"]:
         measure_here(sys.argv[2], int(sys.argv[3]))
     else:
-        parts = {part.__name__: part for part in (targets, values, curve, sampling, cases, commands, reach)}
+        parts = {part.__name__: part for part in (targets, networks, values, curve, sampling, cases, commands, reach)}
         for name in sys.argv[1:] or parts:
             parts[name]()

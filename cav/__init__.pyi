@@ -22,7 +22,10 @@ from .errors import TooLarge as TooLarge
 from .formulas.draft import Draft as Draft
 from .formulas.formula import Formula as Formula
 from .lattice import FREE as FREE
+from .lattice import PERIODIC as PERIODIC
 from .lattice import Model as Model
+from .lattice import Network as Network
+from .lattice import Turns as Turns
 from .lattice import Z as Z
 from .lattice import Z_by_coloring as Z_by_coloring
 from .reports.pictures.curve_plots import plot as plot

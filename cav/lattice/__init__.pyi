@@ -3,6 +3,8 @@ from .models.catalog import stochastic_six_vertex as stochastic_six_vertex
 from .models.grid import Grid as Grid
 from .models.grid_results import VertexConfiguration as VertexConfiguration
 from .models.model import Model as Model
+from .models.network import Network as Network
+from .models.network import NetworkConfiguration as NetworkConfiguration
 from .models.yang_baxter import r_matrices as r_matrices
 from .paths.configurations import ColorblindConfiguration as ColorblindConfiguration
 from .paths.configurations import Configuration as Configuration
@@ -19,4 +21,8 @@ from .paths.sliding import slide as slide
 from .paths.sliding import unslide as unslide
 from .paths.weights import colorblind_weight as colorblind_weight
 from .paths.weights import colored_weight as colored_weight
+from .shapes.boundaries import PERIODIC as PERIODIC
+from .shapes.boundaries import Turns as Turns
+from .shapes.colors import color_counts as color_counts
+from .shapes.colors import one_color as one_color
 from .shapes.labels import FREE as FREE

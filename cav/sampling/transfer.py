@@ -13,6 +13,7 @@ from flint import arb
 
 from cav.algebra.values.common_ring import CommonRing
 from cav.lattice import Configuration, colorblind_model, colored_weight
+from cav.lattice.shapes.grid_layout import GridOrder
 from cav.lattice.sweep.generic import StateValues, Sweep
 from cav.lattice.sweep.move_graph import Layer, graph_along
 from cav.lattice.sweep.order import Route
@@ -30,7 +31,8 @@ def draw(gibbs: Gibbs, count: int, generator: random.Random) -> list[Configurati
     t = arb(0) if gibbs.touching else arb(gibbs.log_t).exp()
     model = colorblind_model([arb(log).exp() for log in reversed(gibbs.log_rows)], t)
     grid = model.on(west=boundary.entries_by_row(), south=0, north=boundary.exits_by_column(), east=0)
-    graph = graph_along(Route(grid._rectangle, from_top=True, by_rows=True), memory_limit())
+    order = GridOrder(grid._rectangle.layout, from_top=True, from_east=True, by_rows=True)
+    graph = graph_along(Route(grid._rectangle, order), memory_limit())
     completions = Sweep(graph, CommonRing([], arb(1)), memory_limit()).values(backwards=True)
     layers = [_choices(layer, after) for layer, after in zip(reversed(graph.layers), completions, strict=False)][::-1]
 

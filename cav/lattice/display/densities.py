@@ -24,8 +24,8 @@ def of_density(
         labels = dict.fromkeys(vertex[NORTH] for here in marginals.values() for vertex in here)
         blank = 0 if set(labels) <= {0, 1} else next(filter(is_empty, labels), min(labels, key=describe))
 
-        def shown(west: Label, south: Label, north: Label, east: Label, row: int, column: int) -> int:
-            return int(north != blank)
+        def shown(*vertex: Label) -> int:
+            return int(vertex[NORTH] != blank)
 
     means = {
         position: sum(_number(chance) * _number(shown(*vertex, *position)) for vertex, chance in here.items())

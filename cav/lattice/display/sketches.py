@@ -1,4 +1,4 @@
-"""Pictures of vertices and configurations. The vertex in a row and a column is at the point (column, -row).
+"""Pictures of vertices, and of the paper's paths. The vertex in a row and a column is at the point (column, -row).
 
 An edge is drawn as *strands*: one for each path, or for each color. Any other label is one strand with a color of its
 own, and is written beside it. At a vertex, the strands of each color are joined in order, so that they do not cross.
@@ -12,7 +12,8 @@ from typing import NamedTuple
 from cav.algebra.arithmetic.kinds import Element
 from cav.algebra.equality.descriptions import describe
 from cav.lattice.display.text import first_few
-from cav.lattice.shapes.labels import EAST, NORTH, SOUTH, WEST, Label, Vertex
+from cav.lattice.shapes.colors import ColorCounts
+from cav.lattice.shapes.labels import EAST, NORTH, SOUTH, WEST, Free, Label, Labels, Numbers, Vertex
 from cav.markup.sketch import Coordinates, Sketch, Stroke, Words
 
 MOST_VERTICES = 10_000
@@ -29,6 +30,7 @@ TEXT, SMALL_TEXT, LETTER = 0.3, 0.2, 0.55
 GAP, CORNER = 0.11, 0.12
 """The space between parallel strands, and what is cut off a corner."""
 GRID_WIDTH, STRAND_WIDTH, BOLD_WIDTH = 0.02, 0.06, 0.2
+CURVE_PIECES = 16
 MANY_PATHS = 16
 """From this number on a picture is shrunk so far that its paths are drawn bold."""
 SPREAD = 0.45
@@ -47,12 +49,13 @@ class _End(NamedTuple):
     offset: float
 
 
-class _Pen:
+class Pen:
     """Draws vertices, with the same look for a label wherever it stands."""
 
-    def __init__(self, vertices: Iterable[Vertex], *, counts: bool) -> None:
+    def __init__(self, vertices: Iterable[Vertex], rule: Labels | None) -> None:
         labels = list(dict.fromkeys(chain.from_iterable(vertices)))
-        self._counts = counts or set(labels) <= {0, 1}
+        self._counts = isinstance(rule, Numbers) or set(labels) <= {0, 1}
+        self._by_color = isinstance(rule, ColorCounts)
         self._sets = all(isinstance(each, frozenset) and all(type(c) is int for c in each) for each in labels)
         self._colors = sorted(frozenset().union(*labels)) if self._sets else []
         if all(type(label) is int for label in labels):
@@ -60,26 +63,32 @@ class _Pen:
         else:
             self._numbers = {label: i for i, label in enumerate(each for each in labels if not is_empty(each))}
 
-    def draw(self, sketch: Sketch, vertex: Vertex, centre: Coordinates) -> None:
-        x, y = centre
+    def draw(self, sketch: Sketch, vertex: Vertex, centre: Coordinates, *, goes_left: bool) -> None:
+        (x, y), inputs = centre, (EAST if goes_left else WEST, SOUTH)
         ends: dict[str, list[_End]] = defaultdict(list)
         for side, label in enumerate(vertex):
-            for color, offset in self._strands(label):
+            for color, offset in self.strands(label):
                 ends[color].append(_End(side, offset))
         for color, own in ends.items():
-            entering = [end for end in own if end.side in (WEST, SOUTH)]
-            leaving = [end for end in own if end.side in (NORTH, EAST)]
+            entering = [end for end in own if end.side in inputs]
+            leaving = [end for end in own if end.side not in inputs]
             for start, end in zip_longest(entering, leaving):
                 points = [(x + dx, y + dy) for dx, dy in _strand(start, end)]
                 sketch.strokes.append(Stroke(points, color, STRAND_WIDTH))
 
     def caption(self, label: Label) -> str:
         """Return what has to be written beside an edge."""
+        if self._by_color and (not isinstance(label, tuple) or sum(label) <= MOST_STRANDS):
+            return ""
         is_plain = self._sets or is_empty(label) or (self._counts and label <= MOST_STRANDS)
         return "" if is_plain else cut(describe(label), LONGEST_LABEL)
 
-    def _strands(self, label: Label) -> list[tuple[str, float]]:
+    def strands(self, label: Label) -> list[tuple[str, float]]:
         """Return the color of each strand, and how far it lies to the south-east of the middle of its edge."""
+        if self._by_color:
+            counts = enumerate(label) if isinstance(label, tuple) else [(label - 1, label > 0)]
+            colors = [_color(color) for color, count in counts for _ in range(min(count, MOST_STRANDS))][:MOST_STRANDS]
+            return [(color, GAP * (i - (len(colors) - 1) / 2)) for i, color in enumerate(colors)]
         if self._sets:
             gap = min(GAP, 0.5 / max(len(self._colors), 1))
             middle = (len(self._colors) - 1) / 2
@@ -106,11 +115,29 @@ def _strand(start: _End | None, end: _End | None) -> list[Coordinates]:
         side, offset = start or end or (WEST, 0)
         return [point(side, offset, 0.5), point(side, offset, 0)]
     first, last = point(*start, 0.5), point(*end, 0.5)
-    if (start.side, end.side) == (WEST, NORTH):
-        return [first, (last[0] - CORNER, first[1]), (last[0], first[1] + CORNER), last]
-    if (start.side, end.side) == (SOUTH, EAST):
-        return [first, (first[0], last[1] - CORNER), (first[0] + CORNER, last[1]), last]
+    corner = -CORNER if WEST in (start.side, end.side) else CORNER
+    if start.side != SOUTH and end.side == NORTH:
+        return [first, (last[0] + corner, first[1]), (last[0], first[1] + CORNER), last]
+    if start.side == SOUTH and end.side != NORTH:
+        return [first, (first[0], last[1] - CORNER), (first[0] + corner, last[1]), last]
     return [first, point(*start, 0.25), point(*end, 0.25), last]
+
+
+def bezier(controls: Sequence[Coordinates]) -> list[Coordinates]:
+    """Return an odd number of points along the curve with these control points."""
+
+    def point(time: float) -> Coordinates:
+        points = controls
+        while len(points) > 1:
+            points = [(a + (c - a) * time, b + (d - b) * time) for (a, b), (c, d) in pairwise(points)]
+        return points[0]
+
+    return [point(i / CURVE_PIECES) for i in range(CURVE_PIECES + 1)]
+
+
+def open_edge_text(edge: Label) -> str:
+    """Return what is written at the end of an open edge, in a picture of a lattice."""
+    return "free" if isinstance(edge, Free) else cut(describe(edge), LONGEST_LABEL)
 
 
 def cut(text: str, length: int) -> str:
@@ -123,31 +150,11 @@ def _grid(sketch: Sketch, rows: int, columns: int, corner: Coordinates = (0, 0))
     sketch.strokes += [Stroke([(x + j, y + 0.5), (x + j, y + 0.5 - rows)], GRID, GRID_WIDTH) for j in range(columns)]
 
 
-def of_configuration(vertices: Sequence[Sequence[Vertex]], *, counts: bool) -> Sketch:
-    rows, columns = len(vertices), len(vertices[0])
-    sketch, pen = Sketch(-1, -rows, columns, 1), _Pen(chain.from_iterable(vertices), counts=counts)
-    _grid(sketch, rows, columns)
-    for row, line in enumerate(vertices):
-        for column, vertex in enumerate(line):
-            pen.draw(sketch, vertex, (column, -row))
-            sides = [WEST, NORTH]  # The other two are a neighbour's, except on the boundary.
-            if row == rows - 1:
-                sides.append(SOUTH)
-            if column == columns - 1:
-                sides.append(EAST)
-            for side in sides if rows * columns <= MOST_WITH_WORDS else ():
-                if text := pen.caption(vertex[side]):
-                    beside = 0.08 + LETTER * SMALL_TEXT * len(text) / 2
-                    dx, dy = {WEST: (-0.5, 0.16), SOUTH: (beside, -0.5), NORTH: (beside, 0.5), EAST: (0.5, 0.16)}[side]
-                    sketch.words.append(Words((column + dx, dy - row), text, SMALL_TEXT))
-    return sketch
-
-
-def of_vertices(weights: Mapping[Vertex, Element], remarks: Sequence[str], *, counts: bool) -> Sketch:
+def of_vertices(weights: Mapping[Vertex, Element], remarks: Sequence[str], rule: Labels) -> Sketch:
     """Draw each vertex above its weight."""
     shown, remarks = first_few(weights, remarks)
     shown = {vertex: cut(text, LONGEST_WEIGHT) for vertex, text in shown.items()}
-    pen = _Pen(shown, counts=counts)
+    pen = Pen(shown, rule)
     captions = max((len(pen.caption(label)) for vertex in shown for label in vertex), default=0)
     height, narrowest = 2.4 if captions else 2, 1.6 + 2 * LETTER * SMALL_TEXT * captions
     widths = [max(narrowest, 0.4 + LETTER * TEXT * len(text)) for text in shown.values()]
@@ -156,7 +163,7 @@ def of_vertices(weights: Mapping[Vertex, Element], remarks: Sequence[str], *, co
     sketch = Sketch(-half, -depth - 0.45 * len(remarks), half, 0)
     for (x, y), (vertex, weight) in zip(places, shown.items(), strict=True):
         _grid(sketch, 1, 1, (x, y))
-        pen.draw(sketch, vertex, (x, y))
+        pen.draw(sketch, vertex, (x, y), goes_left=rule.goes_left)
         for side, label in enumerate(vertex):
             if text := pen.caption(label):
                 aside = 0.6 + LETTER * SMALL_TEXT * len(text) / 2

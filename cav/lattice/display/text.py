@@ -1,7 +1,7 @@
 """Models and configurations in plain characters, for `print`."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import islice
+from itertools import islice, pairwise
 
 from cav.algebra.arithmetic.kinds import Element
 from cav.algebra.equality.descriptions import describe, in_factors
@@ -45,12 +45,12 @@ def text_lines(vertices: Sequence[Sequence[Vertex]]) -> Iterator[str]:
         straight = {(0, 0, 0, 0): ".", (1, 0, 0, 1): "-", (0, 1, 1, 0): "|"}
         return straight.get(vertex, "+") if as_paths else "+"
 
-    def verticals(line: Sequence[Vertex], side: int) -> str:
-        texts = (vertical(vertex[side]) for vertex in line)
+    def verticals(labels: Sequence[Label]) -> str:
+        texts = map(vertical, labels)
         return (" " * (width // 2) + "".join(f" {text.center(width)}" for text in texts)).rstrip()
 
-    for line in vertices:
-        yield verticals(line, NORTH)
+    for above, line in pairwise([(), *vertices]):
+        yield verticals([vertex[NORTH] for vertex in line] + [vertex[SOUTH] for vertex in above[len(line) :]])
         yield ("".join(horizontal(each[WEST]) + middle(each) for each in line) + horizontal(line[-1][EAST])).rstrip()
-    if bottom := verticals(vertices[-1], SOUTH):
+    if bottom := verticals([vertex[SOUTH] for vertex in vertices[-1]]):
         yield bottom

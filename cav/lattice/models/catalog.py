@@ -3,13 +3,14 @@
 from collections.abc import Iterable
 from typing import Any
 
-from cav.algebra.arithmetic.kinds import Element, checked, whole_number
+from cav.algebra.arithmetic.kinds import Element, checked
 from cav.algebra.linear.fields import is_zero, ratio
 from cav.algebra.values.common_ring import unify
-from cav.errors import InputError, TooLarge
+from cav.errors import InputError
 from cav.lattice.models.model import Model
+from cav.lattice.shapes.colors import checked_colors
 from cav.lattice.shapes.labels import Table
-from cav.lattice.shapes.rectangle import values_by_line
+from cav.lattice.shapes.sides import values_by_line
 from cav.lattice.shapes.vertex_weights import PositionWeight
 
 MOST_STOCHASTIC_COLORS = 100
@@ -63,7 +64,7 @@ def stochastic_six_vertex(u: LineValues, v: LineValues, t: Element, *, colors: i
     >>> stochastic_six_vertex(2, 1, Fraction(1, 2)).weight(1, 0, 0, 1)
     Fraction(1, 3)
     """
-    labels = {label: label for label in range(checked_colors(colors, MOST_STOCHASTIC_COLORS) + 1)}
+    labels = {label: label for label in range(checked_colors("colors=", colors, MOST_STOCHASTIC_COLORS) + 1)}
     rows, columns = values_by_line(u), values_by_line(v)
     weight = _StochasticWeight(u if rows is None else rows[::-1], v if columns is None else columns, t)
     vertices = [(w, s, *leaving) for w in labels for s in labels for leaving in dict.fromkeys([(s, w), (w, s)])]
@@ -106,12 +107,3 @@ def parameter_count(values: list[Element] | None) -> int | None:
     if values == []:
         raise InputError("a list of parameters is empty: it needs one for each row or column")
     return None if values is None else len(values)
-
-
-def checked_colors(given: int, most: int) -> int:
-    count = whole_number("colors=", given)
-    if count < 1:
-        raise InputError(f"colors= is the number of colors, and cannot be {count}")
-    if count > most:
-        raise TooLarge(f"{count} colors are past the limit of {most}")
-    return count

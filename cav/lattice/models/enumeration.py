@@ -1,12 +1,12 @@
-"""The configurations of any grid, one by one, by a depth-first search.
+"""The configurations of any lattice, one by one, by a depth-first search.
 
-This is the check on the sweep, and so it calls none of the sweep's code. It takes from a `Rectangle` only what the
-user gave: the sides, the lists of labels, and the weights. Which labels can meet at a vertex, and which fit the
-boundary, is worked out again here, although `labels.py` has that too.
+This is the check on the sweep, and so it calls none of the sweep's code. It takes from a `Wiring` only what the user
+gave: the nodes and their links, the boundary, the lists of labels, and the weights. Which labels can meet at a vertex,
+and which fit the boundary, is worked out again here, although `labels.py` has that too.
 """
 
-from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache, partial
 from itertools import combinations, product
 
@@ -14,12 +14,14 @@ from cav.algebra.arithmetic.kinds import Element, Kind, kind_of
 from cav.algebra.linear.fields import is_zero
 from cav.algebra.values.common_ring import product_of
 from cav.errors import TooLarge
+from cav.lattice.shapes.colors import ColorCounts
 from cav.lattice.shapes.labels import (
     EAST,
     MOST_COLORS,
     NORTH,
     SOUTH,
     WEST,
+    Among,
     ColorSets,
     Free,
     Label,
@@ -30,22 +32,25 @@ from cav.lattice.shapes.labels import (
     Table,
     Vertex,
 )
-from cav.lattice.shapes.rectangle import Rectangle, Side
 from cav.lattice.shapes.weight_ring import in_ring_of
+from cav.lattice.shapes.wiring import LatticeNode, Links, ModelRule, NodeName, Wiring
 from cav.observations import report_empty_lattice
 
 WITH_ZERO_DIVISORS = (Kind.MODULAR, Kind.UNIVARIATE, Kind.OTHER)
 MOST_DEAD_ENDS = 10**5
 """So many states without a completion are cached. The search would otherwise spend most of its time on them."""
 
+FarPairs = Callable[[Label, Label], list[Pair]]
+"""From the labels on two edges of a vertex, one horizontal and one vertical, to the pairs that the others may hold."""
 
-def all_configurations(rectangle: Rectangle, zero: Element = 0) -> Iterator[dict[tuple[int, int], Vertex]]:
-    """Yield each way to put a vertex of non-zero weight at every position. `zero` is that of the weights' ring."""
-    search = _Search(rectangle, zero)
-    placed = search.placed
+
+def all_configurations(wiring: Wiring, zero: Element = 0) -> Iterator[dict[NodeName, Vertex]]:
+    """Yield each way to put a vertex of non-zero weight at every node. `zero` is that of the weights' ring."""
+    search = _Search(wiring, zero)
+    placed, size = search.placed, wiring.size
     dead_ends: set[tuple[object, ...]] = set()
     found_so_far = 0
-    # For each position up to the next: the vertices not yet tried there, and how much had been found on arriving.
+    # For each node up to the next: the vertices not yet tried there, and how much had been found on arriving.
     stack = [(search.candidates(), found_so_far)]
     while stack:
         untried, found_before = stack[-1]
@@ -58,10 +63,10 @@ def all_configurations(rectangle: Rectangle, zero: Element = 0) -> Iterator[dict
                 placed.pop()
             continue
         placed.append(vertex)
-        if len(placed) == len(search.positions):
+        if len(placed) == size:
             found_so_far += 1
             if not search.product_is_zero():
-                yield dict(zip(search.positions, placed, strict=True))
+                yield dict(zip(search.depths, placed, strict=True))
             placed.pop()
         elif search.state() in dead_ends:
             placed.pop()
@@ -71,96 +76,120 @@ def all_configurations(rectangle: Rectangle, zero: Element = 0) -> Iterator[dict
         report_empty_lattice()
 
 
-class _Search:
-    """A grid that is filled in part, row by row: *forwards* from the south-west, or else from the north-east."""
+class _Visit:
+    """A node, and how it hangs together with those that are filled before it. A *depth* is a place in the order."""
 
-    def __init__(self, rectangle: Rectangle, zero: Element) -> None:
-        self._rectangle, labels = rectangle, rectangle.labels
-        self._forwards = not (
-            _is_infinite(rectangle.west, labels.horizontal) or _is_infinite(rectangle.south, labels.vertical)
-        )
-        self.positions = [
-            (row, column) for row in reversed(range(rectangle.rows)) for column in range(rectangle.columns)
-        ]
-        if not self._forwards:
-            self.positions.reverse()
+    def __init__(
+        self, node: LatticeNode, links: Links, depths: dict[NodeName, int], loose: list[tuple[int, int]]
+    ) -> None:
+        self.node = node
+        joined = [(slot, *link) for slot, link in enumerate(links) if link]
+        self.loops = [(slot, other) for slot, name, other in joined if name == node.name]
+        earlier = {slot: (depths[name], other) for slot, name, other in joined if name in depths}
+        self.known_slots, self.sources = list(earlier), list(earlier.values())
+        """The slots whose labels are known, and the depth and the slot that each is read from."""
+        onwards = [(len(depths), slot) for slot, name, _ in joined if name != node.name and name not in depths]
+        self.loose = [end for end in loose if end not in self.sources] + onwards
+        """The depth and the slot of each edge that leads from this node, or an earlier one, to a later one."""
+        self.vertices: dict[tuple[Label, ...], list[Vertex]] = {}
+        """Those that fit, by the known labels."""
+
+
+class _Search:
+    """A lattice that is filled in part."""
+
+    def __init__(self, wiring: Wiring, zero: Element) -> None:
+        self._wiring, self._order = wiring, wiring.search_order()
+        self._names = self._order.names()
+        self._visits: list[_Visit] = []
+        self.depths: dict[NodeName, int] = {}
         self.placed: list[Vertex] = []
-        """The vertices at the first positions."""
+        """The vertices at the first nodes."""
         self._zero, self._kinds = zero, {kind_of(zero)}
-        self._far_pairs = cache(_rule(labels, forwards=self._forwards))
-        self._has_weight = cache(self._is_non_zero)
+        self._rules: dict[tuple[int, bool], FarPairs] = {}
 
     def candidates(self) -> Iterator[Vertex]:
-        """Return the vertices for the next position that match their neighbours, and the boundary."""
-        rectangle, placed = self._rectangle, self.placed
-        row, column = self.positions[len(placed)]
-        begins_row, in_first_row = len(placed) % rectangle.columns == 0, len(placed) < rectangle.columns
-        horizontal, vertical = rectangle.labels.horizontal, rectangle.labels.vertical
-        if self._forwards:
-            wests = _labels_for(rectangle.west[row], horizontal) if begins_row else [placed[-1][EAST]]
-            souths = (
-                _labels_for(rectangle.south[column], vertical) if in_first_row else [placed[-rectangle.columns][NORTH]]
-            )
-            found = [(w, s, n, e) for w, s in product(wests, souths) for e, n in self._far_pairs(w, s)]
-        else:
-            easts = _labels_for(rectangle.east[row], horizontal) if begins_row else [placed[-1][WEST]]
-            norths = (
-                _labels_for(rectangle.north[column], vertical) if in_first_row else [placed[-rectangle.columns][SOUTH]]
-            )
-            found = [(w, s, n, e) for e, n in product(easts, norths) for w, s in self._far_pairs(e, n)]
-        return (each for each in found if self._fits(each, row, column) and self._has_weight(each, row, column))
+        """Return the vertices for the next node that match their neighbours, and the boundary."""
+        placed, visits = self.placed, self._visits
+        if len(placed) == len(visits):
+            name, loose = next(self._names), visits[-1].loose if visits else []
+            visits.append(_Visit(self._wiring.node(name), self._order.links(name), self.depths, loose))
+            self.depths[name] = len(placed)
+        visit = visits[len(placed)]
+        known = tuple([placed[depth][slot] for depth, slot in visit.sources])
+        if known not in visit.vertices:
+            visit.vertices[known] = list(self._fitting(visit, known))
+        return iter(visit.vertices[known])
 
     def state(self) -> tuple[object, ...]:
         """Return all that the rest of the search depends on."""
-        sideways, onwards = (EAST, NORTH) if self._forwards else (WEST, SOUTH)
-        last_row = self.placed[-self._rectangle.columns :]
-        return len(self.placed), self.placed[-1][sideways], *(vertex[onwards] for vertex in last_row)
+        placed = self.placed
+        return len(placed), *[placed[depth][slot] for depth, slot in self._visits[len(placed) - 1].loose]
 
     def product_is_zero(self) -> bool:
         """Say whether the product of the weights is 0 although none of them is, as 2 * 2 is modulo 4."""
         if self._kinds.isdisjoint(WITH_ZERO_DIVISORS):
             return False
-        filled = zip(self.placed, self.positions, strict=True)
-        weights = [self._rectangle.weight(*vertex, *position) for vertex, position in filled]
+        weights = [visit.node.weight(vertex) for visit, vertex in zip(self._visits, self.placed, strict=True)]
         return is_zero(in_ring_of(self._zero, product_of(weights)))
 
-    def _is_non_zero(self, vertex: Vertex, row: int, column: int) -> bool:
-        weight = self._rectangle.weight(*vertex, row, column)
-        self._kinds.add(kind_of(weight))
-        return not is_zero(weight)
+    def _fitting(self, visit: _Visit, known: tuple[Label, ...]) -> Iterator[Vertex]:
+        node, edges = visit.node, list(visit.node.edges)
+        for slot, label in zip(visit.known_slots, known, strict=True):
+            edges[slot] = label
+        for vertex in self._of_model(node.rule.labels, edges) if isinstance(node.rule, ModelRule) else node.rule:
+            if all(map(_may_hold, edges, vertex)) and all(vertex[i] == vertex[j] for i, j in visit.loops):
+                weight = node.weight(vertex)
+                self._kinds.add(kind_of(weight))
+                if not is_zero(weight):
+                    yield vertex
 
-    def _fits(self, vertex: Vertex, row: int, column: int) -> bool:
-        rectangle = self._rectangle
-        return (
-            (column > 0 or _may_hold(rectangle.west[row], vertex[WEST]))
-            and (row < rectangle.rows - 1 or _may_hold(rectangle.south[column], vertex[SOUTH]))
-            and (row > 0 or _may_hold(rectangle.north[column], vertex[NORTH]))
-            and (column < rectangle.columns - 1 or _may_hold(rectangle.east[row], vertex[EAST]))
-        )
+    def _of_model(self, labels: Labels, edges: list[Label]) -> Iterator[Vertex]:
+        """Go from the inputs to the outputs, or backwards if the inputs can be labelled in more ways."""
+        enters, leaves = (EAST, WEST) if labels.goes_left else (WEST, EAST)
+        options = [
+            _labels_for(edge, labels.horizontal if slot in (WEST, EAST) else labels.vertical)
+            for slot, edge in enumerate(edges)
+        ]
+
+        def ways(horizontal: int, vertical: int) -> float:
+            first, second = options[horizontal], options[vertical]
+            return float("inf") if first is None or second is None else len(first) * len(second)
+
+        forwards = ways(enters, SOUTH) <= ways(leaves, NORTH)
+        slots = (enters, SOUTH, leaves, NORTH) if forwards else (leaves, NORTH, enters, SOUTH)
+        if (id(labels), forwards) not in self._rules:
+            self._rules[id(labels), forwards] = cache(_rule(labels, forwards=forwards))
+        for near in product(options[slots[0]] or (), options[slots[1]] or ()):
+            for far in self._rules[id(labels), forwards](*near):
+                found = near + far
+                yield tuple([found[slots.index(side)] for side in (WEST, SOUTH, NORTH, EAST)])
 
 
-def _is_infinite(side: Side, labels: LabelList | None) -> bool:
-    """Say whether a side can be labelled in infinitely many ways."""
-    return labels is None and any(isinstance(edge, Free) for edge in side)
-
-
-def _labels_for(edge: Label, labels: LabelList | None) -> list[Label]:
-    """Return what an edge on the boundary may hold."""
-    return [label for label in labels or () if _may_hold(edge, label)] if isinstance(edge, Free) else [edge]
+def _labels_for(edge: Label, labels: LabelList | None) -> list[Label] | None:
+    """Return what an edge may hold, or None if that has no end."""
+    if not isinstance(edge, Free):
+        return [edge]
+    if isinstance(edge, Among):
+        return list(edge.labels)
+    return None if labels is None else [label for label in labels if _may_hold(edge, label)]
 
 
 def _may_hold(edge: Label, label: Label) -> bool:
     if not isinstance(edge, Free):
         return bool(label == edge)
+    if isinstance(edge, Among):
+        return label in edge.labels
     return edge.size is None or edge.size == len(label)
 
 
-def _rule(labels: Labels, *, forwards: bool) -> Callable[[Label, Label], list[Pair]]:
-    """Return the function from the labels on the two near edges of a vertex to the pairs that the far ones may hold."""
+def _rule(labels: Labels, *, forwards: bool) -> FarPairs:
     if isinstance(labels, Numbers):
         return partial(_shared_paths, labels)
     if isinstance(labels, ColorSets):
         return _shared_colors
+    if isinstance(labels, ColorCounts):
+        return partial(_shared_counts, labels)
     if isinstance(labels, Table):
         far_pairs: dict[Pair, list[Pair]] = defaultdict(list)
         for west, south, north, east in labels.vertices:
@@ -190,3 +219,26 @@ def _shared_colors(horizontal: frozenset[int], vertical: frozenset[int]) -> list
         raise TooLarge(f"{len(colors)} colors meet at one vertex, and the limit is {MOST_COLORS}")
     chosen = (frozenset(part) for size in range(len(colors) + 1) for part in combinations(colors, size))
     return [(part, frozenset(colors) - part) for part in chosen]
+
+
+def _shared_counts(labels: ColorCounts, horizontal: Label, vertical: Label) -> list[Pair]:
+    """Return the ways to share colored paths between two edges. An edge with listed labels takes one at most."""
+    colors = range(1, labels.colors + 1)
+
+    def paths(label: Label) -> Counter[int]:
+        return +Counter(dict(zip(colors, label, strict=True)) if isinstance(label, tuple) else {label: int(label > 0)})
+
+    def labels_within(present: Counter[int], listed: LabelList | None) -> Iterable[Label]:
+        return [0, *sorted(present)] if listed else product(*(range(present[color] + 1) for color in colors))
+
+    def label_of(own: Counter[int], listed: LabelList | None) -> Label:
+        if not listed:
+            return tuple(own[color] for color in colors)
+        return sum(own) if own.total() <= 1 else None
+
+    present = paths(horizontal) + paths(vertical)
+    if labels.vertical and not labels.horizontal:
+        return [(label_of(present - paths(each), None), each) for each in labels_within(present, labels.vertical)]
+    sideways = labels_within(present, labels.horizontal)
+    pairs = ((each, label_of(present - paths(each), labels.vertical)) for each in sideways)
+    return [pair for pair in pairs if pair[1] is not None]

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from cav.algebra.values.common_ring import product_of
 from cav.errors import InputError
 from cav.lattice.display.text import text_lines
-from cav.lattice.shapes.labels import Numbers, Vertex, vertex_text
+from cav.lattice.shapes.labels import Vertex, vertex_text
 from cav.lattice.shapes.rectangle import Rectangle
 
 if TYPE_CHECKING:
@@ -38,7 +38,8 @@ class VertexConfiguration:
     @classmethod
     def of(cls, vertices: Mapping[tuple[int, int], Vertex], rectangle: Rectangle) -> "VertexConfiguration":
         """Arrange the vertices of a grid, which are given by (row, column). Nothing is checked."""
-        rows = (tuple(vertices[row, column] for column in range(rectangle.columns)) for row in range(rectangle.rows))
+        lengths = enumerate(rectangle.layout.row_lengths)
+        rows = (tuple([vertices[row, column] for column in range(length)]) for row, length in lengths)
         return cls(tuple(rows), rectangle)
 
     def __getitem__(self, position: tuple[int, int]) -> Vertex:
@@ -51,9 +52,16 @@ class VertexConfiguration:
         return (((row, column), each) for row, line in enumerate(self.vertices) for column, each in enumerate(line))
 
     def weight(self) -> Any:
-        """Return the product of the weights of the vertices."""
-        weights = [self._rectangle.weight(*vertex, *position) for position, vertex in self.items()]
-        return self._rectangle.in_ring(product_of(weights))
+        """Return the product of the weights of the vertices, and of the turns and the free edges that have some."""
+        rectangle = self._rectangle
+        if rectangle.is_plain:
+            weights = [rectangle.weight(*vertex, *position) for position, vertex in self.items()]
+        else:
+            weights = [rectangle.node(position).weight(vertex) for position, vertex in self.items()]
+        for name, turn in rectangle.turns.items():
+            ends = filter(None, rectangle.layout.links(name))
+            weights.append(turn[tuple(self[position][side] for position, side in ends)])
+        return rectangle.in_ring(product_of(weights))
 
     def __repr__(self) -> str:
         return f"<configuration {' / '.join(' '.join(map(vertex_text, line)) for line in self.vertices)}>"
@@ -62,16 +70,14 @@ class VertexConfiguration:
         return "\n".join(text_lines(self.vertices))
 
     def _sketch(self) -> "Sketch":
-        from cav.lattice.display import sketches
+        from cav.lattice.display import grid_sketches
 
-        return sketches.of_configuration(self.vertices, counts=isinstance(self._rectangle.labels, Numbers))
+        return grid_sketches.of_configuration(self.vertices, self._rectangle)
 
     def _repr_svg_(self) -> str | None:
         from cav.lattice.display import sketches
 
-        return (
-            self._sketch().svg() if self._rectangle.rows * self._rectangle.columns <= sketches.MOST_VERTICES else None
-        )
+        return self._sketch().svg() if self._rectangle.size <= sketches.MOST_VERTICES else None
 
 
 class Marginals(dict[tuple[int, int], dict[Vertex, Any]]):

@@ -1,35 +1,33 @@
 """A vertex model: a weight for each way to label the four edges of a vertex."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from itertools import product
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, Self, cast
 
-from cav.algebra.arithmetic.kinds import Element, whole_index
+from cav.algebra.arithmetic.kinds import FUNCTIONS, Element, kind_of, whole_index
 from cav.algebra.equality.descriptions import describe
 from cav.errors import InputError, TooLarge
 from cav.lattice.display.text import vertices_as_text
 from cav.lattice.models.grid import FastPlan, Grid
+from cav.lattice.models.model_arguments import read_model
 from cav.lattice.models.path_direction import warn_if_up_left
+from cav.lattice.shapes.colors import ColorLabels
 from cav.lattice.shapes.labels import (
     EAST,
     MOST_VERTICES,
-    NORTH,
     SOUTH,
     WEST,
     Label,
-    LabelList,
     Labels,
     Numbers,
-    Table,
     Vertex,
-    is_label,
-    native_label,
     read_labels,
     select_labels,
 )
-from cav.lattice.shapes.rectangle import Rectangle
-from cav.lattice.shapes.vertex_weights import PositionWeight, TableWeight, VertexWeight, checked_function
+from cav.lattice.shapes.sides import read_layout, read_rectangle
+from cav.lattice.shapes.vertex_weights import PositionWeight, VertexWeight, takes_arguments
+from cav.lattice.shapes.wiring import ModelRule
 
 if TYPE_CHECKING:
     from cav.markup.sketch import Sketch
@@ -54,11 +52,14 @@ class Model:
 
     weights: a dict from vertices to weights, in which a missing vertex weighs 0; or a function
         weight(west, south, north, east, row, column). A weight in a dict may be a function of row and column. Rows
-        count from 0 at the top, and columns from 0 at the left.
+        count from 0 at the top, and columns from 0 at the left. Or a function of row and column that returns the
+        `Model` for that position.
     labels: the labels that an edge may have. A dict says this by itself. For a function without labels they are the
         numbers of paths 0, 1, 2, ..., with west + south = north + east.
     horizontal, vertical: the labels of the west and east edges, and of the south and north ones, if they differ. If a
-        function has only one of these, the other edges hold any number of paths, and paths are conserved.
+        function has only one of these, the other edges hold any number of paths, and paths are conserved. For paths
+        of several colors they are `one_color(k)` or `color_counts(k)`.
+    paths: "up-left" if east + south = north + west. With this or "up-right", listed labels are conserved too.
 
     >>> ice = Model({(0,0,0,0): 1, (1,1,1,1): 1, (1,0,0,1): 1, (0,1,1,0): 1, (1,0,1,0): 1, (0,1,0,1): 1})
     >>> ice.on(west=[1, 1, 1], south=0, north=[1, 1, 1], east=0).Z()
@@ -70,24 +71,31 @@ class Model:
     _plan: FastPlan | None = None
     _size: Size = (None, None)
     _is_ready = False
+    _has_direction = False
+    """The user has said which way the paths go."""
+    _by_position: "Callable[[int, int], Model] | None" = None
+    """If it is given, `_labels` and `_weight` are those in row 0, column 0."""
 
     def __init__(
         self,
         weights: Mapping[Vertex, Element | PositionWeight] | VertexWeight,
-        labels: Iterable[Label] | None = None,
+        labels: Iterable[Label] | ColorLabels | None = None,
         *,
-        horizontal: Iterable[Label] | None = None,
-        vertical: Iterable[Label] | None = None,
+        horizontal: Iterable[Label] | ColorLabels | None = None,
+        vertical: Iterable[Label] | ColorLabels | None = None,
+        paths: str | None = None,
     ) -> None:
-        if labels is not None and (horizontal is not None or vertical is not None):
-            raise InputError("horizontal= and vertical= take the place of labels=, and cannot go with it")
-        both = None if labels is None else read_labels("labels", labels)
-        across = both if horizontal is None else read_labels("horizontal", horizontal)
-        down = both if vertical is None else read_labels("vertical", vertical)
-        if isinstance(weights, Mapping):
-            self._labels, self._weight = _from_table(weights, across, down)
-        else:
-            self._labels, self._weight = _labels_for_function(across, down), checked_function("weight", weights)
+        if not _takes_a_position(weights):
+            self._labels, self._weight = read_model(weights, labels, horizontal, vertical, paths)
+            self._has_direction = paths is not None
+            return
+        if any(given is not None for given in (labels, horizontal, vertical, paths)):
+            raise InputError(
+                "weight must be a function of west, south, north, east, row and column. A function of row and column "
+                "returns models, which have labels and paths of their own"
+            )
+        self._by_position = cast("Callable[[int, int], Model]", weights)
+        self._labels, self._weight = self._rule_at(0, 0)
 
     @classmethod
     def _ready(cls, labels: Labels, weight: VertexWeight, size: Size, plan: FastPlan | None = None) -> Self:
@@ -116,12 +124,17 @@ class Model:
         east: Label,
         rows: int | None = None,
         columns: int | None = None,
+        shape: Iterable[int] | None = None,
     ) -> Grid:
         """Put the model on a rectangle, with a boundary.
 
         A side is a list with a label for each edge: west and east from the top, north and south from the left. Anything
         else is one label for the whole side, and a tuple that could be either is refused. `FREE`, for a side or in a
         list, sums over the labels. The lists fix the size, or else `rows` and `columns` do.
+
+        A dict {label: weight}, for a side or in a list, is a free edge with weights. `PERIODIC` joins two opposite
+        sides, and `Turns` joins the edges of one side in pairs. `shape` lists the lengths of the rows from the top,
+        weakly decreasing. East and south are then the last edges of the rows and of the columns.
 
         >>> from cav import FREE
         >>> from cav.lattice import six_vertex
@@ -133,8 +146,9 @@ class Model:
             noun: [(f"{noun}= says", given), ("the model has parameters for", own)]
             for noun, given, own in zip(("rows", "columns"), (rows, columns), self._size, strict=True)
         }
+        layout, rule_at = read_layout(sides, sizes, shape), self._rule_at if self._by_position else None
         self._check_direction()
-        return Grid(Rectangle.of(self._labels, self._weight, sides, sizes), self._plan)
+        return Grid(read_rectangle(ModelRule(self._labels, self._weight), layout, sides, rule_at), self._plan)
 
     def weight(self, west: Label, south: Label, north: Label, east: Label, row: int = 0, column: int = 0) -> Any:
         """Return the weight of a vertex.
@@ -143,22 +157,24 @@ class Model:
         >>> six_vertex(c=3).weight(1, 0, 1, 0), six_vertex(c=3).weight(1, 0, 0, 0)
         (3, 0)
         """
-        west, east = (self._labels.read(label, is_horizontal=True) for label in (west, east))
-        south, north = (self._labels.read(label, is_horizontal=False) for label in (south, north))
         row, column = self._read_position(row, column)
-        can_meet = (east, north) in self._labels.opposite(west, south, outputs=True)
-        return self._weight(west, south, north, east, row, column) if can_meet else 0
+        labels, weight = self._rule_at(row, column)
+        west, east = (labels.read(label, is_horizontal=True) for label in (west, east))
+        south, north = (labels.read(label, is_horizontal=False) for label in (south, north))
+        return weight(west, south, north, east, row, column) if labels.can_meet((west, south, north, east)) else 0
 
     def vertices(self, row: int = 0, column: int = 0, *, labels: Iterable[Label] | None = None) -> dict[Vertex, Any]:
         """Return the vertices of non-zero weight at a position, with their weights.
 
-        `labels` lists those to take on the west and south edges: on the unbounded ones if there are any, and by default
-        the first few. If there are none, it selects among the model's labels.
+        `labels` lists those to take on the edges where paths enter: on the unbounded ones if there are any, and by
+        default the first few. If there are none, it selects among the model's labels.
 
         >>> Model(lambda west, south, north, east, row, column: 1 + east).vertices(labels=[0, 1])[1, 1, 0, 2]
         3
         """
         row, column = self._read_position(row, column)
+        if self._by_position:
+            return self._model_at(row, column).vertices(row, column, labels=labels)
         given = None if labels is None else read_labels("labels", labels)
         wests, souths = self.horizontal, self.vertical
         if wests is None or souths is None:
@@ -175,9 +191,28 @@ class Model:
             for vertex, weight in self._vertices_from(west, south, row, column).items()
         }
 
+    def _model_at(self, row: int, column: int) -> "Model":
+        """Return the plain model that holds at a position."""
+        if not self._by_position:
+            return self
+        model = self._by_position(row, column)
+        if not isinstance(model, Model):
+            raise InputError(
+                f"weight must be a function of west, south, north, east, row and column, or one of row and column that "
+                f"returns a Model, but it returned {describe(model)} for row {row}, column {column}"
+            )
+        model._read_position(row, column)
+        return model._model_at(row, column)
+
+    def _rule_at(self, row: int, column: int) -> ModelRule:
+        model = self._model_at(row, column)
+        if model is not self:
+            model._check_direction()
+        return ModelRule(model._labels, model._weight)
+
     def _vertices_from(self, west: Label, south: Label, row: Any, column: Any) -> dict[Vertex, Element]:
-        vertices = ((west, south, north, east) for east, north in self._labels.opposite(west, south, outputs=True))
-        weights = {vertex: self._weight(*vertex, row, column) for vertex in vertices}
+        """Return the vertices with these inputs. Where paths go left, the first is the east label."""
+        weights = {vertex: self._weight(*vertex, row, column) for vertex in self._labels.vertices_from(west, south)}
         return {vertex: weight for vertex, weight in weights.items() if not weight == 0}  # noqa: SIM201, a ball
 
     def _uniform_vertices(self, west: Label, south: Label) -> tuple[dict[Vertex, Element] | None, bool]:
@@ -185,6 +220,8 @@ class Model:
 
         Also say whether that is certain. A user's weight that reads its position is compared at a few positions only.
         """
+        if self._by_position:
+            return None, True
         with suppress(Exception):  # If this works, the weights have not looked at the position.
             return self._vertices_from(west, south, _UnusablePosition(), _UnusablePosition()), True
         at_corner = self._vertices_from(west, south, 0, 0)
@@ -210,13 +247,15 @@ class Model:
         return position
 
     def _check_direction(self) -> None:
-        if isinstance(self._labels, Numbers) and not self._is_ready:
+        if isinstance(self._labels, Numbers) and not (self._is_ready or self._by_position or self._has_direction):
             warn_if_up_left(self._weight)
 
     def __repr__(self) -> str:
         def count(labels: tuple[Label, ...] | None) -> str:
             return "unbounded" if labels is None else str(len(labels))
 
+        if self._by_position:
+            return "<model for each position>"
         return f"<model with {count(self.horizontal)} horizontal and {count(self.vertical)} vertical labels>"
 
     def __str__(self) -> str:
@@ -225,7 +264,7 @@ class Model:
     def _sketch(self) -> "Sketch":
         from cav.lattice.display import sketches
 
-        return sketches.of_vertices(*self._display(), counts=isinstance(self._labels, Numbers))
+        return sketches.of_vertices(*self._display(), self._labels)
 
     def _repr_svg_(self) -> str:
         return self._sketch().svg()
@@ -237,50 +276,19 @@ class Model:
             remark = "The labels are many, and these are the vertices with the first as inputs, in row 0, column 0."
             return self._vertices_from(west, south, 0, 0), [remark]
         vertices, remarks = self.vertices(), []
+        enters = EAST if self._labels.goes_left else WEST
         if self.horizontal is None or self.vertical is None:
             if isinstance(self._labels, Numbers):
-                few = [vertex for vertex in vertices if vertex[WEST] + vertex[SOUTH] <= MOST_PATHS_SHOWN]
+                few = [vertex for vertex in vertices if vertex[enters] + vertex[SOUTH] <= MOST_PATHS_SHOWN]
                 vertices = {vertex: vertices[vertex] for vertex in few}
             remarks.append("The labels are unbounded, and these are the first vertices.")
-        inputs = dict.fromkeys((vertex[WEST], vertex[SOUTH]) for vertex in vertices)
+        inputs = dict.fromkeys((vertex[enters], vertex[SOUTH]) for vertex in vertices)
         if any(self._uniform_vertices(*pair)[0] is None for pair in inputs):
             remarks.append("The weights depend on the position, and are those in row 0, column 0.")
         return vertices, remarks
 
 
-def _labels_for_function(horizontal: LabelList | None, vertical: LabelList | None) -> Labels:
-    if horizontal and vertical:
-        return Labels(horizontal, vertical)
-    try:
-        given = [Numbers(None, None).read(label, is_horizontal=True) for label in horizontal or vertical or ()]
-    except InputError as error:
-        raise InputError(f"give both horizontal= and vertical=: with one alone, {error}") from None
-    numbers = {number: number for number in given}
-    return Numbers(numbers if horizontal else None, numbers if vertical else None)
-
-
-def _from_table(
-    weights: Mapping[Vertex, Element | PositionWeight], horizontal: LabelList | None, vertical: LabelList | None
-) -> tuple[Labels, VertexWeight]:
-    for vertex in weights:
-        if not isinstance(vertex, tuple) or len(vertex) != 4 or not all(map(is_label, vertex)):
-            raise InputError(f"{describe(vertex)} is not a vertex: write four labels, (west, south, north, east)")
-    if not weights and not (horizontal and vertical):
-        raise InputError("the dict of weights has no vertex")
-    horizontal = horizontal or _labels_among(label for vertex in weights for label in (vertex[WEST], vertex[EAST]))
-    vertical = vertical or _labels_among(label for vertex in weights for label in (vertex[SOUTH], vertex[NORTH]))
-    known = Labels(horizontal, vertical)
-    weight = TableWeight(
-        {
-            tuple(known.read(label, is_horizontal=side in (WEST, EAST)) for side, label in enumerate(vertex)): value
-            for vertex, value in weights.items()
-        }
-    )
-    return Table(horizontal, vertical, [*weight.constants, *weight.functions]), weight
-
-
-def _labels_among(labels: Iterable[Label]) -> LabelList:
-    """Return the distinct labels: ascending if they are numbers, and otherwise as they come."""
-    distinct = list(dict.fromkeys(map(native_label, labels)))
-    ordered = sorted(distinct) if all(type(label) is int for label in distinct) else distinct
-    return {label: label for label in ordered}
+def _takes_a_position(weights: Any) -> bool:
+    """Say whether something is a function of row and column, and could not be a weight."""
+    is_function = callable(weights) and kind_of(weights) not in FUNCTIONS
+    return is_function and not takes_arguments(weights, 6) and takes_arguments(weights, 2)

@@ -11,7 +11,7 @@ def warn_if_up_left(weight: VertexWeight) -> None:
     if _goes_up_left(weight):
         add_note(
             "warning: a model's weights have paths that go up and to the left. Its labels are unbounded, so only "
-            "vertices with west + south = north + east were used: give it both horizontal= and vertical="
+            'vertices with west + south = north + east were used: give it paths="up-left"'
         )
 
 

@@ -20,7 +20,18 @@ from cav.algebra.linear.null_space import null_space
 from cav.algebra.values.common_ring import sum_of_products
 from cav.errors import InputError, TooLarge
 from cav.lattice.models.model import Model
-from cav.lattice.shapes.labels import EAST, NORTH, Label, LabelList, label_text, read_labels, select_labels, vertex_text
+from cav.lattice.shapes.labels import (
+    EAST,
+    NORTH,
+    WEST,
+    Label,
+    LabelList,
+    Vertex,
+    label_text,
+    read_labels,
+    select_labels,
+    vertex_text,
+)
 
 Triple = tuple[Label, Label, Label]
 """The labels on the lines 1, 2 and 3."""
@@ -45,31 +56,40 @@ class Crossing:
     def __post_init__(self) -> None:
         if not isinstance(self.model, Model):
             raise InputError(f"{self.name} must be a Model, not a {type(self.model).__name__}")
+        if self.model._labels.goes_left and self.model.horizontal is None:
+            raise InputError(
+                f"the paths of {self.name} go up and to the left, so with unbounded horizontal labels the equation has "
+                "infinitely many boundaries for each a1, a2 and a3: give it horizontal="
+            )
         self.model._check_direction()
 
     def labels_on(self, line: int) -> LabelList | None:
         return self.model._labels.horizontal if line == self.horizontal else self.model._labels.vertical
 
     def outputs(self, west: Label, south: Label) -> list[tuple[Label, Label, Element]]:
-        """Return east, north and the weight of each vertex with these inputs."""
+        """Return east, north and the weight of each vertex with these labels on the west and the south."""
         if (west, south) not in self._known:
-            vertices, is_certain = self.model._uniform_vertices(west, south)
-            if not is_certain:
-                self.warnings.add(
-                    f"{self.name} reads its position, and was taken as it is in the first rows and columns"
-                )
-            if vertices is None:
-                raise InputError(
-                    f"the weights of {self.name} depend on the position, and the Yang-Baxter equation needs a model "
-                    "with one parameter for all rows and columns"
-                )
-            if any(kind_of(weight) is Kind.BALL for weight in vertices.values()):
-                raise InputError(f"{self.name} has balls as weights, and the Yang-Baxter equation needs exact ones")
+            entering = self.model.horizontal if self.model._labels.goes_left else [west]
             self._known[west, south] = [
                 (vertex[EAST], vertex[NORTH], checked(f"the weight {self.name}{vertex_text(vertex)}", weight))
-                for vertex, weight in vertices.items()
+                for label in entering or ()
+                for vertex, weight in self._vertices_from(label, south).items()
+                if vertex[WEST] == west
             ]
         return self._known[west, south]
+
+    def _vertices_from(self, horizontal: Label, south: Label) -> dict[Vertex, Element]:
+        vertices, is_certain = self.model._uniform_vertices(horizontal, south)
+        if not is_certain:
+            self.warnings.add(f"{self.name} reads its position, and was taken as it is in the first rows and columns")
+        if vertices is None:
+            raise InputError(
+                f"the weights of {self.name} depend on the position, and the Yang-Baxter equation needs a model "
+                "with one parameter for all rows and columns"
+            )
+        if any(kind_of(weight) is Kind.BALL for weight in vertices.values()):
+            raise InputError(f"{self.name} has balls as weights, and the Yang-Baxter equation needs exact ones")
+        return vertices
 
 
 class Equation:

@@ -8,7 +8,7 @@ from typing import Any
 
 from cav.algebra.arithmetic.kinds import Element, checked, is_whole, whole_number
 from cav.errors import InputError, TooLarge
-from cav.lattice.shapes.rectangle import values_by_line
+from cav.lattice.shapes.sides import values_by_line
 
 Exits = int | Iterable[int]
 RowValues = Element | Iterable[Element | None] | None

@@ -1,12 +1,13 @@
 """The colored and the colorblind weights as a `Model`. A list of row parameters begins with the bottom row."""
 
 from cav.algebra.arithmetic.kinds import Element
-from cav.lattice.models.catalog import checked_colors, parameter_count
+from cav.lattice.models.catalog import parameter_count
 from cav.lattice.models.model import Model
 from cav.lattice.paths.boundary import RowValues
 from cav.lattice.paths.fast.plans import ColorblindPlan, ColoredPlan
+from cav.lattice.shapes.colors import checked_colors
 from cav.lattice.shapes.labels import MOST_LABELS, ColorSets, Numbers, subsets
-from cav.lattice.shapes.rectangle import values_by_line
+from cav.lattice.shapes.sides import values_by_line
 
 MOST_LISTED_COLORS = MOST_LABELS.bit_length() - 1
 
@@ -44,6 +45,8 @@ def colored_model(x: RowValues, t: Element | None, q: Element | None = 1, *, col
     """
     rows, labels = values_by_line(x), None
     if colors is not None:
-        labels = {label: label for label in subsets(range(1, checked_colors(colors, MOST_LISTED_COLORS) + 1))}
+        labels = {
+            label: label for label in subsets(range(1, checked_colors("colors=", colors, MOST_LISTED_COLORS) + 1))
+        }
     plan = ColoredPlan(x if rows is None else rows, t, q)
     return Model._ready(ColorSets(labels, labels), plan.weight, (parameter_count(rows), None), plan)

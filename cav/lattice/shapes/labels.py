@@ -1,23 +1,25 @@
 """What the edges of a model may hold, and which labels can meet at a vertex.
 
 A vertex is (west, south, north, east). Paths run north and east, so west and south are its *inputs*, and north and east
-its *outputs*. Given the labels on either pair, a rule lists what may stand on the other.
+its *outputs*. Given the labels on either pair, a rule lists what may stand on the other. Where paths go up and to the
+left, east and west change places.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import combinations, islice, product
 from typing import Any
 
-from cav.algebra.arithmetic.kinds import is_whole
+from cav.algebra.arithmetic.kinds import Element, is_whole
 from cav.algebra.equality.descriptions import describe
 from cav.errors import InputError, TooLarge
 
 Label = Any
 """Any hashable value."""
-Vertex = tuple[Label, Label, Label, Label]
+Vertex = tuple[Label, ...]
+"""The labels on the edges of a node. In a grid they are (west, south, north, east)."""
 WEST, SOUTH, NORTH, EAST = range(4)
 Pair = tuple[Label, Label]
 """The labels on a horizontal and on a vertical edge."""
@@ -47,6 +49,24 @@ class Free:
     def __repr__(self) -> str:
         return "FREE"
 
+    def allows(self, label: Label) -> bool:
+        """Say whether the sum includes a label."""
+        return self.size is None or len(label) == self.size
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Among(Free):
+    """An edge that is summed over some labels only."""
+
+    labels: Collection[Label]
+    weights: Mapping[Label, Element] | None = None
+    """The factor that each label brings, on a free edge with weights."""
+
+    __eq__, __hash__ = object.__eq__, object.__hash__
+
+    def allows(self, label: Label) -> bool:
+        return label in self.labels
+
 
 FREE = Free()
 """Stands for a side, or for one edge of it, whose labels are summed over."""
@@ -54,9 +74,7 @@ FREE = Free()
 
 def allows(edge: Label, label: Label) -> bool:
     """Say whether a boundary edge, fixed or free, may hold a label."""
-    if isinstance(edge, Free):
-        return edge.size is None or len(label) == edge.size
-    return bool(edge == label)
+    return edge.allows(label) if isinstance(edge, Free) else bool(edge == label)
 
 
 def read_labels(name: str, labels: Iterable[Label]) -> LabelList:
@@ -101,6 +119,17 @@ def label_text(label: Label) -> str:
     return repr(label) if isinstance(label, str) else describe(label)
 
 
+def labels_text(labels: Collection[Label]) -> str:
+    return ", ".join(map(label_text, islice(labels, 8))) + (", ..." if len(labels) > 8 else "")
+
+
+def labels_among(labels: Iterable[Label]) -> LabelList:
+    """Return the distinct labels: ascending if they are numbers, and otherwise as they come."""
+    distinct = list(dict.fromkeys(map(native_label, labels)))
+    ordered = sorted(distinct) if all(type(label) is int for label in distinct) else distinct
+    return {label: label for label in ordered}
+
+
 def vertex_text(vertex: Vertex) -> str:
     return f"({', '.join(map(label_text, vertex))})"
 
@@ -112,6 +141,19 @@ class Labels:
     horizontal: LabelList | None
     vertical: LabelList | None
     """In the rules below, None stands for unbounded labels."""
+    goes_left: bool = field(default=False, kw_only=True)
+    """The inputs are east and south, and the outputs west and north."""
+
+    def of_side(self, side: int) -> LabelList | None:
+        return self.horizontal if side in (WEST, EAST) else self.vertical
+
+    def vertices_from(self, horizontal: Label, south: Label) -> Iterator[Vertex]:
+        """Yield the vertices with these inputs."""
+        for other, north in self.opposite(horizontal, south, outputs=True):
+            yield (other, south, north, horizontal) if self.goes_left else (horizontal, south, north, other)
+
+    def can_meet(self, vertex: Vertex) -> bool:
+        return vertex in self.vertices_from(vertex[EAST if self.goes_left else WEST], vertex[SOUTH])
 
     def opposite(self, horizontal: Label, vertical: Label, *, outputs: bool) -> Iterable[Pair]:
         """Return the outputs that may go with these inputs, or the inputs for these outputs."""
@@ -124,20 +166,21 @@ class Labels:
     def read(self, label: Label, *, is_horizontal: bool) -> Label:
         """Return the model's own form of a label that a user gave."""
         known = self.horizontal if is_horizontal else self.vertical
-        label = self._normalize(label)
+        label = self._normalize(label, is_horizontal)
         if known is None:
             return label
         if is_label(label) and label in known:
             return known[label]
-        shown = ", ".join(map(label_text, islice(known, 8))) + (", ..." if len(known) > 8 else "")
         direction = "horizontal" if is_horizontal else "vertical"
-        raise InputError(f"{label_text(label)} is not one of the model's {direction} labels, which are {shown}")
+        raise InputError(
+            f"{label_text(label)} is not one of the model's {direction} labels, which are {labels_text(known)}"
+        )
 
     def smallest(self) -> list[Label]:
         """Return the first few of the unbounded labels, to show a model by."""
         return []
 
-    def _normalize(self, label: Label) -> Label:
+    def _normalize(self, label: Label, is_horizontal: bool) -> Label:
         return label
 
 
@@ -164,7 +207,7 @@ class Table(Labels):
 
 @dataclass(frozen=True)
 class Numbers(Labels):
-    """A label is a number of paths, and west + south = north + east."""
+    """A label is a number of paths, and as many leave a vertex as enter it."""
 
     def opposite(self, horizontal: Label, vertical: Label, *, outputs: bool) -> Iterable[Pair]:
         total = horizontal + vertical
@@ -174,8 +217,8 @@ class Numbers(Labels):
     def smallest(self) -> list[Label]:
         return [0, 1, 2]
 
-    def _normalize(self, label: Label) -> Label:
-        if not _is_integer(label) or int(label) < 0:
+    def _normalize(self, label: Label, is_horizontal: bool) -> Label:
+        if not is_integer_label(label) or int(label) < 0:
             raise InputError(f"{label_text(label)} is not a number of paths, which this model's labels are")
         if int(label) > MOST_PATHS:
             raise TooLarge(f"{label} paths on one edge are past the limit of {MOST_PATHS}")
@@ -197,17 +240,17 @@ class ColorSets(Labels):
     def smallest(self) -> list[Label]:
         return subsets([1, 2])
 
-    def _normalize(self, label: Label) -> Label:
-        if _is_integer(label):
+    def _normalize(self, label: Label, is_horizontal: bool) -> Label:
+        if is_integer_label(label):
             colors = [label] if int(label) else []
         else:
             colors = list(label) if isinstance(label, set | frozenset | tuple | list) else [None]
-        if not all(_is_integer(color) and int(color) > 0 for color in colors) or len(set(colors)) < len(colors):
+        if not all(is_integer_label(color) and int(color) > 0 for color in colors) or len(set(colors)) < len(colors):
             raise InputError(f"{label_text(label)} is not 0, a color or a set of colors. Colors count from 1")
         return frozenset(map(int, colors))
 
 
-def _is_integer(label: Label) -> bool:
+def is_integer_label(label: Label) -> bool:
     """True and False count, as they do among listed labels."""
     return isinstance(label, int) or is_whole(label)
 

@@ -1,55 +1,41 @@
-"""A rectangle with its weights and its four sides: what the sweep and the enumerator are both given."""
+"""A grid as a wiring: a rectangle, or the part of one that a shape keeps, with its weights and its four sides."""
 
-from collections.abc import Iterable, Iterator, Mapping, Set
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
-from itertools import islice
-from typing import Any
+from typing import Self
 
-from cav.algebra.arithmetic.kinds import RATIONALS, Element, kind_of, whole_number
-from cav.errors import InputError, TooLarge
-from cav.lattice.shapes.flint_pickling import register_flint_types
-from cav.lattice.shapes.labels import Free, Label, LabelList, Labels, allows, label_text
+from cav.algebra.arithmetic.kinds import Element
+from cav.errors import InputError
+from cav.lattice.shapes.boundaries import TurnWeights
+from cav.lattice.shapes.grid_layout import SIDES, GridLayout, GridOrder, Position
+from cav.lattice.shapes.labels import EAST, FREE, NORTH, WEST, Among, Free, Label, Labels
 from cav.lattice.shapes.vertex_weights import VertexWeight, table_of
-from cav.lattice.shapes.weight_ring import in_ring_of, zero_of_ring
-
-register_flint_types()
+from cav.lattice.shapes.weight_ring import typical_weights
+from cav.lattice.shapes.wiring import EdgeEnd, LatticeNode, ModelRule, NodeName, Wiring
 
 Side = tuple[Label, ...]
 """A label or a `Free` for each edge: west and east from the top, north and south from the left."""
-NamedSize = tuple[str, int | None]
-"""A size, after the words that name its source in an error."""
 
-SIDES = ("west", "south", "north", "east")
-LONGEST_SIDE = 10_001
-_USE_A_LIST = "to give a label for each edge, use a list"
+WIDE = 4
+"""A grid whose rows cut over so many times as many edges as its columns is first tried column by column."""
 
 
 @dataclass(frozen=True)
-class Rectangle:
+class Rectangle(Wiring):
     labels: Labels
     weight: VertexWeight
+    layout: GridLayout
     west: Side
     south: Side
     north: Side
     east: Side
-
-    @classmethod
-    def of(
-        cls, labels: Labels, weight: VertexWeight, sides: dict[str, object], sizes: dict[str, list[NamedSize]]
-    ) -> "Rectangle":
-        """Check a user's sides. `sizes` has, for "rows" and for "columns", the other sources of that size."""
-        rows = _size("rows", {name: sides[name] for name in ("west", "east")}, sizes["rows"])
-        columns = _size("columns", {name: sides[name] for name in ("south", "north")}, sizes["columns"])
-        lengths = {"west": rows, "south": columns, "north": columns, "east": rows}
-        rectangle = cls(labels, weight, *(_side(name, sides[name], lengths[name], labels) for name in SIDES))
-        entering, leaving = rectangle.unbounded_sides("west", "south"), rectangle.unbounded_sides("north", "east")
-        if entering and leaving:
-            raise InputError(
-                f"the {entering[0]} and {leaving[0]} sides have free edges with unbounded labels, so the sum has no "
-                "end: fix one of the two, or give the model labels="
-            )
-        return rectangle
+    """The edges of a side that is periodic, or has turns, are a `Free` here."""
+    turns: Mapping[NodeName, TurnWeights] = field(default_factory=dict)
+    models: Mapping[Position, ModelRule] = field(default_factory=dict)
+    """If each position has a model of its own, these take the place of `labels` and `weight`."""
+    narrowed: Mapping[EdgeEnd, Among] = field(default_factory=dict)
+    """The labels that two such models have in common, on the edges between them where they do not have the same."""
 
     @property
     def rows(self) -> int:
@@ -59,102 +45,129 @@ class Rectangle:
     def columns(self) -> int:
         return len(self.north)
 
-    def with_cache(self) -> "Rectangle":
-        """Return a copy for one computation, in which each weight is computed once."""
-        return replace(self, weight=cache(self.weight))
+    @property
+    def size(self) -> int:
+        return sum(self.layout.row_lengths) + len(self.turns)
 
-    @cached_property
-    def zero(self) -> Element:
-        """0 in the ring of the weights."""
-        return zero_of_ring(self.labels, self.weight, {(0, 0), (self.rows - 1, self.columns - 1)})
+    @property
+    def description(self) -> str:
+        return f"{self.rows} x {self.columns} grid"
 
-    def in_ring(self, value: Element) -> Any:
-        """Return a result in the ring of the weights. A function is tried only if the result does not show its ring."""
-        table = table_of(self.weight)
-        is_known = table is not None and not table.functions
-        return in_ring_of(self.zero, value) if is_known or kind_of(value) in RATIONALS else value
+    @property
+    def is_plain(self) -> bool:
+        """Whether it is a whole rectangle of one model, whose sides have only labels and free edges without weights."""
+        is_open = not self.layout.periodic and not self.turns and not self._has_edge_weights
+        return is_open and not self.models and self.layout.row_lengths[-1] == self.columns
 
-    def __getstate__(self) -> dict[str, object]:
-        return {name: value for name, value in vars(self).items() if name != "zero"}
+    def rule_at(self, position: Position) -> ModelRule:
+        return self.models[position] if self.models else self._rule
+
+    def node(self, name: NodeName) -> LatticeNode:
+        if name in self.turns:
+            return LatticeNode(name, self.turns[name], (FREE, FREE))
+        row, column = name
+        edges = [
+            FREE if column else self.west[row],
+            FREE if row + 1 < self.layout.column_lengths[column] else self.south[column],
+            FREE if row else self.north[column],
+            FREE if column + 1 < self.layout.row_lengths[row] else self.east[row],
+        ]
+        if self.narrowed:
+            edges = [self.narrowed.get((name, side), edge) for side, edge in enumerate(edges)]
+        return LatticeNode(name, self.models[name] if self.models else self._rule, edges, self._has_edge_weights)
+
+    def vertex_names(self) -> Iterator[Position]:
+        return self.layout.positions()
+
+    def orders(self) -> list[GridOrder]:
+        """From the top, the polynomials of the paper's models stay small while the states are many."""
+        corners = sorted(self.corners(), key=lambda corner: sum(1 for _ in self.free_edges(*corner)))
+        periodic = self.layout.periodic
+        is_wide = self.columns * (1 + (NORTH in periodic)) > WIDE * self.rows * (1 + (WEST in periodic))
+        return [
+            GridOrder(self.layout, vertical == "north", horizontal == "east", by_rows)
+            for horizontal, vertical in corners
+            for by_rows in (not is_wide, is_wide)
+        ]
+
+    def search_order(self) -> GridOrder:
+        horizontal, vertical = self.corners()[-1]
+        return GridOrder(self.layout, vertical == "north", horizontal == "east", by_rows=True)
+
+    def corners(self) -> list[tuple[str, str]]:
+        """Return the corners from which each vertex in turn has finitely many labels. Refuse if there is none.
+
+        If all four edges of a vertex are unbounded, both its inputs or both its outputs have to be known first.
+        """
+        rules = [rule.labels for rule in self.models.values()] or [self.labels]
+        directions = {each.goes_left for each in rules if not each.horizontal and not each.vertical}
+        if len(directions) > 1:
+            raise InputError(
+                "models whose labels are all unbounded cannot mix paths that go right with paths that go left: give "
+                "those of one kind horizontal="
+            )
+        right, left = [("east", "north"), ("west", "south")], [("west", "north"), ("east", "south")]
+        usual, others = (left, right) if (directions or {self.labels.goes_left}) == {True} else (right, left)
+        unbounded = [name for name in SIDES if self._has_unbounded_free_edge(name)]
+        for corners in (usual, [] if directions else others):
+            if found := [corner for corner in corners if not any(name in unbounded for name in corner)]:
+                return found
+        leaving, entering = (next(name for name in corner if name in unbounded) for corner in usual)
+        raise InputError(
+            f"the {entering} and {leaving} sides have free edges with unbounded labels, so the sum has no end: fix one "
+            "of the two, or give the model labels="
+        )
 
     def free_edges(self, *names: str) -> Iterator[tuple[str, int]]:
-        """Yield the side and the place of each free edge on the named sides."""
-        return ((name, i) for name in names for i, edge in enumerate(getattr(self, name)) if isinstance(edge, Free))
+        """Yield the side and the place of each open edge on the named sides that is summed over."""
+        joined = self.layout.periodic | self.layout.turning
+        for name in names:
+            if not joined or SIDES.index(name) not in joined:
+                yield from ((name, i) for i, edge in enumerate(getattr(self, name)) if isinstance(edge, Free))
 
-    def unbounded_sides(self, *names: str) -> list[str]:
-        """Return those of the named sides that have a free edge with unbounded labels."""
-        return [name for name in names if self._labels_of(name) is None and any(self.free_edges(name))]
+    def free_slots(self) -> list[EdgeEnd]:
+        return [self._slot(name, place) for name, place in self.free_edges(*SIDES)]
 
-    def choices(self, name: str, place: int) -> list[Label]:
-        """Return the labels that an edge on the boundary may hold. It must not be unbounded."""
-        edge = getattr(self, name)[place]
-        if not isinstance(edge, Free):
-            return [edge]
-        return [label for label in self._labels_of(name) or () if allows(edge, label)]
+    def labels_at(self, slot: EdgeEnd) -> Iterable[Label] | None:
+        return self.rule_at(slot[0]).labels.of_side(slot[1])
 
-    def sort_labellings(self, keys: Iterable[tuple[Label, ...]]) -> list[tuple[Label, ...]]:
-        """Sort labellings of the free edges by the order of the model's labels, whichever route found them."""
-        lists = [self._labels_of(name) for name, _ in self.free_edges(*SIDES)]
-        ranks = [{label: i for i, label in enumerate(each or ())} for each in lists]
+    def typical_weights(self) -> Iterator[Element]:
+        if self.models:
+            for position, rule in self.models.items():
+                yield from typical_weights(*rule, [position])
+        else:
+            yield from typical_weights(self.labels, self.weight, {(0, 0), self.layout.end(EAST, self.rows - 1)})
+        for weights in (*self.turns.values(), *self._edge_weights()):
+            yield from weights.values()
 
-        def rank(label: Label, known: dict[Label, int]) -> Label:
-            if known:
-                return known[label]
-            return sorted(label) if isinstance(label, frozenset) else label
+    @property
+    def calls_functions(self) -> bool:
+        table = table_of(self.weight)
+        return table is None or bool(table.functions) or bool(self.models)
 
-        return sorted(keys, key=lambda key: list(map(rank, key, ranks)))
+    def with_cache(self) -> Self:
+        if not self.calls_functions:
+            return self
+        models = {position: ModelRule(labels, cache(weight)) for position, (labels, weight) in self.models.items()}
+        return replace(self, weight=cache(self.weight), models=models)
 
-    def _labels_of(self, name: str) -> LabelList | None:
-        return self.labels.horizontal if name in ("west", "east") else self.labels.vertical
+    @cached_property
+    def _rule(self) -> ModelRule:
+        return ModelRule(self.labels, self.weight)
 
+    @cached_property
+    def _has_edge_weights(self) -> bool:
+        return bool(self._edge_weights())
 
-def _size(noun: str, sides: dict[str, object], others: list[NamedSize]) -> int:
-    """Return the number of rows or of columns, on which the sides and the other sources must agree."""
-    sizes = [(f"the {name} side has", len(side)) for name, side in sides.items() if isinstance(side, list)]
-    sizes += [(source, whole_number(f"{noun}=", size)) for source, size in others if size is not None]
-    if not sizes:
-        for name, side in sides.items():
-            if isinstance(side, tuple | range) or hasattr(side, "shape"):
-                raise InputError(f"{name}= is a {type(side).__name__}, and so one label: {_USE_A_LIST}")
-        raise InputError(f"nothing says how many {noun} there are: give {noun}=, or a list for {' or '.join(sides)}")
-    first, size = sizes[0]
-    for source, other in sizes:
-        if other != size:
-            raise InputError(f"the number of {noun} differs: {first} {size}, but {source} {other}")
-    if size < 1:
-        raise InputError(f"a grid needs at least one row and one column, but {first} {size}")
-    if size > LONGEST_SIDE:
-        raise TooLarge(f"{size} {noun} are past the limit of {LONGEST_SIDE}")
-    return size
+    def _edge_weights(self) -> Sequence[Mapping[Label, Element]]:
+        edges = self.west + self.south + self.north + self.east
+        return [edge.weights for edge in edges if isinstance(edge, Among) and edge.weights]
 
+    def _slot(self, name: str, place: int) -> EdgeEnd:
+        return self.layout.end(SIDES.index(name), place), SIDES.index(name)
 
-def _side(name: str, given: object, length: int, labels: Labels) -> Side:
-    def read(edge: object) -> Label:
-        return edge if isinstance(edge, Free) else labels.read(edge, is_horizontal=name in ("west", "east"))
-
-    try:
-        side = tuple(map(read, given)) if isinstance(given, list) else (read(given),) * length
-    except InputError as error:
-        is_sequence = isinstance(given, tuple | range) or bool(getattr(given, "shape", None))
-        raise type(error)(f"on the {name} side, {error}" + (f"; {_USE_A_LIST}" if is_sequence else "")) from None
-    if isinstance(given, tuple) and len(given) == length:
-        try:
-            edge_by_edge = tuple(map(read, given))
-        except InputError:
-            return side
-        if edge_by_edge != side:
-            raise InputError(
-                f"{name}={label_text(given)} could be a label for each edge, or one label for all of them: use a list, "
-                f"as in {name}={label_text(list(given))} or {name}=[{label_text(side[0])}] * {length}"
-            )
-    return side
-
-
-def values_by_line(x: Any) -> list[Any] | None:
-    """Return the values of a parameter that has one for each row or column, or None if it is a single value."""
-    if hasattr(x, "tolist"):
-        x = x.tolist()
-    # Polynomials can be iterated over too, so ask for a ring operation that no container has.
-    if not isinstance(x, Iterable) or isinstance(x, str | Set | Mapping) or hasattr(x, "__pow__"):
-        return None
-    return list(islice(x, LONGEST_SIDE + 1))
+    def _has_unbounded_free_edge(self, name: str) -> bool:
+        if not self.models and self.labels.of_side(SIDES.index(name)):
+            return False
+        places = (place for _, place in self.free_edges(name) if not isinstance(getattr(self, name)[place], Among))
+        return any(self.labels_at(self._slot(name, place)) is None for place in places)

@@ -9,7 +9,7 @@ from cav.algebra.arithmetic.kinds import FUNCTIONS, Element, Kind, checked, is_i
 from cav.errors import InputError
 from cav.lattice.shapes.labels import Label, Vertex, vertex_text
 
-VertexWeight = Callable[[Label, Label, Label, Label, int, int], Element]
+VertexWeight = Callable[..., Element]
 """A function of west, south, north, east, row and column."""
 PositionWeight = Callable[[int, int], Element]
 """A function of row and column."""
@@ -23,8 +23,8 @@ class TableWeight:
         self.functions: dict[Vertex, PositionWeight] = {}
         for vertex, value in weights.items():
             if kind_of(value) is not Kind.OTHER or not callable(value) or hasattr(value, "__pow__"):
-                self.constants[vertex] = _checked_weight("weight", vertex, value)
-            elif _takes_arguments(value, 2):
+                self.constants[vertex] = checked_weight("weight", vertex, value)
+            elif takes_arguments(value, 2):
                 self.functions[vertex] = value
             else:
                 raise InputError(f"the weight of {vertex_text(vertex)} is a function, so it must take row and column")
@@ -34,7 +34,7 @@ class TableWeight:
         vertex = west, south, north, east
         if vertex in self.constants:
             return self.constants[vertex]
-        return _checked_weight("weight", vertex, self.functions[vertex](row, column))
+        return checked_weight("weight", vertex, self.functions[vertex](row, column))
 
 
 def table_of(weight: VertexWeight) -> TableWeight | None:
@@ -45,7 +45,7 @@ def table_of(weight: VertexWeight) -> TableWeight | None:
 
 def checked_function(name: str, function: VertexWeight) -> VertexWeight:
     """Check the signature of a user's function now, and each value when it is returned. The result can be pickled."""
-    if kind_of(function) in FUNCTIONS or not _takes_arguments(function, 6):
+    if kind_of(function) in FUNCTIONS or not takes_arguments(function, 6):
         raise InputError(f"{name} must be a function of west, south, north, east, row and column")
     return _CheckedFunction(name, function)
 
@@ -57,10 +57,10 @@ class _CheckedFunction:
 
     def __call__(self, *arguments: Label) -> Element:
         value = self.function(*arguments)
-        return value if type(value) is int else _checked_weight(self.name, arguments, value)
+        return value if type(value) is int else checked_weight(self.name, arguments, value)
 
 
-def _checked_weight(name: str, arguments: tuple[Label, ...], value: Any) -> Element:
+def checked_weight(name: str, arguments: tuple[Label, ...], value: Any) -> Element:
     """A float passes here, since `sample` can use one. The sweep refuses it."""
     if value is None:
         raise InputError(f"{name}{vertex_text(arguments)} returned None: return 0 for a vertex that is not allowed")
@@ -72,7 +72,17 @@ def _checked_weight(name: str, arguments: tuple[Label, ...], value: Any) -> Elem
     return weight
 
 
-def _takes_arguments(function: Callable[..., object], count: int) -> bool:
+def constant_weight(name: str, value: Any) -> Element:
+    """Check a weight in the dict of a node, a turn or a free edge."""
+    if value is None or (kind_of(value) is Kind.OTHER and callable(value) and not hasattr(value, "__pow__")):
+        raise InputError(f"{name} must be a number or an expression, and not {'a function' if value else 'None'}")
+    if type(value).__name__ == "bool":
+        return int(value)
+    weight: Element = value if is_inexact(value) else checked(name, value)
+    return weight
+
+
+def takes_arguments(function: Callable[..., object], count: int) -> bool:
     code = function.__code__ if inspect.isfunction(function) else None
     if code and code.co_argcount == count and not code.co_kwonlyargcount:
         return True  # `signature` takes a tenth of the time of a small Z.

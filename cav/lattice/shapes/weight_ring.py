@@ -18,8 +18,8 @@ LABELS_TRIED, OUTPUTS_TRIED = 2, 9
 """A function is evaluated with the first few labels as inputs, and for each pair of them at the first few outputs."""
 
 
-def zero_of_ring(labels: Labels, weight: VertexWeight, positions: Iterable[tuple[int, int]]) -> Element:
-    """Return 0 in the ring of the weights. That of a function is judged by its first vertices at these positions."""
+def typical_weights(labels: Labels, weight: VertexWeight, positions: Iterable[tuple[int, int]]) -> list[Element]:
+    """Return some weights that show a model's ring. A function is judged by its first vertices at these positions."""
     if table := table_of(weight):
         weights, vertices = list(table.one_of_each_type), list(table.functions)
     else:
@@ -29,6 +29,11 @@ def zero_of_ring(labels: Labels, weight: VertexWeight, positions: Iterable[tuple
             weights.append(weight(*vertex, *position))
         except Exception:  # A weight need not be defined where no configuration uses it.
             continue
+    return weights
+
+
+def zero_of_ring(weights: Iterable[Element]) -> Element:
+    """Return 0 in the ring of some weights."""
     zero: Element = 0
     for value in {type(value): value for value in weights}.values():
         if type(value) is not int and not is_inexact(value):
@@ -51,7 +56,6 @@ def in_ring_of(zero: Element, value: Element) -> Any:
 
 
 def _first_vertices(labels: Labels) -> Iterator[Vertex]:
-    horizontal, vertical = (labels.horizontal or labels.smallest(), labels.vertical or labels.smallest())
-    for west, south in product(islice(horizontal, LABELS_TRIED), islice(vertical, LABELS_TRIED)):
-        for east, north in islice(labels.opposite(west, south, outputs=True), OUTPUTS_TRIED):
-            yield west, south, north, east
+    horizontal, vertical = labels.horizontal or labels.smallest(), labels.vertical or labels.smallest()
+    for inputs in product(islice(horizontal, LABELS_TRIED), islice(vertical, LABELS_TRIED)):
+        yield from islice(labels.vertices_from(*inputs), OUTPUTS_TRIED)

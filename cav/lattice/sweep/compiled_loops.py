@@ -239,33 +239,33 @@ def fill_vertex(
     values: Numbers64,
     bits: int,
     firsts: NDArray[np.int64],
-    alongs: NDArray[np.int64],
+    fronts: NDArray[np.int64],
     weights: Numbers64,
     p: np.uint64,
-    along_bits: int,
+    front_bits: int,
     prefix: int,
     new_keys: NDArray[np.int64],
     new_values: NDArray[np.uint64],
     count: int,
 ) -> int:
-    """Append the states with one label on their new edge across, in ascending order. Return how many there now are.
+    """Append the states whose new labels, but for those in front, are `prefix`, in order. Return their new count.
 
-    The fillings of the states that end in `pair` have the numbers firsts[pair] to firsts[pair + 1] - 1. States that
-    differ only in that pair are neighbours, and no others can merge.
+    The fillings of the states that end in `read` have the numbers firsts[read] to firsts[read + 1] - 1. States that
+    differ only in those bits are neighbours, and no others can merge.
     """
-    sums, mask = np.zeros(1 << along_bits, np.uint64), (1 << bits) - 1
-    reached = np.zeros(1 << along_bits, np.bool_)
+    sums, mask = np.zeros(1 << front_bits, np.uint64), (1 << bits) - 1
+    reached = np.zeros(1 << front_bits, np.bool_)
     for i in range(len(keys)):
-        pair, rest = uint64(keys[i] & mask), keys[i] >> bits
-        for filling in range(firsts[pair], firsts[pair + uint64(1)]):
+        read, rest = uint64(keys[i] & mask), keys[i] >> bits
+        for filling in range(firsts[read], firsts[read + uint64(1)]):
             at = uint64(filling)
-            along = uint64(alongs[at])
-            sums[along] = _plus(sums[along], _times(values[i], weights[FACTOR, at], weights[QUOTIENT, at], p), p)
-            reached[along] = True
+            front = uint64(fronts[at])
+            sums[front] = _plus(sums[front], _times(values[i], weights[FACTOR, at], weights[QUOTIENT, at], p), p)
+            reached[front] = True
         if i + 1 == len(keys) or keys[i + 1] >> bits != rest:
-            for label in range(1 << along_bits):
+            for label in range(1 << front_bits):
                 # Writing always, and moving on only if the state exists, is quicker than a branch.
-                new_keys[uint64(count)], new_values[uint64(count)] = prefix | rest << along_bits | label, sums[label]
+                new_keys[uint64(count)], new_values[uint64(count)] = prefix | rest << front_bits | label, sums[label]
                 count += reached[label]
                 sums[label], reached[label] = 0, False
     return count

@@ -16,6 +16,7 @@ from cav.algebra.arithmetic.rings import size_of
 from cav.algebra.values.common_ring import CommonRing, common_denominator, unify_distinct
 from cav.errors import TooLarge
 from cav.lattice.shapes.labels import vertex_text
+from cav.lattice.shapes.wiring import LatticeNode
 from cav.lattice.sweep.move_graph import Graph, Layer, Moves
 from cav.memory import OVERRIDE, WORD_BYTES, format_size
 from cav.progress import report
@@ -34,15 +35,15 @@ class Sweep:
     @classmethod
     def of(cls, graph: Graph, memory: float) -> "Sweep":
         """Bring weights of any kinds into one plain ring, in which nothing has to be divided."""
-        for row, column, all_moves in graph.layers:
+        for node, all_moves in graph.layers:
             for moves in all_moves:
                 if is_inexact(moves.weight):
-                    checked(weight_name(moves, row, column), moves.weight)
-        # Every configuration takes one weight at each vertex, so its denominator there can be divided out at the end.
-        scales = {(row, column): common_denominator(m.weight for m in moves) for row, column, moves in graph.layers}
+                    checked(weight_name(moves, node), moves.weight)
+        # Every configuration takes one weight at each node, so its denominator there can be divided out at the end.
+        scales = {node.name: common_denominator(m.weight for m in moves) for node, moves in graph.layers}
 
-        def clear_denominator(moves: Moves, row: int, column: int) -> Any:
-            return moves.weight if scales[row, column] == 1 else moves.weight * scales[row, column]
+        def clear_denominator(moves: Moves, node: LatticeNode) -> Any:
+            return moves.weight if scales[node.name] == 1 else moves.weight * scales[node.name]
 
         if (denominator := prod(scales.values())) != 1:
             graph = with_weights(graph, clear_denominator)
@@ -50,7 +51,7 @@ class Sweep:
         if denominator != 1:
             undivided = ring.restore
             ring = replace(ring, restore=lambda value: undivided(value) / denominator)
-        return cls(with_weights(graph, lambda moves, row, column: converted[id(moves.weight)]), ring, memory)
+        return cls(with_weights(graph, lambda moves, node: converted[id(moves.weight)]), ring, memory)
 
     def total(self) -> Any:
         """Return the partition function, in the caller's kind of value."""
@@ -97,17 +98,17 @@ class Sweep:
             )
 
 
-def with_weights(graph: Graph, weight: Callable[[Moves, int, int], Element]) -> Graph:
-    """Return the same graph with new weights, which are a function of the moves, their row and their column."""
+def with_weights(graph: Graph, weight: Callable[[Moves, LatticeNode], Element]) -> Graph:
+    """Return the same graph with new weights, which are a function of the moves and their node."""
 
-    def new_layer(row: int, column: int, moves: list[Moves]) -> Layer:
-        return Layer(row, column, [Moves(m.vertex, weight(m, row, column), m.sources, m.targets) for m in moves])
+    def new_layer(node: LatticeNode, moves: list[Moves]) -> Layer:
+        return Layer(node, [Moves(m.vertex, weight(m, node), m.sources, m.targets) for m in moves])
 
     return Graph([new_layer(*layer) for layer in graph.layers], graph.ends)
 
 
-def weight_name(moves: Moves, row: int, column: int) -> str:
-    return f"the weight of {vertex_text(moves.vertex)} in row {row}, column {column}"
+def weight_name(moves: Moves, node: LatticeNode) -> str:
+    return f"the weight of {vertex_text(moves.vertex)} in {node}"
 
 
 def _steps(layer: Layer, backwards: bool) -> list[tuple[Element, list[int], list[int]]]:

@@ -1,17 +1,19 @@
-"""All configurations of a grid as the paths through a graph, with a layer of moves for each vertex.
+"""All configurations of a lattice as the paths through a graph, with a layer of moves for each node.
 
 It is listed before any ring arithmetic is done, so that none is spent on a state that leads nowhere. States are
 numbered within their cut, and the first is 0.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from itertools import chain, compress
+from itertools import compress
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from cav.lattice.shapes.labels import Label, Vertex
-from cav.lattice.shapes.rectangle import Rectangle
+from cav.lattice.shapes.wiring import LatticeNode, Wiring
+from cav.lattice.sweep.fillings import CutStep, Labelling
 from cav.lattice.sweep.order import Route, State
 from cav.lattice.sweep.state_count import StateCount, cheapest_route
 from cav.progress import report
@@ -33,8 +35,7 @@ class Moves(NamedTuple):
 
 
 class Layer(NamedTuple):
-    row: int
-    column: int
+    node: LatticeNode
     moves: list[Moves]
 
 
@@ -45,18 +46,18 @@ class Graph:
     """The states after the last vertex, with their labels on the free edges. There is none if Z has no term."""
 
 
-def graph_of(rectangle: Rectangle, memory: float) -> Graph:
+def graph_of(wiring: Wiring, memory: float) -> Graph:
     """List the graph along the cheapest route, or refuse if it cannot fit."""
-    found = graph_or_count(rectangle, memory, by_boundary=False, may_use_arrays=False)
+    found = graph_or_count(wiring, memory, by_boundary=False, may_use_arrays=False)
     assert isinstance(found, Graph)
     return found
 
 
 def graph_or_count(
-    rectangle: Rectangle, memory: float, *, by_boundary: bool, may_use_arrays: bool = True
+    wiring: Wiring, memory: float, *, by_boundary: bool, may_use_arrays: bool = True
 ) -> Graph | StateCount:
     """Do as `graph_of`, but return only the count of states for a job that is better done on arrays."""
-    routes = Route.possible(rectangle, by_boundary=by_boundary)
+    routes = Route.possible(wiring, by_boundary=by_boundary)
     builder = _GraphBuilder(routes[0], memory)
     if builder.ends_within(min(SMALL, memory)):
         return builder.graph()
@@ -73,7 +74,7 @@ def graph_along(route: Route, memory: float) -> Graph:
 class _GraphBuilder:
     def __init__(self, route: Route, memory: float) -> None:
         self._route, self._memory, self._state_count = route, memory, StateCount(route)
-        self._states = {route.start: 0}
+        self._states: dict[State, int] = {(): 0}
         self._layers: list[Layer] = []
         self._remaining = self._build_layers()
 
@@ -92,27 +93,44 @@ class _GraphBuilder:
         return Graph(_prune(self._layers, set(ends)), ends)
 
     def _build_layers(self) -> Iterator[Layer]:
-        vertices = self._route.rectangle.rows * self._route.rectangle.columns
-        for done, site in enumerate(chain.from_iterable(self._route.lines())):
-            report("listing states", done / vertices)
-            alike: dict[State, dict[State, int]] = defaultdict(dict)
+        nodes = self._route.wiring.size
+        for done, site in enumerate(self._route.sites()):
+            report("listing states", done / nodes)
+            step = site.step
+            reads, in_front, arrange = len(step.reads), step.places.count(0), _arrangement(step)
+            alike: dict[Labelling, dict[State, int]] = defaultdict(dict)
             for state, number in self._states.items():
-                alike[state[:2]][state[2:]] = number
+                alike[state[:reads]][state[reads:]] = number
             following: dict[State, int] = {}
             moves, count = [], 0
-            for met, rests in alike.items():
+            for read, rests in alike.items():
                 sources = list(rests.values())
-                for along, across, vertex, weight in site.fillings(*met):
-                    targets = [following.setdefault((along, *rest, across), len(following)) for rest in rests]
+                for written, vertex, weight in site.fillings(read):
+                    if arrange:
+                        targets = [following.setdefault(arrange(rest + written), len(following)) for rest in rests]
+                    else:
+                        front, back = written[:in_front], written[in_front:]
+                        targets = [following.setdefault(front + rest + back, len(following)) for rest in rests]
                     moves.append(Moves(vertex, weight, sources, targets))
                     count += len(targets)
                     if count > MOVES_BETWEEN_CHECKS:  # If the count stopped early, one layer may be too large.
-                        self._state_count.add(len(following), count)
+                        self._state_count.add(site, len(following), count)
                         self._state_count.refuse_if_above(self._memory)
                         count = 0
-            self._state_count.add(len(following), count)
+            self._state_count.add(site, len(following), count)
             self._states = following
-            yield Layer(site.row, site.column, moves)
+            yield Layer(site.node, moves)
+
+
+def _arrangement(step: CutStep) -> Callable[[Labelling], State] | None:
+    """Return what makes a state of the other labels followed by the new ones, or None if those all go to its ends."""
+    for place in step.places:
+        if 0 < place < step.others:
+            indices = list(range(step.others))
+            for i, each in enumerate(step.places):
+                indices.insert(each + i, step.others + i)
+            return itemgetter(*indices)
+    return None
 
 
 def _prune(layers: list[Layer], alive: set[int]) -> list[Layer]:

@@ -15,15 +15,14 @@ from cav.algebra.linear.fields import is_zero, real_value
 from cav.algebra.values.common_ring import CommonRing
 from cav.errors import InputError
 from cav.lattice.shapes.labels import Vertex
+from cav.lattice.shapes.wiring import LatticeNode, NodeName
 from cav.lattice.sweep.generic import Sweep, weight_name, with_weights
 from cav.lattice.sweep.move_graph import Graph, Moves
 from cav.progress import report
 
-Position = tuple[int, int]
 
-
-def weights_by_vertex(sweep: Sweep) -> tuple[dict[Position, dict[Vertex, Any]], Any]:
-    """Return the weight of all configurations that have each vertex at each position, and the weight of all."""
+def weights_by_vertex(sweep: Sweep) -> tuple[dict[NodeName, dict[Vertex, Any]], Any]:
+    """Return the weight of all configurations that have each vertex at each node, and the weight of all."""
     onwards = list(sweep.values(backwards=True, kept=True))
     total = sweep.ring.restore(onwards.pop().get(0, sweep.ring.one * 0))
     if is_zero(total):
@@ -33,13 +32,13 @@ def weights_by_vertex(sweep: Sweep) -> tuple[dict[Position, dict[Vertex, Any]], 
     found = {}
     for layer, so_far in zip(sweep.graph.layers, sweep.values(), strict=False):
         after = onwards.pop()
-        found[layer.row, layer.column] = {
+        found[layer.node.name] = {
             vertex: sweep.ring.restore(
                 weight * sum(so_far[a] * after[b] for a, b in zip(sources, targets, strict=True))
             )
             for vertex, weight, sources, targets in layer.moves
         }
-    return dict(sorted(found.items())), total
+    return found, total
 
 
 def _why_z_is_zero(graph: Graph) -> str:
@@ -47,7 +46,7 @@ def _why_z_is_zero(graph: Graph) -> str:
     return f"Z = 0, since {cause}, so nothing has a probability"
 
 
-def random_vertices(graph: Graph, memory: float, count: int, generator: random.Random) -> list[dict[Position, Vertex]]:
+def random_vertices(graph: Graph, memory: float, count: int, generator: random.Random) -> list[dict[NodeName, Vertex]]:
     """Walk through the graph, taking each move in proportion to the weight of all its completions.
 
     The weights are scaled to whole numbers, and the choices are made among whole numbers, so nothing is rounded.
@@ -58,7 +57,7 @@ def random_vertices(graph: Graph, memory: float, count: int, generator: random.R
     onwards = list(Sweep(graph, CommonRing([], 1), memory).values(backwards=True, kept=True))
     if not onwards.pop()[0]:
         raise InputError(_why_z_is_zero(Graph([], {})))
-    found: list[dict[Position, Vertex]] = [{} for _ in range(count)]
+    found: list[dict[NodeName, Vertex]] = [{} for _ in range(count)]
     walkers = {0: found}
     for done, layer in enumerate(graph.layers):
         report("drawing", done / len(graph.layers))
@@ -67,7 +66,7 @@ def random_vertices(graph: Graph, memory: float, count: int, generator: random.R
             bounds = list(accumulate(moves.weight * after[target] for moves, target in options))
             for walker in walkers[state]:
                 moves, target = options[bisect_right(bounds, generator.randrange(bounds[-1]))]
-                walker[layer.row, layer.column] = moves.vertex
+                walker[layer.node.name] = moves.vertex
                 moved[target].append(walker)
         walkers = moved
     return found
@@ -85,18 +84,16 @@ def _options(all_moves: list[Moves], states: Container[int]) -> Iterator[tuple[i
 
 def _with_whole_weights(graph: Graph) -> Graph:
     graph = with_weights(graph, _as_fraction)
-    scales = {
-        (row, column): math.lcm(*(each.weight.denominator for each in moves)) for row, column, moves in graph.layers
-    }
-    return with_weights(graph, lambda moves, row, column: int(moves.weight * scales[row, column]))
+    scales = {node.name: math.lcm(*(each.weight.denominator for each in moves)) for node, moves in graph.layers}
+    return with_weights(graph, lambda moves, node: int(moves.weight * scales[node.name]))
 
 
-def _as_fraction(moves: Moves, row: int, column: int) -> Fraction:
+def _as_fraction(moves: Moves, node: LatticeNode) -> Fraction:
     number = real_value(moves.weight)
     if number is None or number < 0:
         fault = "not a real number" if number is None else "negative"
         raise InputError(
-            f"sample needs weights that are non-negative numbers, but {weight_name(moves, row, column)} is "
+            f"sample needs weights that are non-negative numbers, but {weight_name(moves, node)} is "
             f"{describe(moves.weight)}, which is {fault}"
         )
     return number

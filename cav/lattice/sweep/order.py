@@ -1,187 +1,96 @@
-"""The order in which a sweep fills the vertices, and the ways to fill each.
+"""The route of a sweep through the nodes: what each node reads from a state, and what it writes.
 
-A route starts in the north-east or the south-west corner, and goes line by line, where a line is a row or a column. A
-*cut* separates the filled vertices from the others. It crosses one edge *along* the current line, and one edge *across*
-it at each place. A *state* is the tuple of the labels on the cut, in the order in which they will be met:
+A *cut* separates the filled nodes from the others. A *state* is the tuple of the labels on the edges that it crosses,
+in the order in which they will be met. So every node acts in the same way. It reads the first few labels, and inserts
+those of its other edges among the rest. Inside a grid that is swept by rows, this is
 
-    (along, across at this place, across at the next place, ..., across at the previous place)
+    (horizontal, vertical, *rest) -> (new horizontal, *rest, new vertical)
 
-So every vertex acts in the same way. It reads the first two labels, writes the first, and appends the last:
-
-    (along, across, *rest) -> (new along, *rest, new across)
-
-An edge on the boundary is OUTSIDE in a state, whatever it holds. Its label is fixed or summed over in the fillings of
-its vertex, so the sweep has no code for boundaries. Nothing here depends on the ring either: a kernel can number
-the labels, pack a state into one word, and apply each filling to an array of states.
+An open edge is in no state. Its label is fixed or summed over in the fillings of its node, so the sweep has no code for
+boundaries. Only `Z_by_boundary` keeps the free edges, as if they led to a node after the last. Nothing here depends on
+the ring either: a kernel can pack a state into one word, and apply each filling to an array of states.
 """
 
-from collections.abc import Iterator
+from bisect import bisect_left, insort
+from collections.abc import Hashable, Iterable, Iterator
+from copy import copy
 from dataclasses import dataclass
-from functools import cached_property
-from itertools import chain, product
-from typing import NamedTuple
+from functools import cached_property, lru_cache
+from itertools import tee
+from math import inf
+from operator import itemgetter
 
-from cav.algebra.arithmetic.kinds import Element
-from cav.errors import TooLarge
-from cav.lattice.shapes.labels import MOST_VERTICES, Label, Vertex, allows
-from cav.lattice.shapes.rectangle import SIDES, Rectangle
-
-_TOO_MANY_VERTICES = f"more than {MOST_VERTICES} vertices can stand at one position, which is the limit"
-WIDE = 4
-"""A grid with over so many columns for each row is first tried column by column."""
+from cav.lattice.shapes.labels import Label
+from cav.lattice.shapes.wiring import EdgeEnd, Order, Wiring
+from cav.lattice.sweep.fillings import Candidates, CutEdge, CutStep, Site, picker
 
 State = tuple[Label, ...]
-
-
-OUTSIDE, INSIDE = object(), object()
-"""Sentinels, which equal no label."""
-Filling = tuple[Label, Label, Vertex, Element]
-"""One way to fill a vertex: the labels that it leaves on the cut, along and across, then the vertex and its weight."""
-
-
-class LabelWithHistory(NamedTuple):
-    """The label on an edge across, with what the free edges of the earlier vertices at its place held."""
-
-    label: Label
-    history: tuple[tuple[int, Label], ...]
-    """The number of each free edge, and its label."""
+MOST_NODES_CACHED = 100
+"""For a lattice this small, planning the steps is much of the work, and a claim often sweeps many of one shape."""
+_READ_SLOT, _WRITTEN_SLOT = itemgetter(2), itemgetter(3)
 
 
 @dataclass(frozen=True)
 class Route:
-    rectangle: Rectangle
-    from_top: bool = True
-    """Start in the north-east, and go against the paths."""
-    by_rows: bool = True
-    by_boundary: bool = False
-    """Keep the labels on the free edges in the states, and do not sum over them."""
+    wiring: Wiring
+    order: Order
+    kept: tuple[EdgeEnd, ...] = ()
+    """The free edges whose labels stay in the states, and are not summed over."""
 
     @classmethod
-    def possible(cls, rectangle: Rectangle, *, by_boundary: bool) -> list["Route"]:
-        """Return the routes that begin with finitely many labels. The first is the best guess.
+    def possible(cls, wiring: Wiring, *, by_boundary: bool) -> list["Route"]:
+        """Return a route for each order that the lattice proposes. The first is the best guess."""
+        kept = tuple(wiring.free_slots()) if by_boundary else ()
+        return [cls(wiring, order, kept) for order in wiring.orders()]
 
-        From the top, the polynomials of the paper's models stay small while the states are many.
-        """
-        starts = {True: ("north", "east"), False: ("west", "south")}
-        corners = [from_top for from_top, names in starts.items() if not rectangle.unbounded_sides(*names)]
-        corners.sort(key=lambda from_top: len(list(rectangle.free_edges(*starts[from_top]))))
-        is_wide = rectangle.columns > WIDE * rectangle.rows
-        return [
-            cls(rectangle, from_top, by_rows, by_boundary) for from_top in corners for by_rows in (not is_wide, is_wide)
-        ]
-
-    @property
-    def places(self) -> int:
-        """The number of vertices in a line."""
-        return self.rectangle.columns if self.by_rows else self.rectangle.rows
-
-    @property
-    def start(self) -> State:
-        return (OUTSIDE, *[LabelWithHistory(OUTSIDE, ()) if self.by_boundary else OUTSIDE] * self.places)
-
-    def lines(self) -> Iterator[list["Site"]]:
-        rows, columns = range(self.rectangle.rows), range(self.rectangle.columns)
-        rows, columns = (rows, columns[::-1]) if self.from_top else (rows[::-1], columns)
-        if self.by_rows:
-            return ([Site(self, row, column) for column in columns] for row in rows)
-        return ([Site(self, row, column) for row in rows] for column in columns)
+    def sites(self) -> Iterator[Site]:
+        """Yield the nodes in order. Each is made once, so that counting and listing share its fillings."""
+        return copy(self._sites)
 
     def free_labels(self, end: State) -> tuple[Label, ...]:
-        """Return the labels on the free edges that a last state holds, in the order west, south, north, east."""
-        history = dict(pair for across in end[1:] for pair in across.history) if self.by_boundary else {}
-        return tuple(history[number] for number in range(len(history)))
+        """Return the labels that a last state holds, in the order of `kept`."""
+        return tuple(map(end.__getitem__, self._places_at_end)) if end else ()
 
     @cached_property
-    def tries_if_many(self) -> int:
-        """The number of vertices that are tried for each pair of inputs, or 0 if all pairs keep within the limit."""
-        tries = self.rectangle.labels.fewest_opposite()
-        return tries if tries**2 > MOST_VERTICES else 0
+    def _sites(self) -> Iterator[Site]:
+        steps = (_cached_steps if self.wiring.size <= MOST_NODES_CACHED else _steps)(self.order, self.kept)
+        shared: dict[Hashable, Candidates] = {}
+        node = self.wiring.node
+        return tee((Site(node(step.name), step, shared) for step in steps), 1)[0]
 
     @cached_property
-    def free_numbers(self) -> dict[tuple[str, int], int]:
-        return {edge: number for number, edge in enumerate(self.rectangle.free_edges(*SIDES))}
+    def _places_at_end(self) -> list[int]:
+        written = sorted(self.kept, key=lambda slot: (self.order.time(slot[0]), slot[1]))
+        places = {slot: place for place, slot in enumerate(written)}
+        return [places[slot] for slot in self.kept]
 
 
-class Site:
-    """A vertex of the grid, as a route meets it."""
+def _steps(order: Order, kept: Iterable[EdgeEnd]) -> Iterator[CutStep]:
+    cut: list[CutEdge] = []
+    kept, time = set(kept), order.time
+    for name in order.names():
+        now, reads, loops = time(name), 0, []
+        writes: list[CutEdge] = []
+        for slot, link in enumerate(order.links(name)):
+            if link is None:
+                if (name, slot) in kept:
+                    writes.append((inf, now, slot, slot))
+            elif (then := time(link[0])) < now:
+                reads += 1
+            elif then > now:
+                writes.append((then, -now, link[1], slot))
+            elif slot < link[1]:
+                loops.append((slot, link[1]))
+        read = cut[:reads]
+        del cut[:reads]
+        writes.sort()
+        places, others = [bisect_left(cut, edge) for edge in writes], len(cut)
+        for edge in writes:
+            insort(cut, edge)
+        read_slots, written_slots = tuple(map(_READ_SLOT, read)), tuple(map(_WRITTEN_SLOT, writes))
+        yield CutStep(name, read, writes, places, others, tuple(loops), read_slots, picker(written_slots))
 
-    __slots__ = ("_cache", "_route", "_tried", "column", "met", "row")
 
-    def __init__(self, route: Route, row: int, column: int) -> None:
-        self._route, self.row, self.column = route, row, column
-        self._cache: dict[tuple[Label, Label], list[Filling]] = {}
-        self._tried = 0
-        self.met: dict[tuple[Label, Label], None] = {}
-        """The first two labels of the states that `state_count` has found here."""
-
-    def fillings(self, along: Label, across: Label) -> list[Filling]:
-        """Return the fillings of non-zero weight that fit the first two labels of a state, and the boundary."""
-        by_boundary = self._route.by_boundary
-        met = along, across.label if by_boundary else across
-        if (found := self._cache.get(met)) is None:
-            found = self._cache[met] = (
-                self._find_fillings(*met) if self._route.by_rows else self._find_fillings(*met[::-1])
-            )
-        if not by_boundary:
-            return found
-        return [
-            (
-                new_along,
-                LabelWithHistory(new_across, across.history + self._labels_on_free_edges(vertex)),
-                vertex,
-                weight,
-            )
-            for new_along, new_across, vertex, weight in found
-        ]
-
-    def all_fillings(self) -> Iterator[Filling]:
-        """Yield those that have been asked for."""
-        return chain.from_iterable(self._cache.values())
-
-    def _find_fillings(self, horizontal: Label, vertical: Label) -> list[Filling]:
-        rectangle, row, column = self._route.rectangle, self.row, self.column
-        from_top, by_rows = self._route.from_top, self._route.by_rows
-        # The edges that the cut moves on to, if they are on the boundary.
-        if from_top:
-            row_end = rectangle.west[row] if column == 0 else INSIDE
-            column_end = rectangle.south[column] if row == len(rectangle.west) - 1 else INSIDE
-        else:
-            row_end = rectangle.east[row] if column == len(rectangle.north) - 1 else INSIDE
-            column_end = rectangle.north[column] if row == 0 else INSIDE
-        horizontals = rectangle.choices("east" if from_top else "west", row) if horizontal is OUTSIDE else [horizontal]
-        verticals = rectangle.choices("north" if from_top else "south", column) if vertical is OUTSIDE else [vertical]
-        found = []
-        # Each label that is passed along is an input of the next vertex, so too many of them can be refused at once.
-        passed, tries_for_each = set(), self._route.tries_if_many
-        for h, v in product(horizontals, verticals):
-            if self._tried > MOST_VERTICES:
-                raise TooLarge(_TOO_MANY_VERTICES)
-            for new_h, new_v in rectangle.labels.opposite(h, v, outputs=not from_top):
-                self._tried += 1
-                if row_end is not INSIDE and not allows(row_end, new_h):
-                    continue
-                if column_end is not INSIDE and not allows(column_end, new_v):
-                    continue
-                vertex = (new_h, new_v, v, h) if from_top else (h, v, new_v, new_h)
-                weight = rectangle.weight(*vertex, row, column)
-                if weight == 0:
-                    continue
-                on_h = new_h if row_end is INSIDE else OUTSIDE
-                on_v = new_v if column_end is INSIDE else OUTSIDE
-                found.append((on_h, on_v, vertex, weight) if by_rows else (on_v, on_h, vertex, weight))
-                if tries_for_each:
-                    passed.add(found[-1][0 if self._route.places > 1 else 1])
-                    if (len(passed) - 1) * tries_for_each > MOST_VERTICES:
-                        raise TooLarge(_TOO_MANY_VERTICES)
-        return found
-
-    def _labels_on_free_edges(self, vertex: Vertex) -> tuple[tuple[int, Label], ...]:
-        rectangle, row, column = self._route.rectangle, self.row, self.column
-        is_outer = column == 0, row == rectangle.rows - 1, row == 0, column == rectangle.columns - 1
-        edges = zip(SIDES, (row, column, column, row), strict=True)
-        numbers = self._route.free_numbers
-        return tuple(
-            (numbers[edge], label)
-            for edge, label, outer in zip(edges, vertex, is_outer, strict=True)
-            if outer and edge in numbers
-        )
+@lru_cache(maxsize=64)
+def _cached_steps(order: Order, kept: tuple[EdgeEnd, ...]) -> list[CutStep]:
+    return list(_steps(order, kept))

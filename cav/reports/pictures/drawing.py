@@ -10,8 +10,17 @@ from typing import TYPE_CHECKING, Any
 
 from cav.errors import InputError, TooLarge
 from cav.files import write_text
-from cav.lattice import ColorblindConfiguration, Configuration, Grid, Model, VertexConfiguration
+from cav.lattice import (
+    ColorblindConfiguration,
+    Configuration,
+    Grid,
+    Model,
+    Network,
+    NetworkConfiguration,
+    VertexConfiguration,
+)
 from cav.lattice.display import densities
+from cav.lattice.display.sketches import MOST_VERTICES
 from cav.lattice.shapes.labels import Vertex
 from cav.lattice.shapes.vertex_weights import VertexWeight, checked_function
 from cav.markup.sketch import Sketch
@@ -41,7 +50,7 @@ def draw(
     axes: Axes | None = None,
     statistic: VertexWeight | None = None,
 ) -> Figure | None:
-    """Draw a model's vertices with their weights, a configuration, or the density of marginals or of several samples.
+    """Draw a model's vertices, a grid, a network, a configuration, or the density of a grid's marginals or samples.
 
     path: a file whose name ends in .png, .pdf, .svg or .tex (TikZ).
     alpha, curve: over the paper's samples with equal x, the arctic curve is drawn unless `curve` is false. At t = 0 it
@@ -88,20 +97,25 @@ def _is_list_of(classes: type | tuple[type, ...], value: object) -> bool:
 
 
 def _sketch(subject: Any, statistic: VertexWeight | None) -> Sketch:
-    if _is_list_of(VertexConfiguration, subject) and len(subject) == 1:
+    if _is_list_of((VertexConfiguration, NetworkConfiguration), subject) and len(subject) == 1:
         subject = subject[0]
     if isinstance(subject, VertexConfiguration) and statistic is not None:
         subject = [subject]
     if _is_list_of(VertexConfiguration, subject):
         subject = _frequencies(subject)
-    if isinstance(subject, Model | VertexConfiguration):
+    if isinstance(subject, Model | Grid | Network | VertexConfiguration | NetworkConfiguration):
         if statistic is not None:
             raise InputError("statistic= is for the marginals or the samples of a grid")
+        if isinstance(subject, Grid) and subject._wiring.size > MOST_VERTICES:
+            raise TooLarge(f"a picture of a grid may have {MOST_VERTICES} vertices, which is the limit")
         return subject._sketch()
     if isinstance(subject, Mapping) and subject and all(map(_is_marginal, subject.items())):
         return densities.of_density(subject, statistic)
-    hint = ": draw its .marginals() or a .sample()" if isinstance(subject, Grid) else ""
-    raise InputError(f"draw takes a model, configurations or marginals, and not this {type(subject).__name__}{hint}")
+    if _is_list_of(NetworkConfiguration, subject):
+        raise InputError("draw takes one configuration of a network at a time")
+    raise InputError(
+        f"draw takes a model, a lattice, configurations or a grid's marginals, and not this {type(subject).__name__}"
+    )
 
 
 def _is_marginal(item: tuple[object, object]) -> bool:
@@ -111,7 +125,7 @@ def _is_marginal(item: tuple[object, object]) -> bool:
 
 
 def _frequencies(configurations: list[VertexConfiguration]) -> dict[tuple[int, int], dict[Vertex, Fraction]]:
-    if len({(len(each.vertices), len(each.vertices[0])) for each in configurations}) > 1:
+    if len({tuple(map(len, each.vertices)) for each in configurations}) > 1:
         raise InputError("the configurations are not all of one size")
     counts: dict[tuple[int, int], Counter[Vertex]] = defaultdict(Counter)
     for configuration in configurations:

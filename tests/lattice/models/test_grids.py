@@ -23,7 +23,7 @@ from cav.algebra.equality.compare import compare
 from cav.lattice import colored_model, six_vertex
 from cav.lattice.models.enumeration import all_configurations
 from cav.lattice.shapes.labels import Free
-from cav.lattice.sweep import move_graph, packed, partition_function, state_count
+from cav.lattice.sweep import move_graph, packed, partition_function, state_diagram
 from cav.lattice.sweep.order import Route
 
 a, b = indeterminates("a b")
@@ -218,16 +218,18 @@ def test_every_route_gives_the_same_and_its_count_is_a_lower_bound(example, by_b
             sum(len(moves.targets) for moves in layer.moves)
             for layer in move_graph._GraphBuilder(route, inf)._remaining
         ]
-        counted = [count.moves for count in state_count.counts(route)]
+        counted = [count.moves for count in state_diagram.counts(route)]
         assert all(0 <= low <= real and bool(low) == bool(real) for low, real in zip(counted, listed, strict=False))
 
 
 def test_the_count_of_states_is_exact_where_paths_are_conserved():
-    route = Route(six_vertex().on(west=[1] * 7, south=0, north=[1] * 7, east=0)._rectangle)
+    route = Route.possible(six_vertex().on(west=[1] * 7, south=0, north=[1] * 7, east=0)._rectangle, by_boundary=False)[
+        0
+    ]
     listed = [
         sum(len(moves.targets) for moves in layer.moves) for layer in move_graph._GraphBuilder(route, inf)._remaining
     ]
-    assert [count.moves for count in state_count.counts(route)] == listed
+    assert [count.moves for count in state_diagram.counts(route)] == listed
 
 
 @pytest.mark.parametrize(
@@ -274,12 +276,16 @@ def functions_run(work):
         (colored_model(1, 1), {"west": [1, 2, 3], "south": 0, "north": [Free(size=1), Free(size=2)], "east": 0}),
     ],
 )
-def test_the_enumerator_and_the_sweep_agree_and_share_only_the_weights(model, sides):
+def test_the_enumerator_and_the_sweep_agree_and_share_only_the_lattice(model, sides):
     """Both import `Rectangle` and the labels, so no rule on imports shows that they share no method."""
     rectangle = model.on(**sides)._rectangle
     rectangle = replace(rectangle, weight=lambda *vertex: 1)
     shared = functions_run(lambda: list(all_configurations(rectangle))) & functions_run(
         lambda: partition_function.total(rectangle, inf)
     )
-    assert shared == {"Rectangle.rows", "Rectangle.columns"}
+    assert {name.split(".")[0] for name in shared} <= {"Rectangle", "GridLayout", "GridOrder", "LatticeNode", "Labels"}
+    assert {name for name in shared if name.startswith(("LatticeNode", "Labels"))} <= {
+        "LatticeNode.weight",
+        "Labels.of_side",
+    }
     assert len(list(all_configurations(rectangle))) == partition_function.total(rectangle, inf) > 1

@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 import pytest
 from matplotlib.figure import Figure
 
-from cav import FREE, InputError, Model, arctic_curve, draw, plot, sample
+from cav import FREE, PERIODIC, InputError, Model, Network, Turns, arctic_curve, draw, plot, sample
 from cav.algebra import indeterminates
 from cav.lattice import (
     colorblind_configurations,
@@ -89,7 +89,15 @@ def subjects():
     wall = six_vertex().on(west=[1] * 4, south=0, north=[1] * 4, east=0)
     odd = Model({("<b>&", "$\\x{", "%#_", (1, 2)): 1 / (x[0] - t)})
     colors = colored_model(1, 2).on(west=0, south=[{1, 2}, 0], north=[1, 2], east=0, rows=2)
+    turns = Turns({(0, 1): 1, (1, 0): 1})
+    joined = six_vertex().on(west=PERIODIC, south=turns, north=FREE, east=PERIODIC, shape=[2, 1])
+    nodes = [({(0, 0, "%#_", 2, 1): 1}, [0, 0, 1, 2, 3]), ({("%#_", 2): 1}, [1, 2]), ({("<b>",): 1}, [4])]
+    network = Network(nodes, {3: FREE, 4: "<b>"})
     return [
+        joined,
+        joined.sample(seed=1)[0],
+        network,
+        next(network.configurations()),
         six_vertex(a=x[0] ** 2 - t * x[1]),
         colorblind_model(x, t),
         colored_model(x[0], t),
@@ -134,6 +142,18 @@ def test_a_configuration_prints_with_its_labels():
     assert str(only).splitlines() == ["   2   0", " 2 + 0 + 1", "   0   1"]
 
 
+def test_a_network_is_drawn_at_its_positions_with_the_paths_of_a_configuration():
+    nodes = [({(1,): 1}, ["full"]), ({(1, 0): 1}, ["full", "empty"]), ({(0,): 1}, ["empty"])]
+    sketch = next(Network(nodes, positions=[(0, 0), (0, 5), (5, 5)]).configurations())._sketch()
+    lines = sorted((stroke.width, *stroke.points) for stroke in sketch.strokes if len(stroke.points) == 2)
+    assert [line[1:] for line in lines] == [((0, 0), (0, 1.4)), ((0, 1.4), (1.4, 1.4)), ((0, 0), (0, 1.4))]
+
+
+def test_a_configuration_on_a_shape_prints_its_south_edges():
+    (only,) = six_vertex().on(west=0, south=[0, 1], north=[0, 1], east=0, shape=[2, 1]).configurations()
+    assert str(only).splitlines() == ["       |", "   .   |", "       |", "   ."]
+
+
 def test_a_density_map_shades_by_the_mean():
     marginals = six_vertex().on(west=[1, 1], south=0, north=[1, 1], east=0).marginals()
 
@@ -149,7 +169,8 @@ def test_what_has_no_picture_is_refused():
     grid = six_vertex(c=indeterminates("c")[0]).on(west=[1] * 3, south=0, north=[1] * 3, east=0)
     assert grid.marginals()._repr_svg_() is None
     for subject, cause in (
-        (grid, "marginals"),
+        (Network([({(): 1}, [])] * 501), "positions="),
+        (list(Network([({(0, 0): 1, (1, 1): 1}, [0, 0])]).configurations()), "one configuration"),
         (grid.marginals(), "real numbers"),
         (grid.configurations(), "their weights"),
         ([], "list"),
