@@ -1,8 +1,11 @@
-"""Boundaries and profiles that several files of claims use. The leading underscore says that it holds no claim."""
+"""Boundaries, profiles and names that several files of claims use. The underscore says that it holds no claim."""
 
 from fractions import Fraction
 from itertools import combinations_with_replacement
 from math import prod
+
+from cav import Z
+from cav.algebra import h
 
 ONE_GAP = "u on 0..kappa; u + mu on kappa..1"  # Example 3.8 and Section 4.4.2
 GAP = "u on 0..3/4; u + 1 on 3/4..1"  # Figure 12
@@ -14,6 +17,26 @@ OUTLET_AND_GAP = "u on 0..1/4; 1/4 on 1/4..1/2; u on 1/2..1"  # Figure 18
 OUTLET_AND_WIDE_GAP = "u on 0..1/4; 1/4 on 1/4..1/2; u + 3/4 on 1/2..1"
 LOPSIDED = "2u on 0..1/3; u/2 + 3/2 on 1/3..1"
 LINEAR = ["u", "2u", GAP, TWO_GAPS, FROZEN, OUTLET, LOPSIDED]
+
+
+def together(*formulas):
+    """The statement that consists of these formulas."""
+    return r", \quad ".join(formula.latex for formula in formulas)
+
+
+def Z_of(**options):
+    """Z_n(x_1, ..., x_n | t), with its arguments as a formula gives them."""
+    return lambda n, *x_and_t: Z(n, x=x_and_t[:-1], t=x_and_t[-1], **options)
+
+
+def Z_with_area(n, *a_and_q):
+    """Z_n(a_0, ..., a_n | q), with its arguments as a formula gives them."""
+    return Z(a_and_q[:-1], x=1, t=0, q=a_and_q[-1])
+
+
+def h_of(k, *x):
+    """h_k(x_1, ..., x_n), with its arguments as a formula gives them."""
+    return h(k, x)
 
 
 def box(width):
@@ -35,6 +58,26 @@ def moved(a, k, r, q=1):
 
 def mirror(a):
     return tuple(a[-1] - exit for exit in reversed(a))
+
+
+def function(expression, t, top=None):
+    """An expression in t as a function of t, or of top - t, which is the paper's parameter along dual paths."""
+    return lambda argument: expression.subs(t, argument if top is None else top - argument)
+
+
+def generic_names(width):
+    """The pieces of the formulas for a curve whose alpha(1) is `width`. As x_0 is generic, they serve every profile."""
+    from cav.curves import tangent_method
+
+    method = tangent_method()
+    t, x0 = method.t, method.x0
+    return {
+        r"\alpha(1)": width,
+        "x_0": function(x0, t),
+        "x_0'": function(x0.diff(t), t),
+        "x_1": function(1 / x0, t, width + 1),  # x_1(t) = 1/x_0(alpha(1) + 1 - t)
+        "x_1'": function(-(1 / x0).diff(t), t, width + 1),
+    }
 
 
 def e_to(exponent):

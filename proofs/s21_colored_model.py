@@ -1,10 +1,10 @@
 """2.1 The colored model."""
 
 from itertools import permutations
-from math import prod
 
-from cav import Equal, Z, Z_by_coloring, claim
-from cav.algebra import h
+from _notation import Z_of, h_of, together
+
+from cav import Equal, Formula, Z, Z_by_coloring, claim
 from cav.lattice import Configuration, colored_configurations
 
 
@@ -26,28 +26,46 @@ def colored_definition(n, variables):
     }
 
 
-@claim(where="Figure 1", statement=r"\sigma = (3,1,4,2), \quad \tilde w = x_3^4 x_4^2 t^4")
+DRAWN_COLORING = Formula(r"\sigma = (3,1,4,2)")
+DRAWN_WEIGHT = Formula(r"\tilde w = x_3^4 x_4^2 t^4")
+
+
+@claim(
+    where="Figure 1",
+    statement=together(DRAWN_COLORING, DRAWN_WEIGHT),
+)
 def figure_1(variables):
     """The drawn configuration has the coloring and the weight in the caption."""
     x, t, q = variables(4)
     drawn = Configuration.of([[0, 0], [], [1, 1, 1], [1]])  # The rows of the east steps of blue, green, orange, red.
-    return [Equal(drawn.sigma, (3, 1, 4, 2)), Equal(drawn.weight(x=x, t=t), x[2] ** 4 * x[3] ** 2 * t**4)]
+    yield DRAWN_COLORING(sigma=drawn.sigma)
+    yield DRAWN_WEIGHT({r"\tilde w": drawn.weight(x=x, t=t)}, x=x, t=t)
+
+
+IDENTITY_ONLY = Formula(r"\tilde Z_n(x_1,\ldots,x_n|0) = \tilde Z^{\operatorname{id}}_n(x_1,\ldots,x_n|0)")
 
 
 @claim(
     n=range(1, 6),
     deep={"n": range(1, 7)},
     where="Proposition 2.1",
-    statement=r"\tilde Z_n(x \mid 0) = \tilde Z^{\mathrm{id}}_n(x \mid 0)",
+    statement=IDENTITY_ONLY.latex,
 )
 def t0_identity_coloring(n, variables):
     """At $t = 0$ only the identity coloring contributes."""
     x, t, q = variables(n)
     identity = tuple(range(1, n + 1))
-    yield Equal(Z(n, x=x, t=0, colored=True), Z(n, x=x, t=0, sigma=identity))
+    yield IDENTITY_ONLY(
+        {r"\tilde Z": Z_of(colored=True), r"\tilde Z^{\operatorname{id}}": Z_of(sigma=identity)}, n=n, x=x
+    )
     for sigma, value in Z_by_coloring(n, x=x, t=0).items():
         if sigma != identity:
             yield {rf"$\sigma = {sigma}$": Equal(value, 0)}
+
+
+T1_PRODUCT = Formula(
+    r"\tilde Z^{\sigma}_n(x_1,\ldots,x_n|1) = \prod_{i=1}^n h_{\sigma_i-1}(x_{n-i+1}, x_{n-i+2},\ldots, x_n)"
+)
 
 
 @claim(
@@ -55,7 +73,7 @@ def t0_identity_coloring(n, variables):
     sigma=lambda n: permutations(range(1, n + 1)),
     deep={"n": range(1, 7)},
     where="Proposition 2.2",
-    statement=r"\tilde Z^\sigma_n(x \mid 1) = \prod_{i=1}^n h_{\sigma_i-1}(x_{n-i+1},\dots,x_n)",
+    statement=T1_PRODUCT.latex,
     remarks={
         "Proposition 2.2, proof, last paragraph, l.186": r"$i$ and $j$ are exchanged: the path sum is $h_{j-1}(x_{n-i+1}, \dots, x_n)$."
     },
@@ -63,4 +81,4 @@ def t0_identity_coloring(n, variables):
 def t1_product(n, sigma, variables):
     """At $t = 1$ the colors are independent, and each gives a complete symmetric polynomial."""
     x, t, q = variables(n)
-    return Equal(Z(n, x=x, t=1, sigma=sigma), prod(h(sigma[i - 1] - 1, x[n - i :]) for i in range(1, n + 1)))
+    return T1_PRODUCT({r"\tilde Z^{\sigma}": Z_of(sigma=sigma)}, n=n, x=x, sigma=sigma, h=h_of)

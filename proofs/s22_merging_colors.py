@@ -3,8 +3,9 @@
 from collections import defaultdict
 from itertools import combinations, combinations_with_replacement
 
-from cav import Equal, Z, claim
-from cav.algebra import h, permanent
+from _notation import Z_of, h_of, together
+
+from cav import Equal, Formula, Z, claim
 from cav.lattice import (
     ColorblindConfiguration,
     colorblind_configurations,
@@ -20,6 +21,10 @@ def subsets(colors):
 
 def sequences(n, width):
     return combinations_with_replacement(range(width), n)
+
+
+BINOMIAL = r"{n_N+n_E \choose n_E}_t"
+WEIGHT = rf"{BINOMIAL} \, t^{{n_E(n_E-1)/2}} \, x^{{n_E}} \, \delta_{{n_W+n_S,n_N+n_E}}"  # (2.4)
 
 
 @claim(
@@ -43,24 +48,30 @@ def merging_lemma(n, variables):
             sums[len(east)] += colored_weight(present - east, east, x, t)
         for k, total in sums.items():
             yield {f"colors {sorted(present)}, {k} east": Equal(colorblind_weight(len(present) - k, k, x, t), total)}
+    weight = Formula(rf"w(n_W,n_S,n_N,n_E;x,t) = {WEIGHT}")
+    for k in range(n + 1):
+        yield {
+            "(2.4)": weight(
+                w=lambda west, south, *rest: colorblind_weight(*rest), n_W=n, n_S=0, n_N=n - k, n_E=k, x=x, t=t
+            )
+        }
 
 
-RECURRENCE = (
-    r"w(N,E) = w(N-1,E) + x\,t^{N+E-1} w(N,E-1), \quad w(N,0) = 1, \quad w(0,E) = x\,t^{E-1} w(0,E-1) "
-    r"\quad \text{for } N \text{ paths north and } E \text{ east}"
-)
+INSIDE = Formula(r"w(N,E) = w(N-1,E) + x\,t^{N+E-1} w(N,E-1)")
+EDGES = Formula(r"(w(N,0),\ w(0,E)) = (1,\ x\,t^{E-1} w(0,E-1))")
 
 
-def recurrence(w, N, E, x, t):
+def recurrence(w, **names):
     return {
-        "inside": Equal(w(N, E), w(N - 1, E) + x * t ** (N + E - 1) * w(N, E - 1)),
-        "edges": Equal([w(N, 0), w(0, E)], [1, x * t ** (E - 1) * w(0, E - 1)]),
+        "inside": INSIDE(w=w, **names),
+        "edges": EDGES(w=w, **names),
     }
 
 
-@claim(N=range(1, 6), E=range(1, 6), where="Lemma 2.4", aliases=["lemma-2.2"], statement=RECURRENCE)
+@claim(N=range(1, 6), E=range(1, 6), where="Lemma 2.4", aliases=["lemma-2.2"], statement=together(INSIDE, EDGES))
 def merging_recurrence(N, E, variables):
-    """The sum of the colored weights and the colorblind weight obey one recurrence, which fixes both.
+    """The sum of the colored weights and the colorblind weight obey one recurrence, which fixes both. Here $N$ paths
+    leave north and $E$ east.
 
     The smallest color leaves north for nothing, or east for x t^(N+E-1), and changes no other color's factor.
     """
@@ -73,12 +84,15 @@ def merging_recurrence(N, E, variables):
     def colorblind(north, east):
         return colorblind_weight(north, east, x, t)
 
-    return {"colored": recurrence(colored, N, E, x, t), "colorblind": recurrence(colorblind, N, E, x, t)}
+    return {
+        "colored": recurrence(colored, N=N, E=E, x=x, t=t),
+        "colorblind": recurrence(colorblind, N=N, E=E, x=x, t=t),
+    }
 
 
-@claim(where="Lemma 2.4, proof", uses=["merging_recurrence"], statement=RECURRENCE)
+@claim(where="Lemma 2.4, proof", uses=["merging_recurrence"], statement=together(INSIDE, EDGES))
 def recurrence_for_all_sizes():
-    """The printed formula (2.4) obeys that recurrence for any numbers of paths."""
+    """The printed formula (2.4) obeys that recurrence for any numbers $N$ and $E$ of paths north and east."""
     import sympy
 
     x, t, N, E = sympy.symbols("x t N E", positive=True)
@@ -90,9 +104,12 @@ def recurrence_for_all_sizes():
 
     def w(north, east):
         binomial = pochhammer(north + east) / (pochhammer(north) * pochhammer(east))
-        return binomial * t ** sympy.expand(east * (east - 1) * sympy.S.Half) * x**east
+        return Formula(WEIGHT)({BINOMIAL: binomial}, n_W=north, n_S=east, n_N=north, n_E=east, x=x, t=t)
 
-    return recurrence(w, N, E, x, t)
+    return recurrence(w, N=N, E=E, x=x, t=t)
+
+
+MERGING = Formula(r"\tilde Z_n(x_1,\ldots,x_n|t) = Z_n(x_1,\ldots,x_n|t)")
 
 
 @claim(
@@ -100,12 +117,12 @@ def recurrence_for_all_sizes():
     deep={"n": range(1, 8)},
     where="Theorem 2.5",
     uses=["merging_lemma"],
-    statement=r"\tilde Z_n(x \mid t) = Z_n(x \mid t)",
+    statement=MERGING.latex,
 )
 def colored_equals_colorblind(n, variables):
     """With the top coloring free, the colored and the colorblind partition functions agree."""
     x, t, q = variables(n)
-    return Equal(Z(n, x=x, t=t, colored=True), Z(n, x=x, t=t))
+    return MERGING({r"\tilde Z": Z_of(colored=True)}, Z=Z_of(), n=n, x=x, t=t)
 
 
 @claim(
@@ -137,19 +154,27 @@ def merging_fibers(n, variables):
     return Equal({blind: blind.weight(x=x, t=t) for blind in colorblind_configurations(n)}, fibers)
 
 
-@claim(where="Figure 4", statement=r"w = t(1+t)(1+t+t^2) \text{ from 6 colorings}, \quad w = (1+t)^3 \text{ from 8}")
+FIRST, SECOND = "t(1+t)(1+t+t^2)", "(1+t)^3"
+
+
+@claim(where="Figure 4", statement=rf"w = {FIRST} \text{{ from 6 colorings}}, \quad w = {SECOND} \text{{ from 8}}")
 def figure_4(variables):
     """The two drawn configurations have the printed weights, and so have their colorings."""
     x, t, q = variables(3)
     drawn = [
-        ([[], [0], [0, 0]], t * (1 + t + t**2) * (1 + t), [1, 2, 2, 3, 3, 4]),
-        ([[], [0], [1, 0]], (1 + t) ** 3, [0, 1, 1, 1, 2, 2, 2, 3]),
+        ([[], [0], [0, 0]], FIRST, [1, 2, 2, 3, 3, 4]),
+        ([[], [0], [1, 0]], SECOND, [0, 1, 1, 1, 2, 2, 2, 3]),
     ]
     for steps, weight, powers in drawn:
         blind = ColorblindConfiguration.of(steps)
         fiber = [colored for colored in colored_configurations(3) if colored.forget_colors() == blind]
-        yield Equal(blind.weight(x=1, t=t), weight)
+        yield Equal(blind.weight(x=1, t=t), Formula(weight)(t=t))
         yield Equal(sorted(colored.t_power for colored in fiber), powers)
+
+
+PERMANENT = Formula(
+    r"Z_n(x_1,...,x_n\vert 1) = {\rm Per}_{1\leq i,j \leq n} \left( h_{j-1}(x_{n-i+1},x_{n-i+2},...,x_n) \right)"
+)
 
 
 @claim(
@@ -157,10 +182,9 @@ def figure_4(variables):
     deep={"n": range(1, 9)},
     where="Theorem 2.6",
     uses=["colored_equals_colorblind", "t1_product"],
-    statement=r"Z_n(x \mid 1) = \operatorname{Per}_{1 \le i,j \le n}\, h_{j-1}(x_{n-i+1},\dots,x_n)",
+    statement=PERMANENT.latex,
 )
 def t1_permanent(n, variables):
     """At $t = 1$, $Z_n$ is a permanent of complete symmetric polynomials."""
     x, t, q = variables(n)
-    matrix = [[h(j - 1, x[n - i :]) for j in range(1, n + 1)] for i in range(1, n + 1)]
-    return Equal(Z(n, x=x, t=1), permanent(matrix))
+    return PERMANENT(Z=Z_of(), h=h_of, n=n, x=x)

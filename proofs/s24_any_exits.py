@@ -1,18 +1,21 @@
 """2.3 and 4.1 Any exits: the Vandermonde formulas."""
 
-from fractions import Fraction
-from itertools import combinations
-from math import prod
+from _notation import Z_with_area, box
 
-from _notation import box
-
-from cav import Bijection, Equal, Erratum, Z, claim
-from cav.algebra import vandermonde as Delta
+from cav import Bijection, Equal, Erratum, Formula, Z, claim
+from cav.algebra import vandermonde
 from cav.lattice import colorblind_configurations, non_intersecting_paths, slide, unslide
+
+
+def Delta(*x):
+    return vandermonde(x)
 
 
 def nilp(a):
     return non_intersecting_paths([(i, -i) for i in range(len(a))], [(a[i] + i, 0) for i in range(len(a))])
+
+
+VANDERMONDE = Formula(r"Z_n(a_0,a_1,...,a_{n}) = \frac{\Delta(a_0,a_1+1,a_2+2,...,a_n+n)}{\Delta(0,1,2,...,n)}")
 
 
 @claim(
@@ -21,14 +24,14 @@ def nilp(a):
     deep={"n": range(8), "a": box(8)},
     where="Theorem 2.9; (2.5)",
     uses=["sliding_any_exits"],
-    statement=r"Z_n(a_0,\dots,a_n) = \Delta(a_0, a_1+1, \dots, a_n+n) \,/\, \Delta(0,1,\dots,n)",
+    statement=VANDERMONDE.latex,
     remarks={
         "Theorem 2.9": "It is stated for strictly increasing exits. It also holds with repeats, which Example 3.10 needs."
     },
 )
 def vandermonde_formula(n, a):
     """Touching paths with any exits are counted by a ratio of Vandermonde determinants."""
-    return Equal(Z(a, x=1, t=0), Fraction(Delta(a[i] + i for i in range(n + 1)), Delta(range(n + 1))))
+    return VANDERMONDE(Z=lambda n, *a: Z(a, x=1, t=0), Delta=Delta, n=n, a=dict(enumerate(a)))
 
 
 @claim(
@@ -51,18 +54,27 @@ def sliding_any_exits(n, a, variables):
     yield Equal(Z(a, x=x, t=0), sum(family.weight(x=x) for family in nilp(a)))
 
 
+Q_VANDERMONDE = Formula(
+    r"Z_n(a_0,a_1,...,a_n\vert q)"
+    r" = q^{c_n}\frac{\Delta(q^{a_0},q^{a_1+1},q^{a_2+2},...,q^{a_n+n})}{\Delta(1,q,q^2,...,q^n)}"
+)
+
+
 @claim(
     n=range(5),
     a=box(6),
     deep={"n": range(7), "a": box(7)},
     where="Theorem 4.1",
-    statement=r"Z_n(a \mid q) = q^{c_n} \Delta(q^{a_0}, \dots, q^{a_n+n}) \,/\, \Delta(1,q,\dots,q^n), \quad c_n = 0",
+    statement=Q_VANDERMONDE.latex,
 )
 def q_vandermonde_formula(n, a, variables):
     """With the area weight the ratio is taken at powers of $q$. For touching paths the constant $c_n$ is 0."""
     x, t, q = variables(0)
-    ratio = prod((q ** (a[j] + j) - q ** (a[i] + i)) / (q**j - q**i) for i, j in combinations(range(n + 1), 2))
-    return Equal(Z(a, x=1, t=0, q=q), ratio)
+    return Q_VANDERMONDE(Z=Z_with_area, Delta=Delta, n=n, a=dict(enumerate(a)), q=q, c_n=0)
+
+
+PRINTED_SLIDING = Formula(r"Z_n(a_0,a_1,...,a_n\vert q) = Z_n^{NILP}(a_0,a_1+1,a_2+2,...,a_n+n\vert q)")
+SLIDING = Formula(r"q^{n(n+1)(2n+1)/6} Z_n(a_0,a_1,...,a_n\vert q) = Z_n^{NILP}(a_0,a_1+1,a_2+2,...,a_n+n\vert q)")
 
 
 @claim(
@@ -71,8 +83,8 @@ def q_vandermonde_formula(n, a, variables):
     deep={"n": range(6)},
     where="Theorem 4.1, first equality, l.815-822",
     uses=["sliding_any_exits"],
-    printed=r"Z_n^{\mathrm{NILP}}(a_0, \dots, a_n+n \mid q) = Z_n(a \mid q)",
-    statement=r"Z_n^{\mathrm{NILP}}(a_0, \dots, a_n+n \mid q) = q^{n(n+1)(2n+1)/6} Z_n(a \mid q)",
+    printed=PRINTED_SLIDING.latex,
+    statement=SLIDING.latex,
     severity="result",
     consequence="Nothing later depends on it: the product formula is right, and the power of $q$ cancels in every ratio. "
     "The equality would hold if each area were measured from the start of its path, and not from the west boundary.",
@@ -80,14 +92,12 @@ def q_vandermonde_formula(n, a, variables):
 def sliding_area(n, a, variables):
     """Sliding adds $i^2$ to the area of path $i$, so the two partition functions differ by a power of $q$."""
     x, t, q = variables(0)
-    slid, gain = sum(family.weight(x=1, q=q) for family in nilp(a)), n * (n + 1) * (2 * n + 1) // 6
-    return Erratum(
-        printed=Equal(slid, Z(a, x=1, t=0, q=q)),
-        corrected=[
-            Equal(slid, q**gain * Z(a, x=1, t=0, q=q)),
-            [
-                Equal(slide(touching).area, touching.area + gain)
-                for touching in colorblind_configurations(a, touching=True)
-            ],
-        ],
-    )
+
+    def Z_nilp(n, *ends_and_q):
+        *ends, q = ends_and_q
+        return sum(family.weight(x=1, q=q) for family in nilp([end - i for i, end in enumerate(ends)]))
+
+    names = {"Z": Z_with_area, "Z^{NILP}": Z_nilp, "n": n, "a": dict(enumerate(a)), "q": q}
+    yield Erratum(printed=PRINTED_SLIDING(names), corrected=SLIDING(names))
+    for touching in colorblind_configurations(a, touching=True):
+        yield Equal(slide(touching).area, touching.area + sum(i**2 for i in range(n + 1)))

@@ -4,10 +4,23 @@ from fractions import Fraction
 from math import comb, log, prod
 
 import sympy
-from _notation import FROZEN, GAP, LOPSIDED, TWO_GAPS, box, integral, integral_of_log, mirror, moved, moves, put
+from _notation import (
+    FROZEN,
+    GAP,
+    LOPSIDED,
+    TWO_GAPS,
+    Z_with_area,
+    box,
+    integral,
+    integral_of_log,
+    mirror,
+    moved,
+    moves,
+    put,
+)
 from sympy import Rational
 
-from cav import Bijection, Close, Converges, Equal, Erratum, Profile, Z, arctic_curve, claim
+from cav import Bijection, Close, Converges, Equal, Erratum, Formula, Profile, Z, arctic_curve, claim
 from cav.lattice import colorblind_configurations, colorblind_weight, non_intersecting_paths, slide
 
 SIZES = [96, 192, 384, 768]
@@ -29,20 +42,30 @@ def H_over_Z(a, l):
     return sum(terms)
 
 
+DECOMPOSITION = Formula(r"Z'_{n,k}(a_0,...,a_n) = \sum_{\ell} Y_{k,\ell} \, H_{n,\ell}(a_0,...,a_n)")
+FREE_PATH = Formula(r"\binom{k+\ell-1}{\ell}")
+
+
 @claim(
     n=range(1, 4),
     a=box(3),
     deep={"n": range(1, 5), "a": box(6)},
     where="(3.1)",
-    statement=r"Z'_{n,k}(a) = \sum_\ell Y_{k,\ell}\, H_{n,\ell}(a), \quad Y_{k,\ell} = \binom{k+\ell-1}{\ell}",
+    statement=rf"{DECOMPOSITION.latex}, \quad Y_{{k,\ell}} = {FREE_PATH.latex}",
 )
 def tangent_decomposition(n, a):
     r"""Lowering the start of the last path by $k$ splits $Z$ into a free path and the one-point function $H_{n,\ell}$, in
     which that path starts at $(\ell, -n)$."""
     one_point = [H(a, l) for l in range(a[n] + 1)]
+    names = {
+        "Y": lambda k, l: FREE_PATH(k=k, ell=l),
+        "H": lambda n, l, *a: one_point[l],
+        "n": n,
+        "a": dict(enumerate(a)),
+    }
     for k in range(1, 4):
-        lowered = Z(a, entries=[*range(n), n + k], x=1, t=0)
-        yield {f"$k = {k}$": Equal(lowered, sum(comb(k + l - 1, l) * one_point[l] for l in range(a[n] + 1)))}
+        lowered = {"Z'": lambda n, k, *a: Z(a, entries=[*range(n), n + k], x=1, t=0)}
+        yield {f"$k = {k}$": DECOMPOSITION(lowered, k=k, ranges={"ell": range(a[n] + 1)}, **names)}
 
 
 @claim(
@@ -60,18 +83,21 @@ def one_point_slides(n, a):
         yield {rf"$\ell = {l}$": Equal(H(a, l), sum(1 for _ in non_intersecting_paths(starts, ends)))}
 
 
+DUALITY = Formula(r"Z_n(a_0,...,a_n \mid q) = q^{a_n n(n+1)/2} Z_n(d_0,...,d_n \mid 1/q)")
+
+
 @claim(
     n=range(1, 4),
     a=box(3),
     deep={"a": box(6)},
     where="Section 3.1, on the dual paths, l.481-490; Section 4.3, before (4.5), l.907-910",
-    statement=r"Z_n(a \mid q) = q^{a_n n(n+1)/2} Z_n(d \mid 1/q), \quad d_i = a_n - a_{n-i}",
+    statement=DUALITY.latex + r", \quad d_i = a_n - a_{n-i}",
 )
 def duality(n, a, variables):
     """The dual paths are the touching paths of the mirrored exits, and the mirror turns $q$ into $1/q$."""
     x, t, q = variables(0)
     whole = a[n] * n * (n + 1) // 2
-    yield Equal(Z(a, x=1, t=0, q=q), q**whole * Z(mirror(a), x=1, t=0, q=1 / q))
+    yield DUALITY(Z=Z_with_area, n=n, a=dict(enumerate(a)), d=dict(enumerate(mirror(a))), q=q)
     yield Bijection(
         colorblind_configurations(a, touching=True),
         colorblind_configurations(mirror(a), touching=True),
@@ -118,11 +144,14 @@ def sliding_shifts(n, a):
             yield {"paths": Equal(north_steps, translated), "dual paths": Equal(north_steps, sheared)}
 
 
+CROSSING = Formula(r"t - 1 - \frac{x_0(t)}{1-x_0(t)}")
+
+
 @claim(
     alpha=["u", GAP, FROZEN, LOPSIDED],
     where="(3.1); Theorem 3.1",
     uses=["tangent_decomposition"],
-    statement=r"\frac{H_{n,\ell+1}}{H_{n,\ell}} \to x_0(t) \quad \text{where } \frac{\ell}{n} = t - 1 - \frac{x_0(t)}{1-x_0(t)}",
+    statement=r"\frac{H_{n,\ell+1}}{H_{n,\ell}} \to x_0(t) \quad \text{where } \frac{\ell}{n} = " + CROSSING.latex,
 )
 def ratios_tend_to_x0(alpha):
     r"""The ratio of two one-point functions of (3.1) tends to $x_0(t)$, where the tangent for $t$ crosses the bottom row.
@@ -131,7 +160,7 @@ def ratios_tend_to_x0(alpha):
     for t in (curve.profile.width + Rational(5, 4), curve.profile.width + 2):
         x0, ratios = curve.x0.subs(curve.t, t), {}
         for n in SIZES[:3]:
-            l, share = divmod(n * float(t - 1 - x0 / (1 - x0)), 1)
+            l, share = divmod(n * float(CROSSING({"x_0(t)": x0}, t=t)), 1)
             first, second, third = (H_over_Z(curve.profile.exits(n), int(l) + i) for i in range(3))
             ratios[n] = (1 - share) * float(second / first) + share * float(third / second)
         yield {f"$t = {t}$": Converges(ratios, x0, within=0.02)}
@@ -140,23 +169,37 @@ def ratios_tend_to_x0(alpha):
         yield {"the closed form": Equal(H_over_Z(small, l), Fraction(H(small, l), H(small, 0)))}
 
 
+PRINTED_RATIO = Formula(
+    r"H_{n,r} = \frac{Z_{n,r}}{Z_{n,0}} = \exp\left\{- \sum_{i=0}^{k-1}{\rm Log}\Big(\frac{a_i+i -r-a_k-k}{a_i+i-a_k-k}\Big)"
+    r"-\sum_{i=k+1}^n {\rm Log}\Big(\frac{a_i+i -r-a_k-k}{a_i+i-a_k-k}\Big) \right\}"
+)
+RATIO = Formula(
+    r"H_{n,r} = \frac{Z_{n,r}}{Z_{n,0}} = \exp\left\{\sum_{i=0}^{k-1}{\rm Log}\Big(\frac{a_i+i -r-a_k-k}{a_i+i-a_k-k}\Big)"
+    r"+\sum_{i=k+1}^n {\rm Log}\Big(\frac{a_i+i -r-a_k-k}{a_i+i-a_k-k}\Big) \right\}"
+)
+
+
 @claim(
     n=range(1, 4),
     a=lambda n: [a for a in box(4)(n) if a[n] > 1],
     deep={"n": range(1, 7)},
     where="Section 3.2, the display for $H_{n,r}$ after (3.4), l.595-596",
     uses=["vandermonde_formula"],
-    printed=r"H_{n,r} = \exp\Bigl\{-\sum_{i \ne k} \log \frac{a_i+i-r-a_k-k}{a_i+i-a_k-k}\Bigr\}",
-    statement=r"H_{n,r} = \exp\Bigl\{+\sum_{i \ne k} \log \frac{a_i+i-r-a_k-k}{a_i+i-a_k-k}\Bigr\}",
+    printed=PRINTED_RATIO.latex,
+    statement=RATIO.latex,
     severity="step",
     consequence="Nothing later depends on it: the action $S_0$ in the next line has the right sign.",
 )
 def gap_ratio(n, a):
     """The sums take a plus sign in $H_{n,r}$, the factor that $Z$ gains as the exit $a_k$ moves east by $r$."""
-    ratios = {(k, r): Fraction(Z(new, x=1, t=0), Z(a, x=1, t=0)) for k, r, new in moves(a)}
+    names = {"Z_{n,0}": Z(a, x=1, t=0), r"{\rm Log}": sympy.log, "n": n, "a": dict(enumerate(a))}
+    parts = {
+        f"$k = {k}$, $r = {r}$": {"H_{n,r}": moved(a, k, r), "Z_{n,r}": Z(new, x=1, t=0), "k": k, "r": r}
+        for k, r, new in moves(a)
+    }
     return Erratum(
-        printed={f"$k = {k}$, $r = {r}$": Equal(ratio, 1 / moved(a, k, r)) for (k, r), ratio in ratios.items()},
-        corrected={f"$k = {k}$, $r = {r}$": Equal(ratio, moved(a, k, r)) for (k, r), ratio in ratios.items()},
+        printed={part: PRINTED_RATIO(names | values) for part, values in parts.items()},
+        corrected={part: RATIO(names | values) for part, values in parts.items()},
     )
 
 
@@ -181,8 +224,14 @@ def moved_exit_tends_to_x0(alpha):
         yield {f"$t = {t}$": Converges(ratios, curve.x0.subs(curve.t, t), within=0.01)}
 
 
-S_0 = r"S_0 = \int_0^1 \log \frac{\alpha(u) + u - \rho - \alpha(\kappa) - \kappa}{\alpha(u) + u - \alpha(\kappa) - \kappa}\, du"
-S_1 = r"S_1 = (\mu-\rho+z) \log(\mu-\rho+z) - (\mu-\rho) \log(\mu-\rho) - z \log z"
+QUOTIENT = Formula(r"\frac{\alpha(u) + u - \rho - \alpha(\kappa) - \kappa}{\alpha(u) + u - \alpha(\kappa) - \kappa}")
+FREE_ACTION = Formula(r"(\mu-\rho+z) \log(\mu-\rho+z) - (\mu-\rho) \log(\mu-\rho) - z \log z")
+S_0, S_1 = rf"S_0 = \int_0^1 \log {QUOTIENT.latex}\, du", f"S_1 = {FREE_ACTION.latex}"
+
+
+def quotient(u, alpha, edge, **names):
+    """What S_0 has the logarithm of, on a piece of the profile. The gap's west edge is alpha(kappa)."""
+    return QUOTIENT({r"\alpha(u)": alpha, r"\alpha(\kappa)": edge}, u=u, **names)
 
 
 @claim(
@@ -193,10 +242,10 @@ S_1 = r"S_1 = (\mu-\rho+z) \log(\mu-\rho+z) - (\mu-\rho) \log(\mu-\rho) - z \log
 def gap_actions():
     r"""The moved exit and the free path grow with the printed actions, here in Example 3.8 with $\kappa = 3/4$, $\mu = 1$,
     $\rho = 1/4$ and $z = 1/2$."""
-    kappa, mu, rho, z = 3 / 4, 1, 1 / 4, 1 / 2
-    S0 = integral_of_log(lambda u: (2 * u - rho - 2 * kappa) / (2 * u - 2 * kappa), 0, kappa)
-    S0 += integral_of_log(lambda u: (2 * u + mu - rho - 2 * kappa) / (2 * u + mu - 2 * kappa), kappa, 1)
-    S1 = (mu - rho + z) * log(mu - rho + z) - (mu - rho) * log(mu - rho) - z * log(z)
+    kappa, mu, rho, z, u = Rational(3, 4), 1, Rational(1, 4), Rational(1, 2), sympy.Symbol("u")
+    west, east = (sympy.lambdify(u, quotient(u, alpha, kappa, kappa=kappa, rho=rho)) for alpha in (u, u + mu))
+    S0 = integral_of_log(west, 0, float(kappa)) + integral_of_log(east, float(kappa), 1)
+    S1 = float(FREE_ACTION(mu=mu, rho=rho, z=z))
     grid = {n: log(moved(Profile.parse(GAP).exits(n), int(kappa * n) - 1, int(rho * n))) / n for n in SIZES}
     free = {n: log(Z([int((mu - rho) * n)], entries=[int(z * n)], x=1, t=0)) / n for n in (24, 48, 96, 192)}
     # The errors are of the order log(n)/n.
@@ -218,9 +267,9 @@ def gap_saddle(alpha):
     rho, z = sympy.symbols("rho z", positive=True)
     dS0 = integral(
         curve.profile,
-        lambda u, alpha: sympy.log((alpha + u - rho - edge - kappa) / (alpha + u - edge - kappa)).diff(rho),
+        lambda u, alpha: sympy.log(quotient(u, alpha, edge, kappa=kappa, rho=rho)).diff(rho),
     )
-    S1 = (mu - rho + z) * sympy.log(mu - rho + z) - (mu - rho) * sympy.log(mu - rho) - z * sympy.log(z)
+    S1 = FREE_ACTION(mu=mu, rho=rho, z=z)
     height = (mu - rho) * (1 - curve.x0) / curve.x0  # The z at which the quotient is x0.
     identities = {
         "the saddle point": (dS0, -S1.diff(rho)),

@@ -1,10 +1,10 @@
 """3.3 Frozen exits."""
 
 import sympy
-from _notation import FROZEN
-from sympy import Rational, sqrt
+from _notation import FROZEN, together
+from sympy import Rational
 
-from cav import Close, Equal, Erratum, Profile, arctic_curve, claim
+from cav import Close, Equal, Erratum, Formula, Profile, arctic_curve, claim
 from cav.lattice import ColorblindConfiguration, slide
 
 ALPHA = "0 on 0..kappa; u - kappa on kappa..1 - lambda; 1 - kappa - lambda on 1 - lambda..1"
@@ -38,46 +38,67 @@ def frozen_endpoints(paths, k, l):
     }
 
 
+PRINTED_X0 = Formula(
+    r"x_0(t) = \left(1-\frac{\kappa}{t}\right) \frac{t-2+\lambda+\kappa}{t-2+2\lambda-\kappa}"
+    r" \sqrt{\frac{t-2+2\lambda+\kappa}{t-\kappa}}"
+)
+X0 = Formula(
+    r"x_0(t) = \left(1-\frac{\kappa}{t}\right) \frac{t-2+\lambda+\kappa}{t-2+2\lambda+\kappa}"
+    r" \sqrt{\frac{t-2+2\lambda+\kappa}{t-\kappa}}"
+)
+
+
 @claim(
     where="Example 3.10, the formula for $x_0$, l.796-797",
-    printed=r"x_0 = \bigl(1-\frac{\kappa}{t}\bigr) \frac{t-2+\lambda+\kappa}{t-2+2\lambda-\kappa} \sqrt{\frac{t-2+2\lambda+\kappa}{t-\kappa}}",
-    statement=r"x_0 = \bigl(1-\frac{\kappa}{t}\bigr) \frac{t-2+\lambda+\kappa}{t-2+2\lambda+\kappa} \sqrt{\frac{t-2+2\lambda+\kappa}{t-\kappa}}",
+    printed=PRINTED_X0.latex,
+    statement=X0.latex,
     severity="result",
     consequence="Nothing later depends on it: the end points that follow come from the right $x_0$.",
 )
 def frozen_x0():
     r"""One sign of $\kappa$ in $x_0$ is wrong."""
     curve = arctic_curve(ALPHA)
-    t = curve.t
-    rest = (1 - kappa / t) * (t - 2 + lam + kappa) * sqrt((t - 2 + 2 * lam + kappa) / (t - kappa))
-    printed, point = rest / (t - 2 + 2 * lam - kappa), FIGURE_14 | {t: 2}
-    return Erratum(
-        printed={r"$\kappa = 1/16$, $\lambda = 1/4$, $t = 2$": Equal(curve.x0.subs(point), printed.subs(point))},
-        corrected=Equal(rest / (t - 2 + 2 * lam + kappa), curve.x0),
-    )
+    names = {"x_0(t)": curve.x0, r"\kappa": kappa, r"\lambda": lam, "t": curve.t}
+    point = {name: value.subs(FIGURE_14 | {curve.t: 2}) for name, value in names.items()}
+    return Erratum(printed={r"$\kappa = 1/16$, $\lambda = 1/4$, $t = 2$": PRINTED_X0(point)}, corrected=X0(names))
+
+
+ABSCISSAS = Formula("X_0 = 0"), Formula(r"X_1 = 1-\kappa-\lambda")
+JUNCTION = Formula(r"(X_\infty,Y_\infty) = (\frac12 (1-\kappa-\lambda)(1-\kappa+\lambda), -1)")
 
 
 @claim(
     where="Example 3.10, last display, l.798-802; Figure 14",
-    statement=r"X_0 = 0, \quad X_1 = 1-\kappa-\lambda, \quad (X_\infty, Y_\infty) = \bigl(\frac12 (1-\kappa-\lambda)(1-\kappa+\lambda), -1\bigr)",
+    statement=together(*ABSCISSAS, JUNCTION),
 )
 def frozen_abscissas():
     r"""The branches end at the printed abscissas, at the paper's $t = 2 - \kappa - \lambda$, and meet at the printed point."""
     curve = arctic_curve(ALPHA)
     top = curve.profile.width + 1
+    names = {"X_0": curve["SW"].ends[1][0], "X_1": curve["SE"].ends[0][0], "kappa": kappa, "lambda_": lam}
     return {
-        "$X_0$ and $X_1$": Equal((0, 1 - kappa - lam), (curve["SW"].ends[1][0], curve["SE"].ends[0][0])),
+        "$X_0$ and $X_1$": [formula(**names) for formula in ABSCISSAS],
         "t": Equal([2 - kappa - lam] * 2, [top - curve["SW"].range[1], curve["SE"].range[0]]),
-        "junction": Equal(((1 - kappa - lam) * (1 - kappa + lam) / 2, -1), curve.junction),
+        "junction": JUNCTION({r"X_\infty": curve.junction[0], r"Y_\infty": curve.junction[1]}, **names),
         "Figure 14": Equal((Rational(209, 512), -1), arctic_curve(FROZEN).junction),
     }
+
+
+PRINTED_ENDS = [
+    Formula(r"(X_0,Y_0) = (0,-(2-\kappa-\lambda)\sqrt{\frac{\lambda}{2-2\kappa-\lambda}} )"),
+    Formula(r"(X_1,Y_1) = (1-\kappa-\lambda,-(2-\kappa-\lambda)\sqrt{\frac{\kappa}{2-\kappa-2\lambda}} )"),
+]
+ENDS = [
+    Formula(r"(X_0,Y_0) = (0,-(2-\kappa-\lambda)\sqrt{\frac{\kappa}{2-\kappa-2\lambda}} )"),
+    Formula(r"(X_1,Y_1) = (1-\kappa-\lambda,-(2-\kappa-\lambda)\sqrt{\frac{\lambda}{2-2\kappa-\lambda}} )"),
+]
 
 
 @claim(
     sizes=[("1/16", "1/4"), ("1/3", "1/5"), ("1/10", "4/5")],
     where="Example 3.10, last display, l.801-802",
-    printed=r"Y_0 = -(2-\kappa-\lambda) \sqrt{\frac{\lambda}{2-2\kappa-\lambda}}, \quad Y_1 = -(2-\kappa-\lambda) \sqrt{\frac{\kappa}{2-\kappa-2\lambda}}",
-    statement=r"Y_0 = -(2-\kappa-\lambda) \sqrt{\frac{\kappa}{2-\kappa-2\lambda}}, \quad Y_1 = -(2-\kappa-\lambda) \sqrt{\frac{\lambda}{2-2\kappa-\lambda}}",
+    printed=together(*PRINTED_ENDS),
+    statement=together(*ENDS),
     severity="result",
     consequence="No later formula depends on it. The conjectured vertical segments have the corrected lengths.",
 )
@@ -85,14 +106,10 @@ def frozen_depths(sizes):
     r"""The depths $Y_0$ and $Y_1$ of the two ends are exchanged. The sizes are $\kappa$ and $\lambda$."""
     kappa, lam = map(Rational, sizes)
     curve = arctic_curve(Profile.parse(ALPHA, kappa=kappa, lambda_=lam))
-    first = -(2 - kappa - lam) * sqrt(lam / (2 - 2 * kappa - lam))
-    second = -(2 - kappa - lam) * sqrt(kappa / (2 - kappa - 2 * lam))
-    # The ends are approached along the branches, and not taken from their closed forms.
+    (X_0, Y_0), (X_1, Y_1) = curve["SW"].ends[1], curve["SE"].ends[0]
+    names = {"X_0": X_0, "Y_0": Y_0, "X_1": X_1, "Y_1": Y_1, "kappa": kappa, "lambda_": lam}
+    for part, printed, corrected in zip(["$Y_0$", "$Y_1$"], PRINTED_ENDS, ENDS, strict=True):
+        yield Erratum(printed={part: printed(**names)}, corrected=corrected(**names))
+    # The ends are also approached along the branches, and not only taken from their closed forms.
     tiny = Rational(1, 10**30)
-    Y_0, Y_1 = curve["SW"].at(-tiny)[1], curve["SE"].at(2 - kappa - lam + tiny)[1]
-    yield Erratum(
-        printed={"$Y_0$": Close(Y_0, first)}, corrected=[Close(second, Y_0), Equal(second, curve["SW"].ends[1][1])]
-    )
-    yield Erratum(
-        printed={"$Y_1$": Close(Y_1, second)}, corrected=[Close(first, Y_1), Equal(first, curve["SE"].ends[0][1])]
-    )
+    yield [Close(Y_0, curve["SW"].at(-tiny)[1]), Close(Y_1, curve["SE"].at(2 - kappa - lam + tiny)[1])]
