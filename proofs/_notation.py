@@ -102,6 +102,18 @@ def integral(profile, integrand):
     return sum(sympy.Integral(integrand(profile.u, p.formula), (profile.u, p.low, p.high)) for p in profile.pieces)
 
 
+def on_profile(formula, profile, letter="alpha", **names):
+    """The value of a formula with one integral over 0..1, in which the letter is the profile, piece by piece."""
+    import sympy
+
+    unknown = sympy.Function(letter)
+    value = formula(**{letter: unknown}, **names)
+    (whole,) = value.atoms(sympy.Integral)
+    ((v, *ends),) = whole.limits
+    assert ends == [0, 1]
+    return put(value, {whole: integral(profile, lambda u, piece: whole.function.xreplace({unknown(v): piece, v: u}))})
+
+
 def integral_of_log(function, low, high):
     """The integral of log(function(u)), as a float. Ball quadrature cannot bound the singularity at an end."""
     import mpmath

@@ -3,7 +3,7 @@
 from functools import partial
 
 import sympy
-from _notation import LINEAR, e_to, function, generic_names, integral, together
+from _notation import LINEAR, function, generic_names, on_profile, together
 from sympy import Rational, oo
 
 from cav import Close, Equal, Erratum, Formula, Profile, arctic_curve, claim
@@ -44,18 +44,22 @@ def nilp_curve():
         yield {branch: [X_NILP(names), Y_NILP(names)]}
 
 
+X0 = Formula(r"e^{-\int_0^1 \frac{du}{t-u-\alpha(u)}}")
+X1 = Formula(r"e^{-\int_0^1 \frac{du}{t-u-\delta(u)}}")
+
+
 @claim(
     alpha=LINEAR,
     where="Theorem 3.2",
-    statement=r"x_0(t) = e^{-\int_0^1 \frac{du}{t-u-\alpha(u)}}, \quad x_1(t) = e^{-\int_0^1 \frac{du}{t-u-\delta(u)}} = 1/x_0(\alpha(1)+1-t), \quad t \ge \alpha(1) + 1",
+    statement=rf"x_0(t) = {X0.latex}, \quad x_1(t) = {X1.latex} = 1/x_0(\alpha(1)+1-t), \quad t \ge \alpha(1) + 1",
 )
 def x0_and_x1(alpha):
     """The closed forms agree with quadrature of the printed integrals, and the branches have the printed range."""
     curve = arctic_curve(alpha)
     top = curve.profile.width + 1
     for T in (top + Rational(1, 10), top + 3):
-        x0_integral = e_to(-integral(curve.profile, lambda u, alpha, T=T: 1 / (T - u - alpha)))
-        x1_integral = e_to(-integral(curve.profile.mirrored(), lambda u, delta, T=T: 1 / (T - u - delta)))
+        x0_integral = on_profile(X0, curve.profile, t=T, e=sympy.E)
+        x1_integral = on_profile(X1, curve.profile.mirrored(), "delta", t=T, e=sympy.E)
         yield {
             "$x_0$": Close(x0_integral, curve.x0.subs(t, T)),
             "$x_1$": Close(x1_integral, 1 / curve.x0.subs(t, top - T)),
@@ -166,15 +170,18 @@ def junction_not_analytic():
     }
 
 
+MEAN_EXIT = Formula(r"\int_0^1\alpha(u)du")
+
+
 @claim(
     alpha=[*LINEAR, "u + u^2"],
     where="Remark 3.4",
-    statement=r"\lim_{t \to \infty} (X_{SE}, Y_{SE}) = \bigl(\int_0^1 \alpha, -1\bigr)",
+    statement=rf"\lim_{{t \to \infty}} (X_{{SE}}, Y_{{SE}}) = \bigl({MEAN_EXIT.latex}, -1\bigr)",
 )
 def junction_point(alpha):
     """Both branches end at the printed point, and come near it for large $t$."""
     curve = arctic_curve(alpha)
-    printed = integral(curve.profile, lambda u, alpha: alpha), -1
+    printed = on_profile(MEAN_EXIT, curve.profile), -1
     for branch, far in (("SE", 10**25), ("SW", -(10**25))):
         yield {branch: [Close(curve[branch].at("inf"), printed), Close(curve[branch].at(far), printed)]}
 
@@ -267,11 +274,11 @@ PARABOLAS = Formula(P1 + ON_THE_EAST), Formula(P2 + ON_THE_WEST)
 def parabolas():
     """The ranges of the two parabolas are exchanged."""
     curve, half = arctic_curve("u"), Rational(1, 2)
+    yield [Equal(Formula(P1)(x=x, y=y), curve.implicit()["SE"]), Equal(spans(curve["SE"]), [half, 1])]
+    yield [Equal(Formula(P2)(x=x, y=y), curve.implicit()["SW"]), Equal(spans(curve["SW"]), [0, half])]
     west, east = partial(at_a_point, curve["SW"], -Rational(2, 3)), partial(at_a_point, curve["SE"], Rational(8, 3))
     yield Erratum(printed=west(PRINTED_PARABOLAS[0]), corrected=east(PARABOLAS[0]))
     yield Erratum(printed=east(PRINTED_PARABOLAS[1]), corrected=west(PARABOLAS[1]))
-    yield [Equal(Formula(P1)(x=x, y=y), curve.implicit()["SE"]), Equal(spans(curve["SE"]), [half, 1])]
-    yield [Equal(Formula(P2)(x=x, y=y), curve.implicit()["SW"]), Equal(spans(curve["SW"]), [0, half])]
 
 
 Q1 = Formula("(3 x^2-3 x y+y^2-9x+2y)^2-4y(3 x^2-3 x y+y^2-9x+2y)+4y^2(y+1)")

@@ -3,7 +3,7 @@
 from itertools import accumulate
 
 import sympy
-from _notation import GAP, LOPSIDED, ONE_GAP, OUTLET_AND_GAP, TWO_GAPS, generic_names, integral, put, together
+from _notation import GAP, LOPSIDED, ONE_GAP, OUTLET_AND_GAP, TWO_GAPS, generic_names, on_profile, put, together
 from sympy import Rational, oo
 
 from cav import Close, Converges, Equal, Erratum, Formula, Profile, arctic_curve, claim
@@ -95,10 +95,13 @@ def gap_se_range():
     )
 
 
+F_OF_T = Formula(r"\int_0^1 \frac{du}{t - u - \alpha(u)}")
+
+
 @claim(
     alpha=[GAP, TWO_GAPS, LOPSIDED, "u^2 on 0..1/2; u + 1 on 1/2..1"],
     where="Section 3.2, after (3.5), l.627-631",
-    statement=r"F(t^*) = \int_0^1 \frac{du}{t^* - u - \alpha(u)} = 0",
+    statement=rf"F(t^*) = 0, \quad F(t) = {F_OF_T.latex}",
     amended=r"The slope of $\alpha$ is bounded at both edges of the gap.",
     remarks={
         "Section 3.2, after (3.5), l.631": r"$F$ always decreases, but it need not run from $+\infty$ to $-\infty$. It does "
@@ -109,7 +112,7 @@ def turning_point(alpha):
     """In each gap $F$ vanishes at a point $t^*$, where the two branches meet on the top boundary."""
     curve = arctic_curve(alpha)
     for i, (star, (left, right)) in enumerate(zip(curve.t_star, curve.profile.gaps, strict=True), 1):
-        yield {"F": Close(integral(curve.profile, lambda u, alpha, star=star: 1 / (star - u - alpha)), 0)}
+        yield {"F": Close(on_profile(F_OF_T, curve.profile, t=star), 0)}
         for side, at in (("SW", star - Rational(1, 10**25)), ("SE", star + Rational(1, 10**25))):
             yield {side: Close(curve[f"gap{i}-{side}"].at(at, 22), (star - left.high, 0))}
         edges = curve[f"gap{i}-SW"].range[0], curve[f"gap{i}-SE"].range[1]
@@ -166,7 +169,7 @@ INTERCEPTS = Formula(r"x = t - \kappa"), Formula(r"x = \alpha(1) + 1 - t - \kapp
 
 @claim(
     where="Section 3.2, after (3.6), l.649",
-    statement=rf"{INTERCEPTS[0].latex} \text{{ in (3.5)}}, \quad {INTERCEPTS[1].latex} \text{{ in (3.6)}}",
+    statement=together(*INTERCEPTS),
     amended=r"The intercept is $t - \kappa$ in (3.5) and $\alpha(1) + 1 - t - \kappa$ in (3.6), where the text has $t$ for both.",
     remarks={
         "Section 3.2, after (3.6), l.649": r"It is among the non-intersecting paths that $t$, or $\alpha(1) + 1 - t$, is the "
@@ -174,7 +177,7 @@ INTERCEPTS = Formula(r"x = t - \kappa"), Formula(r"x = \alpha(1) + 1 - t - \kapp
     },
 )
 def gap_intercept():
-    """The tangents to the two branches of a gap meet the top boundary at these abscissas."""
+    """The tangents to the branches (3.5) and (3.6) of a gap meet the top boundary at these abscissas, in that order."""
     west, east = (X - Y * X.diff(t) / Y.diff(t) for X, Y in (derived("gap1-SW"), derived("gap1-SE")))
     return [INTERCEPTS[0](x=west, t=t, kappa=kappa), INTERCEPTS[1](NAMES, x=east, t=T, kappa=kappa)]
 
@@ -255,7 +258,7 @@ def infinite_gap():
 
 
 A, B = r"1-\frac{2\kappa}{t}", r"1-\frac{2(1-\kappa)}{2+\mu-t}"
-ONE_GAP_X0 = Formula(rf"x_0(t)^2 = \frac{{{A}}}{{{B}}}")
+ONE_GAP_X0 = Formula(rf"\sqrt{{\frac{{{A}}}{{{B}}}}}")
 ONE_GAP_STAR = Formula(r"t^* = \kappa(2+\mu)")
 ONE_GAP_Y = Formula(
     r"Y^{\rm NILP}(t) = \frac{-4 (t-\kappa(2+\mu))^2}{t^2-2 t\kappa(2+\mu)+\kappa(2+\mu)(2\kappa+\mu)} \ "
@@ -265,7 +268,7 @@ ONE_GAP_Y = Formula(
 
 @claim(
     where="Example 3.8, the formulas for $x_0$ and $Y$, l.704-728",
-    statement=together(ONE_GAP_X0, ONE_GAP_STAR, ONE_GAP_Y),
+    statement=rf"x_0(t) = {ONE_GAP_X0.latex}, \quad {together(ONE_GAP_STAR, ONE_GAP_Y)}",
     remarks={
         "Example 3.8, first sentence, l.698": "The listed $a_i$ start the second segment at $k + m + 1$, so that "
         "$a_{k+1} - a_k$ is $m + 1$, where Section 3.2 begins with $m$. The limit is not affected."
@@ -279,7 +282,7 @@ def one_gap_example():
     value = root_A / root_B  # A and B are positive on all branches.
     Y = curve["SE"].in_terms_of(value, value * curve.x0.diff(t) / curve.x0)[1]
     return {
-        "$x_0^2$": ONE_GAP_X0(names | {"x_0(t)": curve.x0}),
+        "$x_0^2$": Equal(ONE_GAP_X0(names) ** 2, curve.x0**2),  # Off the branches the roots may differ in sign.
         "west of t*": [ONE_GAP_STAR(names | {"t^*": star}), Equal((2 * kappa, star), curve["gap1-SW"].range)],
         "east of t*": Equal((star, 2 * kappa + mu), curve["gap1-SE"].range),
         "SE": Equal(2 + mu, curve["SE"].range[0]),
@@ -288,7 +291,7 @@ def one_gap_example():
 
 
 SEVERAL_GAPS_X0 = Formula(
-    r"x_0(t)^2 = \prod_{i=0}^r \frac{1+\frac{2 \kappa_{i+1}}{\mu_1+\cdots+\mu_i-t}}{1+\frac{2 \kappa_{i}}{\mu_1+\cdots+\mu_i-t}}"
+    r"x_0(t) = \prod_{i=0}^r \sqrt{\frac{1+\frac{2 \kappa_{i+1}}{\mu_1+\cdots+\mu_i-t}}{1+\frac{2 \kappa_{i}}{\mu_1+\cdots+\mu_i-t}}}"
 )
 
 
@@ -312,8 +315,8 @@ def several_gaps(r):
     for i, star in enumerate(curve.t_star, 1):
         printed[f"gap{i}-SW"] = X - kappa[i], 2 * kappa[i] + M[i - 1], star
         printed[f"gap{i}-SE"] = X + Y - kappa[i], star, 2 * kappa[i] + M[i]
-    square = SEVERAL_GAPS_X0({"x_0(t)": curve.x0}, r=r, kappa=dict(enumerate(kappa)), mu=mu, t=t)
-    yield {"$x_0^2$": square, "branches": Equal(set(printed), set(curve.branches))}
+    formula = SEVERAL_GAPS_X0({"x_0(t)": curve.x0}, r=r, kappa=dict(enumerate(kappa)), mu=mu, t=t)
+    yield {"$x_0$": formula, "branches": Equal(set(printed), set(curve.branches))}
     for name, (abscissa, low, high) in printed.items():
         yield {name: Equal((abscissa, Y, low, high), (*curve[name].in_terms_of(x0, dx0), *curve[name].range))}
 
