@@ -330,7 +330,8 @@ def routes(draw, variables):
     """The same values, one of them by a detour or from another declaration, are given to a method."""
     seed, route, use = draw.random(), draw.choice(list(ROUTES.values())), draw.choice(list(WITHOUT_POSITIONS.values()))
     (z,), (q, t), (other_t, other_q) = variables("z"), variables("q t"), variables("t q")
-    f, g = values_in(random.Random(seed), *draw.choice([(q, t), (other_q, other_t), (q, other_t)]))
+    # Conventions follow the declared order, so the values of the opposite declaration are mixed with this one's.
+    f, g = values_in(random.Random(seed), *draw.choice([(q, t), (other_q + 0 * q, other_t), (q, other_t)]))
     left, right = use(route(f, z), route(g, z), q, t), use(*values_in(random.Random(seed), q, t), q, t)
     return [left], [right], [1]
 

@@ -5,12 +5,12 @@ flint's depends on the ring: on the order of its variables, and on whether its c
 
 from cav.algebra.arithmetic import budget, rings, sizes
 from cav.algebra.arithmetic.kinds import FlintPolynomial, Kind, kind_of
-from cav.algebra.arithmetic.variable_order import is_standard, standard_order
+from cav.algebra.arithmetic.variable_order import is_conventional
 from cav.errors import InputError
 
 
 def quotient_and_remainder(a: FlintPolynomial, b: FlintPolynomial) -> tuple[FlintPolynomial, FlintPolynomial]:
-    """Divide two plain polynomials of one ring, over the rationals and in the standard order of the variables."""
+    """Divide two plain polynomials of one ring, over the rationals and in the conventional order of the variables."""
     if kind_of(a) is Kind.POLYNOMIAL and b.is_constant() and b:
         return _by_number(a, b)
     sizes.require_quotient(a, b)
@@ -18,14 +18,14 @@ def quotient_and_remainder(a: FlintPolynomial, b: FlintPolynomial) -> tuple[Flin
     home = a.context()
     if kind_of(a) is not Kind.POLYNOMIAL:
         return divmod(a, b)  # type: ignore[no-any-return]
-    if not is_standard(home):
-        ring = home.get(standard_order(home.names()), "lex")
-        quotient, rest = quotient_and_remainder(rings.embed(a, ring), rings.embed(b, ring))
-        home = rings.twin(home, rational=rings.is_rational(rest.context()))
-        return rings.embed(quotient, home), rings.embed(rest, home)
+    if not is_conventional(home):
+        ring = rings.conventional_ring([a, b])
+        a, b = rings.embed(a, ring), rings.embed(b, ring)
     if not rings.is_rational(home) and abs(b.leading_coefficient()) != 1:
-        a, b = rings.over_rationals(a), rings.over_rationals(b)
-    return divmod(a, b)  # type: ignore[no-any-return]
+        a, b, home = rings.over_rationals(a), rings.over_rationals(b), rings.twin(home, rational=True)
+    sizes.require_remainder(a, b)
+    quotient, rest = divmod(a, b)
+    return rings.embed(quotient, home), rings.embed(rest, home)
 
 
 def _by_number(a: FlintPolynomial, b: FlintPolynomial) -> tuple[FlintPolynomial, FlintPolynomial]:

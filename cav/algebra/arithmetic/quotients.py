@@ -9,8 +9,9 @@ from flint.utils.flint_exceptions import DomainError
 from cav.algebra.arithmetic import budget, rings, sizes
 from cav.algebra.arithmetic.kinds import FlintPolynomial
 
-TRIAL_DIVISION_TERMS = 1000
-"""For longer polynomials, a division is tried before the gcd. It fails quickly, and if it succeeds saves much."""
+TRIAL_DIVISION_TERMS, TRIAL_DIVIDEND_TERMS = 1000, 100_000
+"""If both polynomials are longer than the first, or the dividend than the second, a division is tried before the gcd.
+It fails quickly, and if it succeeds saves much."""
 
 
 @dataclass(frozen=True)
@@ -77,7 +78,7 @@ def _cancel(a: FlintPolynomial, b: FlintPolynomial) -> tuple[Any, Any, Any]:
     budget.spend((len(a) + len(b)) * (budget.TERM_IN_GCD if min(len(a), len(b)) > 1 else 1))
     sizes.require_quotient(a, b)
     sizes.require_quotient(b, a)
-    if min(len(a), len(b)) > TRIAL_DIVISION_TERMS:
+    if min(len(a), len(b)) > TRIAL_DIVISION_TERMS or (len(a) > TRIAL_DIVIDEND_TERMS and len(b) > 1):
         with suppress(DomainError):
             sign = 1 if b.leading_coefficient() > 0 else -1
             return sign * (a / b), b.context().constant(sign), b if sign > 0 else -b

@@ -16,7 +16,7 @@ import flint
 from cav.algebra.arithmetic import budget, rings, sizes
 from cav.algebra.arithmetic.kinds import FlintPolynomial, FlintRing, Kind, Value, kind_of
 from cav.algebra.arithmetic.quotients import Quotient, product
-from cav.algebra.arithmetic.variable_order import is_standard, standard_order
+from cav.algebra.arithmetic.variable_order import is_conventional
 from cav.errors import TooLarge
 
 LARGEST_ORDER = 10_000
@@ -119,12 +119,14 @@ def power(function: Quotient, exponent: int) -> Quotient:
     return result
 
 
-def with_standard_sign(function: Quotient) -> Quotient:
-    """Return the function with a bottom that leads with a positive term in the standard order, whatever its ring."""
+def with_conventional_sign(function: Quotient) -> Quotient:
+    """Return the function with a bottom that leads with a positive term in the conventional order."""
     ring = function.bottom.context()
-    if len(function.bottom) == 1 or is_standard(ring):
+    if len(function.bottom) == 1 or is_conventional(ring):
         return function
-    leading = rings.embed(function.bottom, rings.integer_ring(standard_order(ring.names()))).leading_coefficient()
+    leading = rings.embed(
+        function.bottom, rings.conventional_ring([function.top, function.bottom])
+    ).leading_coefficient()
     return function if leading > 0 else Quotient(-function.top, -function.bottom)
 
 

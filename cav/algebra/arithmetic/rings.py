@@ -24,7 +24,13 @@ from cav.algebra.arithmetic.kinds import (
     kind_of,
     rational,
 )
-from cav.algebra.arithmetic.variable_order import is_declared, joined_order, ring_class
+from cav.algebra.arithmetic.variable_order import (
+    conventional_order,
+    declarations_in,
+    is_declared,
+    joined_order,
+    ring_class,
+)
 from cav.errors import InputError, TooLarge
 
 LONGEST_HEAD = 33
@@ -151,7 +157,9 @@ def _join(contexts: tuple[Any, ...], names: frozenset[str], prime: int | None, f
             raise InputError(f"polynomials need a prime modulus, and {prime} is not prime")
         modular: Any = flint.nmod_mpoly_ctx if prime < NMOD_MODULUS else flint.fmpz_mod_mpoly_ctx
         return modular.get(ordered, ordering=ordering, modulus=prime)
-    return ring_class(rational=fractional or any(map(is_rational, contexts)), declared=declared).get(ordered, ordering)
+    joins = frozenset().union(*map(declarations_in, contexts))
+    rational = fractional or any(map(is_rational, contexts))
+    return ring_class(rational=rational, declared=declared, joins=joins).get(ordered, ordering)
 
 
 def is_rational(ring: FlintRing) -> bool:
@@ -161,7 +169,18 @@ def is_rational(ring: FlintRing) -> bool:
 @lru_cache(1024)
 def twin(ring: FlintRing, *, rational: bool) -> FlintRing:
     """Return the ring with the same variables, over the rationals or over the integers."""
-    return ring_class(rational=rational, declared=is_declared(ring)).get(ring.names(), ring.ordering())
+    cls = ring_class(rational=rational, declared=is_declared(ring), joins=declarations_in(ring))
+    return cls.get(ring.names(), ring.ordering())
+
+
+def conventional_ring(polynomials: Sequence[FlintPolynomial], names: Iterable[str] = ()) -> FlintRing:
+    """Return the ring whose order of terms settles signs and remainders, for polynomials of one ring.
+
+    It depends on the variables that they use, and on further named ones, but not on the others of their ring.
+    """
+    home = polynomials[0].context()
+    used = {*names, *(name for polynomial in polynomials for name in used_names(polynomial))}
+    return flint_class(home).get(conventional_order(home, used or home.names()), "lex")
 
 
 def has_whole_coefficients(polynomial: FlintPolynomial) -> bool:

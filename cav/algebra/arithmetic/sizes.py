@@ -11,6 +11,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import flint
+from flint.utils.flint_exceptions import DomainError
 
 from cav.algebra.arithmetic import rings
 from cav.algebra.arithmetic.kinds import RATIONALS, FlintPolynomial, Kind, Value, kind_of
@@ -23,6 +24,8 @@ Factors = Sequence[tuple[Any, int]]
 Monomial = dict[str, int]
 
 TERM_BYTES = 16
+DENSE_TERM_BYTES = 100
+"""For each power in a gcd or a factorization, with flint's working copies."""
 SURELY_FITS = 10**7
 """Bytes. Below this no closer estimate is made."""
 SAMPLED_TERMS = 200
@@ -82,6 +85,46 @@ def require_quotient(a: FlintPolynomial, b: FlintPolynomial) -> None:
     if len(b) > 1 and 1 < len(a) < SAMPLED_TERMS and a.total_degree() > SURELY_FITS // TERM_BYTES:
         ranges = _exponent_ranges([(_sample_of_monomials(a), 1), (_sample_of_monomials(b), 0)])
         require_bytes(TERM_BYTES * min(max(ranges.values(), default=0), LARGEST_COUNT), "the quotient")
+
+
+def require_remainder(a: FlintPolynomial, b: FlintPolynomial) -> None:
+    """A division that leaves a remainder goes through every power below those of a, as in t^n % (t - 2).
+
+    The coefficients grow as the powers of a root of b, whose size is judged by the first and the last coefficient.
+    """
+    if len(b) < 2 or a.total_degree() <= SMALL_EXPONENT:
+        return
+    first, last = b.monomial(0), b.monomial(len(b) - 1)
+    steps = min(degree // (i - j) for degree, i, j in zip(a.degrees(), first, last, strict=True) if i > j)
+    terms = min(max(int(steps), 0), LARGEST_COUNT)
+    growth = _bits(flint.fmpq(b.coefficient(len(b) - 1)) / b.coefficient(0))
+    if (size := terms * (TERM_BYTES + terms * growth / 16)) > SURELY_FITS:
+        try:
+            a / b
+        except DomainError:
+            require_bytes(size, "the quotient")
+
+
+def require_gcd(*polynomials: FlintPolynomial) -> None:
+    """flint writes out a coefficient for every power of a variable, in the longest steps that the exponents allow."""
+    if _have_high_degree(polynomials):
+        ranges = _exponent_ranges([(_sample_of_monomials(each), 1) for each in polynomials])
+        _require_dense(max(ranges.values(), default=0))
+
+
+def require_factors(*polynomials: FlintPolynomial) -> None:
+    """Here it takes no longer steps: t^n - 1 has factors with other exponents."""
+    if _have_high_degree(polynomials):
+        _require_dense(max(max((each / each.term_content()).degrees()) for each in polynomials))
+
+
+def _have_high_degree(polynomials: Sequence[FlintPolynomial]) -> bool:
+    highest = max(each.total_degree() for each in polynomials)
+    return min(map(len, polynomials)) > 1 and highest > SURELY_FITS // DENSE_TERM_BYTES
+
+
+def _require_dense(degree: int) -> None:
+    require_bytes(DENSE_TERM_BYTES * min(int(degree), LARGEST_COUNT), f"a polynomial of degree {degree}, written out,")
 
 
 def require_substitution(polynomial: FlintPolynomial, images: Mapping[str, Sequence[Any]]) -> None:

@@ -3,34 +3,59 @@
 A ring that comes from one call of `variables`, or from flint, has a *declared* order. When rings are joined and none
 of them holds all the variables, cav sorts the names into the *standard* order, which the user has not seen. Such a ring
 has a class of its own, and so has one that joins two orders that disagree. flint keeps that class through arithmetic.
+
+The class also remembers the declarations that were joined, if they are not in the standard order. So a convention, such
+as the sign of a gcd, can follow the declared order even after other variables have come and cancelled.
 """
 
 import re
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
-from typing import Any, ClassVar
+from functools import cache, lru_cache
+from typing import Any
 
 import flint
 
 from cav.algebra.arithmetic.kinds import FlintRing
 
-
-class JoinedIntegerRing(flint.fmpz_mpoly_ctx):
-    _ctx_cache: ClassVar[dict[Any, Any]] = {}  # flint makes one ring for each list of names, and keeps it here.
-
-
-class JoinedRationalRing(flint.fmpq_mpoly_ctx):
-    _ctx_cache: ClassVar[dict[Any, Any]] = {}
+Declarations = frozenset[tuple[str, ...]]
+"""Lists of names that were declared in another order than the standard one."""
 
 
 def is_declared(ring: FlintRing) -> bool:
-    return not isinstance(ring, JoinedIntegerRing | JoinedRationalRing)
+    return not hasattr(ring, "joins")
 
 
-def ring_class(*, rational: bool, declared: bool) -> Any:
-    if rational:
-        return flint.fmpq_mpoly_ctx if declared else JoinedRationalRing
-    return flint.fmpz_mpoly_ctx if declared else JoinedIntegerRing
+def ring_class(*, rational: bool, declared: bool, joins: Declarations) -> Any:
+    base = flint.fmpq_mpoly_ctx if rational else flint.fmpz_mpoly_ctx
+    return base if declared else _joined_class(base, joins)
+
+
+@cache
+def _joined_class(base: type, joins: Declarations) -> type:
+    # flint makes one ring for each list of names, and keeps it in _ctx_cache.
+    return type("JoinedRing", (base,), {"_ctx_cache": {}, "joins": joins})
+
+
+@lru_cache(1024)
+def declarations_in(ring: FlintRing) -> Declarations:
+    if not is_declared(ring):
+        return frozenset(ring.joins)
+    names = without_auxiliaries(ring.names())
+    return frozenset([] if names == standard_order(names) else [tuple(names)])
+
+
+def conventional_order(ring: FlintRing, names: Iterable[str]) -> list[str]:
+    """Sort some variables of a ring as they were declared, if one declaration has them all, or else in standard order.
+
+    Of two declarations that disagree, one that is not standard wins. If neither is, the standard order does.
+    """
+    standard = standard_order(names)
+    wanted = set(without_auxiliaries(standard))
+    holders = (each for each in declarations_in(ring) if wanted.issubset(each))
+    auxiliaries = [name for name in standard if name not in wanted]
+    orders = {(*(name for name in each if name in wanted), *auxiliaries) for each in holders}
+    orders.discard((*without_auxiliaries(standard), *auxiliaries))
+    return list(orders.pop()) if len(orders) == 1 else standard
 
 
 def standard_order(names: Iterable[str]) -> list[str]:
@@ -49,6 +74,11 @@ def _standard_key(name: str) -> tuple[int, str, int, str]:
 def is_standard(ring: FlintRing) -> bool:
     """Say whether a ring sorts its terms lexicographically, by the standard order of the variables."""
     return ring.ordering().value == "lex" and list(ring.names()) == standard_order(ring.names())
+
+
+def is_conventional(ring: FlintRing) -> bool:
+    """Say whether a ring's own order of terms is the conventional one for any of its variables."""
+    return (is_declared(ring) and ring.ordering().value == "lex") or (is_standard(ring) and not declarations_in(ring))
 
 
 def without_auxiliaries(names: Iterable[str]) -> list[str]:

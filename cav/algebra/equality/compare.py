@@ -19,6 +19,9 @@ from cav.algebra.arithmetic.kinds import (
     kind_of,
     rational,
 )
+from cav.algebra.arithmetic.rings import used_names
+from cav.algebra.arithmetic.sizes import polynomial_parts
+from cav.algebra.arithmetic.variable_order import conventional_order
 from cav.algebra.equality.coefficientwise import compare_functions, compare_polynomials, compare_residues
 from cav.algebra.equality.containers import (
     Shape,
@@ -33,10 +36,15 @@ from cav.algebra.equality.containers import (
 from cav.algebra.equality.descriptions import describe, describe_pair
 from cav.algebra.equality.ratios import describe_ratio
 from cav.algebra.equality.result import Comparison, Ground
-from cav.algebra.values.names import Degrees
+from cav.algebra.values.names import Degrees, ring_of
 from cav.errors import InputError
+from cav.observations import add_note
 
 FIXED_WIDTH = "a side is made of NumPy's integers, which wrap around without a word if they overflow"
+TWO_ORDERS = (
+    "warning: the two sides have their variables declared in different orders. A remainder, and the sign of a "
+    "denominator, a factor, a gcd or a sqrt, follow the declared order: take the variables from one call"
+)
 _POLYNOMIALS = RATIONALS | NAMED_POLYNOMIALS | {Kind.MODULAR, Kind.UNIVARIATE}
 
 
@@ -53,9 +61,21 @@ def compare(left: Any, right: Any) -> Comparison:
     found = _compare(_plain(left), _plain(right))
     if found.equal is False and (ratio := describe_ratio(left, right)):
         found = replace(found, difference="; ".join(filter(None, [found.difference, f"left/right = {ratio}"])))
+    if found.equal is False and _have_other_conventions(left, right):
+        add_note(TWO_ORDERS)
     if _has_fixed_width(left) or _has_fixed_width(right):
         return replace(found, notes=(*found.notes, FIXED_WIDTH))
     return found
+
+
+def _have_other_conventions(left: Any, right: Any) -> bool:
+    if not {kind_of(left), kind_of(right)} <= FUNCTIONS - RATIONALS:
+        return False
+    used = {name for side in (left, right) for part in polynomial_parts(side) for name in used_names(part)}
+    homes = ring_of(left), ring_of(right)
+    return all(used <= set(each.names()) for each in homes) and (
+        conventional_order(homes[0], used) != conventional_order(homes[1], used)
+    )
 
 
 def _has_fixed_width(side: Any) -> bool:

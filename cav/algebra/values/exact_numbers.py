@@ -62,13 +62,17 @@ def _power(base: Any, exponent: Any) -> Any:
 
 
 def _comparison(holds: Operation) -> Callable[[Any, Any], Any]:
+    by_flint = {cls: getattr(cls, f"__{holds.__name__}__") for cls in (flint.fmpz, flint.fmpq)}
+
     def method(self: Any, other: Any) -> Any:
+        if type(other) is type(self) or type(other) is int:
+            return by_flint[self._flint](self, other)
         kind = kind_of(other)
         if kind is Kind.FLOAT and holds in (operator.eq, operator.ne):
             operand(other, "a number that is compared")  # This raises: 1/3 is not a third.
         if isinstance(other, float | Fraction):
             return holds(fraction(self), other)
-        return holds(self._flint(self), _plain(other) if kind in RATIONALS and type(other) is not int else other)
+        return holds(self._flint(self), _plain(other) if kind in RATIONALS else other)
 
     return method
 
@@ -101,7 +105,9 @@ class _Number:
     def __pow__(self, exponent: Any, modulus: Any = None) -> Any:
         if modulus is not None:
             return as_number(pow(flint.fmpz(operator.index(self)), exponent, modulus))
-        return self._flint(self) ** exponent if kind_of(exponent) is Kind.SYMPY else _power(self, exponent)
+        if kind_of(exponent) in (Kind.SYMPY, Kind.BALL):
+            return self._flint(self) ** exponent
+        return _power(self, exponent)
 
     def __rpow__(self, base: Any) -> Any:
         base = power_base(base)

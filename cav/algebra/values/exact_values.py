@@ -15,6 +15,7 @@ from cav.algebra.arithmetic.kinds import (
     Kind,
     Value,
     as_rational,
+    has_variable,
     kind_of,
 )
 from cav.algebra.arithmetic.quotients import Quotient
@@ -23,9 +24,21 @@ from cav.algebra.values.names import is_absent, is_variable, name_in, names_as_t
 from cav.algebra.values.operands import operand, power_base, whole_exponent
 from cav.algebra.values.operators import both_ways, combine, equals
 from cav.errors import InputError
+from cav.observations import add_note
 
 MOST_TERMS_SHOWN, FIRST_TERMS_SHOWN = 40, 12
 """A notebook shows a longer polynomial by its first terms."""
+CALL_OR_PRODUCT = (
+    "warning: a value with brackets after it, as in (1 + t)(1 - t), is a substitution. For a product, a * is missing. "
+    "For a substitution, .subs avoids this warning"
+)
+
+
+def _looks_like_a_product(value: Value, argument: Value) -> bool:
+    """Say whether a call may be a slip. One with a single term, as in f(1/t) or f(q*t), is most likely meant."""
+    if kind_of(argument) not in FUNCTIONS or not has_variable(argument):
+        return False
+    return is_variable(value) or any(len(part) > 1 for part in sizes.polynomial_parts(argument))
 
 
 class ExactValue(NumberProtocol):
@@ -68,13 +81,13 @@ class ExactValue(NumberProtocol):
     @property
     def numerator(self) -> Value:
         """The numerator in lowest terms, with whole coefficients."""
-        top = rational_functions.with_standard_sign(rational_functions.quotient_of(self)).top
+        top = rational_functions.with_conventional_sign(rational_functions.quotient_of(self)).top
         return self._wrap(Quotient(top, top**0))
 
     @property
     def denominator(self) -> Value:
         """The denominator in lowest terms. It has whole coefficients, and no root of unity."""
-        bottom = rational_functions.with_standard_sign(rational_functions.quotient_of(self)).bottom
+        bottom = rational_functions.with_conventional_sign(rational_functions.quotient_of(self)).bottom
         return self._wrap(Quotient(bottom, bottom**0))
 
     def conjugate(self) -> Value:
@@ -140,6 +153,8 @@ class ExactValue(NumberProtocol):
         if len(values) != len(names := names_of(self)):
             slip = "is a * missing between two factors? To substitute, " if len(values) == 1 else ""
             raise InputError(f"{slip}give one value for each of {names_as_text(self)}, or use .subs")
+        if len(values) == 1 and _looks_like_a_product(self, values[0]):
+            add_note(CALL_OR_PRODUCT)
         if any(each is not values[0] for each in values):
             require_known_order(self, "a call", "use .subs({variable: value})")
         value = self.subs(dict(zip(names, values, strict=True)))

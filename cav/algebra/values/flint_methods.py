@@ -8,9 +8,8 @@ from typing import Any, NoReturn
 
 import flint
 
-from cav.algebra.arithmetic import budget, rings
+from cav.algebra.arithmetic import budget, rings, sizes
 from cav.algebra.arithmetic.kinds import RATIONALS, FlintPolynomial, FlintRing, Kind, Value, kind_of
-from cav.algebra.arithmetic.variable_order import standard_order
 from cav.algebra.values.exact_numbers import ExactInteger, ExactRational, as_number
 from cav.algebra.values.names import Degrees, is_absent, is_variable, name_in, names_of, require_known_order
 from cav.algebra.values.operands import OperandError, operand
@@ -33,8 +32,8 @@ def _map_polynomials(function: Callable[[FlintPolynomial], Any], result: Any) ->
     return function(result) if kind_of(result) is Kind.POLYNOMIAL else as_number(result)
 
 
-def _in_standard_ring(name: str, *, polynomials: int = 1) -> Method:
-    """Return a method that flint runs in the least ring that holds its polynomials, in the standard order.
+def _by_convention(name: str, *, polynomials: int = 1, require: Callable[..., None] | None = None) -> Method:
+    """Return a method that flint runs in the least ring that holds its polynomials, in the conventional order.
 
     The first arguments, with `self`, are so many polynomials. A further one is a variable.
     """
@@ -50,9 +49,10 @@ def _in_standard_ring(name: str, *, polynomials: int = 1) -> Method:
         home = rings.polynomial_ring([*operands, *filter(is_variable, given)])
         operands = [rings.embed(each, home) for each in operands]
         variables = [name_in(self._wrap(operands[0]), each) for each in given]
-        used = {*variables, *(each for polynomial in operands for each in rings.used_names(polynomial))}
-        is_whole = all(map(rings.has_whole_coefficients, operands))
-        ring = (flint.fmpz_mpoly_ctx if is_whole else flint.fmpq_mpoly_ctx).get(standard_order(used or home.names()))
+        if require:
+            require(*operands)
+        is_whole = name != "integral" and all(map(rings.has_whole_coefficients, operands))
+        ring = rings.twin(rings.conventional_ring(operands, variables), rational=not is_whole)
         first, *others = (rings.embed(each, ring) for each in operands)
         if not hasattr(first, name):
             raise InputError(f".{name} needs whole coefficients: see .numerator and .denominator")
@@ -132,7 +132,7 @@ class FlintMethods:
 
     def _monomials(self: Any, what: str) -> list[tuple[int, ...]]:
         require_known_order(self, what, CHOOSE_ORDER)
-        return [tuple(map(int, self._flint.monomial(self, i))) for i in range(len(self))]
+        return [tuple(map(int, powers)) for powers in self._flint.monoms(self)]
 
     def derivative(self: Any, variable: Any) -> Value:
         """Return the partial derivative."""
@@ -146,6 +146,8 @@ class FlintMethods:
         require_known_order(self, ".compose()", "use .subs({variable: value})")
         if all(isinstance(each, self._flint) and rings.lies_in(each, values[0].context()) for each in values):
             budget.spend(budget.TERM_IN_GCD * len(self))
+            images = {name: [each] for name, each in zip(names_of(self), values, strict=False)}
+            sizes.require_substitution(self, images)
             return self._wrap(self._flint.compose(self, *values, ctx=ctx))
         return self(*values)
 
@@ -158,20 +160,35 @@ class FlintMethods:
         return rings.plain_copy(self).unused_gens()
 
     def __iter__(self: Any) -> Iterator[Any]:
-        yield from self.monoms()
+        yield from self._as_pair() or self.monoms()
 
-    content = _in_standard_ring("content")
-    primitive = _in_standard_ring("primitive")
-    term_content = _in_standard_ring("term_content")
-    factor = _in_standard_ring("factor")
-    factor_squarefree = _in_standard_ring("factor_squarefree")
-    sqrt = _in_standard_ring("sqrt")
-    integral = _in_standard_ring("integral")
-    discriminant = _in_standard_ring("discriminant")
-    gcd = _in_standard_ring("gcd", polynomials=2)
-    resultant = _in_standard_ring("resultant", polynomials=2)
+    def __getitem__(self: Any, key: Any) -> Any:
+        return pair[key] if type(key) is int and (pair := self._as_pair()) else self._coefficient_at(key)
 
-    __getitem__ = _by_position("__getitem__")
+    def integral(self: Any, variable: Any) -> Value:
+        """Return the antiderivative, which is 0 where the variable is.
+
+        Over the integers flint gives a pair (denominator, numerator), so the result also unpacks as that.
+        """
+        found = self._integral(variable)
+        found._is_integral = True
+        return found
+
+    def _as_pair(self: Any) -> tuple[Any, Value] | None:
+        return (self.denominator.leading_coefficient(), self.numerator) if hasattr(self, "_is_integral") else None
+
+    content = _by_convention("content")
+    primitive = _by_convention("primitive")
+    term_content = _by_convention("term_content")
+    factor = _by_convention("factor", require=sizes.require_factors)
+    factor_squarefree = _by_convention("factor_squarefree", require=sizes.require_gcd)
+    sqrt = _by_convention("sqrt", require=sizes.require_gcd)
+    _integral = _by_convention("integral")
+    discriminant = _by_convention("discriminant", require=sizes.require_factors)
+    gcd = _by_convention("gcd", polynomials=2, require=sizes.require_gcd)
+    resultant = _by_convention("resultant", polynomials=2, require=sizes.require_factors)
+
+    _coefficient_at = _by_position("__getitem__")
     __contains__ = _by_position("__contains__")
     monomial = _by_position("monomial", gives_exponents=True)
     inflate = _by_position("inflate")

@@ -5,7 +5,9 @@ what flint lacks: values combine by variable name, take fractions, divide, and a
 polynomial over the rationals is a `RationalFunction`, and turns back into a polynomial as soon as it is one.
 """
 
+import math
 import operator
+import sys
 import zlib
 from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
@@ -21,7 +23,7 @@ from cav.algebra.arithmetic.kinds import (
     fraction,
 )
 from cav.algebra.arithmetic.quotients import Quotient, charge_power
-from cav.algebra.arithmetic.variable_order import is_declared, ring_class
+from cav.algebra.arithmetic.variable_order import Declarations, declarations_in, is_declared, ring_class
 from cav.algebra.values.exact_numbers import ExactRational
 from cav.algebra.values.exact_values import ExactValue
 from cav.algebra.values.flint_methods import FlintMethods
@@ -31,6 +33,8 @@ from cav.errors import InputError
 
 SMALL_PRODUCT = 100
 """A product of up to this many pairs of terms costs less than counting it would."""
+HIGHEST_EVALUATED_DEGREE = 1000
+"""For the hash of a polynomial of higher degree, the powers are taken modulo a prime."""
 
 
 def as_value(value: Any) -> Value:
@@ -48,7 +52,7 @@ def value_of(function: Quotient) -> Value:
     """Return a function in normal form as the simplest kind of value that can hold it."""
     top, bottom = function.top, function.bottom
     root = rational_functions.root_in(top.context())
-    if root in rings.used_names(top):
+    if root and root in rings.used_names(top):
         return RationalFunction(function)
     if root:
         ring = top.context().drop_gens([root])
@@ -62,9 +66,12 @@ def value_of(function: Quotient) -> Value:
 
 def _fingerprint(polynomial: Any) -> Any:
     """Return the value at a point that depends on the names alone, so that equal polynomials share it."""
-    point = (zlib.crc32(name.encode()) for name in polynomial.context().names())
+    point = [zlib.crc32(name.encode()) for name in polynomial.context().names()]
     if polynomial.is_constant():
         return polynomial.leading_coefficient()
+    if polynomial.total_degree() > HIGHEST_EVALUATED_DEGREE:
+        moduli = [sys.hash_info.modulus] * len(point)
+        return sum(c * math.prod(map(pow, point, powers, moduli)) for powers, c in rings.terms(polynomial))
     return rings.flint_class(polynomial).__call__(polynomial, *point)
 
 
@@ -154,7 +161,14 @@ class _Polynomial(FlintMethods, ExactValue):
     def __reduce__(self) -> Any:
         ring = self.context()
         terms = {powers: fraction(c) for powers, c in rings.terms(self)}
-        return _rebuilt, (type(self), ring.names(), ring.ordering().value, terms, is_declared(ring))
+        return _rebuilt, (
+            type(self),
+            ring.names(),
+            ring.ordering().value,
+            terms,
+            is_declared(ring),
+            declarations_in(ring),
+        )
 
 
 class Polynomial(_Polynomial, flint.fmpz_mpoly):
@@ -174,16 +188,21 @@ class Polynomial(_Polynomial, flint.fmpz_mpoly):
 class RationalPolynomial(_Polynomial, flint.fmpq_mpoly):
     """A polynomial with rational coefficients."""
 
-    __slots__ = ()
+    __slots__ = ("_is_integral",)
     _flint = flint.fmpq_mpoly
     _iadd, _imul = _flint.iadd, _flint.imul
 
 
 def _rebuilt(
-    cls: Any, names: Iterable[str], ordering: str, terms: Mapping[tuple[int, ...], Fraction], declared: bool = True
+    cls: Any,
+    names: Iterable[str],
+    ordering: str,
+    terms: Mapping[tuple[int, ...], Fraction],
+    declared: bool = True,
+    joins: Declarations = frozenset(),
 ) -> Any:
     """Pickles name this function."""
-    ring = ring_class(rational=cls is RationalPolynomial, declared=declared).get(names, ordering)
+    ring = ring_class(rational=cls is RationalPolynomial, declared=declared, joins=joins).get(names, ordering)
     return cls(ring.from_dict({p: c.numerator if cls is Polynomial else as_rational(c) for p, c in terms.items()}))
 
 

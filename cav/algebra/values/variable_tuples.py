@@ -5,6 +5,9 @@ from typing import Any, NoReturn
 from cav.algebra.arithmetic.kinds import UNPACK, Kind, kind_of
 from cav.algebra.values.operands import OperandError
 from cav.errors import InputError
+from cav.observations import add_note
+
+TUPLE_ARITHMETIC = f"warning: + joined tuples of one variable, or * repeated one. If you meant arithmetic: {UNPACK}"
 
 
 class NoSuchPosition(InputError, IndexError):
@@ -57,3 +60,21 @@ class VariableTuple(tuple[Any, ...]):
     __sub__ = __rsub__ = __truediv__ = __rtruediv__ = __rpow__ = __xor__ = _operator
     __neg__ = _refuse_arithmetic
     __pow__ = property(_refuse_arithmetic)
+
+
+class SingleVariableTuple(VariableTuple):
+    """What one name without a count gives. `2 * q` and `q + q` are valid for a tuple, but most likely a slip."""
+
+    __slots__ = ()
+
+    def __add__(self, other: Any) -> Any:
+        if isinstance(other, SingleVariableTuple):
+            add_note(TUPLE_ARITHMETIC)
+        return super().__add__(other)
+
+    def __mul__(self, other: Any) -> Any:
+        found = super().__mul__(other)
+        add_note(TUPLE_ARITHMETIC)
+        return found
+
+    __rmul__ = __mul__

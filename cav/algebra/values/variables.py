@@ -18,7 +18,7 @@ from cav.algebra.arithmetic.quotients import Quotient
 from cav.algebra.values.names import is_absent, is_variable, name_in
 from cav.algebra.values.operands import operand
 from cav.algebra.values.polynomials import Polynomial, as_value, value_of
-from cav.algebra.values.variable_tuples import VariableTuple
+from cav.algebra.values.variable_tuples import SingleVariableTuple, VariableTuple
 from cav.errors import InputError, TooLarge
 
 MOST_VARIABLES = 20_000
@@ -70,6 +70,8 @@ def make_variables(
         raise InputError(f'a count goes with one name, as in variables("{names[0]}", 3)')
     if count is None and start != 1:
         raise InputError(f'start goes with a count, as in variables("{names[0]}", 3, start={start})')
+    if count is None and len(names) == 1:
+        return SingleVariableTuple(make(names))
     return VariableTuple(make(names if count is None else _numbered_names(names[0], count, start)))
 
 

@@ -1,6 +1,7 @@
 """Equality with other kinds of number, and what depends on the order of variables."""
 
 import operator
+import pickle
 from fractions import Fraction
 from math import prod
 
@@ -114,6 +115,45 @@ def test_a_function_that_reads_the_order_may_use_it():
     assert dict(zip(f.context().names(), f.degrees(), strict=True)) == {"z": 2, "t": 0, "q": 1}
     assert f(*(point[name] for name in f.context().names())) == 18
     assert [each.monoms()[0][2] for each in (f, f * q)] == [1, 2]
+
+
+@pytest.mark.parametrize("names", ["q t", "t q", "b a", "z y x"])
+@pytest.mark.parametrize(
+    "detour",
+    [
+        lambda f, c: f,
+        lambda f, c: f * c / c,
+        lambda f, c: (f + c / 3 + w) - w - c / 3,
+        lambda f, c: f + 0 * Z(2),
+        lambda f, c: pickle.loads(pickle.dumps(f + c)) - c,
+    ],
+)
+def test_conventions_follow_the_declared_order(names, detour):
+    a, b, *_ = indeterminates(names)
+    (c,) = indeterminates("c")
+    assert (detour(a**3 - b**3, c).gcd(a**4 - b**4), detour((b - a) ** 6, c).sqrt()) == (a - b, (a - b) ** 3)
+    assert (detour(a**3, c) % (a - b), detour(b - a, c).factor()) == (b**3, (-1, [(a - b, 1)]))
+    assert (detour(1 / (b - a), c).denominator, detour(w / (b - a), c).numerator) == (a - b, -w)
+
+
+def test_variables_of_two_declarations_have_the_standard_order():
+    assert (z / (q - t)).denominator == t - q
+
+
+def test_a_refutation_warns_of_two_declared_orders():
+    @claim
+    def denominators(variables):
+        (q, t), (_, other_t, other_q) = variables("q t"), variables(1)
+        return Equal((1 / (q - t)).denominator, (1 / (other_q - other_t)).denominator)
+
+    assert any(note.startswith("warning: ") and "declared order" in note for note in denominators().notes)
+
+
+@pytest.mark.parametrize("f", [q, q / 2 * 2], ids=["integers", "rationals"])
+def test_an_integral_is_a_polynomial_that_unpacks_as_flint_s_pair(f):
+    scale, top = found = f.integral("q")
+    assert (found, scale, top, found[1] / found[0], found[2, 0]) == (q**2 / 2, 2, q**2, q**2 / 2, Fraction(1, 2))
+    assert list(found + 1) == [(2, 0), (0, 0)]
 
 
 def test_divisibility_is_over_the_rationals():

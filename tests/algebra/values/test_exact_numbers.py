@@ -67,6 +67,7 @@ def test_flint_and_cav_take_the_numbers():
     assert (Z(2, x=1, t=half), q_binomial(2, 1, half), half * t) == (Fraction(5, 2), Fraction(3, 2), t / 2)
     assert (math.floor(-half), math.ceil(half), round(3 * half), abs(-half), float(half)) == (-1, 1, 2, half, 0.5)
     assert compare([two, half], [2, sympy.Rational(1, 2)]).equal
+    assert (two ** flint.arb(3)).contains(8)
     with pytest.raises(TooLarge):
         two**10**15
 

@@ -39,6 +39,25 @@ def test_a_slip_is_explained(slip, advice, modular):
     assert advice in result.message
 
 
+@pytest.mark.parametrize(
+    ("side", "advice"),
+    [
+        (lambda t, q, y: (1 + t)(1 - t), "a * is missing"),
+        (lambda t, q, y: t(t), "a * is missing"),
+        (lambda t, q, y: (1 + t)(1 / t) + (1 + t)(2), None),
+        (lambda t, q, y: len(2 * q), "unpack it"),
+        (lambda t, q, y: len(q + q), "unpack it"),
+        (lambda t, q, y: len(2 * y + y + q), None),
+    ],
+)
+def test_a_likely_slip_that_is_valid_python_gets_a_warning(side, advice):
+    result = claim(
+        lambda variables: Equal(side(*variables("t"), variables("q"), variables("y", 1)), variables("t")[0])
+    )()
+    warnings = [note for note in result.notes if note.startswith("warning: ") and "^" not in note]
+    assert [advice in note for note in warnings] == ([True] if advice else [])
+
+
 def test_a_tuple_of_variables_is_still_a_tuple():
     x, t, q = indeterminates(2)
     a, b = x
