@@ -11,8 +11,6 @@ from cav.formulas.layout.boxes import BoxRow, Form, MathBox, latex_of
 
 ANY_NUMBER = 10**9
 """Of arguments that a function takes."""
-OPTIONS = ("ranges", "reach", "base")
-"""The keywords of a call that are no names."""
 
 
 @dataclass(frozen=True)

@@ -61,6 +61,7 @@ def test_one_text_has_a_reading_for_each_binding():
         (r"\sum_{k\ge1} k + \sum_{k=1}^2 k", {}, dict(ranges={"k": range(-3, 4)}), 9),
         (r"\prod_{i=1}^2 i \prod_{i<j} (j-i)", {}, dict(ranges=dict.fromkeys("ij", range(1, 4))), 4),
         (r"\sum_{i=1}^2 \prod_{j\ne i} j", {}, dict(ranges=dict.fromkeys("ij", range(1, 4))), 9),
+        (r"\det(i^j)_{i\in I, j\in J}", {}, dict(I={8, 1}, J=[1, 0]), -7),
         (r"\det M", {}, dict(M=numpy.array([[2**62, 1], [0, 4]])), 2**64),
         (r"a/bc + \prod_{i=1}^2 i\,c", {}, dict(a=12, b=2, c=3, reach="long"), 2 + 18),
         (r"a/bc + \prod_{i=1}^2 i\,c", {}, dict(a=12, b=2, c=3, reach="short"), 18 + 6),

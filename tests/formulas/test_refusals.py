@@ -64,6 +64,8 @@ REFUSED = [
     (r">>>\binom{n}{1,1}", "do not add up"),
     (r"\det_{1\le i,j\le 2}>>>(M_{ij})^2", "of the entries or of the det"),
     (r">>>\det_{1\le i<j\le 2}(M_{ij})", "square"),
+    (r"\det>>>(M_{ij})_{1\le i,j\le 2}^{-1}", "a limit or a power"),
+    (r">>>\sum_{1\le k\le n}^2 k", "a limit or a power"),
     (r">>>|M|", "bars"),
     (r"\log s>>>a", "where the argument"),
     (r"\log>>>(s)^2", "of the argument or of the log"),

@@ -53,7 +53,8 @@ def _matrix(loop: Loop, environment: Environment) -> list[list[Any]]:
         places.append((environment.indices[row_key], environment.indices[column_key]))
         if len(places) > LARGEST_MATRIX**2:
             raise Undefined(f"this matrix has more than {LARGEST_MATRIX} rows", TooLarge)
-    rows, columns = (_in_order([place[side] for place in places]) for side in (0, 1))
+    rows, columns = (_distinct_in_order([place[side] for place in places]) for side in (0, 1))
+    rows, columns = (sorted(rows), sorted(columns)) if upper else (rows, columns)
     expected = len(rows) * (len(rows) + 1) // 2 if upper else len(rows) ** 2
     if len(places) != expected or len(rows) != len(columns) or (loop.operation == "Pf" and rows != columns):
         raise Undefined("this range does not give a square matrix")
@@ -68,13 +69,11 @@ def _matrix(loop: Loop, environment: Environment) -> list[list[Any]]:
     return [[negate(above[j][i]) if j < i else above[i][j] for j in range(len(rows))] for i in range(len(rows))]
 
 
-def _in_order(values: list[Any]) -> list[Any]:
-    """Return the distinct values of an index. Numbers are sorted, since a set of them has no order."""
+def _distinct_in_order(values: list[Any]) -> list[Any]:
     try:
-        distinct = list(dict.fromkeys(values))
+        return list(dict.fromkeys(values))
     except TypeError:
         raise Undefined("the index of a row or a column must be a number or a tuple") from None
-    return sorted(distinct) if all(type(value) is int for value in distinct) else distinct
 
 
 def _upper_half(loop: Loop) -> tuple[Loop, tuple[str, str]] | None:

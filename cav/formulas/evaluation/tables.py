@@ -10,6 +10,7 @@ from typing import Any
 import flint
 
 from cav.algebra.special.tableaux import partitions
+from cav.errors import TooLarge
 from cav.formulas.bindings import is_table
 from cav.formulas.evaluation.arithmetic import (
     Rational,
@@ -44,6 +45,8 @@ def as_collection(value: Any) -> LazyCollection:
         return value
     if not is_table(value):
         raise Undefined(f"a list, a set or another collection is needed here, and this is {describe_type(value)}")
+    if isinstance(value, Set) and all(type(member) is int for member in value):
+        value = sorted(value)  # The sign of a minor depends on the order.
     count = max(0, -((value.start - value.stop) // value.step)) if isinstance(value, range) else len(value)
     members = partial(iter, value) if isinstance(value, range) else partial(map, standard, value)
     return LazyCollection(count, members, partial(_is_member, value))
@@ -213,6 +216,34 @@ def _subsets(value: Any) -> LazyCollection:
     )
 
 
+def _subshapes(value: Any) -> LazyCollection:
+    """Return the partitions inside a partition, or the subsets of any other collection."""
+    if not _is_partition(value):
+        return _subsets(value)
+    shapes: list[tuple[int, ...]] = [()]
+    for shape in shapes:  # The list grows on the way, by one more row.
+        room = min([*shape[-1:], value[len(shape)]]) if len(shape) < len(value) else 0
+        if len(shapes) + room > _LARGE**2:
+            raise Undefined(f"more than {_LARGE**2:,} partitions lie inside this one", TooLarge)
+        shapes += [(*shape, row) for row in range(1, room + 1)]
+    known = set(shapes)
+    return LazyCollection(
+        len(shapes), partial(iter, shapes), lambda inner: _is_partition(inner) and tuple(filter(None, inner)) in known
+    )
+
+
+def _tuples(value: Any, length: Any) -> LazyCollection:
+    """Return a power of a set."""
+    factor, n = as_collection(value), _size_of_set(length)
+    if n > _LARGE:
+        raise Undefined(f"these tuples have more than {_LARGE:,} entries", TooLarge)
+    return LazyCollection(
+        None if factor.count is None else factor.count**n,
+        lambda: itertools.product(factor.members(), repeat=n),
+        lambda member: isinstance(member, list | tuple) and len(member) == n and all(map(factor.has, member)),
+    )
+
+
 def _difference(value: Any, *removed: Any) -> LazyCollection:
     if any(isinstance(each, tuple) and _is_partition(each) for each in (value, *removed)):
         raise Undefined("this list may be a set or a partition: bind a set, or the whole piece")
@@ -233,6 +264,7 @@ def _distinct(*members: Any) -> Any:
 TABLE_FUNCTIONS: dict[str, Callable[..., Any]] = {
     "tuple": lambda *items: items,
     "items": lambda *items: items,
+    "members": lambda family: tuple(family[place] for place in sorted(family)),
     "entry": entry,
     "part": part,
     "conjugate": conjugate,
@@ -247,6 +279,8 @@ TABLE_FUNCTIONS: dict[str, Callable[..., Any]] = {
     "permutations": _permutations,
     "partitions": _partitions,
     "subsets": _subsets,
+    "subshapes": _subshapes,
+    "tuples": _tuples,
     "difference": _difference,
     **{meaning: partial(between_bars, meaning) for meaning in ("abs", "size", "count")},
     **{f"interval {left} {right}": partial(_interval, (left == "(", right == ")")) for left in "([" for right in ")]"},

@@ -116,9 +116,10 @@ def latex_of(*row: MathBox) -> str:
     pieces = []
     for before, box in zip((None, *row), row, strict=False):
         is_second_number = before and before.form is box.form is Form.NUMBER and not before.has_scripts
-        pieces += [r"\," if is_second_number else "", _nucleus_latex(box), "'" * box.primes]
+        is_after_word = before and Form.WORD in (before.form, box.form) and (before.is_name and box.is_name)
+        pieces += [r"\," if is_second_number or is_after_word else "", _nucleus_latex(box), "'" * box.primes]
         pieces += [_script("_", box.sub), _script("^", box.sup)]
-    return join_latex(pieces).replace("\\ \\ ", "\\ ")
+    return join_latex(pieces).replace(r"\nequiv", r"\not\equiv").replace("\\ \\ ", "\\ ")
 
 
 def _script(sign: str, row: BoxRow | None) -> str:

@@ -18,7 +18,13 @@ _MULTISET = r"\(? ?(\\! ?){2,}(\\binom|\{[^{}]*\\choose)"
 _COMBINED = {":=": "=", "=:": "=", "...": r"\dots", ". . .": r"\dots", "<=": r"\le", ">=": r"\ge"} | {
     rf"\not{space}{sign}": negated
     for space in ("", " ")
-    for sign, negated in {"=": r"\ne", r"\in": r"\notin", "|": r"\nmid", r"\mid": r"\nmid"}.items()
+    for sign, negated in {
+        "=": r"\ne",
+        r"\in": r"\notin",
+        r"\equiv": r"\nequiv",
+        "|": r"\nmid",
+        r"\mid": r"\nmid",
+    }.items()
 }
 """Several tokens that print one symbol."""
 _COMBINED_PATTERN = "|".join(re.escape(each) + "(?!fty|t)" * each.endswith("in") for each in _COMBINED)
@@ -196,6 +202,8 @@ class _Builder:
             return [replace(box, form=Form.COMMAND, rows=(self._argument(token), *degree))]
         if text == r"\genfrac":
             return [self._general_fraction(token, box)]
+        if text in (r"\underset", r"\overset", r"\stackrel"):
+            return self._annotated(token)
         if text == r"\substack":
             return [stack(box, _lines(self._loose_argument(token)))]
         if text == r"\begin":
@@ -209,6 +217,15 @@ class _Builder:
             self._is_upright = was_upright
             return [replace(each, form=Form.WORD) if each.is_letter and len(each.text) == 1 else each for each in boxes]
         return self._decoration(token, box)
+
+    def _annotated(self, token: Token) -> list[MathBox]:
+        """Read a range that is set under a word such as det, or a "def" over an = sign."""
+        note, below = self._argument(token), self._argument(token)
+        if len(below) == 1 and below[0].form is Form.WORD and below[0].sub is None and token.text == r"\underset":
+            return [replace(below[0], sub=note)]
+        if len(below) == 1 and below[0].is_symbol("=") and "".join(box.text for box in note).startswith("def"):
+            return list(below)
+        return [MathBox(Form.COMMAND, token.text, token.origin, (note, below))]
 
     def _decoration(self, token: Token, box: MathBox) -> list[MathBox]:
         """Read a command that changes only the spacing or the look. Any other token is a symbol."""

@@ -1,80 +1,77 @@
 """The LaTeX of a display on one line, for a cell of a table."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-from cav.formulas.layout.spellings import BINARY, LINE_ENVIRONMENTS
-from cav.tex.tokens import Token, to_latex
+from cav.formulas.layout.brackets import BREAK
+from cav.formulas.layout.spellings import BINARY, LINE_ENVIRONMENTS, SMALL_SPACES, TEXT
+from cav.tex.tokens import DEPTH_CHANGE, Token, join_latex
 
 _OPTION = re.compile(r"\*?(?: ?\[(?:[tcb]| ?-?[0-9.]+ ?[a-z]{2} ?)\])?")
-_DROPPED = ("$", r"\[", r"\]", r"\(", r"\)", r"\nonumber", r"\notag", r"\displaybreak", r"\qedhere")
+_DROPPED = ("&", "$", r"\[", r"\]", r"\(", r"\)", r"\nonumber", r"\notag", r"\displaybreak", r"\qedhere")
+_SPACES = (" ", r"\quad", r"\qquad")
 
 
 def on_one_line(tokens: Sequence[Token]) -> str:
     """Return a formula without its line breaks, alignment, labels and final punctuation. Tables keep their lines."""
-    kept: list[Token] = []
-    around: list[bool] = []  # For each open environment or brace, whether its & and line breaks mean something.
-    is_new_line, place = False, 0
-    while place < len(tokens):
-        token, place = tokens[place], place + 1
-        if token.text in (r"\begin", r"\end", r"\label", r"\tag"):
-            end = _end_of_argument(tokens, place)
-            name = to_latex(tokens[place:end]).strip(" {}*")
-            is_cases = around[-1:] == [True] if token.text == r"\end" else _last_printed(kept) in (r"\{", r"\lbrace")
-            is_table = token.text in (r"\begin", r"\end") and (name not in LINE_ENVIRONMENTS or is_cases)
-            around = (
-                [*around, is_table] if token.text == r"\begin" else around[:-1] if token.text == r"\end" else around
-            )
-            kept += tokens[place - 1 : end] if is_table else []
-            place = (
-                _end_of_argument(tokens, end)
-                if (token.text == r"\begin" and name.startswith("aligna"))
-                or (name == "alignedat" and token.text == r"\begin")
-                else end
-            )
-            place = _after_option(tokens, place) if not is_table and token.text == r"\begin" else place
-        elif token.text in ("&", "\\\\", *_DROPPED) and not any(around):
-            is_new_line |= token.text == "\\\\"
-            place = _after_option(tokens, place) if token.text == "\\\\" else place
-            kept.append(token._replace(text=" "))
-        elif is_new_line and token.text in (" ", r"\quad", r"\qquad"):
-            continue
-        elif not (is_new_line and token.text in BINARY | {"="} and token.text == _last_printed(kept)):
-            if token.text in ("{", "}"):
-                around = (
-                    [
-                        *around,
-                        _last_printed(kept) not in ("", "=")
-                        and _last_printed(kept).startswith((r"\substack", r"\text", r"\mbox")),
-                    ]
-                    if token.text == "{"
-                    else around[:-1]
-                )
-            kept.append(token)
+    kept: list[str] = []
+    is_new_line = False
+    for text in _without_layout([token.text for token in tokens]):
+        if text is None:
+            is_new_line = True
+            kept.append(" ")
+        elif not (is_new_line and text in _SPACES):
+            is_repeated_sign = is_new_line and text in BINARY | {"="} and text == _last_printed(kept)
+            kept += [] if is_repeated_sign else [text]
             is_new_line = False
-        else:
-            is_new_line = False
-    while kept and kept[-1].text in (" ", ",", ".", ";", r"\,", r"\;", "\\ ", "~", r"\quad", r"\qquad"):
-        if kept[-1].text == "." and _last_printed(kept[:-1]) in (r"\right", "."):
-            break
+    while kept and kept[-1] in (",", ".", ";", *_SPACES, *SMALL_SPACES) and _last_printed(kept[:-1]) != r"\right":
         kept.pop()
-    return to_latex(kept).strip()
+    return join_latex(kept).strip()
 
 
-def _last_printed(tokens: Sequence[Token]) -> str:
-    return next((token.text for token in reversed(tokens) if token.text != " "), "")
+def _without_layout(texts: Sequence[str]) -> Iterator[str | None]:
+    """Yield the tokens that stay, and None for each line break that goes."""
+    around: list[bool] = []  # For each open environment or brace, whether all that is in it stays.
+    place = 0
+    while place < len(texts):
+        start, text, before = place, texts[place], _last_printed(texts[max(place - 2, 0) : place])
+        place += 1
+        if text in (r"\begin", r"\end", r"\label", r"\tag"):
+            place = _after_argument(texts, place)
+            name = "".join(texts[start + 1 : place]).strip(" {}*")
+            if text == r"\begin":
+                around.append(name not in LINE_ENVIRONMENTS or before in (r"\{", r"\lbrace"))
+            stays = around[-1] if text == r"\begin" else text == r"\end" and bool(around) and around.pop()
+            if stays:
+                yield from texts[start:place]
+            elif text == r"\begin":
+                place = _after_option(texts, place)
+                place = _after_argument(texts, place) if name in ("alignat", "alignedat") else place
+        elif text == BREAK and not any(around):
+            place = _after_option(texts, place)
+            yield None
+        elif text in _DROPPED and not any(around):
+            yield " "
+        else:
+            if text in DEPTH_CHANGE:
+                around = [*around, before in TEXT | {r"\substack"}] if text == "{" else around[:-1]
+            yield text
 
 
-def _end_of_argument(tokens: Sequence[Token], place: int) -> int:
+def _last_printed(texts: Sequence[str]) -> str:
+    return next((text for text in reversed(texts) if text != " "), "")
+
+
+def _after_argument(texts: Sequence[str], place: int) -> int:
     depth = 0
-    for end in range(place, len(tokens)):
-        depth += {"{": 1, "}": -1}.get(tokens[end].text, 0)
-        if depth <= 0 and tokens[end].text not in (" ", "*"):
+    for end in range(place, len(texts)):
+        depth += DEPTH_CHANGE.get(texts[end], 0)
+        if depth <= 0 and texts[end] not in (" ", "*"):
             return end + 1
-    return len(tokens)
+    return len(texts)
 
 
-def _after_option(tokens: Sequence[Token], place: int) -> int:
+def _after_option(texts: Sequence[str], place: int) -> int:
     """Pass over a [2pt] or a [t]."""
-    match = _OPTION.match("".join(token.text for token in tokens[place : place + 20]))
+    match = _OPTION.match("".join(texts[place : place + 20]))
     return place + (len(match[0]) if match else 0)

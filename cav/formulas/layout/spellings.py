@@ -21,7 +21,9 @@ DECORATIONS = FONTS | _commands("tilde hat bar check vec dot ddot breve acute gr
 FONT_SWITCHES = {r"\bf": r"\mathbf", r"\cal": r"\mathcal", r"\sf": r"\mathsf", r"\it": r"\mathit", r"\tt": r"\mathtt"}
 UPRIGHT = _commands("mathrm operatorname mathup")
 TEXT = _commands("text textrm textup textnormal mbox hbox textit textsf textsc emph")
-OPERATOR_WORDS = _commands("det min max gcd exp log ln sin cos tan cot sinh cosh tanh coth arcsin arccos arctan")
+OPERATOR_WORDS = _commands(
+    "det dim deg min max gcd exp log ln sin cos tan cot sinh cosh tanh coth arcsin arccos arctan"
+)
 """Each is the same as its name in upright letters."""
 ARGUMENT_COUNTS = {r"\frac": 2, r"\binom": 2, r"\pmod": 1, r"\underbrace": 1, r"\overbrace": 1} | dict.fromkeys(
     DECORATIONS, 1
@@ -67,7 +69,7 @@ TABLE_ENVIRONMENTS = {"cases": "cases", "dcases": "cases"} | dict.fromkeys(
 )
 
 ORDERS = frozenset({"<", ">", r"\le", r"\ge"})
-RELATIONS = ORDERS | {"="} | _commands("ne in notin vdash subset subseteq equiv mid nmid")
+RELATIONS = ORDERS | {"="} | _commands("ne in notin vdash subset subseteq equiv nequiv mid nmid")
 IMPLICATIONS = _commands("Rightarrow Longrightarrow Leftrightarrow Longleftrightarrow iff implies")
 UNJUDGED = _commands("sim simeq approx propto to mapsto rightarrow longrightarrow cong ll gg asymp")
 """Relations that cav cannot decide."""

@@ -6,7 +6,7 @@ from cav.formulas.affine import Affine
 from cav.formulas.bindings import VALUE, key_of
 from cav.formulas.layout.boxes import CURLY, ROUND, SQUARE, BoxRow, Form, MathBox, contains, enclosed, split, split_at
 from cav.formulas.layout.parts import split_conditions
-from cav.formulas.layout.spellings import LEAD_WORDS, RELATIONS, UNJUDGED
+from cav.formulas.layout.spellings import GREEK_SMALL, LEAD_WORDS, RELATIONS, UNJUDGED
 from cav.formulas.parsing.context import Context
 from cav.formulas.parsing.ellipses import progression
 from cav.formulas.parsing.lists import is_dots, read_list
@@ -76,7 +76,7 @@ def refuse_unjudged(row: BoxRow) -> None:
 def _special_statement(context: Context, left: BoxRow, sign: MathBox, right: BoxRow) -> list[Node]:
     """Read a statement with one sign that is no plain comparison."""
     origin = sign.origin
-    modulus, right = _modulus(right) if sign.text in ("=", r"\equiv") else (None, right)
+    modulus, right = _modulus(right) if sign.text in ("=", r"\equiv", r"\nequiv") else (None, right)
     if modulus is not None:
         operation, others = "congruent", [context.expression(right, sign), context.expression(modulus, sign)]
     elif sign.text == r"\equiv":
@@ -84,13 +84,15 @@ def _special_statement(context: Context, left: BoxRow, sign: MathBox, right: Box
     elif sign.text in ("|", r"\mid", r"\nmid"):
         operation, others = "divides", [context.expression(right, sign)]
     elif sign.text in (r"\in", r"\notin", r"\vdash", r"\subset", r"\subseteq") or (
-        sign.text == "=" and contains(right, {","})
+        sign.text == "=" and is_list_of_values(right)
     ):
         operation, others = "in", [read_members(context, sign, right)]
     else:
         return []
     found = [apply(operation, origin, item, *others) for item in read_list(context, left, sign)]
-    return [apply("not", origin, each) for each in found] if sign.text in (r"\notin", r"\nmid") else [*found]
+    return (
+        [apply("not", origin, each) for each in found] if sign.text in (r"\notin", r"\nmid", r"\nequiv") else [*found]
+    )
 
 
 def _modulus(row: BoxRow) -> tuple[BoxRow | None, BoxRow]:
@@ -159,12 +161,26 @@ def read_members(context: Context, sign: MathBox, row: BoxRow) -> Node:
         *printed, last = split_at(row, ",")
         if is_dots(last):
             return _endless_list([context.expression(item, sign) for item in printed], last[0])
-        items = read_list(context, row, sign)
-        if len(items) == 2 and not isinstance(items[1], Numeral | Loop):
+        items = _read_values(context, row, sign)
+        if len(items) == 2 and contains(row, {","}) and not isinstance(items[1], Numeral | Loop):
             raise error_at(sign.origin, "i = 1, n may mean two values, or all from 1 to n", NeedsBinding)
         return apply("set", sign.origin, *items)
     collection = read_collection(context, row, sign)
+    if sign.text == r"\subseteq" and len(row) == 1 and row[0].text in GREEK_SMALL:
+        return apply("subshapes", sign.origin, collection)
     return apply("subsets", sign.origin, collection) if sign.text.startswith(r"\subset") else collection
+
+
+def is_list_of_values(row: BoxRow) -> bool:
+    return contains(row, {","}) or contains(row[:1], {r"\pm"})
+
+
+def _read_values(context: Context, row: BoxRow, near: MathBox) -> list[Node]:
+    r"""Read a list in which \pm 1 is two values."""
+    if len(row) == 2 and row[0].is_symbol(r"\pm"):
+        value = context.expression(row[1:], near)
+        return [value, apply("neg", near.origin, value)]
+    return read_list(context, row, near)
 
 
 def _endless_list(items: list[Node], dots: MathBox) -> Node:
@@ -186,11 +202,14 @@ def read_collection(context: Context, row: BoxRow, near: MathBox) -> Node:
 
 def _standard_collection(context: Context, box: MathBox) -> Node | None:
     origin = box.origin
+    if box.is_bracket(CURLY, SQUARE) and box.sup and box.sub is None:
+        factor = _standard_collection(context, box.without_superscript)
+        return factor and apply("tuples", origin, factor, context.expression(box.sup, box))
     if box.form is Form.BRACKET and not box.has_scripts:
         ends = split_at(box.rows[0], ",")
         if len(ends) == 2 and box.text[0] in "([":
             return apply(f"interval {box.text}", origin, *(read_limit(context, end, box) for end in ends))
-        items = read_list(context, box.rows[0], box) if box.rows[0] else []
+        items = _read_values(context, box.rows[0], box) if box.rows[0] else []
         if box.text == CURLY:
             return apply("set", origin, *items)
         if box.text == SQUARE and len(items) == 1 and not contains(box.rows[0], {","}):

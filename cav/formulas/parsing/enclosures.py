@@ -128,6 +128,7 @@ def _subscripted(context: Context, box: MathBox, subscript: BoxRow) -> Node:
         or box.text not in (ROUND, SQUARE)
         or len(groups) > 2
         or states_something(subscript)
+        or (len(subscript) == 1 and subscript[0].is_symbol("+", "-"))
     ):
         raise needs_piece(box, "cav does not know what this subscript means")
     is_endless = len(subscript) == 1 and subscript[0].is_symbol(r"\infty")

@@ -30,7 +30,7 @@ def names_in(side: BoxRow) -> list[MathBox]:
 def find_indices(context: Context, statements: Sequence[BoxRow]) -> list[str]:
     found: list[str] = []
     for statement in statements:
-        found += [family for family in _families(context, statement) if family not in found]
+        found += [family for family in dict.fromkeys(_families(context, statement)) if family not in found]
     for statement in statements:
         sides, signs = sides_and_signs(tuple(box for box in statement if not box.is_word("odd", "even", "is")))
         if not signs or (len(signs) == 1 and signs[0].text in DECLARING):
@@ -130,7 +130,9 @@ def _is_index_at_end(context: Context, box: MathBox, place: int, names: list[lis
     """An unknown name at an end of a chain is an index. Before names are bound, it may as well be a bound such as n."""
     is_first = len(names) == 2 and not found and (place == 0 or not names[0])
     if not context.signature.is_guess:
-        return box.sub is None or is_first or (len(names) == 2 and place == 0)
+        return (
+            box.sub is None or is_first or key_of(box) in context.signature.ranges or (len(names) == 2 and place == 0)
+        )
     neighbors = names[1] if place == 0 else names[-2]
     return is_first or (box.text not in "mn" and any(are_neighbors(box, other) for other in neighbors))
 

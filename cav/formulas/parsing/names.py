@@ -73,6 +73,8 @@ def find_subject(context: Context, box: MathBox) -> Subject | None:
             return Subject(index.use(), Role("table", 1, entries=VALUE), box, stem)
         if (index := context.index(stem)) and not (box.sub and index.role is VALUE):
             return Subject(index.use(), index.role, box, stem)
+        if not box.sub and stem not in context.names and (index := context.index(stem + FAMILY)):
+            return Subject(apply("members", box.origin, index.use()), Role("table", 1, entries=VALUE), box, stem)
         if box.primes == 1 and (index := context.index(key_of(box.nucleus))) and index.role.is_partition:
             return Subject(apply("conjugate", box.origin, index.use()), index.role, box, stem)
     is_fixed = box.sub is not None and whole in context.names and not context.indices_in(box.sub)

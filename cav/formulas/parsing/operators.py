@@ -61,7 +61,9 @@ def read_operator(context: Context, operation: str, row: BoxRow, place: int) -> 
     if operation in ("det", "Pf", "per"):
         after = row[place + 1]
         is_closed = after.is_bracket(*GROUPING, STRAIGHT) and (after.sub is None or box.sub is None)
-        if is_closed:
+        is_factorial = any(each.text == "!" for each in row[place + 2 : place + 3])
+        is_binomial = is_closed and [each.form for each in after.rows[0]] == [Form.TABLE]
+        if is_closed and not (box.sub and (is_factorial or is_binomial)):
             return _closed_matrix(context, operation, box, after), place + 2
         if box.sub is None:
             if box.sup or after.sup:

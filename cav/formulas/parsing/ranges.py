@@ -7,7 +7,14 @@ from cav.formulas.bindings import UNKNOWN, VALUE, Role, key_of
 from cav.formulas.guesses import RequiredName
 from cav.formulas.layout.boxes import ROUND, BoxRow, Form, MathBox, contains, enclosed, split_at
 from cav.formulas.layout.spellings import GREEK_SMALL
-from cav.formulas.parsing.conditions import is_infinite, read_members, read_statement, sides_and_signs, statements_in
+from cav.formulas.parsing.conditions import (
+    is_infinite,
+    is_list_of_values,
+    read_members,
+    read_statement,
+    sides_and_signs,
+    statements_in,
+)
 from cav.formulas.parsing.context import Context, ScopedIndex
 from cav.formulas.parsing.indices import find_indices, names_in, unprinted
 from cav.formulas.parsing.lists import DOTS, read_list
@@ -35,6 +42,8 @@ def read_range(context: Context, operation: str, box: MathBox) -> IndexRange:
     indices = [context.declare(name, _first_role(name, statements), operation) for name in names]
     conditions = [each for row in statements for each in _conditions(context, row, indices, box)]
     if box.sup and not any(map(_is_lower_limit, statements)) and not is_infinite(box.sup):
+        if box.form is Form.BRACKET or not unprinted([index.key for index in indices], conditions):
+            raise error_at(box.origin, "this superscript may be a limit or a power: add brackets", NeedsBinding)
         top = _outside(context, indices, box.sup, box)
         conditions += [apply("<=", box.origin, _whole(index, box), top) for index in indices]
     return with_given_ranges(context, indices, conditions, box)
@@ -87,7 +96,7 @@ def _statements(row: BoxRow) -> Iterator[BoxRow]:
 
 def _is_lower_limit(statement: BoxRow) -> bool:
     sides, signs = sides_and_signs(statement)
-    return [sign.text for sign in signs] == ["="] and _is_names(sides[0]) and not contains(sides[1], {","})
+    return [sign.text for sign in signs] == ["="] and _is_names(sides[0]) and not is_list_of_values(sides[1])
 
 
 def _is_names(side: BoxRow) -> bool:
@@ -150,8 +159,8 @@ def _limits(
 def _membership(context: Context, own: Sequence[ScopedIndex], is_tuple: bool, sign: MathBox, row: BoxRow) -> list[Node]:
     collection = _outside(context, own, row, sign, sign)
     role = UNKNOWN
-    if arguments_of(collection, "permutations", "partitions"):
-        role = PARTITION if sign.text == r"\vdash" else PERMUTATION
+    if arguments_of(collection, "permutations", "partitions", "subshapes"):
+        role = PERMUTATION if arguments_of(collection, "permutations") else PARTITION
     elif arguments_of(collection, "span", "integers"):
         role = VALUE
     if sign.text == r"\in" and len(row) == 1 and row[0].text in GREEK_SMALL:
