@@ -119,6 +119,7 @@ VALUES = [
     (r"2\cdot4\cdots 2n", 48),
     (r"x_{M_{1,1}+1} + \dots + x_{M_{2,1}}", x2 + x3),
     (r"\det(M)^2", 1),
+    (r"\sum_{m\ge\mu_1\ge\dots\ge\mu_n\ge0,\ |\mu|=m} 1", 4),
     (r"\underset{1\le i,j\le 2}{\det}(M_{ij}) + \det_{0\le i,j\le 2} (i+j)!", 3),
     (r"\det_{1\le i,j\le 2} \begin{pmatrix} m \\ i-j+2 \end{pmatrix}", 20),
     (r"\sum_{\epsilon=\pm1} q^\epsilon + \sum_{s\in\{0,1\}^2} a^{s_1} b^{s_2}", q + 1 / q + (1 + a) * (1 + b)),

@@ -121,7 +121,7 @@ def _assign_families(loop: Loop, families: Sequence[str], environment: Environme
     written = [_written_out(condition, families, environment, members) for condition in loop.conditions]
     if len(members) > MOST_INDICES:
         raise Undefined(f"this range has more than {MOST_INDICES} indices", TooLarge)
-    conditions = [each for condition in written for each in _links(condition, members)]
+    conditions = [each for condition in written for each in _links(_with_tuples(condition, members, families), members)]
     keys = [*(key for key in loop.indices if key not in families), *members]
     for _ in _assign(keys, conditions, environment, 1):
         for family in families:
@@ -134,7 +134,7 @@ def _written_out(
     node: Node, families: Sequence[str], environment: Environment, members: dict[str, tuple[str, int]]
 ) -> Node:
     """Replace each ellipsis over a family by its terms, and each member of a family by an index of its own."""
-    if free_indices(node).isdisjoint(families) or arguments_of(node, "every"):
+    if free_indices(node).isdisjoint(families) or arguments_of(node, "every", "members"):
         is_counted = any(key.startswith("#") for key in free_indices(node))
         return Numeral(environment.value(node)) if is_counted else node
     if isinstance(node, Loop):
@@ -153,6 +153,15 @@ def _written_out(
         members[f"{parts[0].key}{place}"] = (parts[0].key, place)
         return Index(f"{parts[0].key}{place}")
     return with_children(node, tuple(_written_out(child, families, environment, members) for child in children(node)))
+
+
+def _with_tuples(node: Node, members: dict[str, tuple[str, int]], families: Sequence[str]) -> Node:
+    """Replace a family that stands as a whole, as in |k| = n, by the tuple of its members."""
+    family = next(iter(arguments_of(node, "members")), None)
+    if isinstance(family, Index) and family.key in families:
+        keys = sorted((key for key in members if members[key][0] == family.key), key=members.__getitem__)
+        return Apply("tuple", tuple(map(Index, keys)))
+    return with_children(node, tuple(_with_tuples(child, members, families) for child in children(node)))
 
 
 def _links(condition: Node, members: dict[str, tuple[str, int]]) -> Iterator[Node]:
