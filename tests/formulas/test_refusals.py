@@ -66,6 +66,7 @@ REFUSED = [
     (r">>>\det_{1\le i<j\le 2}(M_{ij})", "square"),
     (r"\det>>>(M_{ij})_{1\le i,j\le 2}^{-1}", "a limit or a power"),
     (r">>>\sum_{1\le k\le n}^2 k", "a limit or a power"),
+    (r"\sum_{k_1+\dots+k_n=m,\ 2>>>k_i\ge0} 1", "each member"),
     (r">>>|M|", "bars"),
     (r"\log s>>>a", "where the argument"),
     (r"\log>>>(s)^2", "of the argument or of the log"),

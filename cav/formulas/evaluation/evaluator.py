@@ -128,12 +128,17 @@ def _given_range(node: Apply, environment: Environment) -> Any:
     return environment.ranges[name.key]
 
 
+def _misplaced_member(node: Apply, environment: Environment) -> Any:
+    raise Undefined("a subscript that stands for each member is read only alone, on one side of a condition")
+
+
 _SPECIAL: dict[str, Callable[[Apply, Environment], Any]] = {
     "div": _quotient,
     "call": _call,
     "cases": _cases,
     "permute": _permuted,
     "given": _given_range,
+    "every": _misplaced_member,
     "indicator": lambda node, environment: int(evaluate(node.arguments[0], environment)),
     "and": lambda node, environment: all(evaluate(each, environment) for each in node.arguments),
     "or": lambda node, environment: any(evaluate(each, environment) for each in node.arguments),
