@@ -44,7 +44,7 @@ class CaseSummary:
         self.as_printed |= dict.fromkeys(found.as_printed)
         witness = {} if found.holds else found.witness | self._variables.witness()
         if found.erratum is None:
-            self.is_all_as_printed &= bool(found.as_printed)
+            self.is_all_as_printed &= bool(found.as_printed) and not found.is_partly_printed
             self.compares_only_zeros &= found.compares_zeros
             self._consider_instance(found)
             self._decide(found.holds, witness)

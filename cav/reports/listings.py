@@ -92,6 +92,6 @@ def _readings(first_case: Result) -> list[tuple[str, str]]:
     lines = [("first case", first_case.message)] if first_case.verdict in ("error", "timeout") else []
     for formula in first_case.as_printed:
         place = ", ".join(filter(None, [formula["label"], formula["place"]]))
-        label = "misprint" if formula["is_misprint"] else "as printed"
+        label = "misprint" if formula["is_misprint"] else "corrected" if first_case.printed else "as printed"
         lines += [(label, formula["latex"] + (f" ({place})" if place else "")), ("read as", formula["reading"])]
     return lines

@@ -116,7 +116,9 @@ class Erratum(Relation):
     def judge(self, variables: object = None) -> Iterator[Finding | Empty]:
         printed, _ = _single_finding(self.printed)
         corrected, empties = _single_finding(self.corrected)
-        misprints = tuple(replace(formula, is_misprint=True) for formula in printed.as_printed)
+        # Of several formulas, only one that is refuted is known to be the misprint.
+        is_known = printed.holds is False or (len(printed.as_printed) == 1 and not printed.is_partly_printed)
+        misprints = tuple(replace(formula, is_misprint=True) for formula in printed.as_printed if is_known)
         yield replace(printed, erratum="", as_printed=misprints)
         yield corrected
         yield from empties
@@ -160,6 +162,7 @@ def _single_finding(statement: object) -> tuple[Finding, list[Empty]]:
         raise InputError("there is nothing to check inside an Erratum or Rejected")
     notes = tuple(dict.fromkeys(note for found in findings for note in found.notes))
     formulas = [found.as_printed for found in findings]
-    as_printed = tuple(dict.fromkeys(chain.from_iterable(formulas))) if all(formulas) else ()
+    as_printed = tuple(dict.fromkeys(chain.from_iterable(formulas)))
+    held = Finding(True, evidence, notes=notes, as_printed=as_printed, is_partly_printed=not all(formulas))
     undecided = (found for found in findings if found.holds is None)
-    return next(undecided, Finding(True, evidence, notes=notes, as_printed=as_printed)), empties
+    return next(undecided, held), empties

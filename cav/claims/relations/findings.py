@@ -54,7 +54,9 @@ class Finding:
     formula: str = ""
     """The relation in LaTeX, if it is between SymPy's formulas."""
     as_printed: tuple[PrintedFormula, ...] = ()
-    """The formulas that state all that this finding is about."""
+    """The formulas that this finding is about."""
+    is_partly_printed: bool = False
+    """It is about more than those."""
     compares_zeros: bool = False
     """It is an equality whose sides are both 0."""
 
