@@ -2,11 +2,12 @@
 
 from collections import Counter
 from fractions import Fraction
+from functools import partial
 from itertools import product
 from math import prod
 
-from cav import Equal, Erratum, GoodnessOfFit, claim, sample
-from cav.lattice import colored_configurations
+from cav import Equal, Erratum, Formula, GoodnessOfFit, Rejected, claim, sample
+from cav.lattice import Configuration, colored_configurations
 from cav.sampling import transitions
 
 EXITS = [(0, 1), (0, 1, 2), (0, 2, 2), (1, 1, 3)]
@@ -118,32 +119,56 @@ def detailed_balance(exits):
         yield {f"$t = {t}$, $q = {q}$": symmetric(flows)}
 
 
+PRINTED_ACCEPTANCE = Formula(
+    r"\min\left\{1, \frac{\pi(\mathcal{C}')}{\pi(\mathcal{C})}\right\} = "
+    r"\min\left\{1, \frac{\tilde w(\mathcal{C}')}{\tilde w(\mathcal{C})}\right\}"
+)
+ACCEPTANCE = Formula(
+    r"\min\left\{1, \frac{\pi(\mathcal{C}')}{\pi(\mathcal{C})}\right\} = \min\left\{1, "
+    r"q^{\mathrm{Area}(\mathcal{C}') - \mathrm{Area}(\mathcal{C})} \frac{\tilde w(\mathcal{C}')}{\tilde w(\mathcal{C})}\right\}"
+)
+
+
 @claim(
     exits=EXITS,
     where="Section 5.1, the acceptance probability, l.1217",
-    printed=r"\min\{1,\ \pi(\mathcal C') / \pi(\mathcal C)\} = \min\{1,\ \tilde w(\mathcal C') / \tilde w(\mathcal C)\}",
-    statement=r"\min\{1,\ \pi(\mathcal C') / \pi(\mathcal C)\} = \min\{1,\ q^{\mathrm{Area}(\mathcal C') - \mathrm{Area}(\mathcal C)}\, \tilde w(\mathcal C') / \tilde w(\mathcal C)\}",
+    printed=PRINTED_ACCEPTANCE.latex,
+    statement=ACCEPTANCE.latex,
     severity="slip",
     consequence="Nothing later depends on it: the rule for a flip in the next display has the power of $q$.",
 )
 def acceptance_area(exits):
-    """This ratio lacks the area weight of (5.1), as the flows between two configurations show at $q = 2$ and $t = 1/3$."""
+    """This ratio lacks the area weight of (5.1), and a chain that uses it is not reversible. Here $q = 2$ and $t = 1/3$."""
     t, q, found = Fraction(1, 3), Fraction(2), moves(exits)
     w = {each: each.weight(x=1, t=t) for each in colored_configurations(exits)}
+    pi = {each: each.weight(x=1, t=t, q=q) for each in w}  # Up to the partition function, which cancels.
 
-    def balance(ratio):
-        return symmetric((C, m.target, w[C] * q**C.area * m.chance * min(1, ratio(C, m.target))) for C, m in found)
+    def at_each_move(rule):
+        names = {"pi": pi.get, "Area": lambda C: C.area, "q": q}
+        return [rule({r"\mathcal{C}": C, r"\mathcal{C}'": m.target, r"\tilde w": w.get}, **names) for C, m in found]
 
-    return Erratum(
-        printed={"the flows to and fro under the printed rule": balance(lambda old, new: w[new] / w[old])},
-        corrected=balance(lambda old, new: w[new] / w[old] * q ** (new.area - old.area)),
+    def balance(equations):
+        """The flows, if each move is accepted with the chance on the right side."""
+        pairs = zip(found, equations, strict=True)
+        return symmetric((C, m.target, pi[C] * m.chance * equation.sides[1]) for (C, m), equation in pairs)
+
+    printed, corrected = at_each_move(PRINTED_ACCEPTANCE), at_each_move(ACCEPTANCE)
+    names = [f"the move of the east steps from the rows {rows(C.steps)} to {rows(m.target.steps)}" for C, m in found]
+    yield Erratum(
+        printed=[{name: equation} for name, equation in zip(names, printed, strict=True)],
+        corrected=corrected,
     )
+    yield balance(corrected)
+    yield {"the flows to and fro under the printed rule": Rejected(balance(printed))}
+
+
+FLIP = Formula(r"\pi(\mathcal{C}') / \pi(\mathcal{C}) = \frac{x_{h'}}{x_h}q^{h'-h}t^{\delta}")
 
 
 @claim(
     exits=EXITS,
     where="Section 5.1, the rule for a flip, l.1087 and l.1221",
-    statement=r"\pi(\mathcal C') / \pi(\mathcal C) = \frac{x_{h'}}{x_h}\, q^{h'-h}\, t^\delta",
+    statement=FLIP.latex,
     amended="$x_h$ is the weight of the row at height $h$ from the top, which Section 2 calls $x_{n+1-h}$.",
     remarks={
         "Section 5.1, the rule for a flip, l.1087 and l.1221": "The $x_h$ are numbered from the top here, and from the "
@@ -153,16 +178,15 @@ def acceptance_area(exits):
 def acceptance_rows(exits, variables):
     r"""A flip of an east step from height $h$ to $h'$, which changes the power of $t$ by $\delta$, has the printed ratio."""
     x, t, q = variables(len(exits))
-    at_height = dict(enumerate(reversed(x), 1))
+    names = {"pi": lambda C: C.weight(x=x, t=t, q=q), "x": x[::-1], "t": t, "q": q}
     for old, move in moves(exits):
         if move.kind == "flip":
             new = move.target
             h, h_new = (each.steps[move.color - 1][move.column] + 1 for each in (old, new))
-            printed = at_height[h_new] / at_height[h] * q ** (h_new - h) * t ** (new.t_power - old.t_power)
-            yield {
-                "the ratio of the weights": Equal(new.weight(x=x, t=t, q=q) / old.weight(x=x, t=t, q=q), printed),
-                "the sampler": Equal(prod(v**k for v, k in zip([*x, t, q], move.exponents, strict=True)), printed),
-            }
+            pieces = {r"\mathcal{C}": old, r"\mathcal{C}'": new, "h'": h_new}
+            printed = FLIP(pieces, h=h, delta=new.t_power - old.t_power, **names)
+            sampler = prod(v**k for v, k in zip([*x, t, q], move.exponents, strict=True))
+            yield {"the ratio of the weights": printed, "the sampler": Equal(sampler, printed.sides[1])}
 
 
 @claim(
@@ -190,17 +214,24 @@ SETTINGS = {
 }
 
 
+GIBBS_WEIGHT = Formula(r"\tilde w(\mathcal{C})q^{\mathrm{Area}(\mathcal{C})}")  # The numerator of (5.1).
+
+
 @claim(
     exits=[(0, 2, 3)],
     method=list(SETTINGS),
     deep={"exits": [(0, 2, 3), (1, 1, 3), (0, 1, 2, 3)]},
     where="(5.1)",
-    statement=r"\Pr(\mathcal C) = \tilde w(\mathcal C)\, q^{\mathrm{Area}(\mathcal C)} / \tilde Z",
+    statement=rf"\Pr(\mathcal C) = {GIBBS_WEIGHT.latex} / \tilde Z",
 )
 def samples_follow_gibbs(exits, method, seed):
     """Each sampler draws from the law that enumeration gives."""
     for t, q, x in SETTINGS[method]:
         weights = {"x": x[: len(exits)], "t": t, "q": q}
-        law = {each: each.weight(**weights) for each in colored_configurations(exits)}
+        w = partial(Configuration.weight, x=weights["x"], t=t)
+        law = {
+            C: GIBBS_WEIGHT({r"\mathcal{C}": C, r"\tilde w": w}, Area=lambda C: C.area, q=q)
+            for C in colored_configurations(exits)
+        }
         samples = sample(exits, **weights, count=max(4000, 50 * len(law)), method=method, seed=seed)
         yield {f"$t = {t}$, $q = {q}$": GoodnessOfFit(samples, law)}

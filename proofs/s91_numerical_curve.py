@@ -10,7 +10,7 @@ from functools import cache
 from flint import arb
 from sympy import symbols
 
-from cav import Close, Equal, MeanNear, Rejected, claim, sample
+from cav import Close, Equal, Formula, MeanNear, Rejected, claim, sample
 from cav.algebra import taylor
 from cav.curves import DualPath, numerical_curve
 from cav.lattice import colorblind_model
@@ -21,18 +21,22 @@ def vanishes(number):
     return Close(arb(number), 0, digits=7)
 
 
+PARABOLAS = {"SW": Formula("(Y - 2X + 2)^2 - 4(Y + 1)"), "SE": Formula("(Y + 2X)^2 - 4(Y + 1)")}
+
+
 @claim(
     n=[10, 11],
-    statement=r"t = 0: \quad (Y - 2X + 2)^2 = 4(Y + 1) \text{ on SW}, \quad (Y + 2X)^2 = 4(Y + 1) \text{ on SE}",
+    statement=r"t = 0: \quad "
+    + r", \quad ".join(rf"{each.latex} = 0 \text{{ on {name}}}" for name, each in PARABOLAS.items()),
 )
 def numerical_curve_at_t0(n):
     """At $t = 0$ the numerical method, from up to $n$ paths, gives the two parabolas of Example 3.5, from corner to
     corner. At $t = 1/100$ it does not."""
 
     def on_the_parabolas(curve):
-        on_sw = max(abs((Y - 2 * X + 2) ** 2 - 4 * (Y + 1)) for _, X, Y, *_ in curve["SW"].points)
-        on_se = max(abs((Y + 2 * X) ** 2 - 4 * (Y + 1)) for _, X, Y, *_ in curve["SE"].points)
-        return {"the largest residual on SW": vanishes(on_sw), "the largest residual on SE": vanishes(on_se)}
+        for name, parabola in PARABOLAS.items():
+            residuals = (parabola(X=Fraction(X), Y=Fraction(Y)) for _, X, Y, *_ in curve[name].points)
+            yield {f"the largest residual on {name}": vanishes(float(max(map(abs, residuals))))}
 
     curve = numerical_curve(0, max_n=n)
     yield on_the_parabolas(curve)
@@ -42,11 +46,14 @@ def numerical_curve_at_t0(n):
     yield {"the curve of $t = 1/100$": Rejected(on_the_parabolas(numerical_curve(0.01, max_n=n)))}
 
 
+G = Formula(r"\frac{1 - tz}{(1 - z)(1 - t/z)}")
+
+
 @claim(
     k=range(1, 4),
     order=[4],
     deep={"k": range(1, 6), "order": [8]},
-    statement=r"\sum_d W_k(d)\, z^d = G(z)^k, \quad G(z) = \frac{1 - tz}{(1 - z)(1 - t/z)}",
+    statement=r"\sum_d W_k(d)\, z^d = G(z)^k, \quad G(z) = " + G.latex,
 )
 def dual_path_generating_function(k, order, variables):
     """A path runs east along each of $k$ rows. One more crosses them, and is $d$ columns further east at the south than
@@ -62,9 +69,10 @@ def dual_path_generating_function(k, order, variables):
     e, z, w = symbols("e z w")
     total = sum(W(d).to_sympy().subs("t", e**2 * z * w) * (e * z) ** d for d in columns)
 
-    def has_the_series_of(G):
-        return Equal(taylor(total, e, order), taylor(G**k, e, order))
+    def has_the_series_of(function):
+        return Equal(taylor(total, e, order), taylor(function**k, e, order))
 
+    yield has_the_series_of(G(t=e**2 * z * w, z=e * z))
     yield has_the_series_of(DualPath(t=e**2 * z * w).generating_function(e * z))
     yield {"without the factor $1 - tz$": Rejected(has_the_series_of(1 / ((1 - e * z) * (1 - e * w))))}
 
