@@ -1,10 +1,6 @@
 """1 The six-vertex model (Baxter; Izergin and Korepin)."""
 
-from itertools import combinations
-from math import prod
-
-from cav import Equal, Model, Rejected, YangBaxter, claim
-from cav.algebra import determinant
+from cav import Equal, Formula, Model, Rejected, YangBaxter, claim
 from cav.lattice import r_matrices, six_vertex
 
 
@@ -28,19 +24,22 @@ def six_vertex_r_matrix(variables):
     return Equal([R.vertices() for R in r_matrices(W(x, v, t), W(y, v, t))], [expected])
 
 
+# Each row takes in its share of the usual product over i and j. Multiplied out, that has millions of terms at n = 4.
+IZERGIN_KOREPIN = Formula(
+    r"Z_n = \frac{(1-t)^n \prod_{i=1}^n u_i}{\prod_{1 \le i < j \le n} (u_i-u_j)(v_j-v_i)}"
+    r"\det\left[ \frac{\prod_{k=1}^n (u_i - t v_k)(u_i - v_k)}{(u_i - t v_j)(u_i - v_j)} \right]_{i,j=1}^n"
+)
+
+
 @claim(
     n=range(1, 4),
     deep={"n": range(1, 5)},  # With --modular, --max-n 12 takes seconds.
     where="Theorem 1.2",
-    statement=r"Z_n = \frac{(1-t)^n \prod_i u_i \prod_{i,j} (u_i - t v_j)(u_i - v_j)}{\prod_{i<j} (u_i-u_j)(v_j-v_i)}"
-    r"\det \frac{1}{(u_i - t v_j)(u_i - v_j)}",
+    statement=IZERGIN_KOREPIN.latex,
 )
 def izergin_korepin(n, variables):
     """With $W(u_i, v_j)$ in row $i$ and column $j$, the domain wall is a determinant."""
     u, v, (t,) = variables("u", n), variables("v", n), variables("t")
     model = Model(lambda w, s, north, e, i, j: W(u[i], v[j], t).weight(w, s, north, e), labels=[0, 1])
-    ab = [[(u[i] - t * v[j]) * (u[i] - v[j]) for j in range(n)] for i in range(n)]
-    # Each row takes in its share of the product over i and j. Multiplied out, that has millions of terms at n = 4.
-    top = (1 - t) ** n * prod(u) * determinant([[prod(row) / entry for entry in row] for row in ab])
-    bottom = prod((u[i] - u[j]) * (v[j] - v[i]) for i, j in combinations(range(n), 2))
-    return Equal(model.on(west=[1] * n, south=0, north=[1] * n, east=0).Z(), top / bottom)
+    Z_n = model.on(west=[1] * n, south=0, north=[1] * n, east=0).Z()
+    return IZERGIN_KOREPIN(Z_n=Z_n, n=n, u=u, v=v, t=t)

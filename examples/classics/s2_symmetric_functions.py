@@ -1,10 +1,9 @@
 """2 Symmetric functions (Tokuyama; Macdonald; Corteel, Gitlin, Keating and Meza; Lascoux and Schützenberger)."""
 
-from collections import Counter
-from itertools import combinations, permutations, product
+from itertools import combinations, product
 from math import inf, prod
 
-from cav import FREE, Equal, Model, claim
+from cav import FREE, Equal, Formula, Model, claim
 from cav.algebra import coefficients, expand, partitions, q_binomial, q_pochhammer, schur, tableaux
 from cav.lattice import colored_model, six_vertex
 
@@ -19,7 +18,10 @@ def exits(columns):
     return [columns.count(column) for column in range(max(columns) + 1)]
 
 
-@claim(n=range(1, 5), shape=shapes, where="Theorem 2.1", statement=r"Z = s_\lambda(x) \prod_{i<j} (x_i + t x_j)")
+TOKUYAMA = Formula(r"Z = s_\lambda(x) \prod_{1 \le i < j \le n} (x_i + t x_j)")
+
+
+@claim(n=range(1, 5), shape=shapes, where="Theorem 2.1", statement=TOKUYAMA.latex)
 def tokuyama(n, shape, variables):
     r"""Six-vertex paths that enter from the west and leave in the columns $\lambda_i + n - i$ give a Schur polynomial."""
     x, t, q = variables(n)
@@ -29,7 +31,7 @@ def tokuyama(n, shape, variables):
 
     model = six_vertex(a=(1, times_x(t)), b=(1, times_x(1)), c=(1, times_x(1 + t)))
     grid = model.on(west=[1] * n, south=0, north=exits([shape[i] + n - 1 - i for i in range(n)]), east=0)
-    return Equal(grid.Z(), schur(shape, x) * prod(x[i] + t * x[j] for i, j in combinations(range(n), 2)))
+    return TOKUYAMA(Z=grid.Z(), s=schur, lambda_=shape, n=n, x=x, t=t)
 
 
 def P(shape, x, t):
@@ -44,22 +46,27 @@ def Q(shape, x, t):
     return Model(weight, horizontal=[0, 1]).on(west=[1] * len(x), south=0, north=exits(shape), east=0).Z()
 
 
+SYMMETRIZED = Formula(
+    r"P_\lambda(x; t) = \frac{(1-t)^n}{\prod_{i=0}^{\lambda_1} (t;t)_{m_i}}"
+    r"\sum_{w \in S_n} w \left( x^\lambda \prod_{1 \le i < j \le n} \frac{x_i - t x_j}{x_i - x_j} \right)"
+)
+Q_FROM_P = Formula(r"Q_\lambda(x; t) = P_\lambda(x; t) \prod_{i=1}^{\lambda_1} (t;t)_{m_i}")
+
+
 @claim(
     n=range(1, 5),
     shape=shapes,
     where="Theorem 2.2",
-    statement=r"P_\lambda = \prod_{i \ge 0} \frac{(1-t)^{m_i}}{(t;t)_{m_i}} \sum_{S_n} x^\lambda \prod_{i<j} "
-    r"\frac{x_i - t x_j}{x_i - x_j}, \quad Q_\lambda = P_\lambda \prod_{i \ge 1} (t;t)_{m_i}",
+    statement=rf"{SYMMETRIZED.latex}, \quad {Q_FROM_P.latex}",
 )
 def hall_littlewood(n, shape, variables):
     """Two models with any number of paths on a vertical edge give the Hall-Littlewood polynomials."""
     x, t, q = variables(n)
-    symmetrized = sum(
-        prod(map(pow, y, shape)) * prod((a - t * b) / (a - b) for a, b in combinations(y, 2)) for y in permutations(x)
-    )
-    factors = {part: q_pochhammer(t, t, m) for part, m in Counter(shape).items()}
-    yield Equal(P(shape, x, t), symmetrized * (1 - t) ** n / prod(factors.values()))
-    yield Equal(Q(shape, x, t), P(shape, x, t) * prod(factors[part] for part in factors if part))
+    m = {i: shape.count(i) for i in range(shape[0] + 1)}
+    return [formula(P=P, Q=Q, lambda_=shape, m=m, n=n, x=x, t=t) for formula in (SYMMETRIZED, Q_FROM_P)]
+
+
+CAUCHY_PRODUCT = Formula(r"\prod_{i,j=1}^n \frac{1 - t x_i y_j}{1 - x_i y_j}")
 
 
 @claim(
@@ -67,13 +74,13 @@ def hall_littlewood(n, shape, variables):
     degree=range(5),
     where="Theorem 2.3",
     uses=["thm-2.2"],
-    statement=r"\sum_\lambda P_\lambda(x) Q_\lambda(y) = \prod_{i,j} \frac{1 - t x_i y_j}{1 - x_i y_j}",
+    statement=r"\sum_\lambda P_\lambda(x) Q_\lambda(y) = " + CAUCHY_PRODUCT.latex,
 )
 def hall_littlewood_cauchy(n, degree, variables):
     """The Cauchy identity, degree by degree in $x$."""
     x, y, (t, z) = variables("x", n), variables("y", n), variables("t z")
     left = sum(P(shape, x, t) * Q(shape, y, t) for shape in shapes(n) if sum(shape) == degree)
-    right = prod((1 - t * a * b * z) / (1 - a * b * z) for a, b in product(x, y))
+    right = CAUCHY_PRODUCT(n=n, x=[z * each for each in x], y=y, t=t)
     return Equal(left, coefficients(right, z, degree)[degree])
 
 
@@ -138,15 +145,22 @@ def skew_llt(n, skews, variables):
     return Equal(LLT(skews, x, t), total)
 
 
+SCHUR_IN_P = Formula(r"s_\lambda(x) = \sum_{\mu \vdash n} K_{\lambda,\mu}\, P_\mu(x; t)")
+
+
 @claim(
     n=range(1, 5),
     where="Theorem 2.6",
-    statement=r"Q'_\mu = \sum_\lambda K_{\lambda\mu}(t)\, s_\lambda, \quad s_\lambda = \sum_\mu K_{\lambda\mu}(t)\, P_\mu",
+    statement=r"Q'_\mu(x; t) = \sum_{\lambda \vdash n} K_{\lambda,\mu}\, s_\lambda(x), \quad " + SCHUR_IN_P.latex,
 )
 def kostka_foulkes(n, variables):
     r"""Colors that enter at the south-west corner and leave in the columns $\mu_i$, in ascending order, give $Q'_\mu$.
     Its Schur coefficients, the Kostka-Foulkes polynomials, also expand $s_\lambda$ in the $P_\mu$."""
     x, t, q = variables(n)
     K = {mu: expand(LLT([((part,), (0,)) for part in mu[::-1]], x, t), x, "schur") for mu in partitions(n)}
-    for shape in partitions(n):
-        yield Equal(sum(K[mu].get(shape, 0) * P(mu + (0,) * (n - len(mu)), x, t) for mu in K), schur(shape, x))
+    functions = {
+        "K": lambda shape, mu: K[mu].get(shape, 0),
+        "P": lambda mu, x, t: P(mu + (0,) * (n - len(mu)), x, t),
+        "s": schur,
+    }
+    return [SCHUR_IN_P(lambda_=shape, n=n, x=x, t=t, **functions) for shape in partitions(n)]
