@@ -17,6 +17,7 @@ from cav.errors import TooLarge
 from cav.lattice.shapes.colors import ColorCounts
 from cav.lattice.shapes.labels import (
     EAST,
+    FREE,
     MOST_COLORS,
     NORTH,
     SOUTH,
@@ -137,33 +138,41 @@ class _Search:
         node, edges = visit.node, list(visit.node.edges)
         for slot, label in zip(visit.known_slots, known, strict=True):
             edges[slot] = label
-        for vertex in self._of_model(node.rule.labels, edges) if isinstance(node.rule, ModelRule) else node.rule:
-            if all(map(_may_hold, edges, vertex)) and all(vertex[i] == vertex[j] for i, j in visit.loops):
+        if isinstance(node.rule, ModelRule):
+            vertices = self._of_model(node.rule.labels, edges)
+        else:
+            vertices = [vertex for vertex in node.rule if all(map(_may_hold, edges, vertex))]
+        for vertex in vertices:
+            if not visit.loops or all(vertex[i] == vertex[j] for i, j in visit.loops):
                 weight = node.weight(vertex)
                 self._kinds.add(kind_of(weight))
                 if not is_zero(weight):
                     yield vertex
 
-    def _of_model(self, labels: Labels, edges: list[Label]) -> Iterator[Vertex]:
+    def _of_model(self, labels: Labels, edges: list[Label]) -> list[Vertex]:
         """Go from the inputs to the outputs, or backwards if the inputs can be labelled in more ways."""
-        enters, leaves = (EAST, WEST) if labels.goes_left else (WEST, EAST)
-        options = [
-            _labels_for(edge, labels.horizontal if slot in (WEST, EAST) else labels.vertical)
-            for slot, edge in enumerate(edges)
-        ]
+        if labels.goes_left:  # In a mirror the paths go right.
+            edges = [edges[EAST], edges[SOUTH], edges[NORTH], edges[WEST]]
+        west, south, north, east = edges
+        inputs = _pairs_for(west, south, labels)
+        outputs = None if inputs is not None and len(inputs) == 1 else _pairs_for(east, north, labels)
+        forwards = inputs is not None and (outputs is None or len(inputs) <= len(outputs))
+        if (far_pairs := self._rules.get((id(labels), forwards))) is None:
+            far_pairs = self._rules[id(labels), forwards] = cache(_rule(labels, forwards=forwards))
+        if forwards:
+            found = [(w, s, n, e) for w, s in inputs or () for e, n in far_pairs(w, s)]
+        else:
+            found = [(w, s, n, e) for e, n in outputs or () for w, s in far_pairs(e, n)]
+        for side in (NORTH, EAST) if forwards else (WEST, SOUTH):
+            if edges[side] is not FREE:
+                found = [vertex for vertex in found if _may_hold(edges[side], vertex[side])]
+        return [(e, s, n, w) for w, s, n, e in found] if labels.goes_left else found
 
-        def ways(horizontal: int, vertical: int) -> float:
-            first, second = options[horizontal], options[vertical]
-            return float("inf") if first is None or second is None else len(first) * len(second)
 
-        forwards = ways(enters, SOUTH) <= ways(leaves, NORTH)
-        slots = (enters, SOUTH, leaves, NORTH) if forwards else (leaves, NORTH, enters, SOUTH)
-        if (id(labels), forwards) not in self._rules:
-            self._rules[id(labels), forwards] = cache(_rule(labels, forwards=forwards))
-        for near in product(options[slots[0]] or (), options[slots[1]] or ()):
-            for far in self._rules[id(labels), forwards](*near):
-                found = near + far
-                yield tuple([found[slots.index(side)] for side in (WEST, SOUTH, NORTH, EAST)])
+def _pairs_for(horizontal: Label, vertical: Label, labels: Labels) -> list[Pair] | None:
+    """Return what two edges may hold together, or None if that has no end."""
+    first, second = _labels_for(horizontal, labels.horizontal), _labels_for(vertical, labels.vertical)
+    return None if first is None or second is None else list(product(first, second))
 
 
 def _labels_for(edge: Label, labels: LabelList | None) -> list[Label] | None:

@@ -145,7 +145,7 @@ def _read_nodes(nodes: Any) -> tuple[list[NodeTable], list[tuple[Hashable, ...]]
                 raise InputError("write a pair (weights, edges), where the weights are a dict or a Model")
             weights, names = node[0], _read_edges(node[1])
             if (key := (id(weights), len(names))) not in known:
-                known[key] = (_table_of_model if isinstance(weights, Model) else _table_of_dict)(weights, len(names))
+                known[key] = (_table_of_model if isinstance(weights, Model) else _table_of_dict)(weights, names)
         except InputError as error:
             raise type(error)(f"at node {number}, {error}") from None
         tables.append(known[key])
@@ -154,8 +154,6 @@ def _read_nodes(nodes: Any) -> tuple[list[NodeTable], list[tuple[Hashable, ...]]
 
 
 def _read_edges(given: Any) -> tuple[Hashable, ...]:
-    if isinstance(given, str) and len(given) > 1:
-        raise InputError(f"the edges {given!r} could be one name or several: use a list, as in {list(given)}")
     if not isinstance(given, Iterable) or isinstance(given, set | frozenset | Mapping):
         raise InputError(f"the edges must be a list of names, in the order of the labels, and not {describe(given)}")
     names = tuple(map(native_label, islice(given, MOST_NODES)))
@@ -165,24 +163,26 @@ def _read_edges(given: Any) -> tuple[Hashable, ...]:
     return names
 
 
-def _table_of_dict(weights: Any, edges: int) -> NodeTable:
+def _table_of_dict(weights: Any, edges: tuple[Hashable, ...]) -> NodeTable:
     for key in weights:
-        if not isinstance(key, tuple) or len(key) != edges or not all(map(is_label, key)):
-            raise InputError(f"the key {label_text(key)} is not a tuple with a label for each of its {edges} edges")
+        if not isinstance(key, tuple) or len(key) != len(edges) or not all(map(is_label, key)):
+            raise InputError(
+                f"the key {label_text(key)} is not a tuple with a label for each edge in {vertex_text(edges)}"
+            )
     table = {
         native_label(vertex): weight if type(weight) is int else _vertex_weight(vertex, weight)
         for vertex, weight in weights.items()
     }
-    return NodeTable(table, [labels_among(vertex[slot] for vertex in table) for slot in range(edges)])
+    return NodeTable(table, [labels_among(vertex[slot] for vertex in table) for slot in range(len(edges))])
 
 
 def _vertex_weight(vertex: Vertex, weight: object) -> Element:
     return constant_weight(f"the weight of {vertex_text(vertex)}", weight)
 
 
-def _table_of_model(model: Any, edges: int) -> NodeTable:
-    if edges != 4:
-        raise InputError(f"a Model has the four edges west, south, north and east, and not {edges}")
+def _table_of_model(model: Any, edges: tuple[Hashable, ...]) -> NodeTable:
+    if len(edges) != 4:
+        raise InputError(f"a Model has the four edges west, south, north and east, and not {vertex_text(edges)}")
     labels = model._labels
     if not labels.horizontal or not labels.vertical:
         raise InputError("the Model has unbounded labels, and a network needs them listed: give it labels=")

@@ -1,6 +1,6 @@
 """A grid as a wiring: a rectangle, or the part of one that a shape keeps, with its weights and its four sides."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from typing import Self
@@ -56,7 +56,7 @@ class Rectangle(Wiring):
     @property
     def is_plain(self) -> bool:
         """Whether it is a whole rectangle of one model, whose sides have only labels and free edges without weights."""
-        is_open = not self.layout.periodic and not self.turns and not self._has_edge_weights
+        is_open = not self.layout.periodic and not self.turns and not self._edge_weights
         return is_open and not self.models and self.layout.row_lengths[-1] == self.columns
 
     def rule_at(self, position: Position) -> ModelRule:
@@ -74,14 +74,16 @@ class Rectangle(Wiring):
         ]
         if self.narrowed:
             edges = [self.narrowed.get((name, side), edge) for side, edge in enumerate(edges)]
-        return LatticeNode(name, self.models[name] if self.models else self._rule, edges, self._has_edge_weights)
+        return LatticeNode(name, self.models[name] if self.models else self._rule, edges, bool(self._edge_weights))
 
     def vertex_names(self) -> Iterator[Position]:
         return self.layout.positions()
 
     def orders(self) -> list[GridOrder]:
         """From the top, the polynomials of the paper's models stay small while the states are many."""
-        corners = sorted(self.corners(), key=lambda corner: sum(1 for _ in self.free_edges(*corner)))
+        corners = self.corners()
+        if self._free_edges:
+            corners.sort(key=lambda corner: len(list(self.free_edges(*corner))))
         periodic = self.layout.periodic
         is_wide = self.columns * (1 + (NORTH in periodic)) > WIDE * self.rows * (1 + (WEST in periodic))
         return [
@@ -99,7 +101,7 @@ class Rectangle(Wiring):
 
         If all four edges of a vertex are unbounded, both its inputs or both its outputs have to be known first.
         """
-        rules = [rule.labels for rule in self.models.values()] or [self.labels]
+        rules = [rule.labels for rule in self.models.values()] if self.models else [self.labels]
         directions = {each.goes_left for each in rules if not each.horizontal and not each.vertical}
         if len(directions) > 1:
             raise InputError(
@@ -108,7 +110,8 @@ class Rectangle(Wiring):
             )
         right, left = [("east", "north"), ("west", "south")], [("west", "north"), ("east", "south")]
         usual, others = (left, right) if (directions or {self.labels.goes_left}) == {True} else (right, left)
-        unbounded = [name for name in SIDES if self._has_unbounded_free_edge(name)]
+        if not self._free_edges or not (unbounded := set(filter(self._has_unbounded_free_edge, SIDES))):
+            return usual
         for corners in (usual, [] if directions else others):
             if found := [corner for corner in corners if not any(name in unbounded for name in corner)]:
                 return found
@@ -120,10 +123,7 @@ class Rectangle(Wiring):
 
     def free_edges(self, *names: str) -> Iterator[tuple[str, int]]:
         """Yield the side and the place of each open edge on the named sides that is summed over."""
-        joined = self.layout.periodic | self.layout.turning
-        for name in names:
-            if not joined or SIDES.index(name) not in joined:
-                yield from ((name, i) for i, edge in enumerate(getattr(self, name)) if isinstance(edge, Free))
+        return ((name, place) for name, place in self._free_edges if name in names)
 
     def free_slots(self) -> list[EdgeEnd]:
         return [self._slot(name, place) for name, place in self.free_edges(*SIDES)]
@@ -137,7 +137,7 @@ class Rectangle(Wiring):
                 yield from typical_weights(*rule, [position])
         else:
             yield from typical_weights(self.labels, self.weight, {(0, 0), self.layout.end(EAST, self.rows - 1)})
-        for weights in (*self.turns.values(), *self._edge_weights()):
+        for weights in (*self.turns.values(), *self._edge_weights):
             yield from weights.values()
 
     @property
@@ -156,11 +156,18 @@ class Rectangle(Wiring):
         return ModelRule(self.labels, self.weight)
 
     @cached_property
-    def _has_edge_weights(self) -> bool:
-        return bool(self._edge_weights())
+    def _free_edges(self) -> list[tuple[str, int]]:
+        sides, joined = (self.west, self.south, self.north, self.east), self.layout.periodic | self.layout.turning
+        return [
+            (SIDES[side], place)
+            for side, edges in enumerate(sides)
+            for place, edge in enumerate(edges)
+            if isinstance(edge, Free) and side not in joined
+        ]
 
-    def _edge_weights(self) -> Sequence[Mapping[Label, Element]]:
-        edges = self.west + self.south + self.north + self.east
+    @cached_property
+    def _edge_weights(self) -> list[Mapping[Label, Element]]:
+        edges = [getattr(self, name)[place] for name, place in self._free_edges]
         return [edge.weights for edge in edges if isinstance(edge, Among) and edge.weights]
 
     def _slot(self, name: str, place: int) -> EdgeEnd:

@@ -27,23 +27,23 @@ _USE_A_LIST = "to give a label for each edge, use a list"
 def read_layout(sides: Mapping[str, object], sizes: Mapping[str, list[NamedSize]], shape: object) -> GridLayout:
     """`sizes` has, for "rows" and for "columns", the sources of that size other than the sides and the shape."""
     lengths = None if shape is None else _shape(shape)
-    rows, columns = (
-        _size(noun, {name: sides[name] for name in names}, [*sizes[noun], ("the shape has", of_shape)])
-        for noun, names, of_shape in (
-            ("rows", ("west", "east"), len(lengths) if lengths else None),
-            ("columns", ("south", "north"), lengths[0] if lengths else None),
-        )
-    )
+    if lengths:
+        of_shape = {"rows": len(lengths), "columns": lengths[0]}
+        sizes = {noun: [*others, ("the shape has", of_shape[noun])] for noun, others in sizes.items()}
+    rows = _size("rows", {"west": sides["west"], "east": sides["east"]}, sizes["rows"])
+    columns = _size("columns", {"south": sides["south"], "north": sides["north"]}, sizes["columns"])
+    layout = GridLayout.of_shape(lengths) if lengths else GridLayout((columns,) * rows, (rows,) * columns)
+    if {Periodic, Turns}.isdisjoint(map(type, sides.values())):
+        return layout
     periodic = frozenset(side for side, name in enumerate(SIDES) if isinstance(sides[name], Periodic))
     turning = frozenset(side for side, name in enumerate(SIDES) if isinstance(sides[name], Turns))
-    layout = GridLayout.of_shape(lengths) if lengths else GridLayout((columns,) * rows, (rows,) * columns)
     for side in periodic:
         if FACING[side] not in periodic:
             raise InputError(f"the {SIDES[side]} side is PERIODIC, so the {SIDES[FACING[side]]} side must be too")
     for side in turning:
         if layout.length(side) % 2:
             raise InputError(f"Turns joins edges in pairs, but the {SIDES[side]} side has {layout.length(side)}")
-    return layout._replace(periodic=periodic, turning=turning) if periodic or turning else layout
+    return layout._replace(periodic=periodic, turning=turning)
 
 
 def read_rectangle(

@@ -35,6 +35,8 @@ class Sweep:
     @classmethod
     def of(cls, graph: Graph, memory: float) -> "Sweep":
         """Bring weights of any kinds into one plain ring, in which nothing has to be divided."""
+        if all(type(moves.weight) is int for layer in graph.layers for moves in layer.moves):
+            return cls(graph, CommonRing([], 1), memory)
         for node, all_moves in graph.layers:
             for moves in all_moves:
                 if is_inexact(moves.weight):

@@ -13,13 +13,15 @@ from typing import Any, NamedTuple
 
 from cav.lattice.shapes.labels import Label, Vertex
 from cav.lattice.shapes.wiring import LatticeNode, Wiring
-from cav.lattice.sweep.fillings import CutStep, Labelling
+from cav.lattice.sweep.cut_step import CutStep, Labelling
 from cav.lattice.sweep.order import Route, State
 from cav.lattice.sweep.state_count import StateCount, cheapest_route
 from cav.progress import report
 
 SMALL = 10**6
-"""A graph of up to this many bytes is built without counting its states first, which would take as long."""
+"""A graph whose moves take up to this many bytes is built without counting its states, which would take as long."""
+SMALL_PER_NODE = 1000
+"""So many more are allowed for each node that is passed, since counting takes time at each too."""
 MOVES_BETWEEN_CHECKS = 10**5
 FEWEST_MOVES_ON_ARRAYS = 2 * 10**5
 """Fewer take less time than importing NumPy does."""
@@ -59,7 +61,7 @@ def graph_or_count(
     """Do as `graph_of`, but return only the count of states for a job that is better done on arrays."""
     routes = Route.possible(wiring, by_boundary=by_boundary)
     builder = _GraphBuilder(routes[0], memory)
-    if builder.ends_within(min(SMALL, memory)):
+    if builder.is_small():
         return builder.graph()
     state_count = cheapest_route(routes, memory, may_use_arrays=may_use_arrays)
     if state_count.suits_arrays and (state_count.moves > FEWEST_MOVES_ON_ARRAYS or state_count.graph_size > memory):
@@ -78,17 +80,21 @@ class _GraphBuilder:
         self._layers: list[Layer] = []
         self._remaining = self._build_layers()
 
-    def ends_within(self, size: float) -> bool:
-        """Go on listing until all is listed, or until the graph has more bytes than this."""
-        while self._state_count.size <= size:
-            if (layer := next(self._remaining, None)) is None:
-                return True
+    def is_small(self) -> bool:
+        """Go on listing until all is listed, or until the graph is no longer small."""
+        count = self._state_count
+        for layer in self._remaining:
             self._layers.append(layer)
-        return False
+            allowed = count.size_of_nodes + SMALL + SMALL_PER_NODE * len(self._layers)
+            if count.graph_size > min(allowed, self._memory):
+                return False
+        return True
 
     def graph(self) -> Graph:
-        self.ends_within(self._memory)
         self._state_count.refuse_if_above(self._memory)
+        for layer in self._remaining:
+            self._layers.append(layer)
+            self._state_count.refuse_if_above(self._memory)
         ends = {number: self._route.free_labels(state) for state, number in self._states.items()}
         return Graph(_prune(self._layers, set(ends)), ends)
 

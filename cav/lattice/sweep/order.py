@@ -22,7 +22,9 @@ from operator import itemgetter
 
 from cav.lattice.shapes.labels import Label
 from cav.lattice.shapes.wiring import EdgeEnd, Order, Wiring
-from cav.lattice.sweep.fillings import Candidates, CutEdge, CutStep, Site, picker
+from cav.lattice.sweep.candidates import Candidates
+from cav.lattice.sweep.cut_step import CutEdge, CutStep, picker
+from cav.lattice.sweep.fillings import Site
 
 State = tuple[Label, ...]
 MOST_NODES_CACHED = 100

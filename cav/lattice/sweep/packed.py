@@ -136,7 +136,7 @@ def _sweep_objects(steps: Sequence[_KeyStep], ring: CommonRing) -> tuple[list[in
         denominator *= scale
         keys = keys.astype(np.int64 if step.key_bits <= KEY_BITS else object, copy=False)
         reads, rests = keys & (1 << step.read_bits) - 1, step.open_gaps(keys >> step.read_bits << step.front_bits)
-        sources = {read: np.flatnonzero(reads == read) for read in {filling.read for filling in step.fillings}}
+        sources = {read: (reads == read).nonzero()[0] for read in {filling.read for filling in step.fillings}}
         # Moving objects is slow, so only their places in a pool are sorted. A weight of 1 adds nothing to the pool.
         new_keys, places, pool = [keys[:0]], [np.zeros(0, int)], [values]
         for later, front, read, weight in step.fillings:
@@ -156,14 +156,14 @@ def _merge(
     keys: NDArray[np.int64], places: NDArray[np.int64], terms: NDArray[np.object_]
 ) -> tuple[NDArray[np.int64], NDArray[np.object_]]:
     """Sort the keys, which come in ascending runs, and add the terms that equal ones have at their places."""
-    order = np.argsort(keys, kind="stable")
+    order = keys.argsort(kind="stable")
     keys, places = keys[order], places[order]
     is_first = np.ones(len(keys) + 1, bool)
     is_first[1:-1] = keys[1:] != keys[:-1]
-    firsts = np.flatnonzero(is_first[:-1])
+    firsts = is_first[:-1].nonzero()[0]
     sums = terms[places[firsts]]
     # Each round adds one more term to the sums that have it.
-    owners = np.flatnonzero(~is_first[1:][firsts])
+    owners = (~is_first[1:][firsts]).nonzero()[0]
     later = firsts[owners] + 1
     while len(owners):
         sums[owners] += terms[places[later]]

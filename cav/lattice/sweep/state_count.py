@@ -27,8 +27,8 @@ class StateCount:
         self.route = route
         self.sites: list[Site] = []
         self.moves = self.work = self._layer_size = self._most_moves = 0
-        self._fixed_size = route.wiring.size * BYTES_PER_VERTEX
-        self.graph_size = self._fixed_size
+        self.size_of_nodes = route.wiring.size * BYTES_PER_VERTEX
+        self.graph_size = self.size_of_nodes
         """The bytes that listing the moves takes."""
         self.suits_arrays = may_use_arrays
         """The whole route has been counted, or can still be, and all its weights are numbers."""
@@ -47,13 +47,13 @@ class StateCount:
         self.work += count.work
         self._most_moves = max(self._most_moves, count.moves)
         if self.suits_arrays:
-            weights = (weight for _, _, weight in count.site.all_fillings())
+            weights = (weight for _, _, weight in count.site.all_fillings() if type(weight) is not int)
             self.suits_arrays = self.work <= MOST_WORK and all(map(is_number, weights))
 
     @property
     def size(self) -> int:
         """The bytes that the sweep takes."""
-        return self._fixed_size + self._most_moves * BYTES_PER_ARRAY_MOVE if self.suits_arrays else self.graph_size
+        return self.size_of_nodes + self._most_moves * BYTES_PER_ARRAY_MOVE if self.suits_arrays else self.graph_size
 
     def refuse_if_above(self, memory: float) -> None:
         if self.size > memory:

@@ -18,7 +18,8 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from cav.lattice.shapes.labels import Label
-from cav.lattice.sweep.fillings import CutEdge, Labelling, Site, picker
+from cav.lattice.sweep.cut_step import CutEdge, Labelling, picker
+from cav.lattice.sweep.fillings import Site
 from cav.lattice.sweep.order import Route
 
 MOST_WORK = 10**7
@@ -123,15 +124,24 @@ class _Pass:
         level = None
         while len(self._carried) < len(edges):
             if level is not None:
-                taken = (_by_labels(origins, level) for origins in self.origins)
-                self.origins = [frozenset((old, held) for held in each for old in each[held]) for each in taken]
-                self.work += sum(map(len, self.origins))
+                self._take_up(level)
             while self._edges[self._next] not in edges:
                 self._copy_level()
             level = self._levels[self._next]
             self._carried.append(self._edges[self._next])
             self._next += 1
         return map(_by_labels, self.origins, repeat(level))
+
+    def _take_up(self, level: Level) -> None:
+        """Carry the letters of a level."""
+        taken = []
+        for origins in self.origins:
+            taken.append(frozenset((child, (*held, a)) for old, held in origins for a, child in level[old].items()))
+            self.work += len(taken[-1])
+            if self.work > MOST_WORK:
+                taken.pop()
+                break
+        self.origins = taken
 
     def _split(self, edge: CutEdge) -> tuple[Callable[[Labelling], Label], Callable[[Labelling], Labelling]]:
         """Stop carrying an edge. Return what picks its label from those carried so far, and what picks the others."""

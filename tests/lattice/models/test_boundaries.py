@@ -147,7 +147,7 @@ def test_observables_and_arrays(seed):
     assert grid.generating_function(statistic, Fraction(2)) == sum(expected[c] * Fraction(2) ** sums[c] for c in sums)
     assert set(map(flat, grid.sample(10, seed=1))) <= set(expected)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(move_graph, "SMALL", 0)
+        patch.setattr(move_graph, "SMALL", -inf)
         patch.setattr(move_graph, "FEWEST_MOVES_ON_ARRAYS", -1)
         assert (grid.Z(), grid.Z_by_boundary()) == (total, by_boundary)
 

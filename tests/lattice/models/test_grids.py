@@ -241,7 +241,7 @@ def test_arrays_equal_the_graph(weights, key_bits, data):
     grid = data.draw(examples(weights)).grid
     expected = grid.Z(), grid.Z_by_boundary()
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(move_graph, "SMALL", 0)
+        patch.setattr(move_graph, "SMALL", -inf)
         patch.setattr(move_graph, "FEWEST_MOVES_ON_ARRAYS", -1)
         patch.setattr(packed, "KEY_BITS", key_bits)
         patch.setattr(packed, "is_worth_compiling", lambda seconds: True)

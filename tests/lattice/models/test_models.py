@@ -197,7 +197,7 @@ def test_numpy_s_labels_do_not_wrap_around():
 
 
 def test_too_many_vertices_at_one_position_are_refused(monkeypatch):
-    monkeypatch.setattr("cav.lattice.sweep.fillings.MOST_VERTICES", 1000)
+    monkeypatch.setattr("cav.lattice.sweep.candidates.MOST_VERTICES", 1000)
     with pytest.raises(TooLarge, match="vertices can stand at one position"):
         Model(one, labels=range(10)).on(west=FREE, south=FREE, north=FREE, east=FREE, rows=4, columns=4).Z()
 

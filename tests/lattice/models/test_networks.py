@@ -140,7 +140,7 @@ def test_any_order_gives_the_same_also_on_arrays_and_its_count_is_a_lower_bound(
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(type(nodes), "orders", lambda self: [order])
         assert same(compute(), expected)
-        patch.setattr(move_graph, "SMALL", 0)
+        patch.setattr(move_graph, "SMALL", -inf)
         patch.setattr(move_graph, "FEWEST_MOVES_ON_ARRAYS", -1)
         patch.setattr(packed, "KEY_BITS", key_bits)
         patch.setattr(packed, "is_worth_compiling", lambda seconds: True)
@@ -209,6 +209,11 @@ def test_off_diagonally_symmetric_matrices_with_weights(n):
     assert Network(nodes, fixed).Z() == Fraction(KNOWN["off_diagonal_pfaffian"]["values"][n - 1])
 
 
+def test_a_node_with_many_edges_comes_first_if_that_is_the_only_way():
+    leaves = [({(0,): 1, (1,): 2}, [i]) for i in range(40)]
+    assert Network([*leaves, ({(0,) * 40: 1, (1,) * 40: 1}, range(40))]).Z() == 1 + 2**40
+
+
 def test_residues_under_modular():
     @claim(n=range(1, 5))
     def as_a_grid(n, variables):
@@ -266,10 +271,10 @@ LOOP = [(SAME, ["x", "x"])]
         (lambda: Network([]), "at least one node"),
         (lambda: Network(SAME), "list of nodes"),
         (lambda: Network([(["x", "x"], SAME)]), r"at node 0, write a pair \(weights, edges\)"),
-        (lambda: Network([(SAME, "xx")]), "one name or several"),
+        (lambda: Network([({(0,): 1}, "top")]), r"each edge in \('t', 'o', 'p'\)"),
         (lambda: Network([(SAME, {"x", "y"})]), "in the order of the labels"),
         (lambda: Network([(SAME, [[0], [0]])]), "cannot name an edge"),
-        (lambda: Network([(SAME, ["x", "x", "y"])]), "each of its 3 edges"),
+        (lambda: Network([(SAME, ["x", "x", "y"])]), "a label for each edge"),
         (lambda: Network([({0: 1}, ["x"])], {"x": 0}), "not a tuple"),
         (lambda: Network([({(): "one"}, [])]), "not a number"),
         (lambda: Network([({(): lambda row, column: 1}, [])]), "not a function"),
