@@ -1,11 +1,12 @@
 """4.2 and 4.3 The tangent method with the area weight."""
 
 from fractions import Fraction
+from functools import partial
 from itertools import product
 
 import sympy
-from _area_weight import TANGENT_GEODESICS, any_profile, by_pieces, in_powers
-from _notation import EARLY_GAP, LOPSIDED, TWO_GAPS, box, e_to, mirror, moved, moves, put
+from _area_weight import TANGENT_GEODESICS, in_powers
+from _notation import EARLY_GAP, LOPSIDED, TWO_GAPS, box, e_to, mirror, moved, moves, on_profile, put, together
 from flint import arb
 
 from cav import Close, Converges, Equal, Erratum, Formula, Profile, Z, arctic_curve, claim
@@ -36,7 +37,7 @@ VIA_A_POINT = Formula(r"Z_{\ell,p}^{\text{via } (c,d)} = Z_{c,d} Z_{\ell-c,p-d} 
     p=range(5),
     deep={"l": range(8), "p": range(8)},
     where="Section 4.2, before (4.1), l.834-837",
-    statement=rf"{FREE_PATHS.latex}, \quad {VIA_A_POINT.latex}",
+    statement=together(FREE_PATHS, VIA_A_POINT),
 )
 def free_paths(l, p, variables):
     r"""Free paths from $(0,0)$ to $(\ell,p)$ are counted by a $q$-binomial, and those through a point by a product of two."""
@@ -148,7 +149,8 @@ def q_dual_ratio(n, a, variables):
         yield {f"$k = {k}$, $r = {r}$": Equal(moved(mirror(a), k, r, 1 / q), ratio)}
 
 
-FREE_FACTOR = Formula(r"Y_{r,s}^{\bar q}= q^{p(a_k+r)}\, {m-r+s\choose s}_{\bar q}, \quad p = s/n")
+FREE_FACTOR = Formula(r"Y_{r,s}^{\bar q}= q^{p(a_k+r)}\, {m-r+s\choose s}_{\bar q}")
+HEIGHT = Formula("s/n")
 
 
 @claim(
@@ -156,7 +158,7 @@ FREE_FACTOR = Formula(r"Y_{r,s}^{\bar q}= q^{p(a_k+r)}\, {m-r+s\choose s}_{\bar 
     s=range(1, 4),
     where=r"Section 4.3, the display for $Y^{\bar q}_{r,s}$, l.874-876",
     uses=["free_paths"],
-    statement=FREE_FACTOR.latex,
+    statement=rf"{FREE_FACTOR.latex}, \quad p = {HEIGHT.latex}",
     amended="$p$, which is not defined there, is the scaled height $z = s/n$.",
     remarks={
         r"Section 4.3, the display for $Y^{\bar q}_{r,s}$, l.874-876": "$p$ is left over from Section 4.2. The formula is "
@@ -166,11 +168,11 @@ FREE_FACTOR = Formula(r"Y_{r,s}^{\bar q}= q^{p(a_k+r)}\, {m-r+s\choose s}_{\bar 
 def q_free_factor(n, s):
     r"""The free path from $(a_k + r, 0)$ to $(a_k + m, s)$ has the printed weight. Here $\bar q = 2$ and $m = 3$."""
     bar, m = 2, 3
-    names = {"q": bar**n, "p": Fraction(s, n), "m": m, "n": n, "s": s}
+    names = {"q": bar**n, "p": HEIGHT(s=s, n=n), "m": m, "s": s}
     for a_k, r in product(range(3), range(m + 1)):
         listed = sum(bar**path.area for path in non_intersecting_paths([(a_k + r, -s)], [(a_k + m, 0)]))
         pieces = {r"Y_{r,s}^{\bar q}": listed, r"\bar q": bar}
-        yield {f"$a_k = {a_k}$, $r = {r}$": [part(pieces, a_k=a_k, r=r, **names) for part in FREE_FACTOR.parts]}
+        yield {f"$a_k = {a_k}$, $r = {r}$": FREE_FACTOR(pieces, a_k=a_k, r=r, **names)}
 
 
 # The paper prints the factor alone, and says in words what the left side says.
@@ -205,8 +207,9 @@ S_1 = Formula(
 
 
 def actions(edge, **names):
-    """S_0 for any profile whose gap begins at this edge, and S_1."""
-    return [S({r"\alpha(\kappa)": edge}, alpha=any_profile, Log=sympy.log, **names) for S in (S_0, S_1)]
+    """S_0 as a function of the profile alpha, whose gap begins at this edge, and S_1."""
+    pieces = {r"\alpha(\kappa)": edge}
+    return partial(S_0, pieces, Log=sympy.log, **names), S_1(pieces, Log=sympy.log, **names)
 
 
 @claim(
@@ -221,7 +224,6 @@ def q_gap_actions(q):
     $\kappa = \rho = 1/4$, $\mu = 1$ and $z = 1/2$."""
     kappa = Fraction(1, 4)
     S0, S1 = actions(edge=kappa, q=q, kappa=kappa, mu=1, rho=Fraction(1, 4), z=Fraction(1, 2))
-    S0 = by_pieces(S0, Profile.parse(EARLY_GAP), {})
     grid, free, ratios = {}, {}, {}
     for n in SIZES:
         a, k, r, s, bar = Profile.parse(EARLY_GAP).exits(n), n // 4 - 1, n // 4, n // 2, scaled(q, n)
@@ -232,7 +234,7 @@ def q_gap_actions(q):
         ratios[n] = moved(a, k, r, bar) / moved(a, k, r + 1, bar)
     curve = arctic_curve(EARLY_GAP, q)
     return {
-        "$S_0^q$": Converges(grid, float(S0), within=0.01, order=0.8),
+        "$S_0^q$": Converges(grid, float(on_profile(S0, Profile.parse(EARLY_GAP))), within=0.01, order=0.8),
         "$S_1^q$": Converges(free, float(S1), within=0.01, order=0.8),
         "$x_0$": Converges(ratios, curve.x0.subs(curve.t, curve.q ** sympy.Rational(3, 4)), within=0.01),
     }
@@ -260,7 +262,7 @@ def q_saddle(q, alpha):
     rho, qz, x, y, z = sympy.symbols("rho qz x y z")  # qz stands for q^z.
     names = {"q": q, "kappa": kappa, "mu": mu, "rho": rho, "z": z}
     t, (S0, S1) = PARAMETER({r"\alpha(\kappa)": edge}, **names), actions(edge, **names)
-    dS0, dS1 = by_pieces(S0.diff(rho), curve.profile, {}), S1.diff(rho)
+    dS0, dS1 = on_profile(lambda alpha: S0(alpha=alpha).diff(rho), curve.profile), S1.diff(rho)
     x0 = curve.x0.xreplace({curve.t: t})
     # For q > 1, only the exits near t* belong to a real height z.
     at = {rho: sympy.Rational(round(9500 * (float(branch.at("t*")[0]) - float(edge))), 10_000)}

@@ -1,8 +1,21 @@
 """4.3 and 4.4 Arctic curves with the area weight."""
 
+from functools import partial
+
 import sympy
-from _area_weight import TANGENT_GEODESICS, any_profile, by_pieces, in_powers
-from _notation import EARLY_GAP, FROZEN, LOPSIDED, ONE_GAP, OUTLET, OUTLET_AND_GAP, TWO_GAPS, integral
+from _area_weight import TANGENT_GEODESICS, in_powers
+from _notation import (
+    EARLY_GAP,
+    FROZEN,
+    LOPSIDED,
+    ONE_GAP,
+    OUTLET,
+    OUTLET_AND_GAP,
+    TWO_GAPS,
+    integral,
+    on_profile,
+    together,
+)
 from sympy import Rational, exp, log, oo, sqrt
 
 from cav import Close, Converges, Equal, Erratum, Formula, Profile, arctic_curve, claim
@@ -46,10 +59,8 @@ def envelope_of(geodesics, point):
     return Equal([family.subs(at), family.diff(t).subs(at)], [0, 0])
 
 
-def by_quadrature(formula, profile, weight, at):
-    """A formula for x0 at these values of q and t, with its integral left for ball quadrature."""
-    value = formula({r"\tilde t": t, r"\bar t": t}, q=q, t=t, alpha=any_profile, delta=any_profile)
-    return by_pieces(value, profile, {q: sympy.S(weight), t: sympy.S(at)})
+def x0_integral(curve, at):
+    return on_profile(X_0, curve.profile, q=curve.q, t=at)
 
 
 GAP_SW = display("_{SW}^{q-gap}", r"q^{-\kappa} " + OVER_D_1)
@@ -113,7 +124,7 @@ def q_turning_point(q, alpha):
     """The printed integral is 1 at $t^*$, and there the two branches of the gap meet on the boundary."""
     curve = arctic_curve(alpha, q)
     for i, (star, (left, _)) in enumerate(zip(curve.t_star, curve.profile.gaps, strict=True), 1):
-        yield Close(by_quadrature(X_0, curve.profile, q, star), 1)
+        yield Close(x0_integral(curve, star), 1)
         step = Rational(1 if q > 1 else -1, 10**25)
         for side, at in (("SW", star - step), ("SE", star + step)):
             yield {side: Close(curve[f"gap{i}-{side}"].at(at, 22), (log(star) / log(q) - left.high, 0))}
@@ -202,7 +213,7 @@ OUTER = {"SW": display("_{SW}^q", OVER_D_2), "SE": display("_{SE}^q", "q^{-1} " 
 @claim(
     where="Theorem 4.4; (4.10); (4.11)",
     uses=["q_gap_sw_branch", "q_gap_se_branch"],
-    statement=r", \quad ".join(branch.latex for branch in OUTER.values()),
+    statement=together(*OUTER.values()),
 )
 def q_outer_branches():
     """The formulas for the SW and SE branches are as printed."""
@@ -268,11 +279,12 @@ def q_mirror(q, alpha):
     delta, width = curve.profile.mirrored(), curve.profile.width
     mirrored, top = arctic_curve(delta, 1 / q), q ** (width + 1)
     for at in (-2, Rational(1, 2) * min(1, top), 2 * max(1, top)):
+        printed = on_profile(partial(X_1, {r"\tilde t": at / top}), delta, "delta", q=q)
         yield {
-            "(4.5)": Close(by_quadrature(X_1, delta, q, at / top), 1 / curve.x0.subs(t, at)),
-            "$x_0$": Close(by_quadrature(X_0, curve.profile, q, at), curve.x0.subs(t, at)),
+            "(4.5)": Close(printed, 1 / curve.x0.subs(t, at)),
+            "$x_0$": Close(x0_integral(curve, at), curve.x0.subs(t, at)),
         }
-        bar = by_quadrature(X_0_BAR, delta, q, at)
+        bar = on_profile(partial(X_0_BAR, {r"\bar t": at}), delta, "delta", q=q)
         yield {"l.984": Close(bar, arctic_curve(alpha, 1 / q).x0.subs(t, at / top))}
         own, other = ("SW", "SE") if (at < 1) == (q > 1) else ("SE", "SW")
         (X, Y), (mirrored_X, mirrored_Y) = curve[own].at(at), mirrored[other].at(at / top)
@@ -352,6 +364,4 @@ def q_examples():
 def q_examples_by_quadrature(q, alpha):
     """Off the range of the exits, the closed forms are the printed integral, sign included."""
     curve = arctic_curve(alpha, q)
-    return [
-        Close(by_quadrature(X_0, curve.profile, q, at), curve.x0.subs(t, at)) for at in (-1, q ** -Rational(1, 2), q**4)
-    ]
+    return [Close(x0_integral(curve, at), curve.x0.subs(t, at)) for at in (-1, q ** -Rational(1, 2), q**4)]

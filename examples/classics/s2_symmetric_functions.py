@@ -119,15 +119,18 @@ def LLT(skews, x, t):
 SKEW = [((1,), (0,)), ((2,), (0,)), ((1, 1), (0, 0)), ((2, 1), (1, 0)), ((2, 2), (1, 1)), ((3, 1), (0, 0))]
 
 
+SUM_OVER_TABLEAUX = Formula(r"Z = \sum_{T \in \mathrm{SSYT}} t^{\mathrm{coinv}(T)} \prod_{i=1}^n x_i^{m_i(T)}")
+
+
 @claim(
     n=range(1, 4),
     skews=[*product(SKEW, repeat=2), (SKEW[5], SKEW[4], SKEW[0])],
     where="Theorem 2.5",
-    statement=r"Z = \sum_T x^T t^{\mathrm{coinv}(T)}",
+    statement=SUM_OVER_TABLEAUX.latex,
 )
 def skew_llt(n, skews, variables):
-    """The colored model sums over tuples of tableaux. A coinversion is a cell whose entry lies weakly between two
-    neighbours in a row of a later shape, the right one of which is on its diagonal."""
+    """The colored model sums over tuples of tableaux, with $m_i$ entries $i$. A coinversion is a cell whose entry lies
+    weakly between two neighbours in a row of a later shape, the right one of which is on its diagonal."""
     x, t, q = variables(n)
 
     def coinversions(T):
@@ -140,9 +143,11 @@ def skew_llt(n, skews, variables):
             if column - row == j - r
         )
 
+    def m(i, T):
+        return sum(entry == i for each in T for entry in each.values())
+
     tuples = product(*(tableaux(outer, n, inner) for outer, inner in skews))
-    total = sum(t ** coinversions(T) * prod(x[entry - 1] for each in T for entry in each.values()) for T in tuples)
-    return Equal(LLT(skews, x, t), total)
+    return SUM_OVER_TABLEAUX(Z=LLT(skews, x, t), SSYT=tuples, coinv=coinversions, m=m, n=n, x=x, t=t)
 
 
 SCHUR_IN_P = Formula(r"s_\lambda(x) = \sum_{\mu \vdash n} K_{\lambda,\mu}\, P_\mu(x; t)")
