@@ -176,8 +176,8 @@ def test_a_shuffled_domain_wall_costs_what_the_grid_does():
 
 
 def test_what_cannot_fit_is_refused():
-    with pytest.raises(TooLarge, match="network of 900 nodes has more states than fit"):
-        shuffled_wall(30).Z(memory="50M")
+    with pytest.raises(TooLarge, match="network of 625 nodes has more states than fit"):
+        shuffled_wall(25).Z(memory="5M")
 
 
 @pytest.mark.parametrize("n", range(1, 11))
@@ -207,6 +207,19 @@ def test_off_diagonally_symmetric_matrices_with_weights(n):
     nodes += [(SAME, edges_at(i, i)[2:]) for i in range(2 * n)]
     fixed = {("v", 0, i): 1 for i in range(2 * n)} | {("h", i, 2 * n): 0 for i in range(2 * n)}
     assert Network(nodes, fixed).Z() == Fraction(KNOWN["off_diagonal_pfaffian"]["values"][n - 1])
+
+
+@pytest.mark.parametrize("n", range(1, 6))
+def test_twenty_vertices_on_a_quadrangle(n):
+    weights = {labels: 1 for labels in product((0, 1), repeat=6) if sum(labels[:3]) == sum(labels[3:])}
+    points, steps = [(x, y) for x in range(1, n + 1) for y in range(2 - x, n + 1)], [(1, 0), (0, -1), (1, -1)]
+    nodes = [
+        (weights, [(x - back * dx, y - back * dy, dx, dy) for back in (1, 0) for dx, dy in steps]) for x, y in points
+    ]
+    full = {edge for k in range(1, n + 1) for edge in [(0, k, 1, 0), (k, 2 - k, 0, -1)]}
+    ends = Counter(edge for _, edges in nodes for edge in edges)
+    network = Network(nodes, {edge: int(edge in full) for edge in ends if ends[edge] == 1})
+    assert network.Z() == KNOWN["twenty_vertex_quadrangle"]["published"][n - 1]
 
 
 def test_a_node_with_many_edges_comes_first_if_that_is_the_only_way():
