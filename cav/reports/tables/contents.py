@@ -162,9 +162,10 @@ def _forms(result: Result) -> list[Paragraph]:
     else:
         forms = [Paragraph(label, Statement(result.statement))]
     if not is_whole:
-        forms += [Paragraph("Checked as printed", Statement(formula)) for formula in formulas[:MOST_FORMULAS]]
+        mark = "In the correction, evaluated from LaTeX" if result.misprint else "Checked as printed"
+        forms += [Paragraph(mark, Statement(formula)) for formula in formulas[:MOST_FORMULAS]]
         if others := formulas[MOST_FORMULAS:]:
-            forms.append(Paragraph("Checked as printed", [f"{counted(len(others), 'further formula')}."]))
+            forms.append(Paragraph(mark, [f"{counted(len(others), 'further formula')}."]))
     return forms
 
 
