@@ -94,13 +94,14 @@ def joined_order(rings: Sequence[FlintRing], names: Iterable[str]) -> tuple[Sequ
     host = next((ring for ring in declared if variables <= set(ring.names())), None)
     if host is None:
         return standard_order(wanted), "lex", len(variables) < 2
-    all_agree = all(_agree(ring, host) for ring in declared)
+    orders = [ring.names() for ring in declared] + [each for ring in rings for each in declarations_in(ring)]
+    all_agree = all(_agree(order, host) for order in orders)
     if is_standard(host):
         return standard_order(wanted), "lex", all_agree
     return [*host.names(), *standard_order(wanted - set(host.names()))], host.ordering(), all_agree
 
 
-def _agree(ring: FlintRing, host: FlintRing) -> bool:
-    own = without_auxiliaries(ring.names())
+def _agree(order: Iterable[str], host: FlintRing) -> bool:
+    own = without_auxiliaries(order)
     shared = set(own)
     return own == [name for name in host.names() if name in shared]

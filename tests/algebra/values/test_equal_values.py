@@ -125,6 +125,7 @@ def test_a_function_that_reads_the_order_may_use_it():
         lambda f, c: f * c / c,
         lambda f, c: (f + c / 3 + w) - w - c / 3,
         lambda f, c: f + 0 * Z(2),
+        lambda f, c: f + 0 * c + 0 * indeterminates("a b c x y z t q")[0],
         lambda f, c: pickle.loads(pickle.dumps(f + c)) - c,
     ],
 )
