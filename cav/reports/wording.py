@@ -30,7 +30,7 @@ LIMIT_AS_PRINTED = (
 )
 READINGS = {
     "as printed": "cav evaluated the statement from its LaTeX, with the meanings that the claim's code gives its names",
-    "partly as printed": "cav evaluated the formulas that are marked from their LaTeX, and not the rest of the statement",
+    "partly as printed": "cav evaluated the marked formulas from their LaTeX, and not the rest of the statement",
 }
 
 
