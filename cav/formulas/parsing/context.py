@@ -23,7 +23,11 @@ class ScopedIndex:
     is_generic: bool = False
     """A condition without dots is being read in its range. There the k_i of a family stands for each member."""
     is_used: bool = False
-    """By a factor that has been read. A product may have ended after that factor."""
+    """By anything that has been read after its range."""
+    has_body: bool = False
+    """A factor that uses it has been read to its end. A product may have ended after that factor."""
+    siblings: tuple[str, ...] = ()
+    """The keys of all the indices under its sign."""
 
     def use(self) -> Index:
         self.is_used = True

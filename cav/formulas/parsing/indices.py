@@ -27,7 +27,7 @@ def names_in(side: BoxRow) -> list[MathBox]:
     return [piece[0] for piece in pieces] if is_list and not any(piece[0].sup for piece in pieces) else []
 
 
-def find_indices(context: Context, statements: Sequence[BoxRow]) -> list[str]:
+def find_indices(context: Context, operation: str, statements: Sequence[BoxRow]) -> list[str]:
     found: list[str] = []
     for statement in statements:
         found += [family for family in dict.fromkeys(_families(context, statement)) if family not in found]
@@ -36,7 +36,7 @@ def find_indices(context: Context, statements: Sequence[BoxRow]) -> list[str]:
         if not signs or (len(signs) == 1 and signs[0].text in DECLARING):
             new = _declared(context, names_in(sides[0]), sides[1:], signs, found)
         else:
-            new = _in_chain(context, sides, signs, found)
+            new = _in_chain(context, operation, sides, signs, found)
         found += [key for box in new if (key := key_of(box)) not in found and key_of(box.stem) + FAMILY not in found]
     without_subscripts = tuple(box.stem for statement in statements for box in statement)
     letters = [box for box in all_boxes(without_subscripts) if box.is_letter]
@@ -44,7 +44,35 @@ def find_indices(context: Context, statements: Sequence[BoxRow]) -> list[str]:
         key = key_of(box.stem)
         if key in context.signature.ranges and not context.is_known(box.stem) and {key, key + FAMILY}.isdisjoint(found):
             found.append(key)
-    return found or _in_first_side(context, statements[0])
+    found = found or _in_first_side(context, statements[0])
+    return found + _repeated_with(context, operation, statements, found)
+
+
+def _repeated_with(context: Context, operation: str, statements: Sequence[BoxRow], found: list[str]) -> list[str]:
+    r"""Return the j of a second \prod_{i<j}. A range that uses one index of a sign anew cannot lie inside that sign."""
+    ended = {key for index in map(context.index, found) if index for key in index.siblings}
+    more: list[str] = []
+    for statement in statements if ended else ():
+        sides, signs = sides_and_signs(statement)
+        is_declaring = len(signs) == 1 and signs[0].text in DECLARING
+        for index in context.indices_in(statement):
+            if index.name in found + more:
+                continue
+            if index.key in ended:
+                if is_declaring:
+                    raise error_at(signs[0].origin, _two_readings(index.name), NeedsBinding)
+                more.append(index.name)
+            elif [sign.text for sign in signs] in (["<"], [r"\le"]) and index.has_body:
+                is_at_end = index.name in map(key_of, names_in(sides[1]))
+                if is_at_end and index.name in context.signature.ranges and index.operation == operation:
+                    if operation != "prod":
+                        raise error_at(signs[0].origin, _two_readings(index.name), NeedsBinding)
+                    more.append(index.name)
+    return more
+
+
+def _two_readings(name: str) -> str:
+    return f"{name} may be the index of the earlier sign, or a new one: add brackets, or use another letter"
 
 
 def _families(context: Context, statement: BoxRow) -> Iterator[str]:
@@ -94,7 +122,9 @@ def _mentions(row: BoxRow, keys: Sequence[str]) -> bool:
     return any(box.is_name and {key_of(box), key_of(box.stem)} & set(keys) for box in all_boxes(row))
 
 
-def _in_chain(context: Context, sides: list[BoxRow], signs: list[MathBox], found: list[str]) -> list[MathBox]:
+def _in_chain(
+    context: Context, operation: str, sides: list[BoxRow], signs: list[MathBox], found: list[str]
+) -> list[MathBox]:
     """Return the indices among the names that stand alone between the signs of a chain."""
     names = [[box for box in names_in(side) if not _is_entry(context, box, found)] for side in sides]
     candidates = [(place, box) for place, boxes in enumerate(names) for box in boxes if key_of(box) not in found]
@@ -111,7 +141,9 @@ def _in_chain(context: Context, sides: list[BoxRow], signs: list[MathBox], found
         if len(names[place]) > 1:
             return not found or _is_repeating(context, found) or place in new_places
         if place in ends:
-            return bool({place - 1, place + 1} & new_places) and _is_known_end_new(context, box, place, signs)
+            return bool({place - 1, place + 1} & new_places) and _is_known_end_new(
+                context, operation, box, place, signs
+            )
         is_between_new = {place - 1, place + 1} <= new_places
         if is_between_new and (len(sides) == 3 or signs[place - 1].text != signs[place].text):
             return False  # The k of 1 <= i <= k < j <= n.
@@ -137,23 +169,29 @@ def _is_index_at_end(context: Context, box: MathBox, place: int, names: list[lis
     return is_first or (box.text not in "mn" and any(are_neighbors(box, other) for other in neighbors))
 
 
-def _is_known_end_new(context: Context, box: MathBox, place: int, signs: list[MathBox]) -> bool:
+def _is_known_end_new(context: Context, operation: str, box: MathBox, place: int, signs: list[MathBox]) -> bool:
     r"""Decide on the i of \prod_{i<j}, where an outer i is known and j is not."""
     index, key = context.index(key_of(box)), key_of(box)
     is_written_first = place == 0 or signs[0].text in ("<", r"\le")
     if key not in context.signature.ranges or not is_written_first:
         return False
-    if index is None or (index.operation == "prod" and index.is_used):
+    if index is None:
         return True
-    if place == 0 and index.is_used and index.operation == "sum" and not index.is_given:
-        raise _unclear(box)
-    return False
+    if not index.has_body:
+        return False
+    if index.operation == "sum":
+        is_unclear = place == 0 and (not index.is_given or len(signs) == 1)
+    else:
+        is_unclear = place > 0 and operation != "prod"
+    if is_unclear:
+        raise error_at(box.origin, _two_readings(key), NeedsBinding)
+    return index.operation != "sum"
 
 
 def _is_known_inner_new(context: Context, box: MathBox, *, is_first: bool, is_between_new: bool) -> bool:
     r"""Decide on the k of \sum_{0 \le j \le k \le n}, where k is known and j is not."""
     index = context.index(key_of(box))
-    may_have_ended = index and index.is_used and not is_between_new and (is_first or index.operation == "prod")
+    may_have_ended = index and index.has_body and not is_between_new and (is_first or index.operation == "prod")
     if may_have_ended or key_of(box) in context.signature.ranges:
         return True
     raise _unclear(box)

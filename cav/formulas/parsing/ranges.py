@@ -36,7 +36,7 @@ def read_range(context: Context, operation: str, box: MathBox) -> IndexRange:
     statements = list(_statements(box.sub or ()))
     if prose := next((each for row in statements for each in row if _is_prose(each, row)), None):
         raise error_at(prose.origin, "cav cannot read a range in words: bind the whole piece", NeedsBinding)
-    names = find_indices(context, statements) if statements and not box.primes else []
+    names = find_indices(context, operation, statements) if statements and not box.primes else []
     if not names:
         raise error_at(box.origin, "cav sees no index here: bind the whole piece", NeedsBinding)
     indices = [context.declare(name, _first_role(name, statements), operation) for name in names]
@@ -54,9 +54,11 @@ def with_given_ranges(
 ) -> IndexRange:
     """Take from the call the ranges that are not printed."""
     given: list[Node] = []
-    missing = unprinted([index.key for index in indices], conditions)
+    keys = tuple(index.key for index in indices)
+    missing = unprinted(keys, conditions)
     for index in indices:
         index.is_used = index.is_generic = False
+        index.siblings = keys
         if index.key in missing:
             name = index_name(index.key)
             context.guesses.require(RequiredName(name, "range"))
@@ -64,7 +66,7 @@ def with_given_ranges(
                 index.is_given = True
                 values = apply("given", box.origin, Bound(name))
                 given.append(apply("in", box.origin, _whole(index, box), values))
-    return IndexRange(tuple(index.key for index in indices), (*given, *conditions))
+    return IndexRange(keys, (*given, *conditions))
 
 
 def _first_role(name: str, statements: Sequence[BoxRow]) -> Role:

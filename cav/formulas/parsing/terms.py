@@ -48,7 +48,7 @@ def read_term(context: Context, row: BoxRow) -> Node:
 
 def _factors(context: Context, row: BoxRow) -> list[Factor]:
     factors: list[Factor] = []
-    place = 0
+    place, outer = 0, len(context.scope)
     while place < len(row):
         start, joiner = place, ""
         if row[place].is_among(MULTIPLIERS | {"/"}) and factors:
@@ -72,6 +72,9 @@ def _factors(context: Context, row: BoxRow) -> list[Factor]:
             if value is None or isinstance(value, Head):
                 raise error_at(box.origin, "put brackets around what this minus sign stands before", NeedsBinding)
             value = apply("neg", box.origin, value)
+        if not isinstance(value, Head):
+            for index in context.scope[outer:]:
+                index.has_body = index.is_used
         is_new = bool(operation) or box.text in (r"\sum", r"\prod")
         factors.append(Factor(joiner, value, row[start:place], starts_anew=is_new))
     return factors
