@@ -48,3 +48,56 @@ def test_nested_and_separate_signs(text, value):
 def test_an_index_that_may_be_old_or_new_is_refused(text):
     with pytest.raises(InputError, match="earlier sign, or a new one"):
         Formula(text)(**VALUES)
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        (r"\prod_{s\in\lambda}2", 16),
+        (r"\sum_{(i,j)\in\lambda,\ (i,j)\notin\mu}j", 6),
+        (r"\sum_{s\in\lambda\setminus\mu}1", 3),
+        (r"|\lambda\setminus\mu|", 3),
+        (r"\sum_{i,j=1}^3[(i,j)\in\lambda]", 4),
+        (r"\prod_{\stackrel{j=1}{j\neq 2}}^n x_j", 10),
+        (r"\underset{1\le i\le n}{\sum}x_i", 10),
+        (r"\underset{1\le i,j\le n}{\det}(x_i^j)", 180),
+        (r"\det\|x_i^j\|_{i,j=1}^n", 180),
+        (r"\det_{1\le i,j\le n}\left\lVert x_i^j\right\rVert", 180),
+        (r"2(7\bmod n)+((-1)\bmod n)", 4),
+        (r"n+1\eqno(2.1)", 4),
+        (r"$$n+1.\leqno{(*)}$$", 4),
+        (r"\sum_{|k|\le2}k^2", 10),
+        (r"\sum_{|k-1|<n}k", 5),
+        (r"\sum_{\epsilon\in\{\pm1\}^n}\epsilon_1^2", 8),
+        (r"\left(\binom42\right)^2", 36),
+    ],
+)
+def test_rarer_spellings(text, value):
+    assert Formula(text)(x=[2, 3, 5], n=3, lambda_=(3, 1), mu=(1,)) == value
+
+
+def test_a_decorated_partition_stands_for_its_cells():
+    assert Formula(r"\sum_{s\in\tilde\lambda}1")({r"\tilde\lambda": (3, 1)}) == 4
+
+
+def test_a_question_mark_over_an_equals_sign_is_passed_over():
+    assert Formula(r"n\stackrel{?}{=}3").reading(n=3) == Formula("n=3").reading(n=3)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"\left(\!\!\binom42\!\!\right)",
+        r"\left(\!\binom42\!\right)^2",
+        r"\left(\kern-.3em\left(\genfrac{}{}{0pt}{}{4}{2}\right)\kern-.3em\right)",
+        r"1=7\bmod 3",
+        r"(1+7\bmod 3)",
+        r"1\stackrel{d}{=}1",
+        r"\det\|1)",
+        r"[3\in\lambda]",
+        r"\sum_{k\in\lambda}k",
+    ],
+)
+def test_what_has_another_reading_is_refused(text):
+    with pytest.raises(InputError):
+        Formula(text)(lambda_=(3, 1))

@@ -22,7 +22,11 @@ def paired(boxes: Sequence[MathBox]) -> BoxRow:
     openers: list[MathBox] = []
     for box in boxes:
         is_symbol = box.form is Form.SYMBOL
-        if is_symbol and box.text in CLOSERS:
+        is_matrix = box.is_symbol(r"\|") and any(each.is_word("det", "Det", "Pf", "per") for each in rows[-1][-1:])
+        if is_symbol and box.text == r"\|" and openers and openers[-1].text == box.text:
+            bracket = _bracket(openers.pop(), rows.pop(), box)
+            rows[-1].append(replace(bracket, text=ROUND))
+        elif is_matrix or (is_symbol and box.text in CLOSERS):
             if box.has_scripts:
                 raise error_at(box.origin, "a script stands on an opening bracket")
             if len(openers) == DEEPEST:
@@ -35,7 +39,7 @@ def paired(boxes: Sequence[MathBox]) -> BoxRow:
                 table = rows.pop()[0]
                 rows[-1].append(replace(table, text="cases"))
         elif is_symbol and box.text in _ALL_CLOSERS:
-            if openers and box.text in CLOSERS[openers[-1].text]:
+            if openers and box.text in CLOSERS.get(openers[-1].text, ()):
                 bracket = _bracket(openers.pop(), rows.pop(), box)
                 rows[-1].append(bracket)
             elif box.text == r"\rangle":  # A ket, which only a binding can give a meaning.

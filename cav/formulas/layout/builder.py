@@ -14,7 +14,11 @@ from cav.tex.tokens import Token
 MOST_DIGITS = 1000
 _DIGITS = frozenset("0123456789")
 _LENGTH = r" ?-?[0-9.]+ ?(?:pt|em|ex|mm|cm|in|mu)"
-_MULTISET = r"\(? ?(\\! ?){2,}(\\binom|\{[^{}]*\\choose)"
+_MULTISET = (
+    r"\(? ?((\\!|\\m?kern ?-[0-9.]+ ?[a-z]{2}) ?)+\{?"
+    r"(\\binom|\\genfrac\{?\(|[^{}()]*\\choose|\\begin\{p|\\left\( ?(\\genfrac|\\begin|\{[^{}]*\\atop))"
+)
+"""A binomial that negative space draws close to an opening bracket."""
 _COMBINED = {":=": "=", "=:": "=", "...": r"\dots", ". . .": r"\dots", "<=": r"\le", ">=": r"\ge"} | {
     rf"\not{space}{sign}": negated
     for space in ("", " ")
@@ -185,7 +189,7 @@ class _Builder:
     def _command(self, token: Token) -> list[MathBox]:
         text = token.text
         box = MathBox(Form.SYMBOL, text, token.origin)
-        if text in ("(", r"\left") and re.match(_MULTISET, "".join(self._texts[self._at : self._at + 30])):
+        if text in ("(", r"\left") and re.match(_MULTISET, "".join(self._texts[self._at : self._at + 50])):
             raise error_at(token.origin, "cav does not read a binomial in double brackets, which counts multisets")
         if text in ("}", r"\end"):
             raise error_at(token.origin, f"this {text} closes nothing")
@@ -202,7 +206,7 @@ class _Builder:
             return [replace(box, form=Form.COMMAND, rows=(self._argument(token), *degree))]
         if text == r"\genfrac":
             return [self._general_fraction(token, box)]
-        if text in (r"\underset", r"\overset", r"\stackrel"):
+        if text in spellings.STACKING:
             return self._annotated(token)
         if text == r"\substack":
             return [stack(box, _lines(self._loose_argument(token)))]
@@ -219,11 +223,16 @@ class _Builder:
         return self._decoration(token, box)
 
     def _annotated(self, token: Token) -> list[MathBox]:
-        """Read a range that is set under a word such as det, or a "def" over an = sign."""
+        """Read a range that is set under a word such as det, or a remark such as "def" or "?" over an = sign."""
         note, below = self._argument(token), self._argument(token)
-        if len(below) == 1 and below[0].form is Form.WORD and below[0].sub is None and token.text == r"\underset":
+        takes_range = len(below) == 1 and (below[0].form is Form.WORD or below[0].text in (r"\sum", r"\prod"))
+        if takes_range and below[0].sub is None and token.text == r"\underset":
             return [replace(below[0], sub=note)]
-        if len(below) == 1 and below[0].is_symbol("=") and "".join(box.text for box in note).startswith("def"):
+        if (
+            len(below) == 1
+            and below[0].is_symbol("=")
+            and re.fullmatch(r"def.*|[?!]+", "".join(box.text for box in note))
+        ):
             return list(below)
         return [MathBox(Form.COMMAND, token.text, token.origin, (note, below))]
 
@@ -246,6 +255,10 @@ class _Builder:
             if text == r"\textcolor":
                 self._raw_argument(token)
             return self._group(False) if self._peek() == "{" else self._loose_argument(token)
+        if text == r"\eqno":  # The rest of the display is its number.
+            while self._peek() not in (None, "}", "$", r"\]", r"\end"):
+                self._raw_argument(token)
+            return []
         if text == BREAK:
             self._take(rf"\*?(?: ?\[{_LENGTH} ?\])?")
         return [box]
@@ -259,7 +272,7 @@ class _Builder:
             return [MathBox(Form.SYMBOL, NO_DELIMITER, token.origin)] if size == r"\right" else []
         if text in spellings.BARS:
             size, text = {"l": r"\bigl", "r": r"\bigr"}.get(spellings.BARS[text], size), "|"
-        elif not re.fullmatch(r"[][()/<>]|\\[{}|]|\\[lr](floor|ceil|angle|Vert)|\\Vert|\\mid|\\setminus", text):
+        elif not re.fullmatch(r"[][()/<>]|\\[{}|]|\\[lr](floor|ceil|angle)|\\mid|\\setminus", text):
             raise error_at(token.origin, f"{size} lacks its delimiter")
         return [MathBox(Form.SYMBOL, {"<": r"\langle", ">": r"\rangle"}.get(text, text), token.origin, size=size)]
 

@@ -28,6 +28,7 @@ OPERATOR_WORDS = _commands(
 ARGUMENT_COUNTS = {r"\frac": 2, r"\binom": 2, r"\pmod": 1, r"\underbrace": 1, r"\overbrace": 1} | dict.fromkeys(
     DECORATIONS, 1
 )
+STACKING = _commands("underset overset stackrel")
 INFIXES = _commands("over choose atop brack brace")
 
 SMALL_SPACES = _commands(", : ; > thinspace medspace thickspace enspace enskip space") | {"\\ ", "~"}
@@ -102,6 +103,8 @@ _SAME = {
     r"\infty": "∞",
     r"\sum": "∑",
     r"\prod": "∏",
+    r"\|": r"\Vert \lVert \rVert ‖",
+    r"\eqno": r"\leqno",
     r"\setminus": r"\backslash \smallsetminus",
     r"\emptyset": r"\varnothing",
     r"\frac": r"\dfrac \tfrac \cfrac \nicefrac \sfrac",

@@ -11,7 +11,7 @@ from cav.formulas.parsing.context import Context
 from cav.formulas.parsing.ellipses import progression
 from cav.formulas.parsing.lists import is_dots, read_list
 from cav.formulas.problems import NeedsBinding, error_at
-from cav.formulas.tree import ONE, ZERO, Loop, Node, Numeral, apply
+from cav.formulas.tree import ONE, ZERO, Loop, Node, Numeral, all_nodes, apply, arguments_of
 
 SIGNS = RELATIONS | {"|"}
 SIGN_OPERATIONS = {"=": "=", r"\ne": "!=", "<": "<", r"\le": "<=", ">": ">", r"\ge": ">="}
@@ -89,7 +89,11 @@ def _special_statement(context: Context, left: BoxRow, sign: MathBox, right: Box
         operation, others = "in", [read_members(context, sign, right)]
     else:
         return []
-    found = [apply(operation, origin, item, *others) for item in read_list(context, left, sign)]
+    items = read_list(context, left, sign)
+    is_shape = operation == "in" and any(arguments_of(node, "cells") for node in all_nodes(others[0]))
+    if is_shape and any(len(arguments_of(item, "tuple")) != 2 for item in items):
+        raise error_at(origin, "this may ask for a cell or for a part: print a cell as (i, j)", NeedsBinding)
+    found = [apply(operation, origin, item, *others) for item in items]
     return (
         [apply("not", origin, each) for each in found] if sign.text in (r"\notin", r"\nmid", r"\nequiv") else [*found]
     )
@@ -165,10 +169,23 @@ def read_members(context: Context, sign: MathBox, row: BoxRow) -> Node:
         if len(items) == 2 and contains(row, {","}) and not isinstance(items[1], Numeral | Loop):
             raise error_at(sign.origin, "i = 1, n may mean two values, or all from 1 to n", NeedsBinding)
         return apply("set", sign.origin, *items)
+    if sign.text in (r"\in", r"\notin"):
+        return _read_elements(context, row, sign)
     collection = read_collection(context, row, sign)
     if sign.text == r"\subseteq" and len(row) == 1 and row[0].text in GREEK_SMALL:
         return apply("subshapes", sign.origin, collection)
     return apply("subsets", sign.origin, collection) if sign.text.startswith(r"\subset") else collection
+
+
+def _read_elements(context: Context, row: BoxRow, near: MathBox) -> Node:
+    """Read a collection. Under a small Greek letter, decorated or not, a partition stands for its cells."""
+    collection = read_collection(context, row, near)
+    return apply("cells", near.origin, collection) if _may_be_shape(row) else collection
+
+
+def _may_be_shape(row: BoxRow) -> bool:
+    letter = row[0].rows[0] if len(row) == 1 and row[0].is_name and row[0].rows else row
+    return len(letter) == 1 and letter[0].text in GREEK_SMALL
 
 
 def is_list_of_values(row: BoxRow) -> bool:
@@ -194,7 +211,8 @@ def _endless_list(items: list[Node], dots: MathBox) -> Node:
 def read_collection(context: Context, row: BoxRow, near: MathBox) -> Node:
     whole, *removed = split_at(row, r"\setminus")
     if removed:
-        return apply("difference", near.origin, *(read_collection(context, each, near) for each in (whole, *removed)))
+        read = _read_elements if all(map(_may_be_shape, (whole, *removed))) else read_collection
+        return apply("difference", near.origin, *(read(context, each, near) for each in (whole, *removed)))
     is_piece = any(piece == row for piece, _ in context.signature.pieces)
     found = _standard_collection(context, row[0]) if len(row) == 1 and not is_piece else None
     return found or context.expression(row, near)

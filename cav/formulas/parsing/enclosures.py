@@ -66,6 +66,10 @@ def read_bracket(context: Context, box: MathBox, row: BoxRow, place: int) -> Nod
         raise needs_piece(box, "cav does not know what these brackets mean")
     if contains(inside, {","}):
         return apply("tuple", box.origin, *read_list(context, inside, box))
+    if box.text == ROUND and len(inside) == 3 and inside[1].is_symbol(r"\bmod"):
+        value, modulus = context.expression(inside[:1], box), context.expression(inside[2:], box)
+        quotient = apply("floor", box.origin, apply("div", box.origin, value, modulus))
+        return apply("add", box.origin, value, apply("neg", box.origin, apply("mul", box.origin, modulus, quotient)))
     node = context.expression(inside, box)
     return node if box.text == ROUND else _group_or_symbol(context, node, box, row, place)
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from cav.formulas.bindings import UNKNOWN, VALUE, Role, key_of
 from cav.formulas.guesses import RequiredName
 from cav.formulas.layout.boxes import ROUND, BoxRow, Form, MathBox, contains, enclosed, split_at
-from cav.formulas.layout.spellings import GREEK_SMALL
+from cav.formulas.layout.spellings import STACKING
 from cav.formulas.parsing.conditions import (
     is_infinite,
     is_list_of_values,
@@ -46,7 +46,16 @@ def read_range(context: Context, operation: str, box: MathBox) -> IndexRange:
             raise error_at(box.origin, "this superscript may be a limit or a power: add brackets", NeedsBinding)
         top = _outside(context, indices, box.sup, box)
         conditions += [apply("<=", box.origin, _whole(index, box), top) for index in indices]
+    if not any(name.endswith(FAMILY) or name in context.signature.ranges for name in names):
+        conditions += [bound for each in conditions for bound in _without_bars(each, box)]
     return with_given_ranges(context, indices, conditions, box)
+
+
+def _without_bars(condition: Node, box: MathBox) -> list[Node]:
+    r"""Return the two linear bounds that follow from one such as |k| \le n."""
+    sides = arguments_of(condition, "<", "<=") or arguments_of(condition, ">", ">=")[::-1]
+    inside = arguments_of(sides[0], "abs") if len(sides) == 2 else ()
+    return [apply("<=", box.origin, each, sides[1]) for x in inside for each in (x, apply("neg", box.origin, x))]
 
 
 def with_given_ranges(
@@ -88,7 +97,7 @@ def _is_prose(box: MathBox, row: BoxRow) -> bool:
 
 
 def _statements(row: BoxRow) -> Iterator[BoxRow]:
-    if len(row) == 1 and row[0].form is Form.TABLE and not row[0].has_scripts:
+    if len(row) == 1 and (row[0].form is Form.TABLE or row[0].text in STACKING) and not row[0].has_scripts:
         for line in row[0].rows:
             yield from _statements(tuple(box for box in line if not box.is_symbol("&")))
     else:
@@ -165,8 +174,6 @@ def _membership(context: Context, own: Sequence[ScopedIndex], is_tuple: bool, si
         role = PERMUTATION if arguments_of(collection, "permutations") else PARTITION
     elif arguments_of(collection, "span", "integers"):
         role = VALUE
-    if sign.text == r"\in" and len(row) == 1 and row[0].text in GREEK_SMALL:
-        collection = apply("cells", sign.origin, collection)
     for index in own:
         index.role = UNKNOWN if is_tuple else role
     items: list[Node] = [Index(index.key) for index in own]

@@ -62,6 +62,9 @@ def _factors(context: Context, row: BoxRow) -> list[Factor]:
         value: Node | Head | None
         if box.is_symbol(DOTS):
             value, place = None, place + 1
+        elif box.is_symbol(r"\bmod"):
+            problem = r"cav reads a remainder only as (a \bmod m), and a congruence as a \equiv b \pmod m"
+            raise error_at(box.origin, problem, NeedsBinding)
         elif operation:
             value, place = read_operator(context, operation, row, place)
         else:
