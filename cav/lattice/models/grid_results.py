@@ -45,7 +45,10 @@ class VertexConfiguration:
     def __getitem__(self, position: tuple[int, int]) -> Vertex:
         if not isinstance(position, tuple) or len(position) != 2:
             raise InputError("a vertex is configuration[row, column], and .items() gives them all")
-        return self.vertices[position[0]][position[1]]
+        try:
+            return self.vertices[position[0]][position[1]]
+        except IndexError:
+            raise IndexError(f"the grid has no vertex in row {position[0]}, column {position[1]}") from None
 
     def items(self) -> Iterator[tuple[tuple[int, int], Vertex]]:
         """Yield each (row, column) with its vertex."""

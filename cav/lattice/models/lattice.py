@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
 
 from cav.algebra.arithmetic.kinds import Element, checked, whole_number, whole_power
 from cav.algebra.linear.fields import in_field, is_zero, ratio
-from cav.algebra.values.common_ring import product_of
+from cav.algebra.values.common_ring import product_of, sum_of_products
 from cav.algebra.values.operands import whole_exponent
 from cav.errors import InputError, TooLarge
 from cav.lattice.models.enumeration import all_configurations
@@ -115,12 +115,12 @@ class Lattice(ABC, Generic[ConfigurationType]):
         """
         value_at = self._read_statistic(statistic)
         weights, total = observables.weights_by_vertex(self._sweep(memory))
-        terms = (
-            in_field(weight) * checked("the statistic", value_at(vertex, name))
+        terms = [
+            (in_field(weight), checked("the statistic", value_at(vertex, name)))
             for name in self._wiring.vertex_names()
             for vertex, weight in weights[name].items()
-        )
-        return ratio(sum(terms), total)
+        ]
+        return ratio(*sum_of_products(terms, [[in_field(total)]]))
 
     def generating_function(self, statistic: VertexWeight, z: Element, *, memory: Memory = None) -> Any:
         """Return the sum over configurations of weight * z^S, where S is the sum of a whole-number statistic.

@@ -286,3 +286,19 @@ def test_too_many_labels_are_refused_after_few_weights(rows, columns):
 
 def test_a_model_with_many_labels_can_be_printed():
     assert "The labels are many" in str(Model(Ice(1), labels=range(200)))
+
+
+@pytest.mark.parametrize("c", [2, Fraction(1, 2), flint.fmpz(2), flint.fmpq(1, 2), flint.nmod(2, 101)])
+@pytest.mark.parametrize("kind", [int, Fraction, flint.fmpz, flint.fmpq, numpy.int64])
+def test_a_statistic_and_the_weights_may_be_numbers_of_different_types(c, kind):
+    grid = six_vertex(c=c).on(west=1, south=0, north=1, east=0, rows=3, columns=3)
+    # Six permutation matrices have three turns each, and the matrix with a -1 has five.
+    mean = grid.mean(lambda west, south, north, east, row, column: kind(int(west != east)))
+    square = c * c if isinstance(c, flint.nmod) else Fraction(str(c)) ** 2
+    assert mean == (18 + 5 * square) / (6 + square)
+
+
+def test_a_position_outside_the_shape_is_named():
+    configuration = next(six_vertex().on(west=1, south=0, north=1, east=0, shape=[3, 3, 2]).configurations())
+    with pytest.raises(IndexError, match="no vertex in row 2, column 2"):
+        configuration[2, 2]
