@@ -69,7 +69,7 @@ def all_configurations(wiring: Wiring, zero: Element = 0) -> Iterator[dict[NodeN
             if not search.product_is_zero():
                 yield dict(zip(search.depths, placed, strict=True))
             placed.pop()
-        elif search.state() in dead_ends:
+        elif dead_ends and search.state() in dead_ends:
             placed.pop()
         else:
             stack.append((search.candidates(), found_so_far))
@@ -118,9 +118,9 @@ class _Search:
             self.depths[name] = len(placed)
         visit = visits[len(placed)]
         known = tuple([placed[depth][slot] for depth, slot in visit.sources])
-        if known not in visit.vertices:
-            visit.vertices[known] = list(self._fitting(visit, known))
-        return iter(visit.vertices[known])
+        if (found := visit.vertices.get(known)) is None:
+            found = visit.vertices[known] = list(self._fitting(visit, known))
+        return iter(found)
 
     def state(self) -> tuple[object, ...]:
         """Return all that the rest of the search depends on."""
@@ -171,6 +171,8 @@ class _Search:
 
 def _pairs_for(horizontal: Label, vertical: Label, labels: Labels) -> list[Pair] | None:
     """Return what two edges may hold together, or None if that has no end."""
+    if not isinstance(horizontal, Free) and not isinstance(vertical, Free):
+        return [(horizontal, vertical)]
     first, second = _labels_for(horizontal, labels.horizontal), _labels_for(vertical, labels.vertical)
     return None if first is None or second is None else list(product(first, second))
 

@@ -52,8 +52,8 @@ class PaperPlan(ABC):
         return self._in_callers_ring(north, east, row)
 
     def plain_weight(self, west: Label, south: Label, north: Label, east: Label, row: int, column: int) -> Element:
-        """Return the weight in the plain ring that the sweep works in."""
-        return self._in_ring(north, east, row)
+        """Return the weight in the plain ring that the sweep works in. Only east steps depend on the row."""
+        return self._in_ring(north, east, row if east else 0)
 
     def Z(self, rectangle: Rectangle, memory: float) -> Any | None:
         is_closed = not any(rectangle.south + rectangle.east) and not any(rectangle.free_edges("west"))

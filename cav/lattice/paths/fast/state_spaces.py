@@ -5,6 +5,7 @@ from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import accumulate
 from typing import Self
 
@@ -155,6 +156,7 @@ class EachColoring(AnyColoring):
         return max(states, self.colorings() / COLORINGS_PER_SUM)
 
 
+@lru_cache(maxsize=64)
 def _counts_by_column(boundary: Boundary, paths: int, crossings: int) -> int:
     """Count the colorblind states with `paths` paths in which at most `crossings` have moved west past any column."""
     ways, most, east, exits = [1], paths, boundary.paths, Counter(boundary.exits)
