@@ -115,7 +115,8 @@ def product_of(values: Sequence[Any]) -> Value:
 def sum_of_products(*sums: Sequence[Sequence[Any]]) -> tuple[Any, ...]:
     """Evaluate sums of products of values of any kinds, all in one ring."""
     factors = [value for terms in sums for term in terms for value in term]
-    if Kind.RATIONAL_FUNCTION in map(kind_of, factors):  # A few small quotients are quickest as they are.
+    kinds = set(map(kind_of, factors))
+    if Kind.RATIONAL_FUNCTION in kinds and kinds <= FUNCTIONS:  # A few small quotients are quickest as they are.
         return tuple(sum(prod(map(as_value, term)) for term in terms) for terms in sums)
     ring, plain = unify_distinct("factor", factors)
     totals = (sum((prod(plain[id(value)] for value in term) for term in terms), ring.one * 0) for terms in sums)

@@ -182,7 +182,7 @@ def _consequence(result: Result) -> list[Paragraph]:
 
 
 def _cases(result: Result, label: str, options: TableOptions) -> Paragraph:
-    reading = ", as printed" if wording.is_as_printed(result) else ""
+    reading = ", as printed" if wording.is_as_printed(result) and not result.misprint else ""
     name = f"; claim {result.id}" if options.has_ids else ""
     return Paragraph(label, [*sentences.checked_cases(result), f"; {result.evidence} evidence{reading}{name}."])
 
