@@ -45,12 +45,25 @@ def arguments_from(pieces: Any, keywords: Mapping[str, Any], macros: Macros) -> 
             names.append(key)
         else:
             rows.append((row, role_of(values[key])))
+    printed = [key_of(row[0]) for row, _ in rows if len(row) == 1]
+    for key in names + printed:
+        _refuse_second_value(key, values)
     for key in names:  # A function's name may be printed in italics, as in inv(w).
         if len(key) > 1 and key.isascii() and key.isalpha() and is_function(values[key]):
             rows.append((_plain_row(key), role_of(values[key])))
     given = _ranges(ranges, macros)
     roles = tuple((key, role_of(values[key])) for key in sorted(names))
     return Arguments(Signature(roles, tuple(rows), frozenset(given), reach, "base" in values), values, given)
+
+
+def _refuse_second_value(key: str, values: Mapping[str, Any]) -> None:
+    """x_1 cannot be bound beside a list x, but x_0 can."""
+    stem, _, subscript = key.rpartition("_")
+    table, place = values.get(stem), int(subscript) if subscript.isdecimal() else values.get(subscript)
+    if not is_table(table) or type(place) is not int:
+        return
+    if place in (table if isinstance(table, Mapping) else range(1, len(table or ()) + 1)):
+        raise InputError(f"{key} is bound twice: by itself, and as an entry of {stem}")
 
 
 def _keyword(name: str) -> str:

@@ -22,6 +22,7 @@ from cav.formulas.parsing.expressions import ParsedPart, parse
 from cav.formulas.problems import NeedsBinding, error_at
 from cav.formulas.reading import plain_text
 from cav.formulas.relation import PrintedEquation
+from cav.formulas.tree import Apply, all_nodes
 from cav.observations import add_note
 from cav.tex.macros import Macros, expand, read_definitions
 from cav.tex.tokens import SourcePosition, Token, tokenize
@@ -176,7 +177,18 @@ def _parsed(printed: _Printed, signature: Signature) -> list[ParsedPart]:
             if len(printed.parts) == 1:
                 raise
             raise type(error)(f"{error}. This is in .parts[{number}], and each part can be called alone") from None
+    if not signature.is_guess:
+        _refuse_mixed_symbols(parsed)
     return parsed
+
+
+def _refuse_mixed_symbols(parsed: Sequence[ParsedPart]) -> None:
+    """Beside (b; q)_n, the symbol (a)_n is often short for (a; q)_n."""
+    nodes = (node for part in parsed for side in part.sides for node in all_nodes(side))
+    origins = {node.operation: node.origin for node in nodes if isinstance(node, Apply)}
+    if "rising" in origins and "q_pochhammer" in origins:
+        problem = "beside a q-Pochhammer symbol, this may be another one or a rising factorial"
+        raise error_at(origins["rising"], f"{problem}: pass base=q for the first, or bind the piece", NeedsBinding)
 
 
 def _main_first(printed: _Printed, signature: Signature) -> list[tuple[DisplayPart, ParsedPart]]:

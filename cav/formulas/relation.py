@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Any
 
 from cav.claims.relations.base import Relation
-from cav.claims.relations.equality import equality
+from cav.claims.relations.equality import equality_with_instance
 from cav.claims.relations.findings import Finding, PrintedFormula
 
 
@@ -24,7 +24,7 @@ class PrintedEquation(Relation):
         for number, ((left, right), place) in enumerate(zip(pairwise(self.sides), self.places, strict=True), 1):
             which = f"equality {number} of {len(self.places)}" if len(self.places) > 1 else ""
             part = ", ".join(filter(None, [self.printed.label, which, place]))
-            found = replace(equality(left, right), as_printed=(self.printed,))
+            found = replace(equality_with_instance(left, right), as_printed=(self.printed,))
             yield found.within(part) if part and not found.holds else found
 
     def __repr__(self) -> str:

@@ -78,7 +78,7 @@ def test_bindings(text, pieces, names, value):
         (r"\sum_{k=1}^3 A_k", {}, dict(A_k=4), "A is not bound"),
         ("a", {}, dict(a=0.5), "inexact"),
         ("x_1", {}, dict(x=[0.5]), "inexact"),
-        ("f(2)", {}, dict(f=lambda k: 1 / k), "inexact"),
+        ("f(2)", {}, dict(f=lambda k: 0.5 * k), "inexact"),
         ("f(2)", {}, dict(f=lambda k: None), "return"),
         ("2a", {}, dict(a="a"), "str"),
         ("2x", {}, dict(x=[1]), "list"),

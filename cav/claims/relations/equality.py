@@ -43,9 +43,7 @@ class Equal(Relation):
             found = assertion(left == right)
             yield found if found.holds else replace(found, witness=sides(self.left, self.right) | found.witness)
         else:
-            found, requests = equality(self.left, self.right), unreturned.current_requests()
-            if requests.instance and found.holds and found.evidence != "modular":
-                found = replace(found, instance=_instance(self.left, self.right))
+            found = equality_with_instance(self.left, self.right)
             yield replace(found, formula=formula_of(self.left, "=", self.right))
 
 
@@ -54,6 +52,13 @@ def _truth_values(side: object) -> bool | list[bool] | None:
     if isinstance(side, list | tuple):
         return list(map(bool, side)) if side and all(map(is_truth_value, side)) else None
     return bool(side) if is_truth_value(side) else None
+
+
+def equality_with_instance(left: object, right: object) -> Finding:
+    """Compare two sides, and keep them as an example if one is wanted."""
+    found = equality(left, right)
+    is_wanted = unreturned.current_requests().instance and found.holds and found.evidence != "modular"
+    return replace(found, instance=_instance(left, right)) if is_wanted else found
 
 
 def _instance(left: object, right: object) -> dict[str, str]:

@@ -1,6 +1,8 @@
 """Walking a syntax tree. Each error gets the place of the innermost operation that it is about."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from fractions import Fraction
 from itertools import chain, pairwise, product
 from typing import Any
 
@@ -95,7 +97,16 @@ def _call(node: Apply, environment: Environment) -> Any:
         raise Undefined(f"{problem}. If the bracket after it is a factor, bind a list or a dict instead") from None
     if found is None:
         raise Undefined(f"the function {plain_text(node.arguments[0])} gave None: is a return missing?")
-    return standard(found)
+    return standard(_with_fractions(function, arguments, found) if isinstance(found, float) else found)
+
+
+def _with_fractions(function: Callable[..., Any], arguments: Sequence[Any], inexact: float) -> Any:
+    """Call again with Fractions for ints, since 1/u is a float for an int. The first arguments may have to be sizes."""
+    for start in (place for place, argument in enumerate(arguments) if type(argument) is int):
+        fractions = [Fraction(each) if type(each) is int else each for each in arguments[start:]]
+        with suppress(TypeError):
+            return function(*arguments[:start], *fractions)
+    return inexact
 
 
 def _cases(node: Apply, environment: Environment) -> Any:

@@ -80,13 +80,19 @@ def _reciprocal(value: Any) -> Any:
     return divide(1, value)
 
 
+def _depends_on_convention(top: int, bottom: int) -> bool:
+    """For top < bottom < 0, a binomial is 0 by every convention."""
+    return top < 0 and not top < bottom < 0
+
+
 def binomial(top: Any, bottom: Any) -> Any:
     """It is 0 for a negative bottom, and otherwise a polynomial in the top."""
     if _is_general(bottom):
         return with_sympy("binomial", top, bottom)
     k, top = whole(bottom, "the bottom of a binomial"), standard(top)
-    if type(top) is int and top < 0:
-        add_note("a binomial with a negative top m was taken as m(m-1)...(m-k+1)/k!, and as 0 for k < 0")
+    if type(top) is int and _depends_on_convention(top, k):
+        taken = "m(m-1)...(m-k+1)/k!, and as 0 for k < 0"
+        add_note(f"warning: a binomial with a negative top m was taken as {taken}. Authors differ on this")
     if k < 0 or (type(top) is int and 0 <= top < k):
         return 0
     k = _length(
@@ -106,8 +112,8 @@ def _multinomial(choose: Callable[[int, int], Any], top: Any, *parts: Any) -> An
 
 def gaussian_binomial(top: Any, bottom: Any, q: Any) -> Any:
     m, k = whole(top, "the top of a q-binomial"), whole(bottom, "the bottom of a q-binomial")
-    if m < 0 <= k:
-        add_note("a q-binomial with a negative top was taken as 0")
+    if _depends_on_convention(m, k):
+        add_note("warning: a q-binomial with a negative top was taken as 0. Authors differ on this")
     if 0 <= k <= m:
         _length(k * (m - k), "the degree of a q-binomial", LONGEST_SYMBOL**2 // 4)
     return standard(q_binomial(m, k, element(q)))

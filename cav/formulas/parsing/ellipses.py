@@ -225,6 +225,7 @@ def _as_parts_of(term: Node, pattern: Node) -> Iterator[tuple[Node, ...]]:
         is_constant_exponent = isinstance(own[1], Numeral) or own[0] == own[1]
         if term == ONE and is_constant_exponent:
             yield ONE, ONE if own[0] == own[1] else own[1]
+        yield from _as_power(term, *own)
         yield (own[0], ZERO) if term == ONE else (term, ONE)
     elif operation == "div":
         yield term, ONE
@@ -235,6 +236,19 @@ def _as_parts_of(term: Node, pattern: Node) -> Iterator[tuple[Node, ...]]:
             yield from sorted(ways, key=lambda way: -sum(map(_have_one_base, way, own)))
         elif term == ONE:
             yield (ONE,) * len(own)
+
+
+def _as_power(term: Node, base: Node, exponent: Node) -> Iterator[tuple[Node, Node]]:
+    """Yield 2^3 for an 8 that is to fit 2^n or n^3."""
+    if not (isinstance(term, Numeral) and 1 < term.value < 2**53):
+        return
+    if isinstance(base, Numeral) and not isinstance(exponent, Numeral) and base.value >= 2:
+        if base.value ** (logarithm := round(math.log(term.value, base.value))) == term.value:
+            yield base, Numeral(logarithm)
+    elif isinstance(exponent, Numeral) and not isinstance(base, Numeral) and exponent.value in range(2, 53):
+        root = round(term.value ** (1 / exponent.value))
+        if root**exponent.value == term.value:
+            yield Numeral(root), exponent
 
 
 def _have_one_base(first: Node, second: Node) -> bool:

@@ -1,14 +1,18 @@
 """Lists of values, as in the arguments of a function."""
 
 from dataclasses import replace
+from itertools import pairwise
+from typing import NamedTuple, cast
 
+from cav.formulas.affine import Affine
 from cav.formulas.guesses import ARGUMENT_SEPARATORS
 from cav.formulas.layout.boxes import STRAIGHT, BoxRow, Form, MathBox, split_at
 from cav.formulas.layout.spellings import BINARY
 from cav.formulas.parsing.context import Context
 from cav.formulas.parsing.ellipses import COUNTER, with_ellipses
 from cav.formulas.problems import NeedsBinding, error_at
-from cav.formulas.tree import ONE, Index, Loop, Node, apply
+from cav.formulas.tree import ONE, Index, Loop, Node, Numeral, all_nodes, apply, arguments_of, children, with_children
+from cav.tex.tokens import SourcePosition
 
 DOTS = r"\dots"
 
@@ -20,7 +24,74 @@ def read_list(context: Context, row: BoxRow, near: MathBox) -> list[Node]:
         piece[0].origin if is_dots(piece) else _repeated(context, piece) or context.expression(piece, near)
         for piece in pieces
     ]
+    for place, item in enumerate(items):
+        if isinstance(item, SourcePosition) and (found := _around_moved_entries(items, place)):
+            return found
+        if isinstance(item, SourcePosition) and _turns_back(items[:place], items[place + 1 :]):
+            raise error_at(item, "these dots may or may not pass over an entry: bind the whole piece", NeedsBinding)
     return with_ellipses("list", items)
+
+
+class _Entry(NamedTuple):
+    table: Node
+    place: Affine
+
+
+def _entry(item: Node | SourcePosition) -> _Entry | None:
+    parts = () if isinstance(item, SourcePosition) else arguments_of(item, "entry", "part")
+    return _Entry(parts[0], Affine.of(parts[1])) if len(parts) == 2 else None
+
+
+def _around_moved_entries(items: list[Node | SourcePosition], start: int) -> list[Node] | None:
+    """In x_1, ..., x_{i+1}, x_i, ..., x_n the first dots end with x_{i-1}, and the second begin with x_{i+2}."""
+    dots = [place for place, item in enumerate(items) if isinstance(item, SourcePosition)]
+    if len(dots) != 2 or not 0 < start == dots[0] < dots[1] - 1 < len(items) - 2:
+        return None
+    first, last, middle = _entry(items[start - 1]), _entry(items[dots[1] + 1]), items[start + 1 : dots[1]]
+    if not (first and last and first.table == last.table and last.place.coefficients) or first.place.coefficients:
+        return None
+    shown = cast(list[Node], middle)
+    if not (entries := _consecutive_entries(first.table, shown)):
+        return None
+    before, after = (
+        with_children(entry, (first.table, (_place(entry) + Affine.of(Numeral(step))).as_node()))
+        for entry, step in ((entries[0], -1), (entries[-1], 1))
+    )
+    if shown[0] == entries[0]:  # An entry in its own place ends the dots, as x_{i-1} does even for i = 1.
+        before = shown.pop(0)
+    if shown and shown[-1] == entries[-1]:
+        after = shown.pop()
+    left, right = [*items[: start + 1], before], [after, *items[dots[1] :]]
+    return [*with_ellipses("list", left), *shown, *with_ellipses("list", right)]
+
+
+def _consecutive_entries(table: Node, items: list[Node]) -> list[Node]:
+    """Return x_i, x_{i+1} and so on, if each item has one of them in it, in any order. Otherwise return none."""
+    found = [{node for node in all_nodes(item) if (entry := _entry(node)) and entry.table == table} for item in items]
+    if any(len(nodes) != 1 for nodes in found):
+        return []
+    entries = sorted((nodes.pop() for nodes in found), key=lambda node: _place(node).constant)
+    are_consecutive = all(_place(b) - _place(a) == Affine.of(ONE) for a, b in pairwise(entries))
+    return entries if are_consecutive and _place(entries[0]).coefficients else []
+
+
+def _place(entry: Node) -> Affine:
+    return Affine.of(children(entry)[1])
+
+
+def _turns_back(before: list[Node | SourcePosition], after: list[Node | SourcePosition]) -> bool:
+    """Say whether dots are as in x_1, ..., x_n, x_{n-1} or x_2, x_1, ..., x_n, where entries may have moved."""
+    (second, first), (end, following, _, last) = (
+        [*map(_entry, side), None, None, None, None][:count] for side, count in ((before[::-1], 2), (after, 4))
+    )
+    if not (second and end and second.table == end.table and end.place.coefficients) or second.place.coefficients:
+        return False
+    if first and first.table == end.table and (first.place, second.place) == (Affine.of(Numeral(2)), Affine.of(ONE)):
+        return True
+    if not following or following.table != end.table or (step := following.place - end.place).coefficients:
+        return False
+    runs_back = last is not None and isinstance(after[2], SourcePosition) and not last.place.coefficients
+    return step.constant <= 0 and not runs_back
 
 
 def is_dots(row: BoxRow) -> bool:
