@@ -101,3 +101,10 @@ def test_a_question_mark_over_an_equals_sign_is_passed_over():
 def test_what_has_another_reading_is_refused(text):
     with pytest.raises(InputError):
         Formula(text)(lambda_=(3, 1))
+
+
+def test_a_list_that_is_no_partition_has_no_cells():
+    product = Formula(r"\prod_{s \in \lambda} q")
+    assert (product(lambda_=(3, 1), q=2), product(lambda_={1, 3}, q=2)) == (16, 4)
+    with pytest.raises(InputError, match="cells of a partition"):
+        product(lambda_=(1, 3), q=2)

@@ -101,6 +101,8 @@ def conjugate(shape: Sequence[int]) -> tuple[int, ...]:
 def cells(shape: Any) -> Any:
     """Return the cells of a partition, from (1, 1). Any other collection is its own cells."""
     if not _is_partition(shape):
+        if isinstance(shape, list | tuple) and all(type(standard(part)) is int for part in shape):
+            raise Undefined("this stands for the cells of a partition, which this list is not: for numbers, give a set")
         return shape
     return LazyCollection(
         sum(shape),
