@@ -253,7 +253,7 @@ def reach(modes=MODES):
     for job, (_, (space, x, t, q)) in modes.items():
         runs = {}
         for n in range(COMPILED_WARM_UPS.get(job, 4), 40):
-            estimate = cost.peak_memory(space.domain_wall(n), cost.Job.of([x] * n, t, q))
+            estimate = cost.peak_memory(space.domain_wall(n), cost.RingProfile.of([x] * n, t, q))
             growth = runs[n - 1]["seconds"] / runs[n - 2]["seconds"] if len(runs) > 1 else 0
             if estimate > memory_limit() or (growth and 1 < runs[n - 1]["seconds"] > 2 * MINUTE / growth):
                 break

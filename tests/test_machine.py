@@ -47,13 +47,13 @@ def test_the_own_control_group_sets_the_limits(tmp_path, monkeypatch, membership
 
 
 KERNELS = """
-from cav.compiling import compiled, inlined
+from cav.compiling import inline_kernel, numba_kernel
 
-@inlined
+@inline_kernel
 def double(k):
     return 2 * k
 
-@compiled
+@numba_kernel
 def answer(k):
     return double(k)
 """

@@ -39,7 +39,9 @@ class Printer:
         if own < strength or self.random.random() < 0.1:
             left, right = self.pick(BRACKETS)
             text = left + text + right
-        return self.pick(SPACES) + text, value
+        # After a bracket, \! and a binomial spell a multiset coefficient, which is refused.
+        space, has_binomial = self.pick(SPACES), any(word in text for word in ("binom", "choose", "genfrac"))
+        return ("" if space == r"\!" and has_binomial else space) + text, value
 
     def expression(self, depth, indices):
         kinds = [self.addition, self.product, self.fraction, self.power, self.call, self.loop, self.loop, self.symbol]

@@ -93,7 +93,7 @@ def test_a_cluster_gives_the_local_results_although_a_worker_is_killed(cav, writ
     expected = local.json
     for checkpoint in found["checkpoints"] + expected["checkpoints"]:
         del checkpoint["inputs"]["*"]  # The digest of the folder, into which only the cluster's run writes.
-        for name in (str(marker), "$ON_CLUSTER"):
+        for name in (str(marker), "$ON_CLUSTER", "_notation.py"):  # A local worker is a fork that has the last.
             checkpoint["inputs"].pop(name, None)
     assert (spread.status, found) == (1, expected)
     assert spread.claims["minimal"]["witness"]["case"] == {"n": 7}

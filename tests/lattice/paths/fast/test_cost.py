@@ -54,7 +54,7 @@ Z(5, x=1, t=2)
 before = kilobytes()
 Z(n, x=x, t=t, sigma=range(1, n + 1) if colored else None)
 space = (OneColoring if colored else Colorblind).domain_wall(n)
-print(cost.peak_memory(space, cost.Job.of([x] * n, t, 1)) / (1024 * (kilobytes() - before)))
+print(cost.peak_memory(space, cost.RingProfile.of([x] * n, t, 1)) / (1024 * (kilobytes() - before)))
 """
 
 
