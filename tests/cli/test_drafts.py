@@ -117,6 +117,7 @@ def test_the_macros_of_a_printed_formula_are_not_expanded_twice(cav, claims, wri
     assert r"(\phi" in cav("table", "mine.py").out  # The draft that includes it exchanges the two.
 
 
+@pytest.mark.slow
 def test_the_draft_compiles_with_its_table_and_is_read_as_before(cav, claims, pdflatex, draft):
     before = cav("check", "mine.py", "--json").claims
     cav("table", "mine.py", "--label", "tab:checks", "-o", "checks.tex")

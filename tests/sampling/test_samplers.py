@@ -96,6 +96,7 @@ def test_the_chain_keeps_count_across_words_of_colors(t):
         assert numpy.array_equal(running.bits, chain.ChainState(reached).bits)
 
 
+@pytest.mark.slow
 def test_successive_draws_of_the_chain_are_uncorrelated():
     areas = [each.area for each in sample(9, t=0.5, count=1000, seed=1)][::2]
     assert abs(numpy.corrcoef(list(zip(*pairwise(areas), strict=True)))[0, 1]) < 4 / math.sqrt(500)

@@ -103,6 +103,7 @@ def test_long_grids_and_frozen_ones_are_not_refused():
     assert ICE.on(west=0, south=[0, 1] * 30, north=[0, 1] * 30, east=0, rows=60).Z() == 1
 
 
+@pytest.mark.slow
 def test_a_large_grid_is_refused_before_its_states_are_listed():
     """Listing them up to the limit would take a terabyte."""
     grid = wall(ICE, 60)

@@ -118,6 +118,7 @@ def test_everything_draws_and_shows_in_a_notebook(tmp_path):
         assert len(list(ElementTree.fromstring(subject._repr_svg_()).iter())) > 5
 
 
+@pytest.mark.slow
 def test_every_sketch_compiles(tmp_path, pdflatex):
     for i, subject in enumerate(subjects()):
         draw(subject, tmp_path / f"picture{i}.tex")

@@ -172,6 +172,7 @@ def test_max_n_says_where_it_did_not_apply(cav, write):
     assert [any("--max-n" in note for note in found) for found in notes(done).values()] == [True, True, True, False]
 
 
+@pytest.mark.slow
 def test_what_became_of_the_claims_that_one_uses(cav, write):
     write("lemma = claim(id='lemma')(lambda: Equal(1, 0))\n", "_lemmas.py")
     write(

@@ -10,7 +10,7 @@ import pytest
 
 from cav.running.resume import digests, results_json
 
-pytestmark = pytest.mark.runner
+pytestmark = [pytest.mark.runner, pytest.mark.slow]
 
 BY_PATH = """
 def read(name):

@@ -14,7 +14,7 @@ import cav as package
 from cav.running.resume import results_json
 from cav.running.resume.checkpoints import Checkpoint
 
-pytestmark = pytest.mark.runner
+pytestmark = [pytest.mark.runner, pytest.mark.slow]
 
 LOGGED = """
     from helper import square

@@ -130,7 +130,7 @@ def assert_all_ways_agree(cav):
     assert result(*shlex.split(local["witness"]["replay"])[1:])["witness"] == local["witness"]
 
 
-@pytest.mark.parametrize("seed", [*range(5), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(5, 15))])
+@pytest.mark.parametrize("seed", [*range(3), *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(3, 15))])
 def test_generated_claims(cav, write, split, seed):
     generator = random.Random(seed)
     kinds = [generator.choice(list(STATELESS.values())), generator.choice(list(STATEFUL.values()))]
@@ -139,6 +139,7 @@ def test_generated_claims(cav, write, split, seed):
     assert_all_ways_agree(cav)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", STATEFUL)
 def test_a_case_that_leaves_state_is_not_skipped(cav, write, kind):
     write_claim(write, [STATEFUL[kind]], [(1, CASES)])
