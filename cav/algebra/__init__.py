@@ -4,7 +4,8 @@ from cav.algebra.linear.determinants import determinant, permanent, vandermonde
 from cav.algebra.linear.pfaffians import pfaffian
 from cav.algebra.numbers.asymptotics import extrapolate, taylor
 from cav.algebra.special.bases import expand
-from cav.algebra.special.symmetric import h, q_binomial, q_multinomial, q_pochhammer, schur
+from cav.algebra.special.q_analogues import q_binomial, q_multinomial, q_pochhammer
+from cav.algebra.special.symmetric import h, schur
 from cav.algebra.special.tableaux import partitions, tableaux
 from cav.algebra.values.variables import coefficients, indeterminates, root_of_unity
 

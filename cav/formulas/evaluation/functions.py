@@ -12,7 +12,7 @@ import flint
 from cav.algebra.arithmetic.kinds import is_number
 from cav.algebra.linear.determinants import determinant, permanent
 from cav.algebra.linear.pfaffians import pfaffian
-from cav.algebra.special.symmetric import q_binomial, q_pochhammer
+from cav.algebra.special.q_analogues import q_binomial, q_pochhammer
 from cav.errors import TooLarge
 from cav.formulas.bindings import is_table
 from cav.formulas.evaluation.arithmetic import (

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from typing import Any
 
 from cav.algebra.arithmetic.kinds import Element, exact_values, whole_index, whole_power
-from cav.algebra.special.symmetric import q_binomial
+from cav.algebra.special.q_analogues import q_binomial
 
 
 def colorblind_weight(north: int, east: int, x: Element, t: Element) -> Any:
