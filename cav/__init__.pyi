@@ -11,6 +11,7 @@ from .claims.relations.equality import Rejected as Rejected
 from .claims.relations.findings import Finding as Finding
 from .claims.relations.numeric import Close as Close
 from .claims.relations.numeric import Converges as Converges
+from .claims.relations.positivity import Positive as Positive
 from .claims.relations.statistical import GoodnessOfFit as GoodnessOfFit
 from .claims.relations.statistical import MeanNear as MeanNear
 from .claims.relations.yang_baxter import YangBaxter as YangBaxter
