@@ -33,7 +33,6 @@ errata: .venv/installed
 bench: python
 	$(PYTHON) -m venv .venv-bench
 	.venv-bench/bin/pip install --quiet .
-	-.venv-bench/bin/pip install --quiet symfn
 	-.venv-bench/bin/pip install --quiet --only-binary :all: passagemath-combinat passagemath-modules passagemath-flint passagemath-singular
 	.venv-bench/bin/python benchmarks/run.py $(PARTS)
 

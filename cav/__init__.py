@@ -13,4 +13,4 @@ from cav.version import __version__ as __version__
 # project, and `cav --help` should not wait.
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
 # `cav.algebra` works after `import cav`, but `from cav import *` does not bring the packages.
-__all__ = [name for name in __all__ if name not in ("algebra", "curves", "lattice", "sampling")]
+__all__ = [name for name in __all__ if name not in ("algebra", "curves", "lattice", "sampling", "special")]

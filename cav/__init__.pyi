@@ -2,6 +2,7 @@ from . import algebra as algebra
 from . import curves as curves
 from . import lattice as lattice
 from . import sampling as sampling
+from . import special as special
 from .claims.claim import claim as claim
 from .claims.relations.base import Relation as Relation
 from .claims.relations.bijection import Bijection as Bijection

@@ -14,7 +14,7 @@ from cav.claims.results import Result, Run
 from cav.curves.numerical.estimates import Landmark, NumericalBranch, Point
 from cav.lattice.models.grid_results import Marginals
 
-PACKAGES = ["cav", "cav.algebra", "cav.curves", "cav.lattice", "cav.markup", "cav.sampling"]
+PACKAGES = ["cav", "cav.algebra", "cav.curves", "cav.lattice", "cav.markup", "cav.sampling", "cav.special"]
 RETURNED = [
     Claim,
     Landmark,

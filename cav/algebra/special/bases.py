@@ -1,154 +1,102 @@
-"""A symmetric polynomial in the monomial or the Schur basis."""
+"""A symmetric polynomial in the monomial, the Schur or the Hall-Littlewood basis."""
 
+from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from itertools import combinations
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
+
+import flint
 
 from cav.algebra.arithmetic import budget, rational_functions, rings
-from cav.algebra.arithmetic.kinds import (
-    FROM_SYMPY,
-    FUNCTIONS,
-    Kind,
-    Value,
-    as_rational,
-    checked,
-    kind_of,
-)
-from cav.algebra.arithmetic.quotients import Quotient
-from cav.algebra.equality.descriptions import describe
-from cav.algebra.linear.fields import in_field, is_zero
-from cav.algebra.values.names import is_variable
-from cav.algebra.values.polynomials import value_of
+from cav.algebra.arithmetic.kinds import FROM_SYMPY, FUNCTIONS, Element, Value, checked, kind_of
+from cav.algebra.linear.fields import is_zero
+from cav.algebra.special.branching import Parts
+from cav.algebra.special.families.arguments import common_ring_of
+from cav.algebra.special.families.hall_littlewood import kostka_foulkes, shapes_dominated_by
+from cav.algebra.special.monomials import monomial_coefficients
+from cav.algebra.special.operators import variables_to_permute
 from cav.errors import InputError
 
-Exponents = tuple[int, ...]
-BASES = ("schur", "monomial")
+BASES = ("schur", "monomial", "hall-littlewood")
 
 
-def expand(polynomial: Value, x: Iterable[Any], basis: str) -> dict[tuple[int, ...], Any]:
+def expand(
+    polynomial: Value, x: Iterable[Value], basis: str, *, t: Element | None = None
+) -> dict[tuple[int, ...], Value]:
     """Return {partition: coefficient} for a polynomial that is symmetric in the variables x.
 
-    The basis is "schur" or "monomial". A partition is a tuple without zeros, and no coefficient is 0. The coefficients
-    may hold other variables, and are plain numbers if there are none. In n variables, only partitions with at most n
-    parts can show.
+    The basis is "schur", "monomial", or "hall-littlewood" for the polynomials P at the given t. A partition is a tuple
+    without zeros, and no coefficient is 0. The coefficients may hold other variables, and are plain numbers if there
+    are none. In n variables, only partitions with at most n parts can show.
 
     >>> from cav.algebra import indeterminates
     >>> x, t, q = indeterminates(2)
     >>> f = x[0] ** 2 + (1 + t) * x[0] * x[1] + x[1] ** 2
     >>> expand(f, x, "monomial"), expand(f, x, "schur")
     ({(2,): 1, (1, 1): t + 1}, {(2,): 1, (1, 1): t})
+    >>> expand(f, x, "hall-littlewood", t=t)
+    {(2,): 1, (1, 1): 2*t}
     """
     if basis not in BASES:
-        raise InputError(f'the basis is "schur" or "monomial", and not {basis!r}')
-    if kind_of(x) is not Kind.OTHER or not isinstance(x, Iterable):
-        raise InputError("x must list the variables in which the polynomial is symmetric")
-    variables = list(x)
-    for value in (polynomial, *variables):
-        if kind_of(value) is Kind.RESIDUE:
-            value.refuse("expand")
-    names = list(map(_name, variables))
-    if len(set(names)) < len(names):
-        raise InputError("x names a variable twice")
-    if kind_of(checked("the polynomial", polynomial)) in FROM_SYMPY:
-        terms, finish = _sympy_terms(polynomial, variables), lambda coefficient: coefficient.expand()
-    else:
-        terms, finish = _flint_terms(polynomial, names)
-    _refuse_if_not_symmetric(terms, names, finish)
-    found: dict[Exponents, Any] = defaultdict(int)
-    for exponents, coefficient in terms.items():
-        sign, shape = _schur_term(exponents) if basis == "schur" else _monomial_term(exponents)
-        if sign:
-            found[tuple(filter(None, shape))] += coefficient if sign > 0 else -coefficient
-    order = sorted(found, key=lambda shape: (sum(shape), shape), reverse=True)
-    return {shape: finish(found[shape]) for shape in order if not is_zero(found[shape])}
+        raise InputError(f'the basis is "schur", "monomial" or "hall-littlewood", and not {basis!r}')
+    if (t is None) == (basis == "hall-littlewood"):
+        raise InputError('t goes with the basis "hall-littlewood", as in expand(f, x, "hall-littlewood", t=t)')
+    variables = variables_to_permute("expand", x, polynomial, t)
+    if t is not None:
+        _require_constant(checked("t", t), variables)
+    monomials = monomial_coefficients(polynomial, variables)
+    terms = monomials.by_exponents if basis == "monomial" else _in_schur_basis(monomials.by_exponents, len(variables))
+    found = {tuple(filter(None, shape)): monomials.finish(c) for shape, c in terms.items() if not is_zero(c)}
+    if t is not None:
+        found = _in_hall_littlewood_basis(found, len(variables), t)
+    return {shape: found[shape] for shape in sorted(found, key=lambda shape: (sum(shape), shape), reverse=True)}
 
 
-def _name(variable: Any) -> str:
-    kind = kind_of(variable)
-    if is_variable(variable):
-        return str(variable)
-    if kind in FROM_SYMPY and (variable if kind is Kind.SYMPY else variable.as_expr()).is_symbol:
-        return str(variable)
-    raise InputError(f"x must list variables, and {describe(variable)} is not one")
+def _require_constant(t: Value, variables: Sequence[Value]) -> None:
+    if kind_of(t) in FUNCTIONS | FROM_SYMPY:
+        used = _used_names(t)
+        if shared := [name for name in map(str, variables) if name in used]:
+            raise InputError(f"t must not depend on x, and it has {shared[0]}")
 
 
-def _flint_terms(polynomial: Value, names: Sequence[str]) -> tuple[dict[Exponents, Any], Any]:
-    """Return the numerator's coefficient of each monomial in the named variables, and a conversion to values."""
-    if kind_of(polynomial) not in FUNCTIONS:
-        raise InputError(f"expand needs a polynomial in cav's or SymPy's variables, not a {type(polynomial).__name__}")
-    (function,) = rational_functions.align([rational_functions.quotient_of(polynomial)], names)
-    if divisors := [name for name in rings.used_names(function.bottom) if name in names]:
-        raise InputError(f"expand needs a polynomial in x, but {divisors[0]} is in the denominator")
-    ring = function.top.context()
-    places = [ring.variable_to_index(name) for name in names]
-    budget.spend(budget.TERM_IN_PYTHON * len(function.top))
-    grouped: dict[Exponents, dict[Exponents, Any]] = defaultdict(dict)
-    for powers, coefficient in rings.terms(function.top):
-        others = list(powers)
-        for place in places:
-            others[place] = 0
-        grouped[tuple(powers[place] for place in places)][tuple(others)] = coefficient
-    has_others = set(rings.used_names(function.top) + rings.used_names(function.bottom)) - set(names)
-
-    def finish(coefficient: Any) -> Value:
-        value = value_of(Quotient.of(coefficient + ring.constant(0), function.bottom))
-        number = None if has_others else as_rational(value)
-        if number is None:
-            return value
-        return int(number.p) if number.q == 1 else in_field(number)
-
-    return {exponents: ring.from_dict(rest) for exponents, rest in grouped.items()}, finish
+def _used_names(value: Value) -> set[str]:
+    if kind_of(value) in FROM_SYMPY:
+        return set(map(str, value.as_expr().free_symbols))
+    function = rational_functions.quotient_of(value)
+    return {*rings.used_names(function.top), *rings.used_names(function.bottom)}
 
 
-def _sympy_terms(polynomial: Value, variables: Sequence[Any]) -> dict[Exponents, Any]:
-    import sympy
+def _in_schur_basis(monomials: Mapping[Parts, Value], count: int) -> dict[Parts, Value]:
+    """Convert from the monomial basis. Shapes have their zeros here.
 
-    from cav.algebra.arithmetic.sympy_conversion import all_to_sympy
-
-    expression, *symbols = all_to_sympy([polynomial, *variables])
-    if strangers := {str(each) for each in expression.free_symbols - set(symbols)} & set(map(str, symbols)):
-        raise InputError(f"the polynomial and x have two different symbols called {min(strangers)}")
-    if not symbols:
-        return {(): expression}
-    try:
-        is_polynomial = expression.is_polynomial(*symbols)
-        return dict(sympy.Poly(expression if is_polynomial else sympy.cancel(expression), *symbols).terms())
-    except sympy.PolynomialError:
-        raise InputError(f"expand needs a polynomial in x, and {describe(expression)} is not one") from None
-
-
-def _refuse_if_not_symmetric(terms: dict[Exponents, Any], names: Sequence[str], finish: Any) -> None:
-    """The transpositions of neighbours generate all permutations."""
-    for i in range(len(names) - 1):
-        for exponents, coefficient in terms.items():
-            swapped = (*exponents[:i], exponents[i + 1], exponents[i], *exponents[i + 2 :])
-            other = terms.get(swapped, 0 * coefficient)
-            if swapped != exponents and not is_zero(coefficient - other):
-                raise InputError(
-                    f"the polynomial is not symmetric: exchanging {names[i]} and {names[i + 1]} changes it. The "
-                    f"coefficient of {_monomial(names, exponents)} is {describe(finish(coefficient))}, and that of "
-                    f"{_monomial(names, swapped)} is {describe(finish(other))}"
-                )
-
-
-def _monomial(names: Sequence[str], exponents: Exponents) -> str:
-    return "*".join(name if k == 1 else f"{name}^{k}" for name, k in zip(names, exponents, strict=True) if k)
-
-
-def _monomial_term(exponents: Exponents) -> tuple[int, Exponents]:
-    """Return what a monomial adds to the monomial expansion, in which the one with sorted exponents stands for all."""
-    return (1, exponents) if list(exponents) == sorted(exponents, reverse=True) else (0, ())
-
-
-def _schur_term(exponents: Exponents) -> tuple[int, Exponents]:
-    """Return what a monomial x^a of a symmetric polynomial adds to its Schur expansion, as a sign and a shape.
-
-    Times the Vandermonde determinant, the polynomial is the sum of the alternants of x^(a + delta), where delta is
-    (n - 1, ..., 0). Each of those is 0, or up to a sign the numerator of a Schur polynomial.
+    Times the Vandermonde determinant, the polynomial is the sum of the alternants of x^(a + delta) over its monomials
+    x^a, where delta is (0, 1, ..., n - 1). Each of those is 0, or up to a sign the numerator of a Schur polynomial.
+    The exponents are chosen one by one, and choices that lead to the same state are added.
     """
-    shifted = [power - i for i, power in enumerate(exponents)]
-    if len(set(shifted)) < len(shifted):
-        return 0, ()
-    inversions = sum(a < b for a, b in combinations(shifted, 2))
-    return -1 if inversions % 2 else 1, tuple(power + i for i, power in enumerate(sorted(shifted, reverse=True)))
+    states: dict[tuple[Parts, Parts], Value] = {(shape, ()): c for shape, c in monomials.items()}
+    for shift in range(count):
+        budget.spend(budget.TERM_IN_PYTHON * len(states))
+        following: dict[tuple[Parts, Parts], Value] = defaultdict(int)
+        for (left, chosen), coefficient in states.items():
+            for part in set(left):
+                if (exponent := part + shift) not in chosen:
+                    i, place = left.index(part), bisect_left(chosen, exponent)
+                    state = left[:i] + left[i + 1 :], (*chosen[:place], exponent, *chosen[place:])
+                    following[state] += -coefficient if (shift - place) % 2 else coefficient
+        states = {state: c for state, c in following.items() if c != 0}
+    return {tuple(k - shift for shift, k in enumerate(chosen))[::-1]: c for (_, chosen), c in states.items()}
+
+
+def _in_hall_littlewood_basis(schur: Mapping[Parts, Value], count: int, t: Value) -> dict[Parts, Value]:
+    """Convert from the Schur basis: s_lambda is the sum of the K_(lambda, mu)(t) P_mu."""
+    shapes = shapes_dominated_by(schur, count)
+    ring = common_ring_of({f"the coefficient of {shape}": c for shape, c in schur.items()} | {"t": t})
+    *values, base = ring.values
+    coefficients, found = dict(zip(schur, values, strict=True)), {}
+
+    def at_t(polynomial: flint.fmpz_poly) -> Value:
+        return rings.horner(list(map(int, polynomial.coeffs())), base)
+
+    for mu in shapes:
+        column = kostka_foulkes(mu)
+        found[mu] = ring.restore(sum(c * at_t(column[shape]) for shape, c in coefficients.items() if shape in column))
+    return {mu: c for mu, c in found.items() if not is_zero(c)}

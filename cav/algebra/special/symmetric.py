@@ -1,18 +1,16 @@
 """Complete homogeneous and Schur polynomials, evaluated in any commutative ring."""
 
 from collections.abc import Iterable, Sequence
-from functools import cache
-from itertools import pairwise, product
 
 from cav.algebra.arithmetic import sizes
 from cav.algebra.arithmetic.kinds import (
     Element,
     Value,
     whole_index,
-    whole_power,
 )
+from cav.algebra.special.branching import evaluate_by_branching, schur_rule
 from cav.algebra.special.memory import require_room
-from cav.algebra.special.tableaux import as_partition
+from cav.algebra.special.tableaux import nonzero_parts
 from cav.algebra.values.common_ring import for_arithmetic
 
 
@@ -37,21 +35,15 @@ def h(degree: int, values: Iterable[Element]) -> Value:
 def schur(shape: Iterable[int], values: Sequence[Element]) -> Value:
     """Return the Schur polynomial as a sum over tableaux (the branching rule), with no determinant.
 
+    It is 0 if the shape has more parts than there are values. See Macdonald, Symmetric functions and Hall polynomials,
+    chapter I.
+
     >>> schur([2, 1], [1, 1, 1])
     8
     """
-    parts, ring = as_partition(shape), for_arithmetic(values)
-
-    @cache
-    def branch(outer: tuple[int, ...]) -> Value:
-        if not outer:
-            return ring.one
-        inner_shapes = product(*(range(low, high + 1) for high, low in pairwise(outer)))
-        return sum(
-            branch(inner) * whole_power(ring.values[len(inner)], sum(outer) - sum(inner)) for inner in inner_shapes
-        )
-
-    count = len(ring.values)
-    if parts and not any(parts[count:]):  # It has at least the terms of h_k, for k = shape[0] - shape[1].
-        require_room("the Schur polynomial", [(ring.values, parts[0] - sum(parts[1:2]))])
-    return ring.restore(0 * ring.one if any(parts[count:]) else branch((parts + (0,) * count)[:count]))
+    parts, ring = nonzero_parts(shape), for_arithmetic(values)
+    if len(parts) > len(ring.values):
+        return ring.restore(0 * ring.one)
+    # It has at least the terms of h_k, for k = shape[0] - shape[1].
+    require_room("the Schur polynomial", [(ring.values, sum(parts[:1]) - sum(parts[1:2]))])
+    return ring.restore(evaluate_by_branching(schur_rule, [parts], ring.values, ring.one)[0])

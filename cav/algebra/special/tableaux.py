@@ -3,25 +3,32 @@
 from collections.abc import Iterable, Iterator
 from itertools import pairwise, zip_longest
 
-from cav.algebra.arithmetic.kinds import whole_index
+from cav.algebra.arithmetic.kinds import Kind, kind_of, whole_index, whole_number
 from cav.errors import InputError
 
 Tableau = dict[tuple[int, int], int]
 
 
-def partitions(size: int) -> Iterator[tuple[int, ...]]:
-    """Yield the partitions of a number as tuples without zeros, in descending lexicographic order.
+def partitions(size: int, parts: int | None = None) -> Iterator[tuple[int, ...]]:
+    """Yield the partitions of a number, with at most so many parts, in descending lexicographic order.
 
-    >>> list(partitions(4)), list(partitions(0))
-    ([(4,), (3, 1), (2, 2), (2, 1, 1), (1, 1, 1, 1)], [()])
+    Each is a tuple without zeros.
+
+    >>> list(partitions(4)), list(partitions(4, parts=2)), list(partitions(0))
+    ([(4,), (3, 1), (2, 2), (2, 1, 1), (1, 1, 1, 1)], [(4,), (3, 1), (2, 2)], [()])
     """
     size = whole_index("the size", size)
+    return _partitions(size, size if parts is None else whole_number("the number of parts", parts, least=0))
+
+
+def _partitions(size: int, most: int) -> Iterator[tuple[int, ...]]:
     unfinished: list[tuple[int, ...]] = [()]
     while unfinished:
         parts = unfinished.pop()
         if (left := size - sum(parts)) == 0:
             yield parts
-        unfinished += [(*parts, part) for part in range(1, min([left, *parts[-1:]]) + 1)]
+        elif left > 0 and (free := most - len(parts)) > 0:  # The next part is the largest of those that are left.
+            unfinished += [(*parts, part) for part in range(-(-left // free), min([left, *parts[-1:]]) + 1)]
 
 
 def tableaux(shape: Iterable[int], n: int, inner: Iterable[int] = ()) -> Iterator[Tableau]:
@@ -50,7 +57,13 @@ def tableaux(shape: Iterable[int], n: int, inner: Iterable[int] = ()) -> Iterato
 
 
 def as_partition(shape: Iterable[int]) -> tuple[int, ...]:
+    if kind_of(shape) is not Kind.OTHER or not isinstance(shape, Iterable):
+        raise InputError("a shape must list the parts of a partition, as in [2, 1] or [3]")
     parts = tuple(whole_index("a part of a shape", part) for part in shape)
     if any(a < b for a, b in pairwise((*parts, 0))):
         raise InputError(f"the shape {parts} must be weakly decreasing and not negative")
     return parts
+
+
+def nonzero_parts(shape: Iterable[int]) -> tuple[int, ...]:
+    return tuple(filter(None, as_partition(shape)))

@@ -1,0 +1,129 @@
+"""A symmetric function with parameters, as its coefficients in the Schur or the monomial basis, and its values."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
+from itertools import accumulate, repeat
+from math import prod
+from operator import mul
+
+import flint
+
+from cav.algebra.arithmetic import rings
+from cav.algebra.arithmetic.kinds import FlintPolynomial, Value
+from cav.algebra.linear.fields import is_zero, ratio
+from cav.algebra.special.branching import BranchingRule, Parts, are_plain_numbers, evaluate_by_branching
+from cav.algebra.special.families.arguments import Pole, common_ring_of, numbered
+from cav.algebra.special.memory import require_room
+from cav.algebra.values.common_ring import CommonRing
+
+PARAMETERS = rings.integer_ring(["q", "t"])
+"""The ring of the coefficients. A family with one parameter uses the first variable, whatever it calls it."""
+ONE = PARAMETERS.constant(1)
+
+TermsByRow = list[tuple[int, list[tuple[int, int]]]]
+"""A polynomial in the parameters: each exponent of the second, with the exponents of the first and the coefficients."""
+
+
+@dataclass(frozen=True, eq=False)
+class BasisExpansion:
+    """The sum of numerators[shape] times the basis polynomial of that shape, over the denominator."""
+
+    basis: BranchingRule
+    numerators: Mapping[Parts, FlintPolynomial]
+    denominator: FlintPolynomial = field(default_factory=lambda: ONE)
+
+    @cached_property
+    def terms(self) -> list[TermsByRow]:
+        """The numerators, and last the denominator."""
+        return list(map(_terms_by_row, [*self.numerators.values(), self.denominator]))
+
+
+def from_triples(triples: Iterable[tuple[int, int, int]]) -> FlintPolynomial:
+    """Convert a coefficient of symfn's, whose terms are two exponents and a number."""
+    return PARAMETERS.from_dict({(i, j): c for i, j, c in triples})
+
+
+def from_ascending(coefficients: Iterable[int | flint.fmpz]) -> FlintPolynomial:
+    """Return the polynomial in the first parameter that has these coefficients, lowest first."""
+    return PARAMETERS.from_dict({(k, 0): c for k, c in enumerate(coefficients) if c})
+
+
+def without_full_columns(shape: Parts, count: int) -> tuple[Parts, int]:
+    """Split off the columns of so many cells, and count them. In so many variables, each is a factor x1 ... xn of P."""
+    columns = shape[-1] if shape and len(shape) == count else 0
+    return tuple(part - columns for part in shape if part > columns), columns
+
+
+def with_full_columns(shape: Parts, columns: int, count: int) -> Parts:
+    return tuple(part + columns for part in (shape + (0,) * count)[:count]) if columns else shape
+
+
+def evaluate(expansion: BasisExpansion, x: Sequence[Value], parameters: Mapping[str, Value]) -> Value:
+    """Return the value of an expansion, none of whose shapes has more parts than there are x."""
+    ring = common_ring_of(numbered("x", x) | dict(parameters))
+    alphabet, point = ring.values[: len(x)], ring.values[len(x) :]
+    # A Schur polynomial has at least the terms of h_k, for k = shape[0] - shape[1].
+    degree = max((sum(shape[:1]) - sum(shape[1:2]) for shape in expansion.numerators), default=0)
+    require_room("the polynomial", [(alphabet, degree)])
+    basis = evaluate_by_branching(expansion.basis, list(expansion.numerators), alphabet, ring.one)
+    *tops, bottom = (_kept_coefficients if are_plain_numbers(point) else _coefficients)(expansion, ring.one, *point)
+    if expansion.denominator.is_one():
+        return ring.restore(sum(map(mul, tops, basis), 0 * ring.one))
+    if is_zero(ring.restore(bottom)):
+        if (reduced := _without_pole(expansion, basis, point, ring)) is None:
+            raise Pole(f"the polynomial has a pole at this value of {' and '.join(parameters)}")
+        *tops, bottom = _coefficients(reduced, ring.one, *point)
+    return ratio(ring.restore(sum(map(mul, tops, basis), 0 * ring.one)), ring.restore(bottom))
+
+
+def _terms_by_row(polynomial: FlintPolynomial) -> TermsByRow:
+    rows = defaultdict(list)
+    for (i, j), coefficient in polynomial.terms():
+        rows[int(j)].append((int(i), int(coefficient)))
+    return list(rows.items())
+
+
+def _coefficients(expansion: BasisExpansion, one: Value, *point: Value) -> list[Value]:
+    """Return the values of the numerators, and last that of the denominator."""
+    degrees = zip(*(each.degrees() for each in [*expansion.numerators.values(), expansion.denominator]), strict=True)
+    first, second = (
+        list(accumulate(repeat(base, int(max(highest))), mul, initial=one))
+        for base, highest in zip((*point, one)[:2], degrees, strict=True)
+    )
+    return [
+        sum((second[j] * sum(first[i] * c for i, c in row) for j, row in rows), 0 * one) for rows in expansion.terms
+    ]
+
+
+_kept_coefficients = lru_cache(1024, typed=True)(_coefficients)
+
+
+def _without_pole(
+    expansion: BasisExpansion, basis: Sequence[Value], point: Sequence[Value], ring: CommonRing
+) -> BasisExpansion | None:
+    """Cancel the factors of the denominator that vanish at the point, if these x allow it, as when one of them is 0.
+
+    The remainder of a division by one polynomial is linear. So the factors divide the whole sum, as a polynomial in
+    the parameters, exactly if the remainders of the numerators add up to 0.
+    """
+    _, factors = expansion.denominator.factor()
+    vanishing = prod(
+        factor**exponent
+        for factor, exponent in factors
+        if is_zero(ring.restore(_coefficients(BasisExpansion(expansion.basis, {}, factor), ring.one, *point)[-1]))
+    )
+    if vanishing == 1:
+        return None
+    # With this scale, the division needs no fractions.
+    degree = max(each.total_degree() for each in expansion.numerators.values())
+    scale = vanishing.leading_coefficient() ** (degree + 1)
+    quotients, remainder = {}, defaultdict[Parts, Value](int)
+    for (shape, numerator), value in zip(expansion.numerators.items(), basis, strict=True):
+        quotients[shape], rest = divmod(scale * numerator, vanishing)
+        for exponents, coefficient in rings.terms(rest):
+            remainder[exponents] += value * int(coefficient)
+    if not all(is_zero(ring.restore(each)) for each in remainder.values()):
+        return None
+    return BasisExpansion(expansion.basis, quotients, scale * expansion.denominator / vanishing)

@@ -1,0 +1,96 @@
+"""Key polynomials and Demazure atoms, by a branching rule.
+
+Both are sums over Mason's semi-skyline augmented fillings. Removing the entries 1 from those leaves a filling of a
+smaller composition, under conditions on each pair of rows that `_smaller_compositions` states.
+"""
+
+from collections.abc import Iterable, Iterator
+
+from cav.algebra.arithmetic.kinds import Element, Kind, Value, kind_of, whole_index
+from cav.algebra.special.branching import BranchingRule, Parts, evaluate_by_branching
+from cav.algebra.special.families.arguments import as_alphabet, common_ring_of, numbered
+from cav.algebra.special.memory import require_room
+from cav.errors import InputError, TooLarge
+
+MOST_PRODUCTS = 500_000
+MOST_PARTS = 200
+
+
+def key(alpha: Iterable[int], x: Iterable[Element]) -> Value:
+    """Return the key polynomial, or Demazure character, of a composition.
+
+    It is x^alpha if alpha is weakly decreasing. If alpha_i > alpha_(i+1), then multiplying by x_i and taking the
+    divided difference exchanges those two parts. So key_(0,1) = x1 + x2. The x must reach to the last non-zero part.
+    See Reiner and Shimozono, Key polynomials and a flagged Littlewood-Richardson rule.
+
+    >>> from cav.algebra import indeterminates
+    >>> key([1, 0, 2], indeterminates("x", 3))
+    x1^2*x2 + x1^2*x3 + x1*x2^2 + x1*x2*x3 + x1*x3^2
+    """
+    return _evaluate(_key_rule, alpha, x)
+
+
+def atom(alpha: Iterable[int], x: Iterable[Element]) -> Value:
+    """Return the Demazure atom of a composition.
+
+    It is defined as `key` is, with the operator less the identity. So atom_(0,1) = x2, and the atoms of all
+    rearrangements of a shape add up to its Schur polynomial. See Mason, An explicit construction of type A Demazure
+    atoms.
+
+    >>> from cav.algebra import indeterminates
+    >>> atom([1, 0, 2], indeterminates("x", 3))
+    x1*x2*x3 + x1*x3^2
+    """
+    return _evaluate(_atom_rule, alpha, x)
+
+
+def _evaluate(rule: BranchingRule, alpha: Iterable[int], x: Iterable[Element]) -> Value:
+    parts, alphabet = _as_composition(alpha), as_alphabet("x", x)
+    if len(alphabet) < len(parts):
+        raise InputError(f"the composition {parts} needs x1 to x{len(parts)}, not {len(alphabet)} x")
+    ring = common_ring_of(numbered("x", alphabet))
+    for value in ring.values[: len(parts)]:
+        require_room("the polynomial", [([value], max(parts))])
+    # The rule removes the first variable, and the evaluation the last.
+    (value,) = evaluate_by_branching(rule, [parts], ring.values[: len(parts)][::-1], ring.one, MOST_PRODUCTS)
+    return ring.restore(value)
+
+
+def _as_composition(alpha: Iterable[int]) -> Parts:
+    """Return the parts, without the zeros at the end."""
+    if kind_of(alpha) is not Kind.OTHER or not isinstance(alpha, Iterable):
+        raise InputError(f"alpha must list the parts of a composition, as in [0, 2, 1], and not be {alpha!r}")
+    parts = [whole_index("a part of a composition", part) for part in alpha]
+    if min(parts, default=0) < 0:
+        raise InputError(f"the composition {tuple(parts)} must have no negative part")
+    while parts and not parts[-1]:
+        parts.pop()
+    if len(parts) > MOST_PARTS:
+        raise TooLarge(f"a composition with {len(parts)} parts is past the limit of {MOST_PARTS}")
+    return tuple(parts)
+
+
+def _key_rule(alpha: Parts, count: int) -> Iterator[Parts]:
+    return _smaller_compositions(alpha, (0,), gap=0)
+
+
+def _atom_rule(alpha: Parts, count: int) -> Iterator[Parts]:
+    return _smaller_compositions(alpha, (0,), gap=1)
+
+
+def _smaller_compositions(alpha: Parts, beta: Parts, gap: int) -> Iterator[Parts]:
+    """Yield each way to complete beta <= alpha, without its first part, which is 0.
+
+    For i < j with alpha_i + gap <= alpha_j, beta_j is at least alpha_i + gap. For any other i < j, row j stays whole
+    unless beta_i + gap > alpha_j.
+    """
+    if len(beta) == len(alpha):
+        yield beta[1:]
+        return
+    part = alpha[len(beta)]
+    least = max(
+        whole + gap if whole + gap <= part else part if left + gap <= part else 0
+        for whole, left in zip(alpha, beta, strict=False)
+    )
+    for smaller in range(least, part + 1):
+        yield from _smaller_compositions(alpha, (*beta, smaller), gap)
