@@ -101,7 +101,7 @@ class Result(About):
         """The scope, or what stands for it in a claim without cases."""
         if self.scope or not self.cases:
             return self.scope or ("no case decided" if self.verdict == "undecided" else "no case")
-        return "all values" if self.evidence == "symbolic" else "as stated"
+        return {"proved": "all sizes", "symbolic": "all values"}.get(self.evidence or "", "as stated")
 
     def details(self) -> list[tuple[str, str]]:
         """Return the witness, or the reason for no decision, as labelled lines."""

@@ -165,11 +165,13 @@ class Tally:
 
     def result(self) -> Result:
         verdict, witness, message = self._decision()
+        evidence = self._evidence or (self._undecided.evidence if self._undecided else None)
         return Result(
             **vars(self._about_what_was_checked()),
             as_printed=list(map(asdict, self._as_printed)),
             verdict=verdict,
-            evidence=self._evidence or (self._undecided.evidence if self._undecided else None),
+            # Only a claim that passes is called proved. A witness is one exact case.
+            evidence="exact" if evidence == "proved" and verdict not in ("holds", "erratum") else evidence,
             cases=self._judged.count,
             scope=str(self._judged),
             ends=self._judged.ends(),

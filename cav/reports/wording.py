@@ -7,6 +7,7 @@ from cav.claims.results import SEVERITIES, Result, Run, Verdict
 from cav.markup import Line, counted, prose
 
 EVIDENCE = {
+    "proved": "decided in exact arithmetic for every number of columns, or of paths on an edge",
     "symbolic": "an identity in free parameters or a generic function, true for all of them",
     "exact": "exact agreement on the listed cases, which says nothing of larger ones",
     "modular": "agreement at random points modulo primes, with a bound on the chance of error",

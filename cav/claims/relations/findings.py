@@ -7,7 +7,7 @@ from typing import Any, Literal, get_args
 from cav.algebra.equality.descriptions import describe_pair, holds_text
 from cav.errors import InputError
 
-Evidence = Literal["symbolic", "exact", "modular", "numeric", "statistical", "asserted"]
+Evidence = Literal["proved", "symbolic", "exact", "modular", "numeric", "statistical", "asserted"]
 STRONGEST_FIRST: tuple[Evidence, ...] = get_args(Evidence)
 WARNING = "warning: "
 """Begins a note that says the claim may not check what its author meant. No report leaves such a note out."""

@@ -47,6 +47,8 @@ def _oldest_format(run: Run) -> int:
     outcomes = [outcome for checkpoint in run.checkpoints for outcome in checkpoint["outcomes"]]
     if any(outcome.keys() & {"as_printed", "is_vacuous"} for outcome in outcomes):
         return 3
+    if any(each.get("evidence") == "proved" for each in [*outcomes, *map(vars, run.claims)]):
+        return 3
     # A reader of format 1 would refuse the evidence `asserted`, and would pass over an amendment.
     return 2 if any(result.evidence == "asserted" or result.amended for result in run.claims) else 1
 
