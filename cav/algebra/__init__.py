@@ -7,7 +7,7 @@ from cav.algebra.special.bases import expand
 from cav.algebra.special.q_analogues import q_binomial, q_multinomial, q_pochhammer
 from cav.algebra.special.symmetric import h, schur
 from cav.algebra.special.tableaux import partitions, tableaux
-from cav.algebra.values.variables import coefficients, indeterminates, root_of_unity
+from cav.algebra.values.variables import coefficients, indeterminates, root_of_unity, series_variable
 
 __all__ = [
     "coefficients",
@@ -24,6 +24,7 @@ __all__ = [
     "q_pochhammer",
     "root_of_unity",
     "schur",
+    "series_variable",
     "tableaux",
     "taylor",
     "vandermonde",

@@ -59,6 +59,8 @@ class Result(About):
     """The cases that were checked, in short."""
     ends: dict[str, list[str]] = field(default_factory=dict)
     """The first and the last value of each parameter, or all if they are few, as text."""
+    through_degree: dict[str, list[int]] = field(default_factory=dict)
+    """For each series variable, the lowest and the highest degree through which series were compared."""
     instance: dict[str, Any] | None = None
     """A small case that held, with the values of its sides. It has the form of a witness."""
     as_printed: list[dict[str, Any]] = field(default_factory=list)
@@ -98,7 +100,13 @@ class Result(About):
 
     @property
     def extent(self) -> str:
-        """The scope, or what stands for it in a claim without cases."""
+        """The scope, or what stands for it in a claim without cases, and how far series were compared."""
+        degrees = [
+            f"through degree {low} in {name}" + (f", in part through {high}" if high > low else "")
+            for name, (low, high) in self.through_degree.items()
+        ]
+        if degrees:
+            return "; ".join(filter(None, [self.scope, *degrees]))
         if self.scope or not self.cases:
             return self.scope or ("no case decided" if self.verdict == "undecided" else "no case")
         return {"proved": "all sizes", "symbolic": "all values"}.get(self.evidence or "", "as stated")

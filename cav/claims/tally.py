@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import asdict, replace
 from typing import Any
 
+from cav.algebra.equality.power_series import degrees_in
 from cav.claims.diagnostics.unreturned import CallSite
 from cav.claims.options import Options
 from cav.claims.outcomes import Outcome
@@ -175,6 +176,7 @@ class Tally:
             cases=self._judged.count,
             scope=str(self._judged),
             ends=self._judged.ends(),
+            through_degree=degrees_in(self._notes),
             instance=None if self._formula else self._instance,  # The formula shows the same two sides.
             held=self._held,
             witness=witness,

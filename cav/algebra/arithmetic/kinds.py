@@ -64,6 +64,8 @@ class Kind(Enum):
     SYMPY = auto()
     SYMPY_RING = auto()
     """An element of `sympy.ring` or `sympy.field`."""
+    POWER_SERIES = auto()
+    """A series of cav's. `SERIES` is one of flint's."""
     OTHER = auto()
 
 
@@ -175,6 +177,11 @@ def whole_index(name: str, value: Any) -> int:
 def is_number(value: Any) -> bool:
     """Say whether a value is a rational number or a residue, and so is quick to compute with."""
     return kind_of(value.image if kind_of(value) is Kind.RESIDUE else value) in RATIONALS | {Kind.MODULAR}
+
+
+def is_plain_zero(value: Any) -> bool:
+    """Say whether a value shows that it is 0, so that a term may be dropped. O(e^k) and a ball around 0 do not."""
+    return bool(value.is_zero() if kind_of(value) is Kind.POWER_SERIES else value == 0)
 
 
 def has_variable(value: Any) -> bool:

@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterable
 from dataclasses import replace
 from enum import Enum
+from itertools import chain
 from typing import Any
 
 from cav.algebra.arithmetic.kinds import (
@@ -34,9 +35,11 @@ from cav.algebra.equality.containers import (
     without_zeros,
 )
 from cav.algebra.equality.descriptions import describe, describe_pair
+from cav.algebra.equality.power_series import absent_entry, compare_series
 from cav.algebra.equality.ratios import describe_ratio
 from cav.algebra.equality.result import Comparison, Ground
 from cav.algebra.values.names import Degrees, ring_of
+from cav.algebra.values.series.coefficient_lists import KnownCoefficients
 from cav.errors import InputError
 from cav.observations import add_note
 
@@ -87,6 +90,8 @@ def _compare(left: Any, right: Any) -> Comparison:
     shape, kinds = shape_of(left), {kind_of(left), kind_of(right)}
     if shape is not None and shape is shape_of(right):
         return _compare_containers(shape, left, right)
+    if Kind.POWER_SERIES in kinds:
+        return compare_series(left, right, _compare)
     if Kind.RESIDUE in kinds:
         return compare_residues(left, right)
     if kinds <= RATIONALS and (gap := rational(left) - rational(right)) and describe(left) == describe(right):
@@ -140,9 +145,7 @@ def _compare_objects(left: Any, right: Any) -> Comparison:
 
 def _compare_containers(shape: Shape, left: Any, right: Any) -> Comparison:
     if shape is Shape.SEQUENCE:
-        if len(left) != len(right):
-            return Comparison(False, f"{len(left)} items against {len(right)}")
-        return _compare_all(("item", i, a, b) for i, (a, b) in enumerate(zip(left, right, strict=True)))
+        return _compare_sequences(left, right)
     if shape is Shape.RECORD:
         if type(left) is not type(right):
             raise _incomparable(left, right)
@@ -151,12 +154,32 @@ def _compare_containers(shape: Shape, left: Any, right: Any) -> Comparison:
         return _compare_keys(*({canonical(member, residues=True): member for member in side} for side in (left, right)))
     if isinstance(left, Counter) or isinstance(right, Counter):
         left, right = without_zeros(left), without_zeros(right)
+    if Kind.POWER_SERIES in map(kind_of, chain(left.values(), right.values())):
+        return _compare_dicts_of_series(left, right)
     own, others = _keys(left), _keys(right)
     same_keys = _compare_keys(own, others)
     if not same_keys.equal:
         return same_keys
     found = _compare_all(("key", key, left[key], right[others[name]]) for name, key in own.items())
     return replace(found, grounds=found.grounds | same_keys.grounds)
+
+
+def _compare_sequences(left: Any, right: Any) -> Comparison:
+    lengths = f"{len(left)} items against {len(right)}"
+    if len(left) != len(right) and KnownCoefficients not in (type(left), type(right)):
+        return Comparison(False, lengths)
+    found = _compare_all(("item", i, a, b) for i, (a, b) in enumerate(zip(left, right, strict=False)))
+    if found.equal and len(left) != len(right):
+        return Comparison(None, f"{lengths}, since a series ends: give coefficients a degree, or compare the series")
+    return found
+
+
+def _compare_dicts_of_series(left: Any, right: Any) -> Comparison:
+    """A key may be missing only because its first term lies past the truncation. So it counts as O(e^k)."""
+    names = _keys(right) | _keys(left)
+    entries = [{name: side[key] for name, key in _keys(side).items()} for side in (left, right)]
+    a, b = (dict.fromkeys(names, absent_entry(each)) | each for each in entries)
+    return _compare_all(("key", key, a[name], b[name]) for name, key in names.items())
 
 
 def _keys(mapping: Any) -> dict[Hashable, Any]:

@@ -17,7 +17,15 @@ from typing import Any
 import flint
 
 from cav.algebra.arithmetic import rings
-from cav.algebra.arithmetic.kinds import NAMED_POLYNOMIALS, Kind, as_rational, fraction, is_inexact, kind_of
+from cav.algebra.arithmetic.kinds import (
+    NAMED_POLYNOMIALS,
+    Kind,
+    as_rational,
+    fraction,
+    is_inexact,
+    is_plain_zero,
+    kind_of,
+)
 from cav.algebra.values.names import Degrees
 from cav.algebra.values.polynomials import as_value
 from cav.errors import InputError
@@ -166,7 +174,7 @@ def _is_flint(value: Any) -> bool:
 
 def without_zeros(counts: Any) -> dict[Any, Any]:
     """In a Counter, a count of 0 is the same as no entry."""
-    return {key: count for key, count in counts.items() if count != 0}
+    return {key: count for key, count in counts.items() if not is_plain_zero(count)}
 
 
 def separate_copy(value: Any) -> Any:

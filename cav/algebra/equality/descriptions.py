@@ -49,6 +49,8 @@ def describe_pair(left: Any, right: Any) -> tuple[str, str]:
         return texts
     if shapes == {Shape.SEQUENCE}:
         return _sequence_pair(list(as_builtin(left)), list(as_builtin(right)))
+    if kind_of(left) is kind_of(right) is Kind.POWER_SERIES:
+        return texts
     if {kind_of(left), kind_of(right)} <= NAMED_POLYNOMIALS:
         return _polynomial_pair(left, right)
     if kind_of(left) is kind_of(right) is Kind.RATIONAL_FUNCTION:
@@ -212,6 +214,8 @@ def _text(value: Any) -> str:
         return _text(value.image)
     if kind is Kind.RATIONAL_FUNCTION:
         return str(value.text(_text))
+    if kind is Kind.POWER_SERIES:
+        return str(value.text(_text, MOST_TERMS))
     if kind in NAMED_POLYNOMIALS:
         return rings.abridge(value, MOST_TERMS, TERMS_SHOWN)
     if kind in RATIONALS and not isinstance(value, bool):

@@ -18,6 +18,7 @@ from cav.algebra.arithmetic.kinds import (
     NotRational,
     Value,
     is_number,
+    is_plain_zero,
     kind_of,
 )
 from cav.algebra.arithmetic.quotients import product
@@ -113,7 +114,7 @@ def _without_denominators(rows: Matrix) -> tuple[Matrix, list[Any]]:
 
 
 def _nonzero(row: Sequence[Any]) -> list[tuple[int, Any]]:
-    return [(column, entry) for column, entry in enumerate(row) if not entry == 0]  # noqa: SIM201, a ball may be neither
+    return [(column, entry) for column, entry in enumerate(row) if not is_plain_zero(entry)]
 
 
 def _has_few_minors(rows: Matrix, most: int) -> bool:

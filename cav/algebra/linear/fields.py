@@ -17,6 +17,7 @@ from cav.algebra.arithmetic.kinds import (
     as_rational,
     fraction,
     is_inexact,
+    is_plain_zero,
     kind_of,
 )
 from cav.algebra.values.polynomials import as_value
@@ -27,7 +28,7 @@ DIGITS = 60
 
 def is_zero(value: Value) -> bool:
     """Say whether a value is known to be 0. A SymPy expression can be that without showing it."""
-    return _is_zero_expression(value) if kind_of(value) is Kind.SYMPY else bool(value == 0)
+    return _is_zero_expression(value) if kind_of(value) is Kind.SYMPY else is_plain_zero(value)
 
 
 @lru_cache(4096)

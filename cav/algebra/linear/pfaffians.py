@@ -37,7 +37,8 @@ def pfaffian(matrix: Sequence[Sequence[Element]]) -> Any:
     rows = [values[i * size : (i + 1) * size] for i in range(size)]
     for i in range(size):
         for j in range(i, size):
-            if not is_zero(ring.restore(rows[i][j] + rows[j][i] if i < j else rows[i][i])):
+            gap = ring.restore(rows[i][j] + rows[j][i] if i < j else rows[i][i])
+            if gap.terms if kind_of(gap) is Kind.POWER_SERIES else not is_zero(gap):
                 raise InputError(f"a Pfaffian needs a skew-symmetric matrix: see row {i + 1}, column {j + 1}")
     if size % 2:
         return ring.restore(0 * ring.one)

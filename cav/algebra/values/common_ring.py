@@ -32,6 +32,7 @@ from cav.algebra.values.names import ring_of
 from cav.algebra.values.operands import operand
 from cav.algebra.values.polynomials import as_value, value_of
 from cav.algebra.values.residues import Residue, in_one_ring
+from cav.algebra.values.series.power_series import as_series
 from cav.errors import InputError
 
 
@@ -54,6 +55,8 @@ def unify(given: Mapping[str, Element | None]) -> CommonRing:
     known = [value for value in values.values() if value is not None]
     unknown = [name for name, value in values.items() if value is None]
     kinds = set(map(kind_of, known))
+    if Kind.POWER_SERIES in kinds:
+        return _unify_series([_variable(name) if value is None else value for name, value in values.items()])
     if Kind.RESIDUE in kinds:
         return _unify_residues(values)
     if Kind.SYMPY in kinds or (Kind.SYMPY_RING in kinds and not _share_a_sympy_ring(values.values())):
@@ -91,6 +94,8 @@ def for_arithmetic(values: Iterable[Element]) -> CommonRing:
     """
     found = [checked("a value", value) for value in values]
     kinds = set(map(kind_of, found))
+    if Kind.POWER_SERIES in kinds:
+        return _unify_series(found)
     are_numbers = kinds <= RATIONALS | {Kind.MODULAR, Kind.BALL}
     if Kind.RESIDUE in kinds or (are_numbers and Kind.FRACTION in kinds and len(set(map(type, found)) - {int}) > 1):
         return unify({f"value {i + 1}": value for i, value in enumerate(found)})
@@ -207,6 +212,12 @@ def _unify_residues(given: Mapping[str, Any]) -> CommonRing:
     images = in_one_ring([each.image for each in residues])
     one = images[0] ** 0
     return CommonRing(images, one, lambda image: Residue(point, one * image, residues[0].valued))
+
+
+def _unify_series(values: Sequence[Any]) -> CommonRing:
+    series = as_series(*values)
+    one = series[0] ** 0
+    return CommonRing(series, one, lambda value: one * value)
 
 
 def _share_a_sympy_ring(values: Iterable[Any]) -> bool:

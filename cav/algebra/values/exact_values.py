@@ -130,6 +130,8 @@ class ExactValue(NumberProtocol):
     def subs(self: Any, values: Mapping[Any, Value]) -> Value:
         """Put values for variables, all at once. A variable is given by its name, its position, or itself."""
         given = {name_in(self, key): operand(value) for key, value in values.items() if not is_absent(key, self)}
+        if Kind.POWER_SERIES in map(kind_of, given.values()):
+            return self._with_series(given)
         if residues := [value for value in given.values() if kind_of(value) is Kind.RESIDUE]:
             return residues[0].point.residue(self).subs(given)
         for name, value in given.items():
@@ -147,6 +149,20 @@ class ExactValue(NumberProtocol):
         if kind_of(self) is kind_of(found) is Kind.POLYNOMIAL and rings.is_rational(self.context()):
             return self._wrap(rings.embed(found, rings.twin(found.context(), rational=True)))
         return found
+
+    def _with_series(self, given: Mapping[str, Value]) -> Value:
+        """Substitute by Horner's rule, in one variable after another."""
+        function = rational_functions.quotient_of(self)
+
+        def image(polynomial: FlintPolynomial, names: list[str]) -> Value:
+            if not names:
+                return self._wrap(Quotient(polynomial, polynomial**0))
+            inner = [image(each, names[1:]) for each in rings.by_powers(polynomial, names[0])]
+            return rings.horner(inner, given[names[0]])
+
+        names = sorted(given, key=lambda name: kind_of(given[name]) is not Kind.POWER_SERIES)
+        top = image(function.top, names)
+        return top if function.bottom.is_one() else top / image(function.bottom, names)
 
     def __call__(self, *values: Value) -> Value:
         """Put a value for each variable of the ring, in order."""

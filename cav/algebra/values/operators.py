@@ -91,7 +91,9 @@ def _in_one_ring(operation: Operation, left: Value, right: Value, wrap: Callable
 def equals(value: Value, other: Any) -> Any:
     """Decide `==` by value. For a number or polynomial of any other kind, raise: False might be wrong."""
     kind = kind_of(other)
-    if kind in (Kind.OTHER, Kind.RESIDUE) or (kind in (Kind.FLOAT, Kind.BALL) and not value.is_constant()):
+    if kind in (Kind.OTHER, Kind.RESIDUE, Kind.POWER_SERIES) or (
+        kind in (Kind.FLOAT, Kind.BALL) and not value.is_constant()
+    ):
         return NotImplemented
     if kind in FROM_SYMPY:
         from cav.algebra.arithmetic.sympy_conversion import as_quotient

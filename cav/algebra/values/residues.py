@@ -204,7 +204,9 @@ class Residue(Scalar):
         return Residue(self.point, base.image**exponent, base.valued)
 
     def __eq__(self, other: Any) -> Any:
-        return NotImplemented if kind_of(other) is Kind.OTHER else not self - self.point.residue(other)
+        if kind_of(other) in (Kind.OTHER, Kind.POWER_SERIES):
+            return NotImplemented
+        return not self - self.point.residue(other)
 
     def __bool__(self) -> bool:
         return bool(self.image)
@@ -244,6 +246,11 @@ class Residue(Scalar):
             if all(map(found._has_value, self.image.context().names())):
                 found.image = nmod(int(found.image.leading_coefficient()), self.point.prime)
         return found
+
+    def depends_on(self, name: str) -> bool:
+        """Say whether a variable went into the residue, with a value or without one."""
+        is_free = kind_of(self.image) is Kind.MODULAR_POLYNOMIAL and name in rings.used_names(self.image)
+        return is_free or self._has_value(name)
 
     def _has_value(self, name: str) -> bool:
         return bool(self.valued & self.point.mask([name]))

@@ -15,9 +15,12 @@ from cav.algebra.arithmetic.kinds import (
     whole_number,
 )
 from cav.algebra.arithmetic.quotients import Quotient
-from cav.algebra.values.names import is_absent, is_variable, name_in
+from cav.algebra.values.names import is_absent, is_variable, name_in, names_of
 from cav.algebra.values.operands import operand
 from cav.algebra.values.polynomials import Polynomial, as_value, value_of
+from cav.algebra.values.series.coefficient_lists import KnownCoefficients, own_coefficients, split_series
+from cav.algebra.values.series.power_series import Series, as_series
+from cav.algebra.values.series.series_ring import SeriesRing
 from cav.algebra.values.variable_tuples import SingleVariableTuple, VariableTuple
 from cav.errors import InputError, TooLarge
 
@@ -84,6 +87,30 @@ def _numbered_names(name: str, count: Any, start: int) -> list[str]:
     return [f"{name}{start + i}" for i in range(count)]
 
 
+def series_variable(name: str, degree: int) -> Series:
+    """Return a variable of power series that are known through a degree. It mixes with all values.
+
+    Each series knows its precision, which a division by the variable lowers. `Equal` compares the terms that both
+    sides know, and the result says through which degree.
+
+    >>> e = series_variable("e", 3)
+    >>> f = 1 / (1 - 2 * e)
+    >>> f, (f - 1) / e
+    (1 + 2*e + 4*e^2 + 8*e^3 + O(e^4), 2 + 4*e + 8*e^2 + O(e^3))
+    >>> f.coefficient(2), f.known_through
+    (4, 3)
+    """
+    if not isinstance(name, str) or len(names := make_variables(name, None, list)) > 1:
+        raise InputError('series_variable takes one name and a degree, as in series_variable("e", 8)')
+    return Series.monomial(SeriesRing(names[0], _degree(degree) + 1), 1, 1)
+
+
+def _degree(degree: Any) -> int:
+    if (degree := whole_number("the degree", degree, least=0)) > HIGHEST_DEGREE:
+        raise TooLarge(f"the degree {degree} is past the limit of {HIGHEST_DEGREE}")
+    return int(degree)
+
+
 def root_of_unity(k: int) -> Value:
     """Return exp(2 pi i/k), exactly. It combines with variables, fractions and the roots of other orders.
 
@@ -97,7 +124,8 @@ def root_of_unity(k: int) -> Value:
 def coefficients(polynomial: Value, name: Any, degree: int | None = None) -> list[Any]:
     """Return the coefficients of the powers of one variable, lowest first. Other variables may divide.
 
-    With a degree, return those of the power series up to it. The variable may then be in the denominator too.
+    With a degree, return those of the power series up to it. The variable may then be in the denominator too. Of a
+    series, return those that are known.
 
     >>> x, t, q = indeterminates(1)
     >>> coefficients(1 + t**2 / x[0], "t"), coefficients(1 / (1 - x[0] * t), t, 2)
@@ -108,6 +136,11 @@ def coefficients(polynomial: Value, name: Any, degree: int | None = None) -> lis
         raise InputError(f"powers are those of a variable, and {str(name)[:80]} is not one: substitute first")
     if kind_of(name) is Kind.RESIDUE:
         name.refuse("a coefficient with respect to a variable that was replaced by a number")
+    degree = None if degree is None else _degree(degree)
+    if kind_of(name) is Kind.POWER_SERIES:
+        polynomial, name = as_series(polynomial, name)[0], _name_of_series_variable(name)
+    if kind_of(polynomial) is Kind.POWER_SERIES:
+        return _of_series(polynomial, name, degree)
     if degree is not None:
         return _series(polynomial, name, degree)
     kind = kind_of(polynomial)
@@ -126,10 +159,32 @@ def coefficients(polynomial: Value, name: Any, degree: int | None = None) -> lis
     return [value_of(Quotient.of(each, bottom)) for each in rings.by_powers(top, name)]
 
 
-def _series(function: Value, name: Any, degree: Any) -> list[Any]:
-    degree = whole_number("the degree", degree, least=0)
-    if degree > HIGHEST_DEGREE:
-        raise TooLarge(f"the degree {degree} is past the limit of {HIGHEST_DEGREE}")
+def _name_of_series_variable(variable: Series) -> str:
+    if not variable.exact or variable.exact != (1, 1):
+        raise InputError("powers are those of a variable, and this series is not one")
+    return variable.ring.name
+
+
+def _of_series(series: Series, name: Any, degree: int | None) -> list[Any]:
+    """In a variable other than that of the series, each coefficient is a series."""
+    if str(name) == series.ring.name:
+        return own_coefficients(series, degree)
+    if not is_variable(name) and not any(_has_name(c, name) for c in series.terms.values()):
+        raise InputError(
+            f"{name} is neither the series variable {series.ring.name}, nor a variable of its coefficients"
+        )
+    variable = indeterminates(name)[0] if type(name) is str else name
+    parts = split_series(series, lambda c: dict(enumerate(coefficients(c, variable, degree))), 0)
+    found = [parts.get(power, series - series) for power in range((max(parts) if degree is None else degree) + 1)]
+    return KnownCoefficients(found) if degree is None else found
+
+
+def _has_name(coefficient: Value, name: Any) -> bool:
+    kind = kind_of(coefficient)
+    return kind is Kind.RESIDUE or (kind in FUNCTIONS - RATIONALS and name in names_of(coefficient))
+
+
+def _series(function: Value, name: Any, degree: int) -> list[Any]:
     is_quotient = kind_of(function) is Kind.RATIONAL_FUNCTION
     top = coefficients(function.numerator if is_quotient else function, name)
     top += [0 * function] * (degree + 1)

@@ -5,19 +5,21 @@ from dataclasses import dataclass, replace
 from itertools import chain
 from typing import Any
 
-from cav.algebra.arithmetic.kinds import RATIONALS, Kind, kind_of
+from cav.algebra.arithmetic.kinds import RATIONALS, Kind, is_plain_zero, kind_of
 from cav.algebra.equality.compare import compare
 from cav.algebra.equality.containers import Shape, as_builtin, shape_of
 from cav.algebra.equality.descriptions import is_short
 from cav.algebra.equality.result import Ground
+from cav.algebra.values.series.power_series import Series
 from cav.claims.diagnostics import unreturned
 from cav.claims.relations.base import Relation, assertion, findings_of, is_truth_value
-from cav.claims.relations.findings import Empty, Evidence, Finding, sides, weakest
+from cav.claims.relations.findings import WARNING, Empty, Evidence, Finding, sides, weakest
 from cav.errors import InputError
 from cav.markup.prose import is_sound
 
 LONGEST_FORMULA = 400
 OWN_MODULUS = "residues chosen by the claim itself, so no error bound"
+NO_TERMS = f"{WARNING}two series were both 0 as far as they were compared. Is the degree high enough?"
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +59,8 @@ def _truth_values(side: object) -> bool | list[bool] | None:
 def equality_with_instance(left: object, right: object) -> Finding:
     """Compare two sides, and keep them as an example if one is wanted."""
     found = equality(left, right)
+    if found.holds and all(type(side) is Series and not side.terms for side in (left, right)):
+        found = replace(found, notes=(*found.notes, NO_TERMS))
     is_wanted = unreturned.current_requests().instance and found.holds and found.evidence != "modular"
     return replace(found, instance=_instance(left, right)) if is_wanted else found
 
@@ -99,7 +103,7 @@ def _is_all_zero(side: Any) -> bool:
     shape = shape_of(side := as_builtin(side))
     if shape in (Shape.SEQUENCE, Shape.SET, Shape.MAPPING):
         return all(map(_is_all_zero, side.values() if shape is Shape.MAPPING else side))
-    return kind_of(side) is not Kind.OTHER and (side == 0) is True
+    return kind_of(side) is not Kind.OTHER and is_plain_zero(side)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

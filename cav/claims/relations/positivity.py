@@ -1,15 +1,17 @@
 """The relation that no coefficient is negative."""
 
 from collections.abc import Iterator, ValuesView
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from cav.algebra.arithmetic import budget, rational_functions, rings
-from cav.algebra.arithmetic.kinds import FROM_SYMPY, FUNCTIONS, Kind, Value, checked, kind_of
+from cav.algebra.arithmetic.kinds import FROM_SYMPY, FUNCTIONS, Kind, Value, checked, has_variable, kind_of
 from cav.algebra.arithmetic.quotients import Quotient
 from cav.algebra.equality.containers import Shape, as_builtin, shape_of
 from cav.algebra.equality.descriptions import describe
+from cav.algebra.equality.power_series import degree_note, why_nothing_is_known
 from cav.algebra.values.polynomials import value_of
+from cav.algebra.values.series.power_series import Series
 from cav.claims.relations.base import Relation, is_truth_value
 from cav.claims.relations.findings import Finding
 from cav.errors import InputError
@@ -17,7 +19,7 @@ from cav.errors import InputError
 
 @dataclass(frozen=True, eq=False)
 class Positive(Relation):
-    """No coefficient is negative, in a number, a polynomial or a Laurent polynomial, or in a container of them.
+    """No coefficient is negative, in a number, a polynomial, a Laurent polynomial, a series or a container of them.
 
     Of a dict, such as `expand` gives, the values count. 0 passes. A container with nothing in it checks nothing, and
     any other quotient is an error. Under --modular the case is run exactly, since a residue has no sign.
@@ -36,10 +38,36 @@ class Positive(Relation):
 
     def judge(self, variables: object = None) -> Iterator[Finding]:
         for place, value in _members(self.value, ""):
-            if negative := _negative_coefficient(value):
-                yield Finding(False, "exact", {"difference": place + negative})
+            found = _judge_series(value) if kind_of(value) is Kind.POWER_SERIES else _judge_polynomial(value)
+            yield found if found.holds else replace(found, witness={"difference": place + found.witness["difference"]})
+            if found.holds is False:
                 return
-            yield Finding(True, "exact", compares_zeros=bool(value == 0))
+
+
+def _judge_polynomial(value: Value) -> Finding:
+    if negative := _negative_coefficient(value):
+        return Finding(False, "exact", {"difference": negative})
+    return Finding(True, "exact", compares_zeros=bool(value == 0))
+
+
+def _judge_series(series: Series) -> Finding:
+    if series.ring.residue is not None:
+        _refuse_residue(series.ring.residue)
+    for power, coefficient in sorted(series.terms.items()):
+        if negative := _negative_coefficient(coefficient):
+            place = f"the coefficient of {series.ring.name}^{power}"
+            text = f"in {place}, {negative}" if has_variable(coefficient) else f"{place} is {describe(coefficient)}"
+            return Finding(False, "exact", {"difference": text})
+    if reason := why_nothing_is_known(series):
+        return Finding(None, "exact", {"difference": reason})
+    return Finding(True, "exact", notes=(degree_note(series),))
+
+
+def _refuse_residue(value: Value) -> None:
+    if kind_of(value) is Kind.RESIDUE:
+        value.refuse("the sign of a coefficient")
+    if modulus := rings.modulus(value):
+        raise InputError(f"Positive needs signs, and a residue modulo {modulus} has none")
 
 
 def _members(value: Any, place: str) -> Iterator[tuple[str, Value]]:
@@ -77,11 +105,8 @@ def _negative_coefficient(value: Value) -> str:
 
 def _as_quotient(value: Value) -> Quotient:
     """Return a Laurent polynomial as a quotient by a single term, whose coefficient is then positive."""
+    _refuse_residue(value)
     kind = kind_of(value)
-    if kind is Kind.RESIDUE:
-        value.refuse("the sign of a coefficient")
-    if rings.modulus(value):
-        raise InputError(f"Positive needs signs, and a residue modulo {rings.modulus(value)} has none")
     if kind in FROM_SYMPY:
         from cav.algebra.arithmetic.sympy_conversion import as_quotient
 

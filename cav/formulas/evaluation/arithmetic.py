@@ -27,7 +27,7 @@ from cav.formulas.bindings import as_table, is_function, is_table
 from cav.formulas.problems import MOST_BITS, MOST_POLYNOMIAL_BITS, DivisionByZero, Undefined
 
 Rational = int | Fraction
-_TAKE_FRACTIONS = RATIONALS | {Kind.POLYNOMIAL, Kind.RATIONAL_FUNCTION, Kind.RESIDUE, Kind.SYMPY}
+_TAKE_FRACTIONS = RATIONALS | {Kind.POLYNOMIAL, Kind.RATIONAL_FUNCTION, Kind.RESIDUE, Kind.POWER_SERIES, Kind.SYMPY}
 _SMALL_BITS = 2000
 """Python's own numbers are quicker below this size, and flint's above."""
 
@@ -183,7 +183,7 @@ def negate(value: Any) -> Any:
 
 
 def is_zero(value: Any) -> bool:
-    return (value == 0) is True
+    return value.is_zero() is True if kind_of(value) is Kind.POWER_SERIES else (value == 0) is True
 
 
 def divide(top: Any, bottom: Any) -> Any:

@@ -6,6 +6,7 @@ from typing import Any
 
 from cav.algebra.arithmetic.kinds import Kind, kind_of
 from cav.algebra.equality.compare import compare
+from cav.algebra.equality.power_series import degrees_in
 from cav.formulas.bindings import is_table
 from cav.formulas.evaluation.arithmetic import add, as_number, describe_type, is_symbolic, negate, whole
 from cav.formulas.evaluation.tables import as_collection
@@ -21,7 +22,8 @@ def are_equal(left: Any, right: Any) -> bool:
         return bool(gap.is_zero)
     if is_table(left) != is_table(right):
         raise Undefined(f"{describe_type(left)} cannot be compared with {describe_type(right)}")
-    if (equal := compare(left, right).equal) is None:
+    found = compare(left, right)
+    if (equal := found.equal) is None or degrees_in(found.notes):  # Series that agree so far may differ further on.
         raise Undefined("cav cannot decide whether these are equal")
     return equal
 

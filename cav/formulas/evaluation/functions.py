@@ -13,7 +13,7 @@ from cav.algebra.arithmetic.kinds import is_number
 from cav.algebra.linear.determinants import determinant, permanent
 from cav.algebra.linear.pfaffians import pfaffian
 from cav.algebra.special.q_analogues import q_binomial, q_pochhammer
-from cav.errors import TooLarge
+from cav.errors import InputError, TooLarge
 from cav.formulas.bindings import is_table
 from cav.formulas.evaluation.arithmetic import (
     add,
@@ -146,9 +146,9 @@ def shifted_factorial(*arguments: Any) -> Any:
 
 def _endless_product(start: Any, q: Any) -> Any:
     try:
-        return standard(q_pochhammer(start, q, math.inf))  # type: ignore[arg-type]
-    except (TypeError, ValueError):
-        raise Undefined("an infinite product needs a variable of power series, or must be bound as a piece") from None
+        return standard(q_pochhammer(start, q, math.inf))
+    except InputError as error:
+        raise Undefined(f"{error}. The product can also be bound as a piece") from None
 
 
 def _on_numbers(name: str, exact: Callable[..., Any], *values: Any) -> Any:

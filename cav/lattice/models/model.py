@@ -5,7 +5,7 @@ from contextlib import suppress
 from itertools import product
 from typing import TYPE_CHECKING, Any, Self, cast
 
-from cav.algebra.arithmetic.kinds import FUNCTIONS, Element, kind_of, whole_index
+from cav.algebra.arithmetic.kinds import FUNCTIONS, Element, is_plain_zero, kind_of, whole_index
 from cav.algebra.equality.descriptions import describe
 from cav.errors import InputError, TooLarge
 from cav.lattice.display.text import vertices_as_text
@@ -213,7 +213,7 @@ class Model:
     def _vertices_from(self, west: Label, south: Label, row: Any, column: Any) -> dict[Vertex, Element]:
         """Return the vertices with these inputs. Where paths go left, the first is the east label."""
         weights = {vertex: self._weight(*vertex, row, column) for vertex in self._labels.vertices_from(west, south)}
-        return {vertex: weight for vertex, weight in weights.items() if not weight == 0}  # noqa: SIM201, a ball
+        return {vertex: weight for vertex, weight in weights.items() if not is_plain_zero(weight)}
 
     def _uniform_vertices(self, west: Label, south: Label) -> tuple[dict[Vertex, Element] | None, bool]:
         """Return the vertices with these inputs, or None if their weights differ between positions.

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from cav.algebra.arithmetic.kinds import is_plain_zero
 from cav.algebra.equality.descriptions import describe
 from cav.errors import InputError
 from cav.lattice.shapes.colors import ColorCounts, ColorLabels, OneColor
@@ -89,7 +90,7 @@ def _from_table(
     weight = TableWeight({_read_vertex(known, vertex): value for vertex, value in weights.items()})
     vertices = [*weight.constants, *weight.functions]
     for vertex in vertices if law else ():
-        if law and not law.can_meet(vertex) and not weight.constants.get(vertex) == 0:  # noqa: SIM201, a ball
+        if law and not law.can_meet(vertex) and not is_plain_zero(weight.constants.get(vertex)):
             direction = PATH_DIRECTIONS[law.goes_left]
             raise InputError(f"the vertex {vertex_text(vertex)} does not conserve paths that go {direction}")
     return ModelRule(Table(horizontal, vertical, vertices), weight)

@@ -2,6 +2,7 @@
 
 from itertools import chain, product
 
+from cav.algebra.arithmetic.kinds import is_plain_zero
 from cav.lattice.shapes.labels import Vertex
 from cav.lattice.shapes.vertex_weights import VertexWeight
 from cav.observations import add_note
@@ -19,7 +20,7 @@ def _goes_up_left(weight: VertexWeight) -> bool:
     """Say whether, on the labels 0 and 1, a function has paths that turn and keep east + south = north + west."""
 
     def is_allowed(vertex: Vertex) -> bool:
-        return not weight(*vertex, 0, 0) == 0  # noqa: SIM201, a ball
+        return not is_plain_zero(weight(*vertex, 0, 0))
 
     # The turns of paths that go up and to the right come first: for most functions one of them settles it.
     others = ((w, s, n, e) for w, s, n, e in product((0, 1), repeat=4) if e + s != n + w)

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Iterator
 from itertools import chain
 from math import inf
 
-from cav.algebra.arithmetic.kinds import Element
+from cav.algebra.arithmetic.kinds import Element, is_plain_zero
 from cav.lattice.shapes.labels import FREE, MOST_VERTICES, Vertex, allows
 from cav.lattice.shapes.wiring import LatticeNode, ModelRule
 from cav.lattice.sweep.candidates import Candidates, too_many_vertices
@@ -50,7 +50,7 @@ class Site:
             stored, tried = candidates.stored.get(read) or candidates.store(read)
             self._tried += tried
             for written, vertex in stored:
-                if not (weight := weight_of(vertex)) == 0:  # noqa: SIM201, a ball
+                if not is_plain_zero(weight := weight_of(vertex)):
                     found.append((written, vertex, weight))
         self._cache[read] = found
         return found
@@ -65,7 +65,7 @@ class Site:
         for vertex in vertices:
             if (bounds and not all(allows(edge, vertex[i]) for i, edge in bounds)) or not closes_loops(step, vertex):
                 continue
-            if not (weight := node.weight(vertex)) == 0:  # noqa: SIM201, a ball
+            if not is_plain_zero(weight := node.weight(vertex)):
                 self._cache.setdefault(read(vertex), []).append((step.written(vertex), vertex, weight))
 
     def _among_many(self, candidates: Candidates, read: Labelling) -> list[Filling]:
@@ -73,7 +73,7 @@ class Site:
         found, passed, tries = [], set(), candidates.tries
         counts_passed = tries**2 > MOST_VERTICES and self.step.writes and self.step.writes[0][0] < inf
         for written, vertex in candidates.search(read):
-            if not (weight := self.node.weight(vertex)) == 0:  # noqa: SIM201, a ball
+            if not is_plain_zero(weight := self.node.weight(vertex)):
                 found.append((written, vertex, weight))
                 if counts_passed:
                     passed.add(written[0])

@@ -87,6 +87,8 @@ def _difference(text: str) -> Line:
         return [*before, "their ratio is ", *typeset(match[2])]
     if match := _OPENING.fullmatch(text):
         return [match[1], *_difference(match[2])]
+    if match := re.fullmatch(r"in the coefficient of (\S+), (.*)", text):
+        return ["in the coefficient of ", *typeset(match[1]), ", ", *_difference(match[2])]
     if match := re.fullmatch(r"the coefficient of (.*?) is (.*)", text):
         return ["the coefficient of ", *typeset(match[1]), " is ", *_difference(match[2])]
     if match := re.fullmatch(r"at (.*? = .*?)( \(nothing says .*\))?: (.*)", text):
@@ -122,7 +124,8 @@ def _case(case: Case) -> Line:
 def checked_cases(result: Result) -> Line:
     """Name the cases. With several parameters not every combination need be one, so count them too."""
     parts, counts = [], set()
-    for part in re.split(r"; (?=\w+=|\d+ values of \w+(?:;|$))", result.extent):
+    scope = result.scope if result.through_degree else result.extent
+    for part in filter(None, re.split(r"; (?=\w+=|\d+ values of \w+(?:;|$))", scope)):
         if match := re.fullmatch(r"(\w+)=(-?\d+)\.\.(-?\d+)", part):
             parts.append(_equation(typeset(match[1]), [Math(rf"{match[2]}, \dots, {match[3]}")]))
         elif match := re.fullmatch(r"(\w+)=(.*)", part):
@@ -139,8 +142,10 @@ def checked_cases(result: Result) -> Line:
                 counts.add(int(match[1]))
         else:
             parts.append([part])
-    if result.cases not in counts and (len(parts) > 1 or " from " in parts[0]):
+    if result.cases not in counts and (len(parts) > 1 or any(" from " in part for part in parts)):
         parts.append([counted(result.cases, "case")])
+    for name, (low, high) in result.through_degree.items():
+        parts.append([f"through degree {low} in ", *typeset(name), f", in part through {high}" if high > low else ""])
     return _join(parts, "; ")
 
 

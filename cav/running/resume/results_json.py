@@ -49,6 +49,8 @@ def _oldest_format(run: Run) -> int:
         return 3
     if any(each.get("evidence") == "proved" for each in [*outcomes, *map(vars, run.claims)]):
         return 3
+    if any(result.through_degree for result in run.claims):  # An older reader would not say how far they hold.
+        return 3
     # A reader of format 1 would refuse the evidence `asserted`, and would pass over an amendment.
     return 2 if any(result.evidence == "asserted" or result.amended for result in run.claims) else 1
 
@@ -92,6 +94,8 @@ def _result(record: Any, place: str) -> Result:
             raise ValueError(f"{place} has a malformed {name}")
     if not _fits(result.as_printed, list[PrintedFormula]):
         raise ValueError(f"{place} has a malformed formula")
+    if any(len(degrees) != 2 for degrees in result.through_degree.values()):
+        raise ValueError(f"{place} has a malformed degree")
     if (result.verdict in ("erratum", "refuted")) != bool(result.witness):
         raise ValueError(f"the verdict and the witness of {place} do not go together")
     if result and (result.cases < 1 or not result.evidence):

@@ -11,7 +11,7 @@ from itertools import accumulate, repeat
 from typing import Any, NamedTuple
 
 from cav.algebra.arithmetic import budget
-from cav.algebra.arithmetic.kinds import NAMED_POLYNOMIALS, RATIONALS, Kind, as_rational, kind_of
+from cav.algebra.arithmetic.kinds import NAMED_POLYNOMIALS, RATIONALS, Kind, as_rational, is_plain_zero, kind_of
 from cav.algebra.arithmetic.rings import is_word, modulus
 from cav.algebra.values.residues import PRIME_BITS
 from cav.errors import TooLarge
@@ -97,7 +97,7 @@ class RingProfile:
         residue = any(map(modulus, (*x, t, q)))
         are_words = all(kind_of(value) in RATIONALS or is_word(value) for value in (*x, t, q))
         only_t = (t is None or kind_of(t) is Kind.POLYNOMIAL) and all(as_rational(value) == 1 for value in (*x, q))
-        is_touching = bool(t == 0)
+        is_touching = is_plain_zero(t)
         return cls(symbolic_x, _is_symbolic(t), _is_symbolic(q), is_touching, residue, are_words or only_t, heights)
 
 

@@ -12,7 +12,15 @@ from typing import TYPE_CHECKING, Any
 import flint
 
 from cav.algebra.arithmetic import rings
-from cav.algebra.arithmetic.kinds import NAMED_POLYNOMIALS, RATIONALS, Element, Kind, kind_of, whole_power
+from cav.algebra.arithmetic.kinds import (
+    NAMED_POLYNOMIALS,
+    RATIONALS,
+    Element,
+    Kind,
+    is_plain_zero,
+    kind_of,
+    whole_power,
+)
 from cav.algebra.arithmetic.rings import horner, used_names
 from cav.algebra.values.polynomials import as_value
 from cav.compiling import is_worth_compiling
@@ -64,12 +72,12 @@ def total_weight(plan: Plan, x: Sequence[Any], t: Any, one: Any) -> Any:
 
 def has_configuration(plan: Plan, x: Sequence[Element], t: Element) -> bool:
     """Say whether some configuration has no step of weight 0."""
-    if not any(value == 0 for value in (*x, t)):
+    if not any(map(is_plain_zero, (*x, t))):
         return True
     import numpy as np
 
     def add_multiple(row: int, power: int) -> ArrayStep | None:
-        return None if x[row] == 0 or (power and t == 0) else operator.or_
+        return None if is_plain_zero(x[row]) or (power and is_plain_zero(t)) else operator.or_
 
     return bool(_arrays(plan, np.zeros(plan.sizes[0], np.int8), add_multiple))
 
@@ -258,7 +266,7 @@ def _integer(value: Any) -> int | None:
 def _single_steps(batches: Iterable[Steps], x: Element, t: Element) -> Iterator[Step]:
     multiplier = _multipliers(x, t)
     for targets, sources, power in batches:
-        if not multiplier(power) == 0:  # noqa: SIM201, a ball may be neither equal nor unequal to 0
+        if not is_plain_zero(multiplier(power)):
             yield from zip(targets.tolist(), sources.tolist(), [power] * len(targets), strict=True)
 
 

@@ -11,7 +11,7 @@ from dataclasses import replace
 from functools import cache, cached_property, reduce
 from typing import Any
 
-from cav.algebra.arithmetic.kinds import Element, checked, whole_power
+from cav.algebra.arithmetic.kinds import Element, checked, is_plain_zero, whole_power
 from cav.algebra.values.common_ring import CommonRing, unify
 from cav.lattice.paths.boundary import Boundary, RowValues, named_parameters
 from cav.lattice.paths.fast import cost, kernels
@@ -64,7 +64,9 @@ class PaperPlan(ABC):
             plan, (x, t, one) = space.plan(), self._kernel_weights(space)
             value = self._ring.restore(kernels.total_weight(plan, x, t, one))
             # Two colors cross only at the cost of a factor t. That settles the commonest case without a second sweep.
-            if value == 0 and ((t == 0 and space.has_crossing()) or not kernels.has_configuration(plan, x, t)):
+            if is_plain_zero(value) and (
+                (is_plain_zero(t) and space.has_crossing()) or not kernels.has_configuration(plan, x, t)
+            ):
                 report_empty_lattice()
             return value
         parts = self._parts(replace(rectangle, weight=self.plain_weight), space)
