@@ -3,17 +3,20 @@
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 
 import flint
 
 from cav.algebra.arithmetic import budget, rational_functions, rings
-from cav.algebra.arithmetic.kinds import FROM_SYMPY, FUNCTIONS, Element, Value, checked, kind_of
+from cav.algebra.arithmetic.kinds import FROM_SYMPY, FUNCTIONS, Element, Kind, Value, checked, kind_of
 from cav.algebra.linear.fields import is_zero
 from cav.algebra.special.branching import Parts
 from cav.algebra.special.families.arguments import common_ring_of
 from cav.algebra.special.families.hall_littlewood import kostka_foulkes, shapes_dominated_by
 from cav.algebra.special.monomials import monomial_coefficients
 from cav.algebra.special.operators import variables_to_permute
+from cav.algebra.values.series.coefficient_lists import split_series
+from cav.algebra.values.series.power_series import as_series
 from cav.errors import InputError
 
 BASES = ("schur", "monomial", "hall-littlewood")
@@ -26,7 +29,8 @@ def expand(
 
     The basis is "schur", "monomial", or "hall-littlewood" for the polynomials P at the given t. A partition is a tuple
     without zeros, and no coefficient is 0. The coefficients may hold other variables, and are plain numbers if there
-    are none. In n variables, only partitions with at most n parts can show.
+    are none. In n variables, only partitions with at most n parts can show. Of a series, each coefficient
+    is a series.
 
     >>> from cav.algebra import indeterminates
     >>> x, t, q = indeterminates(2)
@@ -43,15 +47,28 @@ def expand(
     variables = variables_to_permute("expand", x, polynomial, t)
     if t is not None:
         _require_constant(checked("t", t), variables)
-    monomials = monomial_coefficients(polynomial, variables)
-    terms = monomials.by_exponents if basis == "monomial" else _in_schur_basis(monomials.by_exponents, len(variables))
-    found = {tuple(filter(None, shape)): monomials.finish(c) for shape, c in terms.items() if not is_zero(c)}
+    convert = partial(_in_classical_basis, variables=variables, is_monomial=basis == "monomial")
+    if kind_of(polynomial) is Kind.POWER_SERIES:
+        if t is not None and as_series(polynomial, t)[1].low < 0:
+            raise InputError(f"t must have no pole at {polynomial.ring.name} = 0, or no term of the result is known")
+        found: dict[Parts, Value] = split_series(polynomial, convert, ())
+    else:
+        found = convert(polynomial)
     if t is not None:
         found = _in_hall_littlewood_basis(found, len(variables), t)
     return {shape: found[shape] for shape in sorted(found, key=lambda shape: (sum(shape), shape), reverse=True)}
 
 
+def _in_classical_basis(polynomial: Value, variables: Sequence[Value], *, is_monomial: bool) -> dict[Parts, Value]:
+    monomials = monomial_coefficients(polynomial, variables)
+    terms = monomials.by_exponents if is_monomial else _in_schur_basis(monomials.by_exponents, len(variables))
+    return {tuple(filter(None, shape)): monomials.finish(c) for shape, c in terms.items() if not is_zero(c)}
+
+
 def _require_constant(t: Value, variables: Sequence[Value]) -> None:
+    if kind_of(t) is Kind.POWER_SERIES:
+        for coefficient in t.terms.values():
+            _require_constant(coefficient, variables)
     if kind_of(t) in FUNCTIONS | FROM_SYMPY:
         used = _used_names(t)
         if shared := [name for name in map(str, variables) if name in used]:

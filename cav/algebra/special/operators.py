@@ -7,6 +7,7 @@ from cav.algebra.arithmetic.kinds import FROM_SYMPY, FUNCTIONS, RATIONALS, Kind,
 from cav.algebra.equality.descriptions import describe
 from cav.algebra.values.names import is_variable
 from cav.algebra.values.polynomials import as_value
+from cav.algebra.values.series.coefficient_lists import split_series
 from cav.errors import InputError
 
 
@@ -54,8 +55,12 @@ def variables_to_permute(use: str, x: Iterable[Value], *values: Value) -> list[V
     for value in (*values, *variables):
         if kind_of(value) is Kind.RESIDUE:
             value.refuse(use)
+        if kind_of(value) is Kind.POWER_SERIES and kind_of(value.ring.residue) is Kind.RESIDUE:
+            value.ring.residue.refuse(use)
     if len(set(map(_name, variables))) < len(variables):
         raise InputError("x names a variable twice")
+    if any(kind_of(value) is Kind.POWER_SERIES and value.ring.name in map(str, variables) for value in values):
+        raise InputError(f"{use} cannot permute the variable of a series")
     return variables
 
 
@@ -82,6 +87,8 @@ def _arguments(use: str, f: Value, x: Iterable[Value]) -> tuple[Value, list[Valu
     """Return f and the variables, all of them cav's or all SymPy's."""
     variables = variables_to_permute(use, x, f)
     kind = kind_of(f := checked("f", f))
+    if kind is Kind.POWER_SERIES and not FROM_SYMPY.intersection(map(kind_of, variables)):
+        return f, as_value(variables)
     if kind not in FUNCTIONS | FROM_SYMPY:
         raise InputError(f"{use} needs a value in cav's or SymPy's variables, not a {type(f).__name__}")
     if FROM_SYMPY.intersection(map(kind_of, [f, *variables])):
@@ -92,6 +99,8 @@ def _arguments(use: str, f: Value, x: Iterable[Value]) -> tuple[Value, list[Valu
 def _exchange(f: Value, a: Value, b: Value) -> Value:
     if kind_of(f) in RATIONALS:
         return f
+    if kind_of(f) is Kind.POWER_SERIES:
+        return split_series(f, lambda coefficient: {0: _exchange(coefficient, a, b)}, 0)[0]
     return f.subs({a: b, b: a}, simultaneous=True) if kind_of(f) is Kind.SYMPY else f.subs({a: b, b: a})
 
 
