@@ -1,10 +1,11 @@
-"""2 Symmetric functions (Tokuyama; Macdonald; Corteel, Gitlin, Keating and Meza; Lascoux and Schützenberger)."""
+"""2 Symmetric functions (Tokuyama; Macdonald; Corteel, Gitlin, Keating and Meza; Lascoux and Schützenberger;
+Grojnowski and Haiman)."""
 
 from itertools import combinations, product
-from math import inf, prod
+from math import prod
 
-from cav import FREE, Equal, Formula, Model, claim
-from cav.algebra import coefficients, expand, partitions, q_binomial, q_pochhammer, schur, tableaux
+from cav import FREE, Equal, Formula, Model, Positive, claim, special
+from cav.algebra import coefficients, expand, partitions, q_binomial, q_pochhammer, schur
 from cav.lattice import colored_model, six_vertex
 
 
@@ -63,7 +64,8 @@ def hall_littlewood(n, shape, variables):
     """Two models with any number of paths on a vertical edge give the Hall-Littlewood polynomials."""
     x, t, q = variables(n)
     m = {i: shape.count(i) for i in range(shape[0] + 1)}
-    return [formula(P=P, Q=Q, lambda_=shape, m=m, n=n, x=x, t=t) for formula in (SYMMETRIZED, Q_FROM_P)]
+    yield from (formula(P=P, Q=Q, lambda_=shape, m=m, n=n, x=x, t=t) for formula in (SYMMETRIZED, Q_FROM_P))
+    yield Equal([P(shape, x, t), Q(shape, x, t)], [special.hall_littlewood(shape, x, t, kind) for kind in "PQ"])
 
 
 CAUCHY_PRODUCT = Formula(r"\prod_{i,j=1}^n \frac{1 - t x_i y_j}{1 - x_i y_j}")
@@ -119,35 +121,27 @@ def LLT(skews, x, t):
 SKEW = [((1,), (0,)), ((2,), (0,)), ((1, 1), (0, 0)), ((2, 1), (1, 0)), ((2, 2), (1, 1)), ((3, 1), (0, 0))]
 
 
-SUM_OVER_TABLEAUX = Formula(r"Z = \sum_{T \in \mathrm{SSYT}} t^{\mathrm{coinv}(T)} \prod_{i=1}^n x_i^{m_i(T)}")
+COINVERSIONS = Formula(r"Z = t^m\, G_\nu(x; 1/t)")
 
 
 @claim(
     n=range(1, 4),
     skews=[*product(SKEW, repeat=2), (SKEW[5], SKEW[4], SKEW[0])],
     where="Theorem 2.5",
-    statement=SUM_OVER_TABLEAUX.latex,
+    statement=COINVERSIONS.latex,
 )
 def skew_llt(n, skews, variables):
-    """The colored model sums over tuples of tableaux, with $m_i$ entries $i$. A coinversion is a cell whose entry lies
-    weakly between two neighbours in a row of a later shape, the right one of which is on its diagonal."""
+    """The colored model gives the LLT polynomial of a tuple of skew shapes. $m$ counts the pairs of a cell and a
+    vertical edge in a row of a later shape, such that the place to the right of the edge is on the cell's diagonal."""
     x, t, q = variables(n)
-
-    def coinversions(T):
-        return sum(
-            T[b].get((r, j - 1), -inf) <= entry <= T[b].get((r, j), inf)
-            for a, b in combinations(range(len(T)), 2)
-            for r, (outer, inner) in enumerate(zip(*skews[b], strict=True))
-            for j in range(inner, outer + 1)
-            for (row, column), entry in T[a].items()
-            if column - row == j - r
-        )
-
-    def m(i, T):
-        return sum(entry == i for each in T for entry in each.values())
-
-    tuples = product(*(tableaux(outer, n, inner) for outer, inner in skews))
-    return SUM_OVER_TABLEAUX(Z=LLT(skews, x, t), SSYT=tuples, coinv=coinversions, m=m, n=n, x=x, t=t)
+    rows = [[range(inner - r, outer - r) for r, (outer, inner) in enumerate(zip(*pair, strict=True))] for pair in skews]
+    m = sum(
+        later.start <= content <= later.stop
+        for both in combinations(rows, 2)
+        for earlier, later in product(*both)
+        for content in earlier
+    )
+    return COINVERSIONS(Z=LLT(skews, x, t), G=special.llt, nu=skews, m=m, x=x, t=t)
 
 
 SCHUR_IN_P = Formula(r"s_\lambda(x) = \sum_{\mu \vdash n} K_{\lambda,\mu}\, P_\mu(x; t)")
@@ -162,10 +156,27 @@ def kostka_foulkes(n, variables):
     r"""Colors that enter at the south-west corner and leave in the columns $\mu_i$, in ascending order, give $Q'_\mu$.
     Its Schur coefficients, the Kostka-Foulkes polynomials, also expand $s_\lambda$ in the $P_\mu$."""
     x, t, q = variables(n)
-    K = {mu: expand(LLT([((part,), (0,)) for part in mu[::-1]], x, t), x, "schur") for mu in partitions(n)}
-    functions = {
-        "K": lambda shape, mu: K[mu].get(shape, 0),
-        "P": lambda mu, x, t: P(mu + (0,) * (n - len(mu)), x, t),
-        "s": schur,
-    }
-    return [SCHUR_IN_P(lambda_=shape, n=n, x=x, t=t, **functions) for shape in partitions(n)]
+    Z = {mu: LLT([((part,), (0,)) for part in mu[::-1]], x, t) for mu in partitions(n)}
+    yield Equal(Z, {mu: special.hall_littlewood(mu, x, t, kind="Q'") for mu in partitions(n)})
+    K = {mu: expand(Z[mu], x, "schur") for mu in partitions(n)}
+    functions = {"K": lambda shape, mu: K[mu].get(shape, 0), "P": special.hall_littlewood, "s": schur}
+    yield from (SCHUR_IN_P(lambda_=shape, n=n, x=x, t=t, **functions) for shape in partitions(n))
+
+
+def tuples_with_cells(n):
+    """The tuples of up to three of the shapes above that have n cells in all."""
+    tuples = (each for length in (1, 2, 3) for each in product(SKEW, repeat=length))
+    return [skews for skews in tuples if sum(sum(outer) - sum(inner) for outer, inner in skews) == n]
+
+
+@claim(
+    n=range(1, 6),
+    skews=tuples_with_cells,
+    where="Theorem 2.7",
+    uses=["thm-2.5"],
+    statement=r"Z \in \sum_{\lambda \vdash n} \mathbb{N}[t]\, s_\lambda(x)",
+)
+def llt_schur_positivity(n, skews, variables):
+    """LLT polynomials are Schur positive. With $n$ cells, $n$ variables show every Schur function."""
+    x, t, q = variables(n)
+    return Positive(expand(LLT(skews, x, t), x, "schur"))

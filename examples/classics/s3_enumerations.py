@@ -58,13 +58,18 @@ def half_turn_asm(n):
     return formula({"A_{HT}(2n)": count}, n=n, A=A)
 
 
+def quarter(size, model_at):
+    """The top left quarter of a domain wall, with its east side joined to its south side."""
+    nodes = [(model_at(row, column), edges(row, column)) for row, column in product(range(size), repeat=2)]
+    nodes += [(OPPOSITE, [("h", i, size), ("v", size, i)]) for i in range(size)]
+    return Network(nodes, {edge: 1 for i in range(size) for edge in [("h", i, 0), ("v", 0, i)]})
+
+
 @claim(n=range(1, 5), where="Theorem 3.4")
 def quarter_turn_asm(n):
     """A matrix that a quarter turn preserves is given by its top left quarter, with the east side joined to the
     south."""
-    nodes = [(ICE, edges(row, column)) for row, column in product(range(2 * n), repeat=2)]
-    nodes += [(OPPOSITE, [("h", i, 2 * n), ("v", 2 * n, i)]) for i in range(2 * n)]
-    count = Network(nodes, {edge: 1 for i in range(2 * n) for edge in [("h", i, 0), ("v", 0, i)]}).Z()
+    count = quarter(2 * n, lambda row, column: ICE).Z()
     formula = Formula(r"A_{QT}(4n) = A_n^4 \prod_{k=0}^{n-1} \frac{3k+2}{3k+1}")
     return formula({"A_{QT}(4n)": count}, n=n, A=A)
 

@@ -1,10 +1,12 @@
-"""5 Other boundaries and colors (Sklyanin; Tsuchiya; Kuperberg; Fomin and Kirillov; Borodin and Wheeler)."""
+"""5 Other boundaries and colors (Sklyanin; Tsuchiya; Kuperberg; Fomin and Kirillov; Borodin and Wheeler; Hamel and King)."""
 
 from itertools import permutations, product
-from math import prod
+
+from s2_symmetric_functions import exits, shapes
 
 from cav import FREE, PERIODIC, Equal, Formula, Model, Network, Rejected, Turns, YangBaxter, claim
 from cav.lattice import color_counts, one_color, six_vertex, stochastic_six_vertex
+from cav.special import grothendieck, schubert, symplectic
 
 
 def sigma(z):
@@ -58,18 +60,15 @@ def torus(n):
     return Equal(grid.Z(), (4, 18, 148, 2970, 143224, 16448400, 4484823396)[n - 1])
 
 
-def schubert(w, x, y):
-    """The double Schubert polynomial, by divided differences from that of the longest permutation."""
-    n = len(w)
-    i = next((i for i in range(n - 1) if w[i] < w[i + 1]), None)
-    if i is None:
-        return prod(x[row] - y[column] for row in range(n) for column in range(n - 1 - row))
-    longer, swapped = ([*each[:i], each[i + 1], each[i], *each[i + 2 :]] for each in (w, x))
-    return (schubert(longer, x, y) - schubert(longer, swapped, y)) / (x[i] - x[i + 1])
+def pipe_dream_sum(w, tile):
+    """Pipe i goes from row i of a staircase, counted from the top, to column w(i)."""
+    pipes = list(range(1, len(w) + 1))
+    top = [w.index(column) + 1 for column in pipes]
+    return Model(tile, labels=one_color(len(w))).on(west=pipes, south=0, north=top, east=0, shape=pipes[::-1]).Z()
 
 
 @claim(
-    n=range(1, 5),
+    n=range(1, 6),
     w=lambda n: permutations(range(1, n + 1)),
     where="Theorem 5.4",
     statement=r"\mathfrak{S}_w(x; y) = \sum_{D} \prod_{(i,j) \in D} (x_i - y_j)",
@@ -82,10 +81,7 @@ def pipe_dreams(n, w, variables):
     def tile(west, south, north, east, row, column):
         return 1 if north == west else (x[row] - y[column]) * (west < south)
 
-    pipes = list(range(1, n + 1))
-    top = [w.index(column) + 1 for column in pipes]
-    grid = Model(tile, labels=one_color(n)).on(west=pipes, south=0, north=top, east=0, shape=pipes[::-1])
-    return Equal(grid.Z(), schubert(w, x, y))
+    return Equal(pipe_dream_sum(w, tile), schubert(w, x, y))
 
 
 def higher_spin(x, s, q, colors):
@@ -108,3 +104,42 @@ def higher_spin_yang_baxter(n, variables):
     A, B, counts = higher_spin(x, s, q, n), higher_spin(y, s, q, n), list(product(range(3), repeat=n))
     yield YangBaxter(stochastic_six_vertex(y, x, 1 / q, colors=n), A, B, labels=counts)
     yield Rejected(YangBaxter(stochastic_six_vertex(x, y, 1 / q, colors=n), A, B, labels=counts))
+
+
+@claim(
+    n=range(1, 5),
+    w=lambda n: permutations(range(1, n + 1)),
+    where="Theorem 5.6",
+    statement=r"\mathfrak{G}_w(x; y) = \sum_{D} \beta^{|D| - \ell(w)} \prod_{(i,j) \in D} (x_i + y_j + \beta x_i y_j)",
+)
+def grothendieck_pipe_dreams(n, w, variables):
+    r"""Now $D$ may also hold tiles where two pipes meet after they have crossed. They turn there, as at a tile outside
+    $D$, and $\ell(w)$ counts the true crossings."""
+    x, y, (beta,) = variables("x", n), variables("y", n), variables("beta")
+
+    def tile(west, south, north, east, row, column):
+        in_D = x[row] + y[column] + beta * x[row] * y[column]
+        if north == west:
+            return 1 + beta * in_D if west > south > 0 else 1
+        return in_D * (west < south)
+
+    return Equal(pipe_dream_sum(w, tile), grothendieck(w, x, beta, y))
+
+
+SYMPLECTIC = Formula(r"""
+    Z = \mathrm{sp}_\lambda(x) \prod_{1 \le i \le j \le n} \left( x_i + y_j + \frac{1}{x_i} + \frac{1}{y_j} \right)
+""")
+
+
+@claim(n=range(1, 4), shape=shapes, where="Theorem 5.7", statement=SYMPLECTIC.latex)
+def symplectic_ice(n, shape, variables):
+    r"""Rows with the parameters $(u, v) = (x_i, y_i)$ and $(1/x_i, 1/y_i)$ are joined by a U-turn in the west, which
+    sends a path into one of them with the weight $u + v$. That is also the weight of 0101, while 1001 has $u$, 1111 has
+    $v$, and the others 1. The paths leave in the columns $\lambda_i + n - i$."""
+    x, y = variables("x", n), variables("y", n)
+    rows = [pair for i in reversed(range(n)) for pair in [(1 / x[i], 1 / y[i]), (x[i], y[i])]]
+    model = Model(lambda row, column: six_vertex(a=(1, rows[row][1]), b=(1, rows[row][0]), c=(1, sum(rows[row]))))
+    turns = Turns(lambda i: {(1, 0): sum(rows[2 * i]), (0, 1): sum(rows[2 * i + 1])})
+    north = exits([shape[i] + n - 1 - i for i in range(n)])
+    Z = model.on(west=turns, south=0, north=north, east=0, rows=2 * n).Z()
+    return SYMPLECTIC(Z=Z, sp=symplectic, lambda_=shape, n=n, x=x, y=y)

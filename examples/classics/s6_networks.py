@@ -2,7 +2,7 @@
 
 from itertools import combinations, product
 
-from s3_enumerations import ICE, edges, twenty_vertex
+from s3_enumerations import ICE, edges, quarter, twenty_vertex
 from s5_boundaries import crossing, sigma
 
 from cav import Formula, Network, claim
@@ -54,3 +54,19 @@ def twenty_vertex_quadrangle(n):
     count = twenty_vertex(points, [(1, 0), (0, -1), (1, -1)], is_full)
     formula = Formula(r"Z_n = 2^{n(n-1)/2} \prod_{j=0}^{n-1} \frac{(4j+2)!}{(n+2j+1)!}")
     return formula({"Z_n": count}, n=n)
+
+
+QUARTER_TURN = Formula(r"""
+    Z_Q = \sigma(a^2)^n \sigma(a)^{3n} \prod_{k=1}^2 \left[
+          \prod_{1 \le i < j \le 2n} \frac{\alpha(x_j/x_i)}{\sigma(x_j/x_i)}
+          \operatorname{Pf}_{1 \le i < j \le 2n} \left( \frac{\sigma(x_j^k/x_i^k)}{\alpha(x_j/x_i)} \right) \right]
+""")
+
+
+@claim(n=range(1, 3), where="Theorem 6.4")
+def quarter_turn_pfaffians(n, variables):
+    """Matrices of order $4n$ that a quarter turn preserves, with Kuperberg's weights, give a product of two
+    Pfaffians."""
+    x, (a,) = variables("x", 2 * n), variables("a")
+    Z = quarter(2 * n, lambda i, j: crossing(a, x[i] / x[j])).Z()
+    return QUARTER_TURN(Z_Q=Z, n=n, x=x, a=a, sigma=sigma, alpha=lambda z: sigma(a * z) * sigma(a / z))
