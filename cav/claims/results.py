@@ -101,12 +101,8 @@ class Result(About):
     @property
     def extent(self) -> str:
         """The scope, or what stands for it in a claim without cases, and how far series were compared."""
-        degrees = [
-            f"through degree {low} in {name}" + (f", in part through {high}" if high > low else "")
-            for name, (low, high) in self.through_degree.items()
-        ]
-        if degrees:
-            return "; ".join(filter(None, [self.scope, *degrees]))
+        if self.through_degree:
+            return with_degrees(self.scope, self.through_degree)
         if self.scope or not self.cases:
             return self.scope or ("no case decided" if self.verdict == "undecided" else "no case")
         return {"proved": "all sizes", "symbolic": "all values"}.get(self.evidence or "", "as stated")
@@ -185,6 +181,19 @@ class Run:
         are_few = len(self.claims) <= FEW_CLAIMS
         cards = [result._card(result.notes if are_few else result.warnings) for result in self.claims]
         return notebook.of_run(cards, self.resumed)
+
+
+def with_degrees(scope: str, through_degree: dict[str, list[int]]) -> str:
+    """Add to some cases how far series were compared in them.
+
+    >>> with_degrees("n=1..3", {"e": [4, 5]})
+    'n=1..3; through degree 4 in e, in part through 5'
+    """
+    degrees = [
+        f"through degree {low} in {name}" + (f", in part through {high}" if high > low else "")
+        for name, (low, high) in through_degree.items()
+    ]
+    return "; ".join(filter(None, [scope, *degrees]))
 
 
 def not_run(used: list[str]) -> list[str]:

@@ -12,7 +12,7 @@ from cav.claims.options import Options
 from cav.claims.outcomes import Outcome
 from cav.claims.plain_cases import Case, case_text, key_of, ranges_text
 from cav.claims.relations.findings import WARNING, Empty, Evidence, PrintedFormula, weakest
-from cav.claims.results import About, Result, Verdict
+from cav.claims.results import About, Result, Verdict, with_degrees
 from cav.markup import in_plain, prose
 
 MOST_EMPTY_PARTS = 5
@@ -109,7 +109,7 @@ class Tally:
 
     def progress(self) -> str:
         """Say what has held, in a claim that has not ended."""
-        return "" if self._undecided or self.final else str(self._judged)
+        return "" if self._undecided or self.final else with_degrees(str(self._judged), degrees_in(self._notes))
 
     def add(self, outcome: Outcome) -> None:
         if self.final:

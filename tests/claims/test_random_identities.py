@@ -20,7 +20,18 @@ import pytest
 import sympy
 
 from cav import Close, Equal, InputError, Z, claim
-from cav.algebra import coefficients, determinant, h, indeterminates, q_binomial, root_of_unity, schur, taylor
+from cav.algebra import (
+    coefficients,
+    determinant,
+    h,
+    indeterminates,
+    q_binomial,
+    q_pochhammer,
+    root_of_unity,
+    schur,
+    series_variable,
+    taylor,
+)
 from cav.algebra.equality.compare import compare
 from cav.algebra.values.polynomials import Polynomial, RationalFunction
 from cav.claims import modular
@@ -207,6 +218,23 @@ def sympy_series(draw, variables):
     return f.series(X, 0, order) * g.series(X, 0, order), 1 + sympy.O(X**order), X ** draw.randrange(order)
 
 
+def power_series(draw, variables):
+    """The change is within the degree that the laws leave, after their divisions by e."""
+    e, atoms, (z,) = series_variable("e", 7), own(variables)[:3], variables("z")
+    a, k = draw.choice(atoms), draw.randint(1, 3)
+    laws = [
+        lambda: ring_law(draw, [e, 1 / (1 - e * a), Fraction(1, 3), root_of_unity(3)]),
+        lambda: ring_law(draw, [e * a, 1 / (1 + e), atoms[2] / z]),
+        lambda: field_law(draw, [e, 1 / (2 - e)], z),
+        lambda: ((1 / (1 - a * e) - sum((a * e) ** i for i in range(k))) / e**k, a**k / (1 - a * e)),
+        lambda: (1 / (e - a * e**2), 1 / e + a / (1 - a * e)),
+        lambda: (q_pochhammer(a, e, math.inf), q_pochhammer(a, e, k) * q_pochhammer(a * e**k, e, math.inf)),
+        lambda: (q_pochhammer(a * e, z, math.inf), (1 - a * e) * q_pochhammer(a * e * z, z, math.inf)),
+        lambda: (Z(3, x=[e * v for v in atoms], t=z), e**3 * Z(3, x=atoms, t=z)),
+    ]
+    return *draw.choice(laws)(), e ** draw.randint(-1, 4) * draw.choice([1, a])
+
+
 def containers(draw, variables):
     left, right = ring_law(draw, own(variables))
     return (
@@ -340,7 +368,7 @@ FAMILIES = RINGS | {
     family.__name__: family
     for family in (
         *(rational_functions, rational_expressions, roots_of_unity, sympy_roots_of_unity, trigonometry, binomials),
-        *(sums, sympy_series, containers, partition_functions, beyond_field_operations, routes),
+        *(sums, sympy_series, power_series, containers, partition_functions, beyond_field_operations, routes),
     )
 }
 

@@ -9,6 +9,7 @@ from cav.algebra.arithmetic.kinds import RATIONALS, Kind, is_plain_zero, kind_of
 from cav.algebra.equality.compare import compare
 from cav.algebra.equality.containers import Shape, as_builtin, shape_of
 from cav.algebra.equality.descriptions import is_short
+from cav.algebra.equality.power_series import degrees_in
 from cav.algebra.equality.result import Ground
 from cav.algebra.values.series.power_series import Series
 from cav.claims.diagnostics import unreturned
@@ -19,6 +20,7 @@ from cav.markup.prose import is_sound
 
 LONGEST_FORMULA = 400
 OWN_MODULUS = "residues chosen by the claim itself, so no error bound"
+TOO_SHORT = "what should have been refuted held as far as its series are known, and may fail at a higher degree"
 NO_TERMS = f"{WARNING}two series were both 0 as far as they were compared. Is the degree high enough?"
 
 
@@ -26,8 +28,8 @@ NO_TERMS = f"{WARNING}two series were both 0 as far as they were compared. Is th
 class Equal(Relation):
     """The two sides have the same value: numbers, polynomials, SymPy expressions, or lists, sets and dicts of them.
 
-    Polynomials are compared by the names of their variables. A float, or a pair that cannot be compared safely, makes
-    the verdict an error, and never a refutation.
+    Polynomials are compared by the names of their variables, and series as far as both are known. A float, or a
+    pair that cannot be compared safely, makes the verdict an error, and never a refutation.
 
     >>> from cav import Z, claim
     >>> @claim(n=range(1, 5))
@@ -148,6 +150,8 @@ class Rejected(Relation):
         found, _ = _single_finding(self.relation)
         if found.holds is None:
             yield replace(found, as_printed=())
+        elif found.holds and degrees_in(found.notes):
+            yield Finding(None, found.evidence, {"difference": TOO_SHORT}, found.notes)
         else:
             witness = {"difference": "what should have been refuted held"} if found.holds else {}
             yield Finding(not found.holds, found.evidence, witness, found.notes)
