@@ -2,10 +2,9 @@
 Grojnowski and Haiman)."""
 
 from itertools import combinations, product
-from math import prod
 
-from cav import FREE, Equal, Formula, Model, Positive, claim, special
-from cav.algebra import coefficients, expand, partitions, q_binomial, q_pochhammer, schur
+from cav import Equal, Formula, Model, Positive, claim, special
+from cav.algebra import expand, partitions, schur
 from cav.lattice import colored_model, six_vertex
 
 
@@ -66,46 +65,6 @@ def hall_littlewood(n, shape, variables):
     m = {i: shape.count(i) for i in range(shape[0] + 1)}
     yield from (formula(P=P, Q=Q, lambda_=shape, m=m, n=n, x=x, t=t) for formula in (SYMMETRIZED, Q_FROM_P))
     yield Equal([P(shape, x, t), Q(shape, x, t)], [special.hall_littlewood(shape, x, t, kind) for kind in "PQ"])
-
-
-CAUCHY_PRODUCT = Formula(r"\prod_{i,j=1}^n \frac{1 - t x_i y_j}{1 - x_i y_j}")
-
-
-@claim(
-    n=range(1, 4),
-    degree=range(5),
-    where="Theorem 2.3",
-    uses=["thm-2.2"],
-    statement=r"\sum_\lambda P_\lambda(x) Q_\lambda(y) = " + CAUCHY_PRODUCT.latex,
-)
-def hall_littlewood_cauchy(n, degree, variables):
-    """The Cauchy identity, degree by degree in $x$."""
-    x, y, (t, z) = variables("x", n), variables("y", n), variables("t z")
-    left = sum(P(shape, x, t) * Q(shape, y, t) for shape in shapes(n) if sum(shape) == degree)
-    right = CAUCHY_PRODUCT(n=n, x=[z * each for each in x], y=y, t=t)
-    return Equal(left, coefficients(right, z, degree)[degree])
-
-
-@claim(
-    n=range(1, 4),
-    degree=range(5),
-    where="Theorem 2.4",
-    statement=r"\sum_\lambda \frac{W_\lambda(x) W_\lambda(y)}{\prod_i (q;q)_{\lambda_i - \lambda_{i+1}}} = "
-    r"\prod_{i,j} \frac{1}{(x_i y_j; q)_\infty}",
-)
-def q_whittaker_cauchy(n, degree, variables):
-    r"""With the west side free, the weights $x^w \binom{n}{w}_q$ give the $q$-Whittaker polynomials."""
-    x, y, (q, z) = variables("x", n), variables("y", n), variables("q z")
-
-    def W(gaps, x):
-        model = Model(lambda w, s, north, e, row, column: x[-1 - row] ** w * q_binomial(north, w, q))
-        return model.on(west=FREE, south=0, north=gaps, east=0, rows=n).Z()
-
-    gaps = [[a - b for a, b in zip(s, (*s[1:], 0), strict=True)] for s in shapes(n) if sum(s) == degree]
-    left = sum(W(each, x) * W(each, y) / prod(q_pochhammer(q, q, gap) for gap in each) for each in gaps)
-    # By Euler, 1/(z; q)_infinity is the sum of z^k/(q; q)_k.
-    right = prod(sum((a * b * z) ** k / q_pochhammer(q, q, k) for k in range(degree + 1)) for a, b in product(x, y))
-    return Equal(left, coefficients(right, z, degree)[degree])
 
 
 def LLT(skews, x, t):

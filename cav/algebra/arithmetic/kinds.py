@@ -184,6 +184,11 @@ def is_plain_zero(value: Any) -> bool:
     return bool(value.is_zero() if kind_of(value) is Kind.POWER_SERIES else value == 0)
 
 
+def is_plain_one(value: Any) -> bool:
+    """Say whether a value shows that it is 1, so that a factor may be left out. 1 + O(e^k) does not."""
+    return bool(value.exact == (1, 0) if kind_of(value) is Kind.POWER_SERIES else value == 1)
+
+
 def has_variable(value: Any) -> bool:
     """Say whether a value is known to depend on a free variable."""
     kind = kind_of(value)

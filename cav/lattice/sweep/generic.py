@@ -11,7 +11,7 @@ from math import inf, prod
 from typing import Any
 
 from cav.algebra.arithmetic import budget
-from cav.algebra.arithmetic.kinds import NAMED_POLYNOMIALS, Element, checked, is_inexact, kind_of
+from cav.algebra.arithmetic.kinds import NAMED_POLYNOMIALS, Element, checked, is_inexact, is_plain_one, kind_of
 from cav.algebra.arithmetic.rings import size_of
 from cav.algebra.values.common_ring import CommonRing, common_denominator, unify_distinct
 from cav.errors import TooLarge
@@ -80,7 +80,7 @@ class Sweep:
                 earlier_terms = held if kept else 0
             following: StateValues = {}
             for weight, starts, ends in steps:
-                is_one = weight == 1
+                is_one = is_plain_one(weight)
                 for start, end in zip(starts, ends, strict=True):
                     term = values[start] if is_one else values[start] * weight
                     following[end] = following[end] + term if end in following else term

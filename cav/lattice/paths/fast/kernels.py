@@ -17,6 +17,7 @@ from cav.algebra.arithmetic.kinds import (
     RATIONALS,
     Element,
     Kind,
+    is_plain_one,
     is_plain_zero,
     kind_of,
     whole_power,
@@ -241,7 +242,7 @@ def _coefficients_by_packing(plan: Plan, x: Sequence[Any]) -> list[int]:
 
     def add_multiple(row: int, power: int) -> ArrayStep:
         def step(a: NDArray[Any], b: NDArray[Any]) -> Any:
-            b = b if x[row] == 1 else b * x[row]
+            b = b if is_plain_one(x[row]) else b * x[row]
             return a + (b << width * power if power else b)
 
         return step
@@ -271,7 +272,7 @@ def _single_steps(batches: Iterable[Steps], x: Element, t: Element) -> Iterator[
 
 
 def _apply(steps: Iterable[Step], values: StateValues, multiplier: Callable[[int], Element]) -> None:
-    plain = multiplier(0) == 1
+    plain = is_plain_one(multiplier(0))
     for target, source, power in steps:
         if source in values:
             term = values[source] if plain and not power else values[source] * multiplier(power)

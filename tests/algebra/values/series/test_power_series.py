@@ -176,7 +176,7 @@ def shift(n):
 def test_every_report_gives_the_degree(cav, tmp_path):
     file, saved = tmp_path / "shift.py", tmp_path / "results.json"
     file.write_text(SHIFT)
-    assert "n=1..2; through degree 4 in e, in part through 5" in cav("check", file, "--save", saved).out
+    assert "n=1,2; through degree 4 in e, in part through 5" in cav("check", file, "--save", saved).out
     resumed = cav("check", file, "--resume", saved).out
     assert "through degree 4 in e" in resumed
     assert "reused" in resumed.lower()

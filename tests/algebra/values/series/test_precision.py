@@ -1,4 +1,4 @@
-"""Every precision that a series states is held to the same computation at a higher degree, and to rational functions."""
+"""The precision of a series is held to the same computation at a higher degree, and to rational functions."""
 
 import math
 import operator
@@ -110,6 +110,10 @@ def test_an_unknown_weight_beside_a_pole_limits_the_result():
     unknown = (1 + e**5) - 1
     assert str(determinant([[unknown, 1], [1, e**-3]])) == "-1 + O(e^2)"
     assert str(Z(5, x=1, t=unknown)) == "1024 + O(e^5)"
+    for colored in (False, True):
+        assert (
+            str(Z(5, x=1 + unknown / e, t=1 + unknown, q=1 + unknown, colored=colored)) == f"{Z(5, x=1, t=1)} + O(e^4)"
+        )
     assert_agree(Z(5, x=[unknown, 1 / e, 1, 1, 1], t=2), Z(5, x=[ordinary_e**5, 1 / ordinary_e, 1, 1, 1], t=2) + 0 * e)
 
 
