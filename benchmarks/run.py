@@ -1,6 +1,6 @@
 """Reproduce docs/performance.md.
 
-Usage: python benchmarks/run.py [targets] [networks] [values] [sampling] [cases] [commands] [reach]
+Usage: python benchmarks/run.py [targets] [networks] [values] [series] [sampling] [cases] [commands] [reach]
 
 Each measurement runs in a fresh process, after a small warm-up call. A result must agree with its baseline.
 """
@@ -22,6 +22,7 @@ from pathlib import Path
 import baseline
 import flint
 import lattices
+from series import series
 
 from cav import Equal, Z, Z_by_coloring, claim, sample
 from cav.algebra import expand, indeterminates, schur
@@ -330,6 +331,8 @@ if __name__ == "__main__":
     if sys.argv[1:2] == ["--here"]:
         measure_here(sys.argv[2], int(sys.argv[3]))
     else:
-        parts = {part.__name__: part for part in (targets, networks, values, curve, sampling, cases, commands, reach)}
+        parts = {
+            part.__name__: part for part in (targets, networks, values, series, curve, sampling, cases, commands, reach)
+        }
         for name in sys.argv[1:] or parts:
             parts[name]()
