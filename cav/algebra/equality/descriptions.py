@@ -42,6 +42,8 @@ def describe_pair(left: Any, right: Any) -> tuple[str, str]:
     if shapes == {Shape.MAPPING}:
         return _dict_pair(as_builtin(left), as_builtin(right))
     texts = describe(left), describe(right)
+    if kind_of(left) is kind_of(right) is Kind.POWER_SERIES:
+        return _series_pair(left, right) if any("..." in text for text in texts) else texts
     if kind_of(left) is kind_of(right) is Kind.RESIDUE:
         left, right = (each.image for each in left.point.together([left, right]))
     shown = {re.sub(r"\(\d+ (terms|characters)\)", "", text) for text in texts}
@@ -49,8 +51,6 @@ def describe_pair(left: Any, right: Any) -> tuple[str, str]:
         return texts
     if shapes == {Shape.SEQUENCE}:
         return _sequence_pair(list(as_builtin(left)), list(as_builtin(right)))
-    if kind_of(left) is kind_of(right) is Kind.POWER_SERIES:
-        return texts
     if {kind_of(left), kind_of(right)} <= NAMED_POLYNOMIALS:
         return _polynomial_pair(left, right)
     if kind_of(left) is kind_of(right) is Kind.RATIONAL_FUNCTION:
@@ -128,6 +128,18 @@ def _polynomial_pair(left: Any, right: Any) -> tuple[str, str]:
         return f"{start}{term} + ... ({len(side)} terms)".replace("+ -", "- ")
 
     return text(a), text(b)
+
+
+def _series_pair(left: Any, right: Any) -> tuple[str, str]:
+    """Show the first term that differs."""
+    if left.ring.name != right.ring.name or not (gap := left - right).terms:
+        return describe(left), describe(right)
+    coefficients = describe_pair(left.coefficient(gap.low), right.coefficient(gap.low))
+    a, b = (
+        f"{'... + ' if side.low < gap.low else ''}({text})*{gap.ring.name}^{gap.low} + ..."
+        for side, text in zip((left, right), coefficients, strict=True)
+    )
+    return a, b
 
 
 def _text_pair(left: str, right: str) -> tuple[str, str]:

@@ -9,7 +9,7 @@ from typing import Any
 
 import flint
 
-from cav.algebra.arithmetic.kinds import is_number
+from cav.algebra.arithmetic.kinds import Kind, is_number, is_plain_one, kind_of
 from cav.algebra.linear.determinants import determinant, permanent
 from cav.algebra.linear.pfaffians import pfaffian
 from cav.algebra.special.q_analogues import q_binomial, q_pochhammer
@@ -140,8 +140,14 @@ def shifted_factorial(*arguments: Any) -> Any:
         return multiply(_endless_product(element(start), element(q)) for start in starts)
     n = _length(length, "the length of a q-Pochhammer symbol", LONGEST_SYMBOL)
     shifts = [power(q, k) for k in (range(n) if n >= 0 else range(n, 0))]
-    product = multiply(add([1, negate(multiply([start, shift]))]) for start in starts for shift in shifts)
+    terms = (multiply([start, shift]) for start in starts for shift in shifts)
+    product = multiply(0 if _cancels_one(term) else add([1, negate(term)]) for term in terms)
     return product if n >= 0 else _reciprocal(product)
+
+
+def _cancels_one(term: Any) -> bool:
+    """A difference of series is only O(q^k), which would hide the pole of (q; q)_n at a negative n."""
+    return kind_of(term) is Kind.POWER_SERIES and is_plain_one(term)
 
 
 def _endless_product(start: Any, q: Any) -> Any:

@@ -46,7 +46,7 @@ def _both_ways(operation: Operation) -> tuple[Operation, Operation]:
 
 def _refusal(what: str) -> Callable[..., NoReturn]:
     def refuse(*arguments: Any) -> NoReturn:
-        raise OperandError(f"a series {what}: see cav.algebra.coefficients")
+        raise OperandError(f"a series {what}")
 
     return refuse
 
@@ -215,8 +215,8 @@ class Series(Scalar):
     _repr_latex_ = ExactValue._repr_latex_
 
     __hash__ = _refusal("cannot be a key of a dict, a set or a cache, since == cannot always decide")
-    __lt__ = __le__ = __gt__ = __ge__ = __abs__ = _refusal("has no order")
-    __int__ = __float__ = __complex__ = _refusal("is no number")
+    __lt__ = __le__ = __gt__ = __ge__ = __abs__ = _refusal("has no order: see Positive, and .coefficient")
+    __int__ = __float__ = __complex__ = _refusal("is no number: see .coefficient")
     __floordiv__ = __rfloordiv__ = __mod__ = __rmod__ = _refusal("is divided with /, and has no remainder")
     __rpow__ = _refusal("cannot be an exponent")
 

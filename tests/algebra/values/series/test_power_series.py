@@ -140,6 +140,12 @@ def test_verdicts(relation, verdict, text):
     assert text in repr(result)
 
 
+def test_the_witness_of_long_series_is_the_term_that_differs():
+    z = series_variable("z", 60)
+    witness = result_of(Equal(1 / (1 - z), 1 / (1 - z) + t * z**50)).witness
+    assert (witness["left"], witness["right"]) == ("... + (1)*z^50 + ...", "... + (t + 1)*z^50 + ...")
+
+
 def test_positive_does_not_pass_on_the_residues_in_a_series():
     result = claim(id="p")(lambda variables: Positive(1 / (1 + e * variables("t")[0])))(modular=True)
     assert (result.verdict, result.evidence) == ("refuted", "exact")
@@ -159,6 +165,11 @@ def test_coefficients_and_expansions():
 def test_partitions_are_counted_past_flint_s_own_cap():
     z = series_variable("z", 300)
     assert Formula(r"\frac{1}{(q;q)_\infty}")(q=z).coefficient(300) == flint.fmpz(300).partitions_p()
+
+
+def test_a_symbol_of_negative_length_keeps_its_pole():
+    formula = Formula(r"\sum_{k=0}^4 \frac{1}{(q;q)_{2-k}}")
+    assert compare(formula(q=e), formula(q=ordinary_e)).equal
 
 
 SHIFT = """
