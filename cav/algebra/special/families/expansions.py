@@ -11,12 +11,11 @@ from operator import mul
 import flint
 
 from cav.algebra.arithmetic import rings
-from cav.algebra.arithmetic.kinds import FlintPolynomial, Value
+from cav.algebra.arithmetic.kinds import FlintPolynomial, Value, is_number
 from cav.algebra.linear.fields import is_zero, ratio
-from cav.algebra.special.branching import BranchingRule, Parts, are_plain_numbers, evaluate_by_branching
+from cav.algebra.special.branching import BranchingRule, Parts, are_plain_numbers, evaluate_by_branching, monomial_rule
 from cav.algebra.special.families.arguments import Pole, common_ring_of, numbered
 from cav.algebra.special.memory import require_room
-from cav.algebra.values.common_ring import CommonRing
 
 PARAMETERS = rings.integer_ring(["q", "t"])
 """The ring of the coefficients. A family with one parameter uses the first variable, whatever it calls it."""
@@ -62,20 +61,35 @@ def with_full_columns(shape: Parts, columns: int, count: int) -> Parts:
 
 def evaluate(expansion: BasisExpansion, x: Sequence[Value], parameters: Mapping[str, Value]) -> Value:
     """Return the value of an expansion, none of whose shapes has more parts than there are x."""
-    ring = common_ring_of(numbered("x", x) | dict(parameters))
-    alphabet, point = ring.values[: len(x)], ring.values[len(x) :]
+    if expansion.denominator.is_one():
+        return _top_and_bottom(expansion, x, parameters)[0]
+    if _vanishes(expansion.denominator, parameters):
+        expansion = _without_pole(expansion, x, parameters)
+    return ratio(*_top_and_bottom(expansion, x, parameters))
+
+
+def _top_and_bottom(
+    expansion: BasisExpansion, x: Sequence[Value], parameters: Mapping[str, Value]
+) -> tuple[Value, Value]:
+    if all(map(is_number, x)) and not all(map(is_number, parameters.values())):
+        # Numbers are far quicker in a ring of their own than as constant polynomials or series.
+        own = common_ring_of(numbered("x", x))
+        values = map(own.restore, _basis(expansion, own.values, own.one))
+        ring = common_ring_of(numbered("basis polynomial ", values) | dict(parameters))
+        basis = ring.values[: -len(parameters)]
+    else:
+        ring = common_ring_of(numbered("x", x) | dict(parameters))
+        basis = _basis(expansion, ring.values[: len(x)], ring.one)
+    point = ring.values[-len(parameters) :]
+    *tops, bottom = (_kept_coefficients if are_plain_numbers(point) else _coefficients)(expansion, ring.one, *point)
+    return ring.restore(sum(map(mul, tops, basis), 0 * ring.one)), ring.restore(bottom)
+
+
+def _basis(expansion: BasisExpansion, x: Sequence[Value], one: Value) -> list[Value]:
     # A Schur polynomial has at least the terms of h_k, for k = shape[0] - shape[1].
     degree = max((sum(shape[:1]) - sum(shape[1:2]) for shape in expansion.numerators), default=0)
-    require_room("the polynomial", [(alphabet, degree)])
-    basis = evaluate_by_branching(expansion.basis, list(expansion.numerators), alphabet, ring.one)
-    *tops, bottom = (_kept_coefficients if are_plain_numbers(point) else _coefficients)(expansion, ring.one, *point)
-    if expansion.denominator.is_one():
-        return ring.restore(sum(map(mul, tops, basis), 0 * ring.one))
-    if is_zero(ring.restore(bottom)):
-        if (reduced := _without_pole(expansion, basis, point, ring)) is None:
-            raise Pole(f"the polynomial has a pole at this value of {' and '.join(parameters)}")
-        *tops, bottom = _coefficients(reduced, ring.one, *point)
-    return ratio(ring.restore(sum(map(mul, tops, basis), 0 * ring.one)), ring.restore(bottom))
+    require_room("the polynomial", [(x, degree)])
+    return evaluate_by_branching(expansion.basis, list(expansion.numerators), x, one)
 
 
 def _terms_by_row(polynomial: FlintPolynomial) -> TermsByRow:
@@ -100,30 +114,30 @@ def _coefficients(expansion: BasisExpansion, one: Value, *point: Value) -> list[
 _kept_coefficients = lru_cache(1024, typed=True)(_coefficients)
 
 
-def _without_pole(
-    expansion: BasisExpansion, basis: Sequence[Value], point: Sequence[Value], ring: CommonRing
-) -> BasisExpansion | None:
-    """Cancel the factors of the denominator that vanish at the point, if these x allow it, as when one of them is 0.
+def _vanishes(polynomial: FlintPolynomial, parameters: Mapping[str, Value]) -> bool:
+    ring = common_ring_of(parameters)
+    (value,) = _coefficients(BasisExpansion(monomial_rule, {}, polynomial), ring.one, *ring.values)
+    return is_zero(ring.restore(value))
+
+
+def _without_pole(expansion: BasisExpansion, x: Sequence[Value], parameters: Mapping[str, Value]) -> BasisExpansion:
+    """Cancel the factors of the denominator that vanish, if these x allow it, as they may when one of them is 0.
 
     The remainder of a division by one polynomial is linear. So the factors divide the whole sum, as a polynomial in
     the parameters, exactly if the remainders of the numerators add up to 0.
     """
     _, factors = expansion.denominator.factor()
-    vanishing = prod(
-        factor**exponent
-        for factor, exponent in factors
-        if is_zero(ring.restore(_coefficients(BasisExpansion(expansion.basis, {}, factor), ring.one, *point)[-1]))
-    )
-    if vanishing == 1:
-        return None
+    vanishing = prod((factor**exponent for factor, exponent in factors if _vanishes(factor, parameters)), start=ONE)
     # With this scale, the division needs no fractions.
-    degree = max(each.total_degree() for each in expansion.numerators.values())
-    scale = vanishing.leading_coefficient() ** (degree + 1)
+    scale = vanishing.leading_coefficient() ** (1 + max(each.total_degree() for each in expansion.numerators.values()))
+    ring = common_ring_of(numbered("x", x))
+    basis = _basis(expansion, ring.values, ring.one)
     quotients, remainder = {}, defaultdict[Parts, Value](int)
     for (shape, numerator), value in zip(expansion.numerators.items(), basis, strict=True):
         quotients[shape], rest = divmod(scale * numerator, vanishing)
         for exponents, coefficient in rings.terms(rest):
             remainder[exponents] += value * int(coefficient)
-    if not all(is_zero(ring.restore(each)) for each in remainder.values()):
-        return None
-    return BasisExpansion(expansion.basis, quotients, scale * expansion.denominator / vanishing)
+    bottom = scale * expansion.denominator / vanishing
+    if _vanishes(bottom, parameters) or not all(is_zero(ring.restore(each)) for each in remainder.values()):
+        raise Pole(f"the polynomial has a pole at this value of {' and '.join(parameters)}")
+    return BasisExpansion(expansion.basis, quotients, bottom)

@@ -23,8 +23,9 @@ from cav.algebra.special.tableaux import nonzero_parts, partitions
 from cav.errors import TooLarge
 
 MOST_CELLS = 1000
-MOST_SHAPES_FOR_P, MOST_SHAPES_FOR_Q_PRIME = 700, 3000
-"""The work for P grows as the square of the number of shapes, since a triangular system is solved."""
+MOST_SHAPES = 3000
+MOST_PAIRS_OF_SHAPES = 10**6
+"""P solves a triangular system, and needs a column of Kostka-Foulkes polynomials for each shape below its own."""
 
 
 def hall_littlewood(shape: Iterable[int], x: Iterable[Element], t: Element, kind: str = "P") -> Value:
@@ -49,7 +50,7 @@ def kostka_foulkes(mu: Parts) -> dict[Parts, flint.fmpz_poly]:
     """Return K_(lambda, mu) by lambda."""
     import symfn
 
-    _require_few_shapes(sum(mu), len(mu), MOST_SHAPES_FOR_Q_PRIME)
+    _shapes(sum(mu), len(mu))  # symfn may list them all.
     rows = ((shape, dict(terms)) for shape, terms in symfn.hall_littlewood(mu))
     return {shape: flint.fmpz_poly([terms.get(k, 0) for k in range(max(terms) + 1)]) for shape, terms in rows}
 
@@ -59,14 +60,17 @@ def shapes_dominated_by(tops: Iterable[Parts], count: int) -> list[Parts]:
     sums_by_size: dict[int, list[list[int]]] = {}
     for top in tops:
         sums_by_size.setdefault(sum(top), []).append(list(accumulate(top)))
-    for size in sums_by_size:
-        _require_few_shapes(size, count, MOST_SHAPES_FOR_P)
-    return [
-        shape
-        for size, sums in sums_by_size.items()
-        for shape in partitions(size, count)
-        if any(all(map(ge, each, accumulate(shape))) for each in sums)
-    ]
+    found = []
+    for size, sums in sums_by_size.items():
+        shapes = _shapes(size, count)
+        below = [shape for shape in shapes if any(all(map(ge, each, accumulate(shape))) for each in sums)]
+        if len(below) * len(shapes) > MOST_PAIRS_OF_SHAPES:
+            raise TooLarge(
+                f"Hall-Littlewood polynomials of degree {size} need {len(below)} x {len(shapes)} Kostka-Foulkes "
+                f"polynomials here, which is past the limit of {MOST_PAIRS_OF_SHAPES}"
+            )
+        found += below
+    return found
 
 
 @lru_cache(4096)
@@ -98,11 +102,14 @@ def _inverse_kostka_foulkes(shape: Parts, count: int) -> dict[Parts, flint.fmpz_
     return found
 
 
-def _require_few_shapes(size: int, count: int, most: int) -> None:
+@lru_cache(64)
+def _shapes(size: int, count: int) -> list[Parts]:
+    """Return the partitions with at most so many parts, or refuse if they are too many."""
     if size > MOST_CELLS:
         raise TooLarge(f"a Hall-Littlewood polynomial of degree {size} is past the limit of {MOST_CELLS}")
-    if flint.fmpz(size).partitions_p() > most and next(islice(partitions(size, count), most, None), None):
+    if len(shapes := list(islice(partitions(size, count), MOST_SHAPES + 1))) > MOST_SHAPES:
         raise TooLarge(
             f"this Hall-Littlewood polynomial needs the partitions of {size} into at most {count} parts, and their "
-            f"number is past the limit of {most}"
+            f"number is past the limit of {MOST_SHAPES}"
         )
+    return shapes
