@@ -1,6 +1,6 @@
 """Determinants and permanents over any commutative ring."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from itertools import combinations, islice
 from math import factorial, prod
@@ -44,7 +44,7 @@ def determinant(matrix: Sequence[Sequence[Element]]) -> Value:
     rows = square_rows(matrix)
     if any(kind_of(entry) is Kind.SYMPY for row in rows for entry in row) and not _has_few_minors(rows, MOST_MINORS):
         with suppress(NotRational):
-            return _as_rational_functions(rows)
+            return as_rational_functions(determinant, rows)
     rows, scales = _without_denominators(rows)
     entries = [entry for row in rows for entry in row]
     if entries and (all(map(is_number, entries)) or not _has_few_minors(rows, MOST_MINORS)):
@@ -81,8 +81,8 @@ def vandermonde(values: Iterable[Element]) -> Value:
     return ring.restore(prod(differences, start=ring.one))
 
 
-def _as_rational_functions(rows: Matrix) -> Expression:
-    """Take the determinant of SymPy's quotients in cav's values. `unify` would make a variable of each denominator."""
+def as_rational_functions(function: Callable[[Matrix], Value], rows: Matrix) -> Expression:
+    """Apply a function to SymPy's quotients as cav's values. `unify` would make a variable of each denominator."""
     from cav.algebra.arithmetic.sympy_conversion import all_to_sympy, as_quotient, to_sympy
 
     entries = all_to_sympy(entry for row in rows for entry in row)
@@ -90,7 +90,7 @@ def _as_rational_functions(rows: Matrix) -> Expression:
     if len(set(map(str, symbols))) < len(symbols):
         raise NotRational("two symbols have one name")
     values = (value_of(as_quotient(entry)) for entry in entries)
-    return to_sympy(determinant([list(islice(values, len(rows))) for _ in rows]), symbols)
+    return to_sympy(function([list(islice(values, len(rows))) for _ in rows]), symbols)
 
 
 def square_rows(matrix: Any) -> Matrix:

@@ -22,9 +22,7 @@ from cav.errors import InputError
 BASES = ("schur", "monomial", "hall-littlewood")
 
 
-def expand(
-    polynomial: Value, x: Iterable[Value], basis: str, *, t: Element | None = None
-) -> dict[tuple[int, ...], Value]:
+def expand(polynomial: Value, x: Iterable[Value], basis: str, t: Element | None = None) -> dict[tuple[int, ...], Value]:
     """Return {partition: coefficient} for a polynomial that is symmetric in the variables x.
 
     The basis is "schur", "monomial", or "hall-littlewood" for the polynomials P at the given t. A partition is a tuple

@@ -25,7 +25,7 @@ def divided_difference(f: Value, x: Iterable[Value], i: int) -> Value:
     if (i := whole_number("i", i, least=1)) >= len(variables):
         raise InputError(f"the divided difference {i} needs x1 to x{i + 1}, not {len(variables)} x")
     a, b = variables[i - 1 : i + 1]
-    return _in_lowest_terms((f - _exchange(f, a, b)) / (a - b))
+    return in_lowest_terms((f - _exchange(f, a, b)) / (a - b))
 
 
 def symmetrize(f: Value, x: Iterable[Value]) -> Value:
@@ -43,7 +43,7 @@ def symmetrize(f: Value, x: Iterable[Value]) -> Value:
     # The transpositions (j k), with the identity, represent the cosets of S_(k-1) in S_k.
     for k, last in enumerate(variables):
         sizes.require_bytes((k + 1) * rings.size_of(f) * (sizes.TERM_BYTES + len(variables)), "the symmetrization")
-        f = _in_lowest_terms(sum((_exchange(f, earlier, last) for earlier in variables[:k]), f))
+        f = in_lowest_terms(sum((_exchange(f, earlier, last) for earlier in variables[:k]), f))
     return f
 
 
@@ -101,8 +101,9 @@ def _exchange(f: Value, a: Value, b: Value) -> Value:
         return f
     if kind_of(f) is Kind.POWER_SERIES:
         return split_series(f, lambda coefficient: {0: _exchange(coefficient, a, b)}, 0)[0]
-    return f.subs({a: b, b: a}, simultaneous=True) if kind_of(f) is Kind.SYMPY else f.subs({a: b, b: a})
+    return f.xreplace({a: b, b: a}) if kind_of(f) is Kind.SYMPY else f.subs({a: b, b: a})
 
 
-def _in_lowest_terms(f: Value) -> Value:
+def in_lowest_terms(f: Value) -> Value:
+    """Cancel a quotient of SymPy's. Those of cav are always in lowest terms."""
     return f.cancel() if kind_of(f) is Kind.SYMPY else f

@@ -9,6 +9,7 @@ from cav.algebra.arithmetic.kinds import (
     whole_index,
 )
 from cav.algebra.special.branching import evaluate_by_branching, schur_rule
+from cav.algebra.special.families.arguments import as_alphabet
 from cav.algebra.special.memory import require_room
 from cav.algebra.special.tableaux import nonzero_parts
 from cav.algebra.values.common_ring import for_arithmetic
@@ -41,7 +42,7 @@ def schur(shape: Iterable[int], values: Sequence[Element]) -> Value:
     >>> schur([2, 1], [1, 1, 1])
     8
     """
-    parts, ring = nonzero_parts(shape), for_arithmetic(values)
+    parts, ring = nonzero_parts(shape), for_arithmetic(as_alphabet("x", values))
     if len(parts) > len(ring.values):
         return ring.restore(0 * ring.one)
     # It has at least the terms of h_k, for k = shape[0] - shape[1].

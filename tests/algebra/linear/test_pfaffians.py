@@ -54,3 +54,20 @@ def test_sympy():
 def test_other_matrices_are_refused(rows):
     with pytest.raises(InputError, match=r"skew-symmetric|square"):
         pfaffian(rows)
+
+
+@pytest.mark.parametrize("size", [2, 4, 6, 28])
+def test_a_ring_that_cannot_divide(size):
+    generator = random.Random(size)
+    rows = skew(size, lambda i, j: generator.randrange(-9, 9))
+    assert pfaffian([[nmod(entry, 10**12) for entry in row] for row in rows]) == nmod(pfaffian(rows), 10**12)
+
+
+def test_large_matrices_of_quotients_are_eliminated():
+    def rows(t):
+        return skew(16, lambda i, j: (i - j) / (t + i + j))
+
+    (t,), s = indeterminates("t"), sympy.Symbol("s")
+    value = pfaffian(rows(Fraction(1, 2)))
+    assert pfaffian(rows(t)).subs({t: Fraction(1, 2)}) == value
+    assert pfaffian(rows(s)).subs(s, sympy.Rational(1, 2)) == sympy.Rational(value)

@@ -20,6 +20,7 @@ from cav.algebra import (
     tableaux,
 )
 from cav.algebra.equality.descriptions import in_factors
+from cav.special import hall_littlewood
 
 x, t, q = indeterminates(3)
 SHAPES = [shape for size in range(6) for shape in partitions(size) if len(shape) <= 3]
@@ -34,6 +35,18 @@ def monomial(shape, x):
 def test_a_combination_is_found_again(combination):
     for basis, element in (("schur", schur), ("monomial", monomial)):
         assert expand(sum(c * element(shape, x) for shape, c in combination.items()), x, basis) == combination
+
+
+@pytest.mark.parametrize("value", [t, 0, 1, -1, 1 / q, root_of_unity(3)])
+def test_a_combination_of_hall_littlewood_polynomials_is_found_again(value):
+    combination = dict(zip(SHAPES[::2], COEFFICIENTS * 2, strict=False))
+    f = sum(c * hall_littlewood(shape, x, value) for shape, c in combination.items())
+    assert expand(f, x, "hall-littlewood", t=value) == combination
+
+
+def test_the_order_of_the_variables_does_not_matter():
+    (c, s, a), (b,) = indeterminates("c s a"), indeterminates("b")
+    assert expand(s * schur([3, 1], [a, b, c]) + s**2, [b, a, c], "schur") == {(3, 1): s, (): s**2}
 
 
 def test_kostka_foulkes_polynomials():
@@ -63,7 +76,11 @@ def test_sympy():
         ((sum(x), [x[0], 2 * x[1]], "schur"), "2\\*x2 is not one"),
         ((sum(x), [x[0], x[0]], "schur"), "twice"),
         ((sum(x), x[0], "schur"), "must list"),
+        ((x[0] ** 2 * x[1] + x[1] ** 2 * x[2] + x[2] ** 2 * x[0], x, "schur"), "exchanging x1 and x2"),
         ((sum(x), x, "power"), "basis"),
+        ((sum(x), x, "hall-littlewood"), "t goes with"),
+        ((sum(x), x, "schur", t), "t goes with"),
+        ((sum(x), x, "hall-littlewood", 1 / x[1]), "must not depend on x"),
         ((0.5, x, "schur"), "inexact"),
     ],
 )
@@ -87,6 +104,15 @@ def test_partitions_and_tableaux():
         assert sum(prod(x[i - 1] for i in each.values()) for each in tableaux(shape, 3)) == schur(shape, x)
     assert len(list(tableaux([2, 1], 3, [1]))) == 9
     assert list(tableaux([1], 3, [2])) == []
+
+
+def test_partitions_with_few_parts():
+    for size in range(-1, 9):
+        for parts in range(10):
+            assert list(partitions(size, parts)) == [shape for shape in partitions(size) if len(shape) <= parts]
+    assert len(list(partitions(1000, parts=2))) == 501
+    with pytest.raises(InputError, match="number of parts"):
+        partitions(3, -1)
 
 
 def test_power_series_and_determinants_that_divide():

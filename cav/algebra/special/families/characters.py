@@ -78,7 +78,7 @@ def _require_shape(parts: Parts, count: int) -> None:
 
 
 def _trace(name: str, value: Value) -> Value:
+    """Return x + 1/x. It stays an int where it can, so that a dimension is one."""
     if is_zero(value):
         raise Pole(f"the character has a pole at {name} = 0")
-    inverse = ratio(1, value)
-    return value + (int(inverse) if type(value) is int and value in (1, -1) else inverse)
+    return 2 * value if type(value) is int and abs(value) == 1 else ratio(value * value + 1, value)

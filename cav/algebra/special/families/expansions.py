@@ -16,6 +16,7 @@ from cav.algebra.linear.fields import is_zero, ratio
 from cav.algebra.special.branching import BranchingRule, Parts, are_plain_numbers, evaluate_by_branching, monomial_rule
 from cav.algebra.special.families.arguments import Pole, common_ring_of, numbered
 from cav.algebra.special.memory import require_room
+from cav.algebra.special.operators import in_lowest_terms
 
 PARAMETERS = rings.integer_ring(["q", "t"])
 """The ring of the coefficients. A family with one parameter uses the first variable, whatever it calls it."""
@@ -65,7 +66,7 @@ def evaluate(expansion: BasisExpansion, x: Sequence[Value], parameters: Mapping[
         return _top_and_bottom(expansion, x, parameters)[0]
     if _vanishes(expansion.denominator, parameters):
         expansion = _without_pole(expansion, x, parameters)
-    return ratio(*_top_and_bottom(expansion, x, parameters))
+    return in_lowest_terms(ratio(*_top_and_bottom(expansion, x, parameters)))
 
 
 def _top_and_bottom(
