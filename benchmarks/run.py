@@ -1,6 +1,7 @@
 """Reproduce docs/performance.md.
 
-Usage: python benchmarks/run.py [targets] [networks] [values] [series] [sampling] [cases] [commands] [reach]
+Usage: python benchmarks/run.py [targets] [networks] [values] [series]
+    [special_polynomials] [sampling] [cases] [commands] [reach]
 
 Each measurement runs in a fresh process, after a small warm-up call. A result must agree with its baseline.
 """
@@ -23,6 +24,7 @@ import baseline
 import flint
 import lattices
 from series import series
+from special_polynomials import special_polynomials
 
 from cav import Equal, Z, Z_by_coloring, claim, sample
 from cav.algebra import expand, indeterminates, schur
@@ -332,7 +334,19 @@ if __name__ == "__main__":
         measure_here(sys.argv[2], int(sys.argv[3]))
     else:
         parts = {
-            part.__name__: part for part in (targets, networks, values, series, curve, sampling, cases, commands, reach)
+            part.__name__: part
+            for part in (
+                targets,
+                networks,
+                values,
+                series,
+                special_polynomials,
+                curve,
+                sampling,
+                cases,
+                commands,
+                reach,
+            )
         }
         for name in sys.argv[1:] or parts:
             parts[name]()
