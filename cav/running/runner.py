@@ -229,5 +229,5 @@ def _papers(entries: Sequence[Entry]) -> tuple[str, str]:
 def versions() -> dict[str, str]:
     from importlib.metadata import version
 
-    libraries = {name: version(name) for name in ("python-flint", "sympy", "networkx", "numpy", "numba")}
+    libraries = {name: version(name) for name in ("python-flint", "sympy", "networkx", "numpy", "numba", "symfn")}
     return {"cav": __version__, "Python": platform.python_version(), **libraries}
