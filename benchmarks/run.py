@@ -25,6 +25,7 @@ import flint
 import lattices
 from series import series
 from special_polynomials import special_polynomials
+import operators as operator_jobs
 
 from cav import Equal, Z, Z_by_coloring, claim, sample
 from cav.algebra import expand, indeterminates, schur
@@ -214,6 +215,15 @@ def networks():
         row(job, n, cell(run))
 
 
+def operators():
+    table("relation, for every width", "seconds")
+    for name, job in operator_jobs.JOBS.items():
+        start = time.process_time()
+        if (result := claim(id="job")(job)()).evidence != "proved":
+            raise SystemExit(f"{name}: {result}")
+        row(name, f"{time.process_time() - start:.2g}")
+
+
 def cases():
     """Time a claim with many small cases."""
 
@@ -338,6 +348,7 @@ if __name__ == "__main__":
             for part in (
                 targets,
                 networks,
+                operators,
                 values,
                 series,
                 special_polynomials,

@@ -9,6 +9,7 @@ from .claims.relations.bijection import Bijection as Bijection
 from .claims.relations.equality import Equal as Equal
 from .claims.relations.equality import Erratum as Erratum
 from .claims.relations.equality import Rejected as Rejected
+from .claims.relations.every_width import EveryWidth as EveryWidth
 from .claims.relations.findings import Finding as Finding
 from .claims.relations.numeric import Close as Close
 from .claims.relations.numeric import Converges as Converges

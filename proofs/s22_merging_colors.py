@@ -5,12 +5,13 @@ from itertools import combinations, combinations_with_replacement
 
 from _notation import Z_of, h_of, together
 
-from cav import Equal, Formula, Z, claim
+from cav import Equal, EveryWidth, Formula, Model, Z, claim
 from cav.lattice import (
     ColorblindConfiguration,
     colorblind_configurations,
     colorblind_weight,
     colored_configurations,
+    colored_model,
     colored_weight,
 )
 
@@ -137,6 +138,36 @@ def merging_any_exits(n, exits, variables):
     """The two models also agree for any exits $a$, repeats included, and with the area weight."""
     x, t, q = variables(n)
     return Equal(Z(exits, x=x, t=t, q=q, colored=True), Z(exits, x=x, t=t, q=q))
+
+
+def vertical_map(images):
+    """A row that only changes the vertical labels, and is 0 at those without an image."""
+    return Model({(0, label, image, 0): 1 for label, image in images.items()}).row(west=0, east=0)
+
+
+@claim(
+    where="Theorem 2.5",
+    uses=["merging_lemma"],
+    statement=r"\tilde Z(a;\, x \mid t) = Z(a;\, x \mid t) \text{ for all } a_1 \le \dots \le a_n, \quad n \le 3",
+)
+def merging_all_exits(variables):
+    """For up to three paths the two models agree for all exits $a$, however far to the right.
+
+    Each side is a product of rows above an empty south side. On the colored side, a last row counts the colors.
+    """
+    for n in (1, 2, 3):
+        x, t, q = variables(n)
+        colored, colorblind = vertical_map({0: frozenset()}), vertical_map({0: 0})
+        for i, x_i in enumerate(x):
+            colored = colored_model(x_i, t, colors=n).row(west=n - i, east=0) @ colored
+            colorblind = at_most(n, x_i, t).row(west=1, east=0) @ colorblind
+        count = vertical_map({frozenset(colors): len(colors) for colors in subsets(range(1, n + 1))})
+        yield {f"n = {n}": EveryWidth(count @ colored, colorblind)}
+
+
+def at_most(n, x, t):
+    """The colorblind model with up to n paths on an edge. Nothing is cut off where only n paths enter."""
+    return Model(lambda w, s, north, east, *_: colorblind_weight(north, east, x, t), range(n + 1), paths="up-right")
 
 
 @claim(

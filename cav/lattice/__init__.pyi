@@ -6,6 +6,8 @@ from .models.model import Model as Model
 from .models.network import Network as Network
 from .models.network import NetworkConfiguration as NetworkConfiguration
 from .models.yang_baxter import r_matrices as r_matrices
+from .operators.matrices import OperatorMatrix as OperatorMatrix
+from .operators.operators import Operator as Operator
 from .paths.configurations import ColorblindConfiguration as ColorblindConfiguration
 from .paths.configurations import Configuration as Configuration
 from .paths.configurations import colorblind_configurations as colorblind_configurations

@@ -21,7 +21,7 @@ from cav.algebra.arithmetic.kinds import (
 from cav.algebra.arithmetic.quotients import Quotient
 from cav.algebra.values.constants import NumberProtocol
 from cav.algebra.values.names import is_absent, is_variable, name_in, names_as_text, names_of, require_known_order
-from cav.algebra.values.operands import operand, power_base, whole_exponent
+from cav.algebra.values.operands import SymbolicExponent, operand, power_base, whole_exponent
 from cav.algebra.values.operators import both_ways, combine, equals
 from cav.errors import InputError
 from cav.observations import add_note
@@ -58,6 +58,8 @@ class ExactValue(NumberProtocol):
     __divmod__, __rdivmod__ = both_ways(divmod)
 
     def __pow__(self, exponent: Any) -> Value:
+        if isinstance(exponent, SymbolicExponent):
+            return NotImplemented
         if kind_of(exponent) is Kind.SYMPY and not exponent.is_Rational:
             return combine(operator.pow, self, exponent)
         return self._wrap(rational_functions.power(rational_functions.quotient_of(self), whole_exponent(exponent)))

@@ -15,6 +15,10 @@ class OperandError(InputError, TypeError):
     """A value does not suit an operation. Python and NumPy expect a TypeError for that."""
 
 
+class SymbolicExponent:
+    """The base of an exponent that is no number, and makes the power itself in `__rpow__`."""
+
+
 class Scalar:
     """The base of exact values and of their residues."""
 

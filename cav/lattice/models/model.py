@@ -12,7 +12,9 @@ from cav.lattice.display.text import vertices_as_text
 from cav.lattice.models.grid import FastPlan, Grid
 from cav.lattice.models.model_arguments import read_model
 from cav.lattice.models.path_direction import warn_if_up_left
-from cav.lattice.shapes.colors import ColorLabels
+from cav.lattice.operators.operators import Operator
+from cav.lattice.operators.rows import RowModel, read_row
+from cav.lattice.shapes.colors import ColorCounts, ColorLabels
 from cav.lattice.shapes.labels import (
     EAST,
     MOST_VERTICES,
@@ -21,6 +23,7 @@ from cav.lattice.shapes.labels import (
     Label,
     Labels,
     Numbers,
+    Table,
     Vertex,
     read_labels,
     select_labels,
@@ -149,6 +152,21 @@ class Model:
         layout, rule_at = read_layout(sides, sizes, shape), self._rule_at if self._by_position else None
         self._check_direction()
         return Grid(read_rectangle(ModelRule(self._labels, self._weight), layout, sides, rule_at), self._plan)
+
+    def row(self, west: Label, east: Label = None) -> Operator:
+        """Return one row of the model as an `Operator`, with these labels on its ends.
+
+        An end may also be `FREE`, or a dict {label: weight}. `row(PERIODIC)` closes the row on itself.
+
+        >>> from cav.lattice import six_vertex
+        >>> six_vertex(a=2, b=3, c=5).row(west=1, east=0).entry(south=[0, 0, 0], north=[0, 1, 0])
+        30
+        """
+        self._check_direction()
+        rule, rule_at = ModelRule(self._labels, self._weight), self._rule_at if self._by_position else None
+        has_colors = isinstance(self._labels, ColorCounts) or (self._is_ready and isinstance(self._labels, Table))
+        row = read_row(RowModel(rule, rule_at, self._size, self._is_ready, has_colors, _grid_sum), west, east)
+        return Operator({(row,): 1}, (row,))
 
     def weight(self, west: Label, south: Label, north: Label, east: Label, row: int = 0, column: int = 0) -> Any:
         """Return the weight of a vertex.
@@ -286,6 +304,11 @@ class Model:
         if any(self._uniform_vertices(*pair)[0] is None for pair in inputs):
             remarks.append("The weights depend on the position, and are those in row 0, column 0.")
         return vertices, remarks
+
+
+def _grid_sum(weights: Mapping[Vertex, PositionWeight], sides: Mapping[str, Any]) -> Element:
+    total: Element = Model(weights).on(**sides).Z()
+    return total
 
 
 def _takes_a_position(weights: Any) -> bool:

@@ -20,6 +20,7 @@ from cav.algebra.linear.null_space import null_space
 from cav.algebra.values.common_ring import sum_of_products
 from cav.errors import InputError, TooLarge
 from cav.lattice.models.model import Model
+from cav.lattice.operators.occupations import Occupations, has_many
 from cav.lattice.shapes.labels import (
     EAST,
     NORTH,
@@ -50,6 +51,8 @@ class Crossing:
     model: Model
     horizontal: int
     vertical: int
+    occupations: Occupations | None = None
+    """Gives the vertices for the symbolic labels of line 3."""
     warnings: set[str] = field(default_factory=set)
     _known: dict[tuple[Label, Label], list[tuple[Label, Label, Element]]] = field(default_factory=dict)
 
@@ -68,6 +71,8 @@ class Crossing:
 
     def outputs(self, west: Label, south: Label) -> list[tuple[Label, Label, Element]]:
         """Return east, north and the weight of each vertex with these labels on the west and the south."""
+        if (west, south) not in self._known and self.occupations and has_many(south):
+            self._known[west, south] = self.occupations.outputs(self.model._rule_at(0, 0), west, south)
         if (west, south) not in self._known:
             entering = self.model.horizontal if self.model._labels.goes_left else [west]
             self._known[west, south] = [
@@ -164,20 +169,31 @@ class Equation:
         return list(dict.fromkeys(found))
 
 
-def crossings(A: Model, B: Model) -> tuple[Crossing, Crossing]:
-    return Crossing("A", A, horizontal=0, vertical=2), Crossing("B", B, horizontal=1, vertical=2)
+def crossings(A: Model, B: Model, occupations: Occupations | None = None) -> tuple[Crossing, Crossing]:
+    return Crossing("A", A, 0, 2, occupations), Crossing("B", B, 1, 2, occupations)
+
+
+def occupations_of(R: Model, A: Model, B: Model) -> Occupations | None:
+    """Return the labels of line 3, if they are unbounded and those of the other lines are not."""
+    if not all(isinstance(model, Model) for model in (R, A, B)) or not (A.horizontal and B.horizontal):
+        return None
+    return None if A.vertical or B.vertical else Occupations([A._labels, B._labels])
 
 
 def both_sides(
-    R: Model, A: Model, B: Model, labels: Iterable[Label] | None
+    R: Model, A: Model, B: Model, labels: Iterable[Label] | Occupations | None
 ) -> tuple[Equation, dict[tuple[Triple, Triple], tuple[Element, Element]]]:
     """Return the two sums for each (a1, a2, a3), (b1, b2, b3) at which either has a term."""
-    order = (Crossing("R", R, horizontal=0, vertical=1), *crossings(A, B))
-    equation, sums = Equation(order, labels), {}
-    for start in equation.inputs():
-        left, right = equation.terms(start, order), equation.terms(start, reversed(order))
-        for end in left | right:
-            sums[start, end] = sum_of_products(left.get(end, []), right.get(end, []))
+    occupations = labels if isinstance(labels, Occupations) else None
+    order = (Crossing("R", R, horizontal=0, vertical=1), *crossings(A, B, occupations))
+    equation = Equation(order, [0] if isinstance(labels, Occupations) else labels)
+    for souths in occupations.rounds() if occupations else [equation.input_labels[2]]:
+        equation.input_labels[2] = souths
+        sums: dict[tuple[Triple, Triple], tuple[Element, Element]] = {}
+        for start in equation.inputs():
+            left, right = equation.terms(start, order), equation.terms(start, reversed(order))
+            for end in left | right:
+                sums[start, end] = sum_of_products(left.get(end, []), right.get(end, []))
     return equation, sums
 
 

@@ -50,6 +50,11 @@ def checked_function(name: str, function: VertexWeight) -> VertexWeight:
     return _CheckedFunction(name, function)
 
 
+def unchecked(weight: VertexWeight) -> VertexWeight:
+    """Return the user's own function, for a caller that checks the values by itself."""
+    return weight.function if isinstance(weight, _CheckedFunction) else weight
+
+
 @dataclass(frozen=True, eq=False)
 class _CheckedFunction:
     name: str
