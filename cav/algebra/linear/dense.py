@@ -7,7 +7,7 @@ from typing import Any
 import flint
 
 from cav.algebra.arithmetic import rings
-from cav.algebra.arithmetic.kinds import RATIONALS, Value, fraction, kind_of
+from cav.algebra.arithmetic.kinds import RATIONALS, Kind, Value, fraction, is_plain_zero, kind_of
 from cav.algebra.linear.determinants import determinant
 from cav.algebra.linear.fields import decidable
 from cav.algebra.linear.null_space import null_space
@@ -23,11 +23,11 @@ def matrix_product(left: DenseRows, right: DenseRows) -> DenseRows:
     ring, (a, b) = _in_one_ring(left, right)
     if (matrix := _flint_matrix(a, ring.one)) is not None:
         return restore_rows(ring, (matrix * _flint_matrix(b, ring.one)).tolist())
-    sparse = [[(j, entry) for j, entry in enumerate(row) if not entry == 0] for row in b]  # noqa: SIM201, a ball
+    sparse = [[(j, entry) for j, entry in enumerate(row) if not is_plain_zero(entry)] for row in b]
     found = [[ring.one * 0] * len(b[0]) for _ in a]
     for row, totals in zip(a, found, strict=True):
         for factor, entries in zip(row, sparse, strict=True):
-            for j, entry in () if factor == 0 else entries:
+            for j, entry in () if is_plain_zero(factor) else entries:
                 totals[j] = totals[j] + factor * entry
     return restore_rows(ring, found)
 
@@ -62,13 +62,17 @@ def kernel(rows: DenseRows) -> list[list[Value]]:
         ring, (plain,) = _in_one_ring(rows)
         echelon, rank = flint.fmpq_mat([row[::-1] for row in plain]).rref()
         rows = [row[::-1] for row in echelon.tolist()[:rank]]
-    equations = ({j: decidable(entry) for j, entry in enumerate(row) if entry != 0} for row in rows)
+    equations = ({j: _in_field(entry) for j, entry in enumerate(row) if entry != 0} for row in rows)
     return [[_simplest(vector.get(j, 0)) for j in range(size)] for vector in null_space(equations, size)]
 
 
 def restore_rows(ring: CommonRing, rows: DenseRows) -> DenseRows:
     zero = ring.restore(ring.one * 0)
-    return [[zero if entry == 0 else ring.restore(entry) for entry in row] for row in rows]
+    return [[zero if is_plain_zero(entry) else ring.restore(entry) for entry in row] for row in rows]
+
+
+def _in_field(value: Value) -> Value:
+    return value if kind_of(value) is Kind.MODULAR else decidable(value)
 
 
 def _simplest(value: Value) -> Value:

@@ -103,8 +103,7 @@ class _Comparison:
             yield "only the given labels were tried on the south side"
         if decision.modulus is Kind.MODULAR:
             yield OWN_MODULUS
-        if len({frozenset(row.labels.vertical or ()) for row in self._rows}) > 1:
-            yield "the rows have different vertical labels, and each is 0 at those that it lacks"
+        yield from self._note_on_labels()
         if not self._terms:
             yield f"{WARNING}all terms cancel as they are written, so no weight was looked at"
         elif unused := [name for name in self._names if name not in self._test.names_met]:
@@ -113,6 +112,10 @@ class _Comparison:
             smaller = min((side._terms for side in self._sides), key=len)
             if self._test.decide(self._test.automaton(list(smaller.items()), souths), wants_proof=False).is_zero:
                 yield f"{WARNING}both sides are 0 at every width"
+
+    def _note_on_labels(self) -> Iterator[str]:
+        if len({frozenset(row.labels.vertical or ()) for row in self._rows}) > 1:
+            yield "the rows have different vertical labels, and each is 0 at those that it lacks"
 
     def _refutation(self, decision: Decision) -> Finding:
         """Compute both entries by the ordinary sweep, which has to find them different."""
@@ -124,7 +127,9 @@ class _Comparison:
         if found.holds:
             return Finding(None, "exact", {"difference": "the sweep did not confirm the witness of the search"})
         # A witness proves that the relation is false, which is what `Rejected` and `Erratum` state.
-        found = replace(found, evidence="modular" if decision.modulus else "proved")
+        found = replace(
+            found, evidence="modular" if decision.modulus else "proved", notes=tuple(self._note_on_labels())
+        )
         return found.within(f"width {len(south)}, south = {label_text(south)}, north = {label_text(north)}")
 
     def _plain_columns(self, width: int) -> Sequence[tuple[Label, Label]]:

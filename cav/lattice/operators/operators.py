@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass
 from typing import NoReturn
 
-from cav.algebra.arithmetic.kinds import Value, whole_number
+from cav.algebra.arithmetic.kinds import Value, is_plain_zero, whole_number
 from cav.algebra.equality.descriptions import describe
 from cav.algebra.linear.fields import ratio
 from cav.algebra.values.common_ring import sum_of_products
@@ -121,7 +121,7 @@ class Operator:
         for stack, factors in terms:
             products.setdefault(stack, []).append(factors)
         sums = {stack: sum_of_products(each)[0] for stack, each in products.items()}
-        kept = {stack: factor for stack, factor in sums.items() if not factor == 0}  # noqa: SIM201, a ball
+        kept = {stack: factor for stack, factor in sums.items() if not is_plain_zero(factor)}
         return Operator(kept, tuple(dict.fromkeys(self._rows + other._rows)))
 
     def _read_labelling(self, name: str, labels: Iterable[Label]) -> list[Label]:

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 
-from cav.algebra.arithmetic.kinds import Value, checked
+from cav.algebra.arithmetic.kinds import Value, checked, is_plain_zero
 from cav.errors import InputError
 from cav.lattice.operators.occupations import Output
 from cav.lattice.operators.unknowns import Unanswerable, Unknown
@@ -78,14 +78,13 @@ class Row:
     def uniform_outputs(self, west: Label, south: Label) -> list[Output]:
         """Return the vertices of non-zero weight, which are certain to be the same in every column."""
         row, column = Unknown(), Unknown()
-        if self.model.is_ready and self.model.size[1] is None:  # Such weights never read the column.
-            return self.outputs(west, south, 0)
-        if not self.model.rule_at and not self.model.is_ready:
+        if not self.model.rule_at:
+            # A ready model may read its row without depending on it. Two rows tell, and `outputs` compares those.
             with suppress(Exception, Unanswerable):
-                found = self._outputs(west, south, row, column)
+                found = self._outputs(west, south, 0 if self.model.is_ready else row, column)
                 if not row.was_refused and not column.was_refused:
-                    return found
-            self._outputs(west, south, 0, 0)  # A fault that has nothing to do with the position is raised here.
+                    return self.outputs(west, south, 0) if self.model.is_ready else found
+            self.outputs(west, south, 0)  # A fault that has nothing to do with the column is raised here.
         raise InputError(
             "the weights depend on the column or the row, or read its number, so there is no proof for every width. "
             "For a parameter that differs between columns, use one variable and list it in per_column="
@@ -101,7 +100,9 @@ class Row:
             each for label in entering or () for each in labels.vertices_from(label, south) if each[WEST] == west
         ]
         weights = [checked(f"the weight {vertex_text(each)}", weight(*each, row, column)) for each in vertices]
-        return [(v[EAST], v[NORTH], value) for v, value in zip(vertices, weights, strict=True) if not value == 0]  # noqa: SIM201, a ball
+        return [
+            (v[EAST], v[NORTH], value) for v, value in zip(vertices, weights, strict=True) if not is_plain_zero(value)
+        ]
 
 
 def read_row(model: RowModel, west: object, east: object) -> Row:

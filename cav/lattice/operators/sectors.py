@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from itertools import islice, product
 
-from cav.algebra.arithmetic.kinds import Value
+from cav.algebra.arithmetic.kinds import Value, is_plain_zero
 from cav.algebra.linear import dense
 from cav.algebra.values.common_ring import unify_distinct
 from cav.errors import InputError, TooLarge
@@ -112,7 +112,7 @@ def _row_matrix(row: Row, souths: tuple[Labelling, ...]) -> tuple[tuple[Labellin
         for column, label in enumerate(south):
             ways = _extend(ways, steps[column, label], plain)
         for (north, state), weight in ways.items():
-            if not lasts[state] == 0:  # noqa: SIM201, a ball
+            if not is_plain_zero(lasts[state]):
                 found[north][j] = found[north][j] + weight * plain[id(lasts[state])]
         if len(found) > MOST_LABELLINGS:
             raise TooLarge(TOO_MANY)
