@@ -23,9 +23,9 @@ from pathlib import Path
 import baseline
 import flint
 import lattices
+import operators as operator_jobs
 from series import series
 from special_polynomials import special_polynomials
-import operators as operator_jobs
 
 from cav import Equal, Z, Z_by_coloring, claim, sample
 from cav.algebra import expand, indeterminates, schur

@@ -20,14 +20,14 @@ from cav.algebra.values.polynomials import value_of
 from cav.errors import TooLarge
 from cav.lattice.operators.entries import Stack
 from cav.lattice.operators.occupations import Output
-from cav.lattice.operators.rows import Row
+from cav.lattice.operators.rows import OperatorRow
 from cav.lattice.shapes.labels import Label
 
 StateVector = dict[int, Value]
 """Its non-zero entries, by the number of the state."""
 Transitions = dict[int, StateVector]
 """The rows of a matrix on the states."""
-RowOutputs = Callable[[Row, Label, Label], list[Output]]
+RowOutputs = Callable[[OperatorRow, Label, Label], list[Output]]
 StackSum = Sequence[tuple[Stack, Value]]
 """Products of rows, each with its factor."""
 MOST_STATES = 3000
@@ -87,7 +87,7 @@ def automaton_of(
         for state in states:
             first[numbers[state]] = prod(map(convert, map(dict.get, ends, state)), start=convert(factor))
         for state in states:  # The list grows.
-            last[numbers[state]] = prod(map(convert, map(Row.last_weight, stack, state)), start=convert(1))
+            last[numbers[state]] = prod(map(convert, map(OperatorRow.last_weight, stack, state)), start=convert(1))
             wests, firsts = tuple(each[0] for each in state), [each[1] for each in state]
             for south in souths:
                 for (easts, north), weight in column(stack, wests, south).items():

@@ -12,7 +12,7 @@ from cav.errors import InputError
 from cav.lattice.operators.automaton import Automaton, StackSum, automaton_of, with_polynomials
 from cav.lattice.operators.certificate import is_proof
 from cav.lattice.operators.occupations import Occupations, Output, has_many
-from cav.lattice.operators.rows import Row
+from cav.lattice.operators.rows import OperatorRow
 from cav.lattice.operators.span_search import SpanSearch, certificate_for, search
 from cav.lattice.operators.symbolic_counts import as_function
 from cav.lattice.shapes.labels import Label
@@ -64,7 +64,7 @@ class ZeroTest:
                 return _decision(automaton, found, None)
         return Decision(None)
 
-    def _read_outputs(self, row: Row, west: Label, south: Label) -> list[Output]:
+    def _read_outputs(self, row: OperatorRow, west: Label, south: Label) -> list[Output]:
         if self._occupations and has_many(south):
             found = self._occupations.outputs(row.model.rule, west, south)
         else:

@@ -6,10 +6,10 @@ from functools import cache, partial
 
 from cav.algebra.arithmetic.kinds import Value
 from cav.algebra.values.common_ring import sum_of_products
-from cav.lattice.operators.rows import Row
+from cav.lattice.operators.rows import OperatorRow
 from cav.lattice.shapes.labels import EAST, NORTH, WEST, Label, Vertex
 
-Stack = tuple[Row, ...]
+Stack = tuple[OperatorRow, ...]
 """A product of rows, from the top. The empty one is the identity."""
 InColumn = Callable[[Value, int], Value]
 """Gives a weight as it is in a column."""

@@ -15,7 +15,7 @@ from cav.errors import InputError
 from cav.lattice.operators.scalars import read_scalar
 from cav.lattice.shapes.labels import Label, label_text
 
-Labelling = tuple[Label, ...]
+SideLabels = tuple[Label, ...]
 """The labels on the vertical edges of a row, from the west."""
 MOST_SHOWN = 16
 
@@ -33,7 +33,7 @@ class OperatorMatrix:
     (((0, 1), (1, 0)), 25, 1538)
     """
 
-    basis: tuple[Labelling, ...]
+    basis: tuple[SideLabels, ...]
     rows: tuple[tuple[Value, ...], ...]
 
     __array_ufunc__ = None  # So that NumPy's numbers leave a product to this class.
@@ -55,7 +55,7 @@ class OperatorMatrix:
         """Return the determinant of `variable` minus the matrix. Any value may stand for the variable."""
         return dense.characteristic_polynomial(self.rows, read_scalar("the variable", variable))
 
-    def eigenvectors(self, value: Value) -> list[dict[Labelling, Value]]:
+    def eigenvectors(self, value: Value) -> list[dict[SideLabels, Value]]:
         """Return a basis of the vectors v with matrix v = value v. The first non-zero entry of each is 1.
 
         The list is empty if the value is no eigenvalue. Special values of the variables may have more eigenvectors.

@@ -11,7 +11,7 @@ from cav.algebra.values.common_ring import sum_of_products
 from cav.errors import InputError, TooLarge
 from cav.lattice.operators.entries import Stack, entry_of
 from cav.lattice.operators.matrices import OperatorMatrix
-from cav.lattice.operators.rows import Row, read_vertical
+from cav.lattice.operators.rows import OperatorRow, read_vertical
 from cav.lattice.operators.scalars import read_scalar
 from cav.lattice.operators.sectors import matrix_of, sector
 from cav.lattice.shapes.labels import Label
@@ -34,7 +34,7 @@ class Operator:
     """
 
     _terms: Mapping[Stack, Value]
-    _rows: tuple[Row, ...]
+    _rows: tuple[OperatorRow, ...]
     """All that it was made of. They give the identity and 0 their labels."""
 
     __array_ufunc__ = None  # So that NumPy's numbers leave a product to this class.

@@ -38,7 +38,7 @@ class RowModel:
 
 
 @dataclass(frozen=True, eq=False)
-class Row:
+class OperatorRow:
     model: RowModel
     west: EndWeights
     east: EndWeights | None
@@ -105,7 +105,7 @@ class Row:
         ]
 
 
-def read_row(model: RowModel, west: object, east: object) -> Row:
+def read_row(model: RowModel, west: object, east: object) -> OperatorRow:
     """Check the arguments of `Model.row`."""
     labels = model.rule.labels
     if (model.size[0] or 1) > 1:
@@ -120,9 +120,11 @@ def read_row(model: RowModel, west: object, east: object) -> Row:
         )
     everything = dict.fromkeys(labels.horizontal or (), 1)
     if isinstance(west, Periodic):
-        return Row(model, everything, None, True, "PERIODIC")
+        return OperatorRow(model, everything, None, True, "PERIODIC")
     text = f"west={label_text(west)}, east={label_text(east)}"
-    return Row(model, _read_end("west", west, labels) or everything, _read_end("east", east, labels), False, text)
+    return OperatorRow(
+        model, _read_end("west", west, labels) or everything, _read_end("east", east, labels), False, text
+    )
 
 
 def _read_end(name: str, given: object, labels: Labels) -> EndWeights | None:
@@ -138,13 +140,13 @@ def _read_end(name: str, given: object, labels: Labels) -> EndWeights | None:
         raise type(error)(f"at the {name} end, {error}") from None
 
 
-def vertical_labels(rows: Iterable[Row]) -> list[Label] | None:
+def vertical_labels(rows: Iterable[OperatorRow]) -> list[Label] | None:
     """Return the vertical labels that any of some rows has, or None if they are unbounded."""
     lists = [row.labels.vertical for row in rows]
     return list(dict.fromkeys(label for each in lists for label in each or ())) if all(lists) else None
 
 
-def read_vertical(rows: Iterable[Row], label: Label) -> Label:
+def read_vertical(rows: Iterable[OperatorRow], label: Label) -> Label:
     """Return a label in the form of the first row that has it."""
     errors = []
     for row in rows:

@@ -11,9 +11,9 @@ from cav.algebra.linear import dense
 from cav.algebra.values.common_ring import unify_distinct
 from cav.errors import InputError, TooLarge
 from cav.lattice.operators.entries import Stack
-from cav.lattice.operators.matrices import Labelling, OperatorMatrix
+from cav.lattice.operators.matrices import OperatorMatrix, SideLabels
 from cav.lattice.operators.occupations import Output
-from cav.lattice.operators.rows import Row, RowState, vertical_labels
+from cav.lattice.operators.rows import OperatorRow, RowState, vertical_labels
 from cav.lattice.shapes.colors import ColorCounts
 from cav.lattice.shapes.labels import ColorSets, Label, label_text
 
@@ -24,7 +24,7 @@ MOST_LABELLINGS = 4096
 TOO_MANY = f"the matrix needs more than {MOST_LABELLINGS} labellings, which is the limit: use fewer columns, or paths="
 
 
-def sector(rows: Sequence[Row], columns: int, paths: int | None) -> tuple[Labelling, ...]:
+def sector(rows: Sequence[OperatorRow], columns: int, paths: int | None) -> tuple[SideLabels, ...]:
     """Return the labellings, in the order of the labels."""
     labels = vertical_labels(rows)
     if paths is not None:
@@ -41,9 +41,9 @@ def sector(rows: Sequence[Row], columns: int, paths: int | None) -> tuple[Labell
     return tuple(found)
 
 
-def _with_paths(counts: Mapping[Label, int], columns: int, paths: int) -> list[Labelling]:
+def _with_paths(counts: Mapping[Label, int], columns: int, paths: int) -> list[SideLabels]:
     least, most = min(counts.values()), max(counts.values())
-    found: list[tuple[Labelling, int]] = [((), paths)]
+    found: list[tuple[SideLabels, int]] = [((), paths)]
     for left in reversed(range(columns)):
         longer = (
             ((*start, label), due - count)
@@ -56,7 +56,7 @@ def _with_paths(counts: Mapping[Label, int], columns: int, paths: int) -> list[L
     return [labelling for labelling, _ in found]
 
 
-def _unbounded_labels(rows: Sequence[Row], paths: int) -> Iterator[Label]:
+def _unbounded_labels(rows: Sequence[OperatorRow], paths: int) -> Iterator[Label]:
     labels = next(row.labels for row in rows if row.labels.vertical is None)
     if isinstance(labels, ColorSets):
         raise InputError("a matrix needs finitely many colors: give the model colors=")
@@ -65,7 +65,7 @@ def _unbounded_labels(rows: Sequence[Row], paths: int) -> Iterator[Label]:
     return iter(range(paths + 1))
 
 
-def _paths_in(label: Label, rows: Sequence[Row]) -> int:
+def _paths_in(label: Label, rows: Sequence[OperatorRow]) -> int:
     if isinstance(label, frozenset):
         return len(label)
     counts = label if isinstance(label, tuple) else (label,)
@@ -74,10 +74,10 @@ def _paths_in(label: Label, rows: Sequence[Row]) -> int:
     return int(label != 0) if isinstance(label, int) and any(row.model.has_colors for row in rows) else sum(counts)
 
 
-def matrix_of(terms: Mapping[Stack, Value], basis: tuple[Labelling, ...]) -> OperatorMatrix:
+def matrix_of(terms: Mapping[Stack, Value], basis: tuple[SideLabels, ...]) -> OperatorMatrix:
     """Return the matrix. Between its rows, a product may pass through any other labellings."""
     row_matrix = cache(_row_matrix)
-    total: dict[Labelling, Sequence[Value]] = dict.fromkeys(basis, [0] * len(basis))
+    total: dict[SideLabels, Sequence[Value]] = dict.fromkeys(basis, [0] * len(basis))
     for stack, factor in terms.items():
         reached, rows = basis, None
         for row in reversed(stack):
@@ -98,7 +98,7 @@ def matrix_of(terms: Mapping[Stack, Value], basis: tuple[Labelling, ...]) -> Ope
     return OperatorMatrix(basis, tuple(tuple(total[north]) for north in basis))
 
 
-def _row_matrix(row: Row, souths: tuple[Labelling, ...]) -> tuple[tuple[Labelling, ...], dense.DenseRows]:
+def _row_matrix(row: OperatorRow, souths: tuple[SideLabels, ...]) -> tuple[tuple[SideLabels, ...], dense.DenseRows]:
     """Return the north labellings that a row reaches from these, and a row of entries for each."""
     if not souths:
         return (), []
@@ -106,7 +106,7 @@ def _row_matrix(row: Row, souths: tuple[Labelling, ...]) -> tuple[tuple[Labellin
     first = row.first_states()
     weights = [weight for step in steps.values() for outputs in step.values() for _, _, weight in outputs]
     ring, plain = unify_distinct("weight", [*weights, *first.values(), *lasts.values()])
-    found: dict[Labelling, list[Value]] = defaultdict(lambda: [ring.one * 0] * len(souths))
+    found: dict[SideLabels, list[Value]] = defaultdict(lambda: [ring.one * 0] * len(souths))
     for j, south in enumerate(souths):
         ways = {((), state): plain[id(weight)] for state, weight in first.items()}
         for column, label in enumerate(south):
@@ -123,11 +123,11 @@ def _row_matrix(row: Row, souths: tuple[Labelling, ...]) -> tuple[tuple[Labellin
 
 
 def _extend(
-    ways: Mapping[tuple[Labelling, RowState], Value],
+    ways: Mapping[tuple[SideLabels, RowState], Value],
     outputs: Mapping[Label, list[Output]],
     plain: Mapping[int, Value],
-) -> dict[tuple[Labelling, RowState], Value]:
-    longer: dict[tuple[Labelling, RowState], Value] = {}
+) -> dict[tuple[SideLabels, RowState], Value]:
+    longer: dict[tuple[SideLabels, RowState], Value] = {}
     for (north, (west, first)), before in ways.items():
         for east, label, weight in outputs[west]:
             key, after = ((*north, label), (east, first)), before * plain[id(weight)]
@@ -137,7 +137,7 @@ def _extend(
     return longer
 
 
-def _vertices(row: Row, souths: Sequence[Labelling]) -> tuple[RowSteps, dict[RowState, Value]]:
+def _vertices(row: OperatorRow, souths: Sequence[SideLabels]) -> tuple[RowSteps, dict[RowState, Value]]:
     """Return the vertices that can occur, and the weights of the east end."""
     steps: RowSteps = {}
     states = set(row.first_states())

@@ -126,7 +126,7 @@ def test_pickles_and_text():
     operator = 2 * B @ T - 1
     assert pickle.loads(pickle.dumps(operator)).matrix(2) == pickle.loads(pickle.dumps(operator.matrix(2)))
     assert repr(operator) == "<operator (2) * row(west=1, east=0) @ row(PERIODIC) + (-1) * identity>"
-    assert repr(T.matrix(1)) == "<matrix on 2 labellings>\n(0,)  5  0\n(1,)  0  5"
+    assert str(T.matrix(1)) == "(0,)  5  0\n(1,)  0  5"
 
 
 @pytest.mark.parametrize(
