@@ -89,6 +89,19 @@ def test_spectra_in_each_ring(c):
     assert matrix.eigenvectors(1) == []
 
 
+def test_matrices_under_modular():
+    def relations(variables):
+        a, b, c = variables("a b c")
+        row = six_vertex(a, b, c).row(PERIODIC)
+        matrix = row.matrix(2, paths=1)
+        yield Equal((a * row**2 - 1).matrix(2, paths=1), a * matrix**2 - 1)
+        yield Equal(matrix.charpoly(a), (a - 2 * a * b) ** 2 - c**4)
+        yield Equal(matrix.eigenvectors(2 * a * b - c**2), [{(0, 1): 1, (1, 0): -1}])
+        yield Equal(row.entry(south=[0, 1], north=[1, 0]), c**2)
+
+    assert repr(claim(relations)(modular=True)) == "relations: holds (modular; as stated)"
+
+
 def test_the_razumov_stroganov_vector():
     matrix = six_vertex(3, 5, 7).row(PERIODIC).matrix(5, paths=2)
     (vector,) = matrix.eigenvectors(8**5)
@@ -97,9 +110,8 @@ def test_the_razumov_stroganov_vector():
 
 
 def test_eigenvectors_are_on_the_right():
-    matrix = (C @ B).matrix(1, paths=0) * 0 + 1
     skew = six_vertex(1, (2, 3), (5, 7)).row(FREE, 0).matrix(1)
-    assert matrix.rows == ((1,),) and skew.rows == ((1, 0), (5, 2))
+    assert skew.rows == ((1, 0), (5, 2))
     assert skew.eigenvectors(2) == [{(0,): 0, (1,): 1}] and skew.eigenvectors(1) == [{(0,): 1, (1,): -5}]
 
 
