@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from contextvars import ContextVar
+from contextvars import ContextVar, copy_context
 
 Listener = Callable[[str, float], None]
 _listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
@@ -18,6 +18,11 @@ def report(stage: str, fraction: float) -> None:
 def still_working() -> None:
     """Repeat the last report, so that the time shown keeps running."""
     report(*_latest.get())
+
+
+def has_audience() -> bool:
+    """Say whether a caller has chosen who listens, even if that is nobody."""
+    return _listener in copy_context()
 
 
 @contextmanager

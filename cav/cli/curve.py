@@ -73,7 +73,7 @@ def run(arguments: argparse.Namespace) -> int:
     from cav.curves.numerical.curve import checked_t
     from cav.curves.profiles.parse_formula import parse_formula
     from cav.reports.pictures import curve_plots, figures
-    from cav.reports.progress_bar import showing_progress
+    from cav.progress_bar import showing_progress
 
     profile = _profile(arguments)
     q_values = [

@@ -88,7 +88,7 @@ def run_claims(arguments: argparse.Namespace, *, resumable: bool = False) -> tup
     """Run the targets. Return the results, and an exit status if the run was cut short or not saved, or else 0."""
     from cav.claims.options import Options, selected_cases
     from cav.memory import parse_size
-    from cav.reports.progress_bar import showing_progress
+    from cav.progress_bar import showing_progress
     from cav.running.loading.discovery import discover
     from cav.running.processes.limits import Limits
     from cav.running.resume.results_file import ResultsFile

@@ -69,7 +69,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from cav.algebra.numbers.parse_numbers import split_list
     from cav.lattice.paths.boundary import Boundary
-    from cav.reports.progress_bar import showing_progress
+    from cav.progress_bar import showing_progress
     from cav.sampling import sample
 
     exits, profile = Boundary.of(shared.exits(arguments)).exits, None

@@ -68,7 +68,7 @@ def run(arguments: argparse.Namespace) -> int:
     from cav.errors import InputError, TooLarge
     from cav.lattice import Z
     from cav.reports.polynomials import pieces
-    from cav.reports.progress_bar import showing_progress
+    from cav.progress_bar import showing_progress
 
     if arguments.output:
         check_writable(arguments.output)

@@ -1,13 +1,13 @@
 """Marginals as a map, with a shaded square for each position."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from cav.algebra.arithmetic.kinds import Element
 from cav.algebra.equality.descriptions import describe
 from cav.algebra.linear.fields import real_value
 from cav.errors import InputError
 from cav.lattice.display.sketches import INK, LONGEST_LABEL, TEXT, cut, is_empty
-from cav.lattice.shapes.labels import NORTH, Label, Vertex, label_text
+from cav.lattice.shapes.labels import NORTH, Vertex, label_text
 from cav.lattice.shapes.vertex_weights import VertexWeight
 from cav.markup.sketch import Box, Sketch, Stroke, Words
 
@@ -19,22 +19,12 @@ def of_density(
     marginals: Mapping[tuple[int, int], Mapping[Vertex, Element]], statistic: VertexWeight | None = None
 ) -> Sketch:
     """Shade each position by the mean of a statistic: by default, by the chance that its north edge is not empty."""
-    shown = statistic
-    if shown is None:
-        labels = dict.fromkeys(vertex[NORTH] for here in marginals.values() for vertex in here)
-        blank = 0 if set(labels) <= {0, 1} else next(filter(is_empty, labels), min(labels, key=describe))
-
-        def shown(*vertex: Label) -> int:
-            return int(vertex[NORTH] != blank)
-
+    shown, title = shown_statistic((vertex for here in marginals.values() for vertex in here), statistic)
     means = {
-        position: sum(_number(chance) * _number(shown(*vertex, *position)) for vertex, chance in here.items())
+        position: sum(as_float(chance) * as_float(shown(*vertex, *position)) for vertex, chance in here.items())
         for position, here in marginals.items()
     }
-    if statistic is None:
-        low, high, title = 0.0, 1.0, f"chance that the north edge is not {cut(label_text(blank), LONGEST_LABEL)}"
-    else:
-        low, high, title = min(means.values()), max(means.values()), "mean of the statistic"
+    low, high = (0.0, 1.0) if statistic is None else (min(means.values()), max(means.values()))
     rows, columns = (max(places) + 1 for places in zip(*means, strict=True))
     boxes = [Box(j - 0.5, -i - 0.5, 1, 1, _shade((mean - low) / (high - low or 1))) for (i, j), mean in means.items()]
 
@@ -53,7 +43,19 @@ def of_density(
     return sketch
 
 
-def _number(value: Element) -> float:
+def shown_statistic(vertices: Iterable[Vertex], statistic: VertexWeight | None) -> tuple[VertexWeight, str]:
+    """Return what a density of these vertices shows the mean of, and its title."""
+    if statistic is not None:
+        return statistic, "mean of the statistic"
+    labels = dict.fromkeys(vertex[NORTH] for vertex in vertices)
+    blank = 0 if set(labels) <= {0, 1} else next(filter(is_empty, labels), min(labels, key=describe))
+    title = f"chance that the north edge is not {cut(label_text(blank), LONGEST_LABEL)}"
+    return lambda *vertex: int(vertex[NORTH] != blank), title
+
+
+def as_float(value: Element) -> float:
+    if type(value) is int:
+        return float(value)
     if (number := real_value(value)) is None:
         raise InputError(f"a density map needs real numbers, and not {describe(value)}: give the variables values")
     return float(number)

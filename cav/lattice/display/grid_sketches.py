@@ -4,7 +4,7 @@ A turn is an arc, and the ends of a periodic line are struck through twice, as a
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import chain
+from itertools import chain, groupby
 
 from cav.lattice.display.sketches import (
     GRID,
@@ -17,6 +17,7 @@ from cav.lattice.display.sketches import (
     TEXT,
     Pen,
     bezier,
+    cut,
     open_edge_text,
 )
 from cav.lattice.shapes.grid_layout import SIDES, GridLayout, Position
@@ -26,6 +27,7 @@ from cav.markup.sketch import Coordinates, Sketch, Stroke, Words
 
 OUTWARDS = ((-1, 0), (0, -1), (0, 1), (1, 0))
 """The direction of each side."""
+OUTLINE, LONGEST_SIDE_TEXT = 5, 32
 TURN_REACH = 0.65
 """How far the control points of a turn lie outside its ends."""
 
@@ -42,6 +44,37 @@ def of_grid(rectangle: Rectangle) -> Sketch:
             sketch.words.append(Words((x, y), text, TEXT))
             sketch.left, sketch.right = min(sketch.left, x - half - 0.1), max(sketch.right, x + half + 0.1)
     return sketch
+
+
+def of_outline(rectangle: Rectangle) -> Sketch:
+    """Draw a large grid as its outline, with its size inside and a summary beside each side."""
+    lengths = rectangle.layout.row_lengths
+    width, height = (max(OUTLINE * n / max(len(lengths), lengths[0]), 2) for n in (lengths[0], len(lengths)))
+    corners, top = [(0.0, 0.0)], 0
+    for length, rows in groupby(lengths):
+        bottom = top + len(list(rows))
+        corners += [(width * length / lengths[0], -height * row / len(lengths)) for row in (top, bottom)]
+        top = bottom
+    texts = [_side_text(rectangle, side) for side in range(len(SIDES))]
+    halves = [LETTER * TEXT * len(text) / 2 + 0.2 for text in texts]
+    middle, widest = width / 2, max(halves[SOUTH], halves[NORTH])
+    left, right = min(-2 * halves[WEST], middle - widest), max(width + 2 * halves[EAST], middle + widest)
+    sketch = Sketch(left, -height - 0.7, right, 0.7, strokes=[Stroke([*corners, (0, -height), (0, 0)], INK, GRID_WIDTH)])
+    places = [(-halves[WEST], -height / 2), (middle, -height - 0.35), (middle, 0.35), (width + halves[EAST], -height / 2)]
+    sketch.words += [Words(place, text, TEXT) for place, text in zip(places, texts, strict=True)]
+    size = f"{rectangle.rows} x {rectangle.columns}"
+    sketch.words.append(Words((0.2 + LETTER * TEXT * len(size) / 2, -0.35), size, TEXT))
+    return sketch
+
+
+def _side_text(rectangle: Rectangle, side: int) -> str:
+    """Return the labels of a side, with each run of equal ones written once."""
+    if side in rectangle.layout.periodic | rectangle.layout.turning:
+        return "periodic" if side in rectangle.layout.periodic else "turns"
+    runs = [(text, len(list(run))) for text, run in groupby(map(open_edge_text, getattr(rectangle, SIDES[side])))]
+    if len(runs) == 1:
+        return runs[0][0]
+    return cut(", ".join(f"{text} ({count} times)" if count > 1 else text for text, count in runs), LONGEST_SIDE_TEXT)
 
 
 def of_configuration(vertices: Sequence[Sequence[Vertex]], rectangle: Rectangle) -> Sketch:

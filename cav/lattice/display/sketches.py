@@ -52,7 +52,8 @@ class _End(NamedTuple):
 class Pen:
     """Draws vertices, with the same look for a label wherever it stands."""
 
-    def __init__(self, vertices: Iterable[Vertex], rule: Labels | None) -> None:
+    def __init__(self, vertices: Iterable[Vertex], rule: Labels | None, palette: Sequence[str] = COLORS) -> None:
+        self._palette = palette
         labels = list(dict.fromkeys(chain.from_iterable(vertices)))
         self._counts = isinstance(rule, Numbers) or set(labels) <= {0, 1}
         self._by_color = isinstance(rule, ColorCounts)
@@ -87,20 +88,19 @@ class Pen:
         """Return the color of each strand, and how far it lies to the south-east of the middle of its edge."""
         if self._by_color:
             counts = enumerate(label) if isinstance(label, tuple) else [(label - 1, label > 0)]
-            colors = [_color(color) for color, count in counts for _ in range(min(count, MOST_STRANDS))][:MOST_STRANDS]
+            colors = [self._color(color) for color, count in counts for _ in range(min(count, MOST_STRANDS))][:MOST_STRANDS]
             return [(color, GAP * (i - (len(colors) - 1) / 2)) for i, color in enumerate(colors)]
         if self._sets:
             gap = min(GAP, 0.5 / max(len(self._colors), 1))
             middle = (len(self._colors) - 1) / 2
-            return [(_color(color - 1), gap * (self._colors.index(color) - middle)) for color in sorted(label)]
+            return [(self._color(color - 1), gap * (self._colors.index(color) - middle)) for color in sorted(label)]
         if self._counts:
             count = min(label, MOST_STRANDS)
             return [(INK, GAP * (i - (count - 1) / 2)) for i in range(count)]
-        return [] if is_empty(label) else [(_color(self._numbers[label]), 0)]
+        return [] if is_empty(label) else [(self._color(self._numbers[label]), 0)]
 
-
-def _color(number: int) -> str:
-    return COLORS[number % len(COLORS)]
+    def _color(self, number: int) -> str:
+        return self._palette[number % len(self._palette)]
 
 
 def _strand(start: _End | None, end: _End | None) -> list[Coordinates]:
@@ -208,5 +208,5 @@ def of_paths(entries: Sequence[int], paths: Sequence[Sequence[int]], *, colored:
     _grid(sketch, rows, columns)
     width = STRAND_WIDTH if len(paths) < MANY_PATHS else BOLD_WIDTH
     for i, line in enumerate(path_lines(entries, paths)):
-        sketch.strokes.append(Stroke(line, _color(i) if colored else INK, width))
+        sketch.strokes.append(Stroke(line, COLORS[i % len(COLORS)] if colored else INK, width))
     return sketch

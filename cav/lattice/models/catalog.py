@@ -74,6 +74,9 @@ def stochastic_six_vertex(u: LineValues, v: LineValues, t: Element, *, colors: i
 class _StochasticWeight:
     """A list for u begins with the top row."""
 
+    typical_inputs = ((0, 0), (0, 1), (1, 0))
+    """Any other west and south labels have the weights of one of these pairs."""
+
     def __init__(self, u: Any, v: Any, t: Element) -> None:
         for name, given in (("u", u), ("v", v), ("t", t)):
             for value in given if isinstance(given, list) and name != "t" else [given]:

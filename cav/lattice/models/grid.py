@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Protocol
 from cav.algebra.arithmetic.kinds import Element
 from cav.lattice.models.grid_results import Marginals, VertexConfiguration
 from cav.lattice.models.lattice import Lattice, NodeStatistic
+from cav.lattice.samplers.packed_vertices import PackedVertices
 from cav.lattice.shapes.labels import Vertex
 from cav.lattice.shapes.rectangle import Rectangle
 from cav.lattice.shapes.vertex_weights import VertexWeight, checked_function
@@ -60,7 +61,7 @@ class Grid(Lattice[VertexConfiguration]):
     def _wiring(self) -> Rectangle:
         return self._rectangle
 
-    def _configuration(self, vertices: Mapping[NodeName, Vertex]) -> VertexConfiguration:
+    def _configuration(self, vertices: Mapping[NodeName, Vertex] | PackedVertices) -> VertexConfiguration:
         return VertexConfiguration.of(vertices, self._rectangle)
 
     def _read_statistic(self, statistic: VertexWeight) -> NodeStatistic:
@@ -74,3 +75,8 @@ class Grid(Lattice[VertexConfiguration]):
         from cav.lattice.display import grid_sketches
 
         return grid_sketches.of_grid(self._rectangle)
+
+    def _repr_svg_(self) -> str:
+        from cav.lattice.display import grid_sketches
+
+        return super()._repr_svg_() or grid_sketches.of_outline(self._rectangle).svg()

@@ -1,6 +1,6 @@
 """All that can be asked of a lattice, whether it is a grid or a network."""
 
-import random
+import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
@@ -12,6 +12,8 @@ from cav.algebra.values.common_ring import product_of, sum_of_products
 from cav.algebra.values.operands import whole_exponent
 from cav.errors import InputError, TooLarge
 from cav.lattice.models.enumeration import all_configurations
+from cav.lattice.display.galleries import SampleList
+from cav.lattice.samplers.methods import SampleRequest, draw_samples
 from cav.lattice.shapes.labels import Label, Vertex
 from cav.lattice.shapes.vertex_weights import VertexWeight
 from cav.lattice.shapes.weight_ring import in_ring_of
@@ -20,7 +22,8 @@ from cav.lattice.sweep import observables, partition_function
 from cav.lattice.sweep.generic import Sweep, with_weights
 from cav.lattice.sweep.move_graph import Moves, graph_of
 from cav.memory import OVERRIDE, format_size, memory_limit
-from cav.observations import report_empty_lattice
+from cav.observations import add_note, report_empty_lattice
+from cav.progress_bar import showing_progress_by_default
 
 if TYPE_CHECKING:
     from cav.markup.sketch import Sketch
@@ -28,9 +31,6 @@ if TYPE_CHECKING:
 Memory = str | float | None
 NodeStatistic = Callable[[Vertex, NodeName], Element]
 ConfigurationType = TypeVar("ConfigurationType")
-BYTES_PER_SAMPLED_VERTEX = 120
-SAMPLE_OVERHEAD = 4
-"""The objects around a sample take as much as so many vertices."""
 
 
 class Lattice(ABC, Generic[ConfigurationType]):
@@ -156,24 +156,39 @@ class Lattice(ABC, Generic[ConfigurationType]):
         """
         return map(self._configuration, all_configurations(self._wiring, self._wiring.zero))
 
-    def sample(self, count: int = 1, *, seed: int | None = None, memory: Memory = None) -> list[ConfigurationType]:
-        """Return independent configurations, each with a chance that is exactly proportional to its weight.
+    def sample(
+        self,
+        count: int = 1,
+        *,
+        seed: int | None = None,
+        method: str | None = None,
+        sweeps: int | None = None,
+        spacing: int | None = None,
+        memory: Memory = None,
+    ) -> SampleList[ConfigurationType]:
+        """Return a list of independent configurations, each with a chance that is proportional to its weight.
 
-        The weights must be non-negative numbers. The same seed gives the same samples.
+        The weights must be non-negative numbers, and may be floats.
+
+        seed: by default a fresh one, which the list records. The same seed and method give the same samples.
+        method: by default the first of these three exact ones that fits. "transfer" is for any small lattice, "forward"
+            for stochastic weights with free north and east sides, and "coupling" for a monotone height function.
+            "chain" is approximate, and is used only on request.
+        sweeps, spacing: the chain's burn-in, and the sweeps between its samples. By default both are measured.
 
         >>> from cav.lattice import six_vertex
         >>> len(set(six_vertex().on(west=[1, 1, 1], south=0, north=[1, 1, 1], east=0).sample(100, seed=1)))
         7
         """
-        count, seed = whole_number("count", count, 1), None if seed is None else whole_number("seed", seed, 0)
-        limit = memory_limit(memory)
-        if count * (self._wiring.size + SAMPLE_OVERHEAD) * BYTES_PER_SAMPLED_VERTEX > limit:
-            raise TooLarge(
-                f"{count} samples of this {self._wiring.description} do not fit in {format_size(limit)}. {OVERRIDE}"
-            )
-        generator = random.Random(seed)
-        drawn = observables.random_vertices(graph_of(self._wiring.with_cache(), limit), limit, count, generator)
-        return list(map(self._configuration, drawn))
+        request = SampleRequest.of(count, seed, method, sweeps, spacing, memory_limit(memory))
+        with showing_progress_by_default():
+            drawn = draw_samples(self._wiring, request)
+        if drawn.warning:
+            add_note(f"warning: {drawn.warning}")
+            warnings.warn(drawn.warning, RuntimeWarning, stacklevel=2)
+        if drawn.method == "chain":
+            add_note("samples of the method chain were used, which are approximate")
+        return SampleList(map(self._configuration, drawn.vertices), drawn.method, request.seed, drawn.warning)
 
     def _repr_svg_(self) -> str | None:
         from cav.lattice.display import sketches

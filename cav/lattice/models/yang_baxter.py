@@ -19,6 +19,7 @@ from cav.algebra.linear.fields import decidable
 from cav.algebra.linear.null_space import null_space
 from cav.algebra.values.common_ring import sum_of_products
 from cav.errors import InputError, TooLarge
+from cav.lattice.display.galleries import RMatrixList
 from cav.lattice.models.model import Model
 from cav.lattice.operators.occupations import Occupations, has_many
 from cav.lattice.shapes.labels import (
@@ -238,7 +239,7 @@ def r_matrices(A: Model, B: Model, labels: Iterable[Label] | None = None) -> lis
         for (k1, k2, b3), value in products((one, two, three), [second, first]):
             for b1, b2 in pairs:
                 forms[(one, two, three), (b1, b2, b3)][number[k1, k2, b2, b1]] -= value
-    return [
+    return RMatrixList(
         Model({vertices[i]: weight for i, weight in solution.items()}, horizontal=A.horizontal, vertical=B.horizontal)
         for solution in null_space(forms.values(), len(vertices))
-    ]
+    )

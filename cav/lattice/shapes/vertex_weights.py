@@ -67,6 +67,8 @@ class _CheckedFunction:
 
 def checked_weight(name: str, arguments: tuple[Label, ...], value: Any) -> Element:
     """A float passes here, since `sample` can use one. The sweep refuses it."""
+    if type(value) is float:
+        return value
     if value is None:
         raise InputError(f"{name}{vertex_text(arguments)} returned None: return 0 for a vertex that is not allowed")
     if type(value).__name__ == "bool":  # Python's or NumPy's.

@@ -8,6 +8,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from cav.algebra.equality.descriptions import describe
 from cav.errors import InputError, TooLarge
 from cav.files import write_text
 from cav.lattice import (
@@ -19,13 +20,15 @@ from cav.lattice import (
     NetworkConfiguration,
     VertexConfiguration,
 )
-from cav.lattice.display import densities
+from cav.lattice.display import densities, grid_sketches
 from cav.lattice.display.sketches import MOST_VERTICES
+from cav.lattice.models.grid_results import MOST_IN_SVG
 from cav.lattice.shapes.labels import Vertex
 from cav.lattice.shapes.vertex_weights import VertexWeight, checked_function
-from cav.markup.sketch import Sketch
+from cav.markup.sketch import Coordinates, Sketch, Stroke
 from cav.reports.pictures import sample_pictures
 from cav.reports.pictures.figures import checked_suffix, figure_of, new_figure, save_figure
+from cav.reports.pictures.grid_curves import CURVE_COLOR, curve_lines
 from cav.sampling import Samples
 
 if TYPE_CHECKING:
@@ -38,6 +41,7 @@ MOST_SHAPES_IN_TIKZ = 5000
 """pdflatex runs out of memory at several times this."""
 INCHES, MOST_INCHES = 0.6, 8
 """The length of a unit of a sketch, and the longest side of its figure."""
+STYLES = ("paths", "vertices", "density")
 _PATHS = (Configuration, ColorblindConfiguration)
 
 
@@ -46,9 +50,10 @@ def draw(
     path: str | Path | None = None,
     *,
     alpha: str | Profile | None = None,
-    curve: bool = True,
+    curve: Any = True,
     axes: Axes | None = None,
     statistic: VertexWeight | None = None,
+    style: str | None = None,
 ) -> Figure | None:
     """Draw a model's vertices, a grid, a network, a configuration, or the density of a grid's marginals or samples.
 
@@ -56,9 +61,13 @@ def draw(
     alpha, curve: over the paper's samples with equal x, the arctic curve is drawn unless `curve` is false. At t = 0 it
         is that of the profile `alpha`, which the domain wall does not need. For 0 < t <= 3/4 it is numerical and
         conjectural, and needs the domain wall and q = 1. If `alpha` is given and no curve is known, there is a warning.
+        Over a grid's samples or marginals, `curve` may be your own: a list of points (x, y), a list of such lists, or a
+        function of x and y that is 0 on it. The grid is the unit square, with (0, 0) at its south-west corner.
     axes: matplotlib's axes to draw on.
     statistic: for the density on a grid, a function of west, south, north, east, row and column, whose mean is shown.
         By default that is the chance that the north edge is not empty.
+    style: for a grid's samples, "paths", "vertices" (a color for each type) or "density". By default one sample is
+        drawn as paths, and several as their density. With "density", one sample is averaged over nearby vertices.
 
     Returns the matplotlib figure, if one was drawn.
 
@@ -73,23 +82,79 @@ def draw(
             )
     if isinstance(samples, Iterable) and not isinstance(samples, Samples | Mapping | str):
         samples = list(samples)
+    if isinstance(samples, VertexConfiguration):
+        samples = [samples]
+    _check_style(samples, style, statistic)
+    lines = _own_curve(samples, curve)
     if isinstance(samples, (*_PATHS, Samples)) or _is_list_of(_PATHS, samples):
         if statistic is not None:
             raise InputError("statistic= is for the marginals or the samples of a grid")
-        return sample_pictures.draw(samples, path, alpha=alpha, curve=curve, axes=axes)
+        return sample_pictures.draw(samples, path, alpha=alpha, curve=bool(curve), axes=axes)
     if alpha is not None:
         raise InputError("alpha= is for the samples that cav.sample draws")
     suffix = "" if path is None else checked_suffix(path, sample_pictures.SUFFIXES, axes)
-    sketch = _sketch(samples, None if statistic is None else checked_function("statistic", statistic))
-    if path is not None and suffix == ".tex":
-        if len(sketch.boxes) + len(sketch.strokes) > MOST_SHAPES_IN_TIKZ:
-            raise TooLarge(f"TikZ is for pictures of at most {MOST_SHAPES_IN_TIKZ} lines and boxes: use .pdf")
-        write_text(path, sketch.tikz())
-        return None
-    figure = _plot_sketch(sketch, axes)
+    statistic = None if statistic is None else checked_function("statistic", statistic)
+    if _is_image(samples, style, suffix):
+        from cav.reports.pictures.grid_images import draw_image
+
+        is_one = len(samples) == 1
+        shown = style or ("paths" if is_one and statistic is None else "density")
+        figure = draw_image(samples, shown, statistic, lines, axes, smooth=is_one and style == "density")
+    else:
+        sketch = _sketch(samples, statistic)
+        sketch.strokes += [Stroke(line, CURVE_COLOR, sketch.width / 200) for line in lines]
+        if path is not None and suffix == ".tex":
+            if len(sketch.boxes) + len(sketch.strokes) > MOST_SHAPES_IN_TIKZ:
+                raise _too_large_for_tikz()
+            write_text(path, sketch.tikz())
+            return None
+        figure = _plot_sketch(sketch, axes)
     if path is not None:
         save_figure(figure, path)
     return figure
+
+
+def _check_style(subject: Any, style: str | None, statistic: VertexWeight | None) -> None:
+    if style is None:
+        return
+    if not isinstance(style, str) or style not in STYLES:
+        raise InputError(f"there is no style {describe(style)}: choose from {', '.join(STYLES)}")
+    if not _is_list_of(VertexConfiguration, subject) and not (style == "density" and _are_marginals(subject)):
+        raise InputError("style= is for the samples of a grid")
+    if style != "density" and statistic is not None:
+        raise InputError('statistic= is for style="density"')
+    if style != "density" and len(subject) > 1:
+        raise InputError(f'style="{style}" is for one sample, such as samples[0]')
+
+
+def _own_curve(subject: Any, curve: Any) -> list[list[Coordinates]]:
+    if curve is None or isinstance(curve, int):
+        return []
+    if _is_list_of(VertexConfiguration, subject):
+        return curve_lines(curve, subject[0]._rectangle.rows, subject[0]._rectangle.columns)
+    if _are_marginals(subject):
+        return curve_lines(curve, *(max(places) + 1 for places in zip(*subject, strict=True)))
+    raise InputError("a curve of your own is for the marginals or the samples of a grid")
+
+
+def _is_image(subject: Any, style: str | None, suffix: str) -> bool:
+    """Say whether to draw pixels. What is small is drawn with lines and boxes, which TikZ can take too."""
+    if not _is_list_of(VertexConfiguration, subject):
+        return False
+    if len({each._rectangle.layout.row_lengths for each in subject}) > 1:
+        raise InputError("the configurations are not all of one size")
+    size, needs_pixels = subject[0]._rectangle.size, style == "vertices" or (style == "density" and len(subject) == 1)
+    if suffix != ".tex":
+        return needs_pixels or size > MOST_IN_SVG
+    if needs_pixels:
+        raise InputError(f'TikZ cannot show one sample in style="{style}": use .pdf')
+    if size > MOST_SHAPES_IN_TIKZ:
+        raise _too_large_for_tikz()
+    return False
+
+
+def _too_large_for_tikz() -> TooLarge:
+    return TooLarge(f"TikZ is for pictures of at most {MOST_SHAPES_IN_TIKZ} lines and boxes: use .pdf")
 
 
 def _is_list_of(classes: type | tuple[type, ...], value: object) -> bool:
@@ -97,25 +162,27 @@ def _is_list_of(classes: type | tuple[type, ...], value: object) -> bool:
 
 
 def _sketch(subject: Any, statistic: VertexWeight | None) -> Sketch:
-    if _is_list_of((VertexConfiguration, NetworkConfiguration), subject) and len(subject) == 1:
+    if _is_list_of((VertexConfiguration, NetworkConfiguration), subject) and len(subject) == 1 and statistic is None:
         subject = subject[0]
-    if isinstance(subject, VertexConfiguration) and statistic is not None:
-        subject = [subject]
     if _is_list_of(VertexConfiguration, subject):
         subject = _frequencies(subject)
     if isinstance(subject, Model | Grid | Network | VertexConfiguration | NetworkConfiguration):
         if statistic is not None:
             raise InputError("statistic= is for the marginals or the samples of a grid")
         if isinstance(subject, Grid) and subject._wiring.size > MOST_VERTICES:
-            raise TooLarge(f"a picture of a grid may have {MOST_VERTICES} vertices, which is the limit")
+            return grid_sketches.of_outline(subject._wiring)
         return subject._sketch()
-    if isinstance(subject, Mapping) and subject and all(map(_is_marginal, subject.items())):
+    if _are_marginals(subject):
         return densities.of_density(subject, statistic)
     if _is_list_of(NetworkConfiguration, subject):
         raise InputError("draw takes one configuration of a network at a time")
     raise InputError(
         f"draw takes a model, a lattice, configurations or a grid's marginals, and not this {type(subject).__name__}"
     )
+
+
+def _are_marginals(subject: object) -> bool:
+    return isinstance(subject, Mapping) and bool(subject) and all(map(_is_marginal, subject.items()))
 
 
 def _is_marginal(item: tuple[object, object]) -> bool:
@@ -125,8 +192,6 @@ def _is_marginal(item: tuple[object, object]) -> bool:
 
 
 def _frequencies(configurations: list[VertexConfiguration]) -> dict[tuple[int, int], dict[Vertex, Fraction]]:
-    if len({tuple(map(len, each.vertices)) for each in configurations}) > 1:
-        raise InputError("the configurations are not all of one size")
     counts: dict[tuple[int, int], Counter[Vertex]] = defaultdict(Counter)
     for configuration in configurations:
         for position, vertex in configuration.items():

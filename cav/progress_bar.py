@@ -3,11 +3,11 @@
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext, suppress
 from typing import Any
 
 from cav.markup import printable
-from cav.progress import listening
+from cav.progress import has_audience, listening
 
 REFRESH_SECONDS = 0.2
 LINE_SECONDS = 10
@@ -38,6 +38,11 @@ def showing_progress() -> Iterator[None]:
 
     with ExitStack() as stack, listening(show):
         yield
+
+
+def showing_progress_by_default() -> AbstractContextManager[None]:
+    """Show progress in a script or a notebook. A command, or a worker, has made its own choice."""
+    return nullcontext() if has_audience() else showing_progress()
 
 
 def _bar() -> Any:

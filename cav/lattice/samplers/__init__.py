@@ -1,0 +1,1 @@
+"""Random configurations of any model. `methods` chooses among the samplers."""
