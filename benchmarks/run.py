@@ -1,7 +1,7 @@
 """Reproduce docs/performance.md.
 
 Usage: python benchmarks/run.py [targets] [networks] [values] [series]
-    [special_polynomials] [sampling] [cases] [commands] [reach]
+    [special_polynomials] [sampling] [samples] [cases] [commands] [reach]
 
 Each measurement runs in a fresh process, after a small warm-up call. A result must agree with its baseline.
 """
@@ -24,6 +24,7 @@ import baseline
 import flint
 import lattices
 import operators as operator_jobs
+from samples import samples
 from series import series
 from special_polynomials import special_polynomials
 
@@ -354,6 +355,7 @@ if __name__ == "__main__":
                 special_polynomials,
                 curve,
                 sampling,
+                samples,
                 cases,
                 commands,
                 reach,

@@ -76,7 +76,7 @@ def test_the_pictures_of_the_model_can_be_drawn_again():
 def test_the_classics_at_small_sizes(cav):
     """`.ci/run` checks them in full."""
     run = check(ROOT / "examples/classics", max_n=2)
-    assert run and len(run.claims) == 35 and run.paper.startswith("Classical")
+    assert run and len(run.claims) == 37 and run.paper.startswith("Classical")
     assert "paper.toml" not in cav("list", ROOT / "examples/classics", "--coverage").out
 
 

@@ -72,8 +72,8 @@ def run(arguments: argparse.Namespace) -> int:
     from cav.curves import ArcticCurve, NumericalCurve, arctic_curve
     from cav.curves.numerical.curve import checked_t
     from cav.curves.profiles.parse_formula import parse_formula
-    from cav.reports.pictures import curve_plots, figures
     from cav.progress_bar import showing_progress
+    from cav.reports.pictures import curve_plots, figures
 
     profile = _profile(arguments)
     q_values = [

@@ -67,8 +67,8 @@ def run(arguments: argparse.Namespace) -> int:
     from cav.algebra.numbers.parse_numbers import parse_integers
     from cav.errors import InputError, TooLarge
     from cav.lattice import Z
-    from cav.reports.polynomials import pieces
     from cav.progress_bar import showing_progress
+    from cav.reports.polynomials import pieces
 
     if arguments.output:
         check_writable(arguments.output)

@@ -17,7 +17,9 @@ LONGEST_REPR = 2000
 class SampleList(list[Shown]):
     """A list of configurations, with the `method` and the `seed` that drew them, and a `warning` if there was one."""
 
-    def __init__(self, configurations: Iterable[Shown] = (), method: str = "", seed: int = 0, warning: str = "") -> None:
+    def __init__(
+        self, configurations: Iterable[Shown] = (), method: str = "", seed: int = 0, warning: str = ""
+    ) -> None:
         super().__init__(configurations)
         self.method, self.seed, self.warning = method, seed, warning
 

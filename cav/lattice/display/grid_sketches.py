@@ -59,8 +59,15 @@ def of_outline(rectangle: Rectangle) -> Sketch:
     halves = [LETTER * TEXT * len(text) / 2 + 0.2 for text in texts]
     middle, widest = width / 2, max(halves[SOUTH], halves[NORTH])
     left, right = min(-2 * halves[WEST], middle - widest), max(width + 2 * halves[EAST], middle + widest)
-    sketch = Sketch(left, -height - 0.7, right, 0.7, strokes=[Stroke([*corners, (0, -height), (0, 0)], INK, GRID_WIDTH)])
-    places = [(-halves[WEST], -height / 2), (middle, -height - 0.35), (middle, 0.35), (width + halves[EAST], -height / 2)]
+    sketch = Sketch(
+        left, -height - 0.7, right, 0.7, strokes=[Stroke([*corners, (0, -height), (0, 0)], INK, GRID_WIDTH)]
+    )
+    places = [
+        (-halves[WEST], -height / 2),
+        (middle, -height - 0.35),
+        (middle, 0.35),
+        (width + halves[EAST], -height / 2),
+    ]
     sketch.words += [Words(place, text, TEXT) for place, text in zip(places, texts, strict=True)]
     size = f"{rectangle.rows} x {rectangle.columns}"
     sketch.words.append(Words((0.2 + LETTER * TEXT * len(size) / 2, -0.35), size, TEXT))

@@ -1,4 +1,4 @@
-"""Pictures of large configurations, as arrays of pixels. Each vertex is a square, and red, green and blue are 0 to 1."""
+"""Pictures of large configurations, as arrays of pixels. Red, green and blue go from 0 to 1."""
 
 import io
 from collections import Counter
@@ -44,7 +44,7 @@ def of_colors(matrix: NDArray[np.int32], colors: NDArray[np.floating]) -> Pixels
 
 
 def rgb(color: str) -> NDArray[np.float64]:
-    return np.array(list(bytes.fromhex(color[1:]))) / 255
+    return np.array([part / 255 for part in bytes.fromhex(color[1:])])
 
 
 def many_colors(count: int) -> Sequence[str]:
@@ -111,5 +111,6 @@ def _shrink(image: Pixels, factor: int) -> Pixels:
     for axis in (0, 1):
         starts = np.arange(0, image.shape[axis], factor)
         counts = np.diff(starts, append=image.shape[axis]).astype(np.float32)
-        image = np.add.reduceat(image, starts, axis) / np.expand_dims(counts, (1 - axis, 2))
+        image = np.add.reduceat(image, starts, axis)
+        image /= np.expand_dims(counts, (1 - axis, 2))
     return image

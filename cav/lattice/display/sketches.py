@@ -88,7 +88,9 @@ class Pen:
         """Return the color of each strand, and how far it lies to the south-east of the middle of its edge."""
         if self._by_color:
             counts = enumerate(label) if isinstance(label, tuple) else [(label - 1, label > 0)]
-            colors = [self._color(color) for color, count in counts for _ in range(min(count, MOST_STRANDS))][:MOST_STRANDS]
+            colors = [self._color(color) for color, count in counts for _ in range(min(count, MOST_STRANDS))][
+                :MOST_STRANDS
+            ]
             return [(color, GAP * (i - (len(colors) - 1) / 2)) for i, color in enumerate(colors)]
         if self._sets:
             gap = min(GAP, 0.5 / max(len(self._colors), 1))

@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
 
-from cav.algebra.arithmetic.kinds import Element, checked, whole_number, whole_power
+from cav.algebra.arithmetic.kinds import Element, checked, whole_power
 from cav.algebra.linear.fields import in_field, is_zero, ratio
 from cav.algebra.values.common_ring import product_of, sum_of_products
 from cav.algebra.values.operands import whole_exponent
-from cav.errors import InputError, TooLarge
-from cav.lattice.models.enumeration import all_configurations
+from cav.errors import InputError
 from cav.lattice.display.galleries import SampleList
+from cav.lattice.models.enumeration import all_configurations
 from cav.lattice.samplers.methods import SampleRequest, draw_samples
 from cav.lattice.shapes.labels import Label, Vertex
 from cav.lattice.shapes.vertex_weights import VertexWeight
@@ -21,7 +21,7 @@ from cav.lattice.shapes.wiring import LatticeNode, NodeName, Wiring
 from cav.lattice.sweep import observables, partition_function
 from cav.lattice.sweep.generic import Sweep, with_weights
 from cav.lattice.sweep.move_graph import Moves, graph_of
-from cav.memory import OVERRIDE, format_size, memory_limit
+from cav.memory import memory_limit
 from cav.observations import add_note, report_empty_lattice
 from cav.progress_bar import showing_progress_by_default
 
@@ -187,7 +187,7 @@ class Lattice(ABC, Generic[ConfigurationType]):
             add_note(f"warning: {drawn.warning}")
             warnings.warn(drawn.warning, RuntimeWarning, stacklevel=2)
         if drawn.method == "chain":
-            add_note("samples of the method chain were used, which are approximate")
+            add_note("warning: samples of the method chain were used, which are approximate")
         return SampleList(map(self._configuration, drawn.vertices), drawn.method, request.seed, drawn.warning)
 
     def _repr_svg_(self) -> str | None:

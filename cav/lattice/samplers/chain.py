@@ -15,7 +15,11 @@ from cav.lattice.shapes.rectangle import Rectangle
 
 class ChainSampler:
     def __init__(self, rectangle: Rectangle, sweeps: int | None, spacing: int | None) -> None:
-        self._lattice, self._sweeps, self._spacing = HeightLattice(rectangle, HeightTables.of(rectangle)), sweeps, spacing
+        self._lattice, self._sweeps, self._spacing = (
+            HeightLattice(rectangle, HeightTables.of(rectangle)),
+            sweeps,
+            spacing,
+        )
         self.warning = ""
 
     def draw(self, count: int, generator: np.random.Generator) -> Iterator[PackedVertices]:

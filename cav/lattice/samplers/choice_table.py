@@ -8,13 +8,16 @@ import math
 from array import array
 from collections.abc import Hashable
 from dataclasses import replace
-from functools import lru_cache
-from itertools import accumulate
+from fractions import Fraction
+from functools import lru_cache, partial
+from itertools import accumulate, chain, repeat
 from typing import NamedTuple
 
+import numpy as np
+
 from cav.errors import InputError
-from cav.lattice.samplers.position_scopes import Scope, Scopes
-from cav.lattice.samplers.real_weights import RealWeight, position_text, vertex_weight
+from cav.lattice.samplers.position_scopes import EVERY, Scope, Scopes
+from cav.lattice.samplers.real_weights import FLOAT_RANGE, RealWeight, position_text, vertex_weight
 from cav.lattice.shapes.grid_layout import Position
 from cav.lattice.shapes.labels import EAST, NORTH, WEST, Label, Labels, Table, Vertex, label_text
 from cav.lattice.shapes.rectangle import Rectangle
@@ -22,6 +25,8 @@ from cav.lattice.shapes.rectangle import Rectangle
 ROUNDING = 1e-12
 """Sums of weights that are not exact count as equal if they differ by less than this share."""
 MOST_REMEMBERED = 2**12
+MOST_INPUTS_BY_ROWS = 36
+"""With more pairs of inputs, too few of them occur at a position to list each for a whole row."""
 
 
 class Numbering(dict[Hashable, int]):
@@ -44,12 +49,15 @@ class Choice(NamedTuple):
     total: RealWeight
     horizontals: frozenset[int]
     norths: frozenset[int]
+    stride: int = 0
+    """If the chances vary along a row, how much further on they begin for each column."""
 
 
 class _Inputs(NamedTuple):
     vertices: tuple[Vertex, ...]
     scopes: Scopes
     choices: dict[Scope, Choice]
+    rows_tried: set[int]
 
 
 class ChoiceTable:
@@ -66,6 +74,8 @@ class ChoiceTable:
         self._inputs: dict[tuple[int, int, int], _Inputs] = {}
         self._laws: dict[int, Labels] = {}
         self._sets: dict[frozenset[int], frozenset[int]] = {}
+        across, up = rectangle.labels.horizontal, rectangle.labels.vertical
+        self._lists_rows = across and up and len(across) * len(up) <= MOST_INPUTS_BY_ROWS and not rectangle.models
         self._add_choice = lru_cache(MOST_REMEMBERED, typed=True)(self._new_choice)
 
     def choice(self, position: Position, horizontal: int, south: int) -> tuple[Choice, Scope]:
@@ -73,6 +83,12 @@ class ChoiceTable:
         key = horizontal, south, id(rectangle.models[position]) if rectangle.models else 0
         inputs = self._inputs.get(key) or self._inputs.setdefault(key, self._read_inputs(position, horizontal, south))
         scope = position if rectangle.models else inputs.scopes.at(*position)
+        if EVERY not in scope and self._lists_rows:
+            row = position[0]
+            if row not in inputs.rows_tried and (whole := self._choice_for_row(inputs.vertices, row)):
+                inputs.choices[row, EVERY] = whole
+            inputs.rows_tried.add(row)
+            scope = (row, EVERY) if (row, EVERY) in inputs.choices else scope
         if (found := inputs.choices.get(scope)) is None:
             self.weight_calls += len(inputs.vertices) + 1
             weights = [vertex_weight(rectangle, vertex, position) for vertex in inputs.vertices]
@@ -81,7 +97,8 @@ class ChoiceTable:
 
     def __getitem__(self, key: tuple[int, int, int, int]) -> int:
         row, column, horizontal, south = map(int, key)
-        return self.choice((row, column), horizontal, south)[0].start
+        choice, _ = self.choice((row, column), horizontal, south)
+        return choice.start + column * choice.stride
 
     def known_starts(self) -> list[tuple[int, int, dict[Scope, Choice]]]:
         return [(horizontal, south, inputs.choices) for (horizontal, south, _), inputs in self._inputs.items()]
@@ -108,21 +125,45 @@ class ChoiceTable:
             self._laws[id(labels)] = _directed(labels, goes_left=self.goes_left)
         given = self.horizontals.things[horizontal], self.verticals.things[south]
         vertices = tuple(self._laws[id(labels)].vertices_from(*given))
-        return _Inputs(vertices, Scopes(lambda *place: [weight(*vertex, *place) for vertex in vertices]), {})
+        return _Inputs(vertices, Scopes(lambda *place: [weight(*vertex, *place) for vertex in vertices]), {}, set())
 
     def _new_choice(self, vertices: tuple[Vertex, ...], *weights: RealWeight) -> Choice:
-        start, side = len(self.bounds), WEST if self.goes_left else EAST
-        kept = [vertex for vertex, weight in zip(vertices, weights, strict=True) if weight]
         sums = list(accumulate(filter(None, weights)))
-        self.bounds.extend([float(each / sums[-1]) for each in sums])
-        for vertex in kept:
-            if vertex not in self.vertices:
-                self.leaving.extend((self.horizontals[vertex[side]], self.verticals[vertex[NORTH]]))
-            self.outcomes.append(self.vertices[vertex])
-        horizontals = frozenset([self.horizontals[vertex[side]] for vertex in kept])
-        norths = frozenset([self.verticals[vertex[NORTH]] for vertex in kept])
+        kept = [vertex for vertex, weight in zip(vertices, weights, strict=True) if weight]
+        return self._store(kept, [float(each / sums[-1]) for each in sums], sums[-1] if sums else 0)
+
+    def _choice_for_row(self, vertices: tuple[Vertex, ...], row: int) -> Choice | None:
+        """List weights that vary along a row all at once, which is far quicker than position by position.
+
+        Return None unless they are plain numbers, with the same zeros and the same sum in each column.
+        """
+        weight, columns = self.rectangle.weight, range(self.rectangle.layout.row_lengths[row])
+        try:
+            listed = {vertex: list(map(partial(weight, *vertex, row), columns)) for vertex in vertices}
+            if not {int, float, Fraction}.issuperset(map(type, chain.from_iterable(listed.values()))):
+                return None
+            kept = {vertex: weights for vertex, weights in listed.items() if any(weights)}
+            floats = np.array(list(kept.values()), float)
+        except Exception:  # A weight need not be defined where its inputs cannot occur.
+            return None
+        totals = list(map(sum, zip(*kept.values(), strict=True)))
+        is_positive = kept and np.all((floats > 1 / FLOAT_RANGE) & (floats < FLOAT_RANGE))
+        if not is_positive or not all(map(are_equal, totals, repeat(totals[0]))):
+            return None
+        sums = floats.cumsum(axis=0)
+        return self._store(list(kept), (sums / sums[-1]).T.ravel().tolist(), totals[0])._replace(stride=len(kept))
+
+    def _store(self, vertices: list[Vertex], bounds: list[float], total: RealWeight) -> Choice:
+        """The bounds are those of the vertices, for one column or for each in turn."""
+        start, side = len(self.bounds), WEST if self.goes_left else EAST
+        self.bounds.extend(bounds)
+        self.outcomes.extend([self.vertices[vertex] for vertex in vertices] * (len(bounds) // max(len(vertices), 1)))
+        for vertex in self.vertices.things[len(self.leaving) // 2 :]:
+            self.leaving.extend((self.horizontals[vertex[side]], self.verticals[vertex[NORTH]]))
+        horizontals = frozenset([self.horizontals[vertex[side]] for vertex in vertices])
+        norths = frozenset([self.verticals[vertex[NORTH]] for vertex in vertices])
         shared = self._sets.setdefault
-        return Choice(start, sums[-1] if sums else 0, shared(horizontals, horizontals), shared(norths, norths))
+        return Choice(start, total, shared(horizontals, horizontals), shared(norths, norths))
 
 
 def are_equal(first: RealWeight, second: RealWeight) -> bool:

@@ -44,7 +44,9 @@ class ForwardSampler:
             StochasticityCheck(table, self._rows.labels, self._columns.labels).run()
         except TooManyInputs:
             self._is_listed = False
-            if any(edge != FREE for edge in (*rectangle.north, *(rectangle.west if table.goes_left else rectangle.east))):
+            if any(
+                edge != FREE for edge in (*rectangle.north, *(rectangle.west if table.goes_left else rectangle.east))
+            ):
                 raise InputError("the sides on which paths leave must be FREE") from None
             if rectangle.narrowed:
                 raise TooLarge("too many labels can occur to check that the weights are stochastic") from None
@@ -60,7 +62,12 @@ class ForwardSampler:
         table, lengths = self._table, self._table.rectangle.layout.row_lengths
         ends = list(accumulate(lengths))
         walk: Any = kernels.walk_row.py_func
-        arrays: tuple[Any, ...] = _CheckedStarts(table) if self.warning else table, table.bounds, table.outcomes, table.leaving
+        arrays: tuple[Any, ...] = (
+            _CheckedStarts(table) if self.warning else table,
+            table.bounds,
+            table.outcomes,
+            table.leaving,
+        )
         row_step = column_step = 1
         is_long = self._is_listed and is_worth_compiling(count * ends[-1] * SECONDS_PER_VERTEX)
         if is_long and (starts := _array_of_starts(table)) is not None:
@@ -106,7 +113,7 @@ class _CheckedStarts:
                 f"the weights are not stochastic: they add up to {choice.total} for the inputs that were drawn in "
                 f"{position_text((row, column))}, and to {self._total} for earlier ones"
             )
-        return choice.start
+        return choice.start + column * choice.stride
 
 
 class _EntryLaws:
@@ -155,12 +162,15 @@ def forward_sampler(rectangle: Rectangle, *, may_trust: bool) -> ForwardSampler:
 def _array_of_starts(table: ChoiceTable) -> NDArray[np.int32] | None:
     """Return the starts by row, column and inputs, with one row or column for all if they are alike."""
     known = table.known_starts()
-    by_row, by_column = (any(scope[i] != EVERY for *_, choices in known for scope in choices) for i in (0, 1))
-    rows, columns = table.rectangle.rows if by_row else 1, table.rectangle.columns if by_column else 1
+    scopes = [(*scope, choice.stride) for *_, choices in known for scope, choice in choices.items()]
+    rows = table.rectangle.rows if any(row != EVERY for row, _, _ in scopes) else 1
+    columns = table.rectangle.columns if any(column != EVERY or stride for _, column, stride in scopes) else 1
     if rows * columns * len(table.horizontals) * len(table.verticals) > MOST_STARTS:
         return None
     starts = np.zeros((rows, columns, len(table.horizontals), len(table.verticals)), np.int32)
     for horizontal, south, choices in known:
-        for (row, column), choice in choices.items():
-            starts[slice(None) if row == EVERY else row, slice(None) if column == EVERY else column, horizontal, south] = choice.start
+        for scope, choice in choices.items():
+            row, column = (slice(None) if place == EVERY else place for place in scope)
+            shifts = np.arange(columns) * choice.stride if choice.stride else 0
+            starts[row, column, horizontal, south] = choice.start + shifts
     return starts

@@ -77,7 +77,7 @@ class HeightLattice:
 
     def _entries(self, heights: Heights) -> NDArray[np.int64]:
         """Return the place of each vertex within its table."""
-        return heights[self._vertices[:, None] + self._corners] @ self._strides[:4]
+        return np.asarray(heights[self._vertices[:, None] + self._corners] @ self._strides[:4])
 
     def _list_logs(self) -> None:
         """A table is indexed by the west, the east and the north level, which is linear in the four heights."""
@@ -97,9 +97,10 @@ class HeightLattice:
     def _pairs(self) -> list[tuple[slice, slice, Heights, Heights]]:
         """Return the two faces of each pair for all vertices at once, with the bounds on their difference."""
         count = self.size - self._width - 1
+        faces = [slice(corner, corner + count) for corner in self._corners]
         return [
-            (*(slice(self._corners[i], self._corners[i] + count) for i in pair), least[:count], most[:count])
-            for pair, least, most in zip(FACE_PAIRS, self._least, self._most, strict=True)
+            (faces[first], faces[second], least[:count], most[:count])
+            for (first, second), least, most in zip(FACE_PAIRS, self._least, self._most, strict=True)
         ]
 
     def _extremes(self) -> tuple[Heights, Heights]:
@@ -140,7 +141,9 @@ class HeightLattice:
         north, west, _, _, east, south = range(len(FACE_PAIRS))
         for bounds, tighter in ((self._least, np.maximum), (self._most, np.minimum)):
             # Each edge belongs to two vertices, and is named here by the face to its north or its west.
-            found.append((tighter(bounds[west], np.roll(bounds[east], 1)), tighter(bounds[north], np.roll(bounds[south], width))))
+            found.append(
+                (tighter(bounds[west], np.roll(bounds[east], 1)), tighter(bounds[north], np.roll(bounds[south], width)))
+            )
         (least_down, least_right), (most_down, most_right) = found
         limits = np.array([
             *(np.roll(least_down, width), np.roll(least_right, 1), -most_right, -most_down),

@@ -7,7 +7,7 @@ horizontal levels count down. Around a vertex, with the heights nw, ne, sw and s
 """
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import product
@@ -15,9 +15,28 @@ from numbers import Real
 
 from cav.errors import InputError, TooLarge
 from cav.lattice.samplers.position_scopes import Scopes
-from cav.lattice.samplers.real_weights import NoLaw, RealWeight, edge_weight, position_text, refuse_joined_sides, vertex_weight
+from cav.lattice.samplers.real_weights import (
+    NoLaw,
+    RealWeight,
+    edge_weight,
+    position_text,
+    refuse_joined_sides,
+    vertex_weight,
+)
 from cav.lattice.shapes.grid_layout import SIDES, Position
-from cav.lattice.shapes.labels import EAST, FREE, NORTH, SOUTH, WEST, Among, Free, Label, Numbers, Vertex, allows, vertex_text
+from cav.lattice.shapes.labels import (
+    EAST,
+    NORTH,
+    SOUTH,
+    WEST,
+    Among,
+    Free,
+    Label,
+    Numbers,
+    Vertex,
+    allows,
+    vertex_text,
+)
 from cav.lattice.shapes.rectangle import Rectangle
 from cav.lattice.shapes.wiring import ModelRule
 from cav.progress import report
@@ -62,7 +81,8 @@ def _list_weights(rectangle: Rectangle) -> tuple[list[dict[Vertex, Fraction]], l
     most_paths = _most_paths(rectangle)
     kinds: dict[object, tuple[list[Vertex], Scopes, dict[Position, int]]] = {}
     distinct: dict[object, int] = {}
-    tables, positions, numbers, calls = [], [], [], 0
+    tables: list[dict[Vertex, Fraction]] = []
+    positions, numbers, calls = [], [], 0
     for position in rectangle.layout.positions():
         rule, edges = rectangle.rule_at(position), tuple(rectangle.node(position).edges)
         if (kind := (id(rule), *edges)) not in kinds:

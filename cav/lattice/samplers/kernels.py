@@ -36,7 +36,7 @@ def walk_row(
 
 @inline_kernel
 def _uniform(key: np.uint64, counter: int) -> float:
-    """Return the number at any place of a SplitMix64 stream, in (0, 1). So no draw has to be stored to be used again."""
+    """Return the number at any place of a SplitMix64 stream, in (0, 1). So no draw has to be stored."""
     bits = key + np.uint64(counter) * np.uint64(0x9E3779B97F4A7C15)
     bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
@@ -72,7 +72,7 @@ def update_heights(
     nw, ne, sw, se = strides[0], strides[1], strides[2], strides[3]
     one, line = np.uint64(1), np.uint64(width)  # Unsigned indices spare numba the test for negative ones.
     for sweep in range(len(trace)):
-        choices = 0
+        choices = np.int64(0)
         for parity in range(2):
             # Few faces have a choice. These loops find them without a branch, and the first two are vectorized.
             for i in range(inner):

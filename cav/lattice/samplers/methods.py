@@ -2,19 +2,16 @@
 
 import random
 import secrets
-import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from cav.algebra.arithmetic.kinds import whole_number
 from cav.algebra.equality.descriptions import describe
 from cav.errors import InputError, TooLarge
-from cav.lattice.samplers.packed_vertices import PackedVertices
 from cav.lattice.samplers.real_weights import NoLaw
-from cav.lattice.shapes.labels import Vertex
 from cav.lattice.shapes.rectangle import Rectangle
-from cav.lattice.shapes.wiring import NodeName, Wiring
+from cav.lattice.shapes.wiring import Wiring
 from cav.lattice.sweep.move_graph import graph_of
 from cav.lattice.sweep.observables import random_vertices
 from cav.memory import OVERRIDE, format_size
@@ -68,7 +65,9 @@ def draw_samples(wiring: Wiring, request: SampleRequest) -> Draws:
     if request.method == "transfer" or (request.method is None and not isinstance(wiring, Rectangle)):
         return _by_transfer(wiring, request, request.memory)
     if not isinstance(wiring, Rectangle):
-        raise InputError(f"the method {request.method} needs the rows and columns of a grid. A network has only transfer")
+        raise InputError(
+            f"the method {request.method} needs the rows and columns of a grid. A network has only transfer"
+        )
     if request.method is None:
         return _by_exact_method(wiring, request)
     try:
@@ -129,6 +128,5 @@ def _packed_size(rectangle: Rectangle, count: int) -> int:
 
 def _refuse_too_many(wiring: Wiring, request: SampleRequest, size: int) -> None:
     if size > request.memory:
-        raise TooLarge(
-            f"{request.count} samples of this {wiring.description} do not fit in {format_size(request.memory)}. {OVERRIDE}"
-        )
+        samples = f"{request.count} samples of this {wiring.description}"
+        raise TooLarge(f"{samples} do not fit in {format_size(request.memory)}. {OVERRIDE}")

@@ -32,7 +32,7 @@ for _name in (*_BINARY, *(f"r{name}" for name in _BINARY), *_COMPARISONS, *_UNAR
 
 
 class Scopes:
-    """The scopes of one function of row and column."""
+    """The scopes of a function of row and column, which returns a value or a list of values."""
 
     __slots__ = ("_columns", "_function", "_rows", "is_constant")
 
@@ -57,10 +57,10 @@ class Scopes:
     def _is_constant_on(self, row: int, column: int) -> bool:
         uses: list[bool] = []
         try:
-            self._function(*(_StandIn(uses) if place == EVERY else place for place in (row, column)))
+            found = self._function(*(_StandIn(uses) if place == EVERY else place for place in (row, column)))
         except Exception:  # If the fault is the function's own, it comes again with the true position.
             return False
-        return not uses
+        return not uses and _StandIn not in map(type, found if type(found) is list else [found])
 
 
 def common_scope(scopes: Iterable[Scope]) -> Scope:

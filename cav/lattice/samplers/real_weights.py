@@ -3,8 +3,9 @@
 import math
 from collections.abc import Callable
 from fractions import Fraction
+from typing import Any
 
-from cav.algebra.arithmetic.kinds import Element, as_rational
+from cav.algebra.arithmetic.kinds import as_rational
 from cav.algebra.equality.descriptions import describe
 from cav.algebra.linear.fields import real_value
 from cav.errors import InputError
@@ -21,7 +22,7 @@ class NoLaw(InputError):
     """The weights give no probabilities, so no method can draw samples."""
 
 
-def real_weight(value: Element, describe_place: Callable[[], str]) -> RealWeight:
+def real_weight(value: Any, describe_place: Callable[[], str]) -> RealWeight:
     """Return a weight as a number, and refuse one that is negative or not real."""
     number: RealWeight | None
     if type(value) in (int, Fraction) or (type(value) is float and math.isfinite(value)):

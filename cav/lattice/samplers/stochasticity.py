@@ -20,7 +20,7 @@ from cav.lattice.shapes.labels import EAST, NORTH, SOUTH, WEST, ColorSets, Label
 from cav.progress import report
 
 LabelSet = frozenset[int]
-MOST_WORK, WORK_PER_POSITION = 5 * 10**5, 50
+MOST_WORK, WORK_PER_POSITION = 3 * 10**5, 50
 """The calls of the weight and the pairs of inputs that a check may take: some seconds, and more where weights vary."""
 
 
@@ -132,7 +132,9 @@ def _conservation_test(
     law = table.rectangle.labels
     if any(rule.labels != law for rule in table.rectangle.models.values()):
         return None
-    if not isinstance(law, Numbers | ColorCounts | ColorSets) or (law.horizontal and not isinstance(law, ColorSets) and law.vertical):
+    if not isinstance(law, Numbers | ColorCounts | ColorSets) or (
+        law.horizontal and not isinstance(law, ColorSets) and law.vertical
+    ):
         return None
 
     def paths(label: Label) -> dict[int, int]:

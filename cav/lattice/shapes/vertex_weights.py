@@ -3,7 +3,8 @@
 import inspect
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from fractions import Fraction
+from typing import Any, cast
 
 from cav.algebra.arithmetic.kinds import FUNCTIONS, Element, Kind, checked, is_inexact, kind_of
 from cav.errors import InputError
@@ -67,8 +68,8 @@ class _CheckedFunction:
 
 def checked_weight(name: str, arguments: tuple[Label, ...], value: Any) -> Element:
     """A float passes here, since `sample` can use one. The sweep refuses it."""
-    if type(value) is float:
-        return value
+    if type(value) in (float, Fraction):
+        return cast(Element, value)
     if value is None:
         raise InputError(f"{name}{vertex_text(arguments)} returned None: return 0 for a vertex that is not allowed")
     if type(value).__name__ == "bool":  # Python's or NumPy's.

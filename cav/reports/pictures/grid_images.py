@@ -98,7 +98,7 @@ def _draw_density(
     from matplotlib.colors import LinearSegmentedColormap
 
     shown, title = densities.shown_statistic((vertex for each in samples for vertex in each.distinct), statistic)
-    means = sum(_values(each, shown) for each in samples) / np.float64(len(samples))
+    means = np.asarray(sum(_values(each, shown) for each in samples)) / len(samples)
     if len(samples) > 1:
         title += f", from {len(samples)} samples"
     if smooth:
@@ -106,8 +106,7 @@ def _draw_density(
         means, title = _local_means(means, reach), f"{title}, over {2 * reach + 1} x {2 * reach + 1} vertices"
     low, high = (0, 1) if statistic is None else (np.nanmin(means), np.nanmax(means))
     shades = LinearSegmentedColormap.from_list("density", np.array(densities.SHADES) / 255)
-    shades.set_bad(str(rasters.OUTSIDE))
-    image = axes.imshow(means, extent=extent, cmap=shades, vmin=low, vmax=high)
+    image = axes.imshow(means, extent=extent, cmap=shades.with_extremes(bad=str(rasters.OUTSIDE)), vmin=low, vmax=high)
     figure_of(axes).colorbar(image, cax=axes.inset_axes((1.03, 0, 0.03, 1))).set_label(title, parse_math=False)
 
 

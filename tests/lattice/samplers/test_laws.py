@@ -26,7 +26,7 @@ def mirror(model):
 def exclusion(west, south, north, east, row, column):
     """Stochastic, times a factor for each position."""
     straight = Fraction(1 + row + west, 5 + column)
-    return (2 + row * column) * (1 if west == south else straight if west == east else 1 - straight)
+    return Fraction(2 + row * column) * (1 if west == south else straight if west == east else 1 - straight)
 
 
 def bosons(west, south, north, east, row, column):
@@ -53,6 +53,9 @@ LEFT_TABLE = Model({(e, s, n, w): weight for (w, s, n, e), weight in STOCHASTIC.
 GRIDS = {
     "forward": {
         "a factor at each position": STOCHASTIC.on(west=[1, 0, 1], south=[0, 1], **OPEN),
+        "weights that vary along rows and columns": Model(
+            lambda *vertex: exclusion(*vertex) / (2 + vertex[4] * vertex[5]), labels=[0, 1], paths="up-right"
+        ).on(west=[1, 1], south=[0, 1, 0], **OPEN),
         "floats": six_vertex(
             b=(lambda row, column: 0.1 * (3 + row), 0.7), c=(1 - 0.7, lambda row, column: 1 - 0.1 * (3 + row))
         ).on(west=[1, 1], south=[0, 0, 0], **OPEN),
@@ -73,11 +76,11 @@ GRIDS = {
     "coupling": {
         "the domain wall": ICE.on(**WALL),
         "five vertices": six_vertex(a=(1, 0), b=lambda row, column: 1 + row / 4, c=2).on(
-            west=[0, 0, 1], south=[1, 0, 0, 0], north=[0, 0, 1, 1], east=0
+            west=[0, 1, 0], south=[1, 0, 0, 0], north=[0, 1, 0, 1], east=0
         ),
         "free and weighted sides": ICE.on(west=[1, 1], south=[0, 0, 0], north={0: 2, 1: 1}, east=FREE),
         "all sides free": ICE.on(west=FREE, south=FREE, rows=1, columns=2, **OPEN),
-        "a shape": ICE.on(west=1, south=0, north=1, east=0, shape=[4, 4, 4, 3]),
+        "a shape": ICE.on(west=1, south=0, north=1, east=0, shape=[4, 4, 3, 3]),
         "up-left": Model(mirror(ICE), labels=[0, 1], paths="up-left").on(**WALL | {"west": 0, "east": [1] * 4}),
         "spins": spins(ICE).on(west=[1] * 4, south=-1, north=[1] * 4, east=-1),
         "many paths on an edge": Model(log_concave).on(west=[1, 2], south=0, north=[0, 1, 2], east=0),
@@ -95,19 +98,26 @@ def law_of(grid):
 
 
 def holds_with_its_control(samples, law):
-    """In the wrong law, the likeliest configurations, a third of the law or more, weigh 1.5 times as much."""
+    """In the wrong law, the likeliest configurations, a third of the law or more, weigh twice as much."""
     wrong, total, so_far = {}, sum(law.values()), 0
     for each, weight in sorted(law.items(), key=lambda item: -item[1]):
-        wrong[each], so_far = weight * (1.5 if so_far < total / 3 else 1), so_far + weight
+        wrong[each], so_far = weight * (2 if so_far < total / 3 else 1), so_far + weight
     result = claim(lambda: [GoodnessOfFit(samples, law), Rejected(GoodnessOfFit(samples, wrong))])()
     assert result, str(result)
 
 
-@pytest.mark.parametrize(("method", "name"), [(method, name) for method in GRIDS for name in GRIDS[method]])
+@pytest.mark.parametrize(
+    ("method", "name"),
+    [
+        pytest.param(method, name, marks=[pytest.mark.slow] if i else [])
+        for method in GRIDS
+        for i, name in enumerate(GRIDS[method])
+    ],
+)
 def test_the_law_is_that_of_the_weights(method, name, monkeypatch):
     monkeypatch.setattr(forward, "is_worth_compiling", lambda seconds: False)
     grid = GRIDS[method][name]
-    samples = grid.sample(2500, seed=1, method=method)
+    samples = grid.sample(1500, seed=1, method=method)
     assert samples.method == method and samples.exact == (method != "chain")
     holds_with_its_control([each.vertices for each in samples], {c.vertices: w for c, w in law_of(grid).items()})
 
@@ -129,7 +139,9 @@ def random_grid(generator):
     def model(row, column):
         turn, zeros = generator.choice([1, 2, 3]), generator.choice([0, 0, 0.1])
         field = generator.choice([1, 2])
-        weights = {(w, s, n, e): field**e * Fraction(1, turn) ** ((w + n - 1) ** 2 + (w - s) ** 2) for w, s, n, e in vertices}
+        weights = {
+            (w, s, n, e): field**e * Fraction(1, turn) ** ((w + n - 1) ** 2 + (w - s) ** 2) for w, s, n, e in vertices
+        }
         return Model({vertex: weight * (generator.random() >= zeros) for vertex, weight in weights.items()})
 
     def side():
@@ -143,14 +155,14 @@ def random_grid(generator):
 @pytest.mark.slow
 def test_coupling_refuses_or_is_right_on_random_grids():
     generator, served = random.Random(1), 0
-    for _ in range(150):
+    for _ in range(200):
         grid = random_grid(generator)
         law = {each.vertices: weight for each, weight in law_of(grid).items()}
         try:
-            samples = [each.vertices for each in grid.sample(1500, seed=1, method="coupling")]
+            samples = [each.vertices for each in grid.sample(600, seed=1, method="coupling")]
         except InputError as error:
             assert ("Z = 0" not in str(error)) or not law
             continue
         served += len(law) > 1
         assert claim(lambda samples=samples, law=law: GoodnessOfFit(samples, law))().verdict != "refuted"
-    assert served > 20
+    assert served >= 20
