@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cav.errors import InputError
-from cav.lattice.samplers.height_lattice import HeightLattice, Heights
+from cav.lattice.samplers.height_lattice import FaceHeights, HeightLattice
 from cav.lattice.samplers.height_tables import HeightTables
 from cav.lattice.samplers.packed_vertices import PackedVertices
 from cav.lattice.samplers.two_chains import run_chains
@@ -36,7 +36,7 @@ class ChainSampler:
 
 
 class _HeightChain:
-    def __init__(self, lattice: HeightLattice, start: Heights, key: np.uint64) -> None:
+    def __init__(self, lattice: HeightLattice, start: FaceHeights, key: np.uint64) -> None:
         self._lattice, self._heights, self._key, self._time = lattice, start.copy(), key, 0
 
     def advance(self, sweeps: int) -> NDArray[np.int64]:

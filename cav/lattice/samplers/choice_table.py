@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cav.errors import InputError
-from cav.lattice.samplers.position_scopes import EVERY, Scope, Scopes
+from cav.lattice.samplers.position_scopes import EVERY, PositionScopes, Scope
 from cav.lattice.samplers.real_weights import FLOAT_RANGE, RealWeight, position_text, vertex_weight
 from cav.lattice.shapes.grid_layout import Position
 from cav.lattice.shapes.labels import EAST, NORTH, WEST, Label, Labels, Table, Vertex, label_text
@@ -55,7 +55,7 @@ class Choice(NamedTuple):
 
 class _Inputs(NamedTuple):
     vertices: tuple[Vertex, ...]
-    scopes: Scopes
+    scopes: PositionScopes
     choices: dict[Scope, Choice]
     rows_tried: set[int]
 
@@ -125,7 +125,9 @@ class ChoiceTable:
             self._laws[id(labels)] = _directed(labels, goes_left=self.goes_left)
         given = self.horizontals.things[horizontal], self.verticals.things[south]
         vertices = tuple(self._laws[id(labels)].vertices_from(*given))
-        return _Inputs(vertices, Scopes(lambda *place: [weight(*vertex, *place) for vertex in vertices]), {}, set())
+        return _Inputs(
+            vertices, PositionScopes(lambda *place: [weight(*vertex, *place) for vertex in vertices]), {}, set()
+        )
 
     def _new_choice(self, vertices: tuple[Vertex, ...], *weights: RealWeight) -> Choice:
         sums = list(accumulate(filter(None, weights)))

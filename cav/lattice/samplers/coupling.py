@@ -14,7 +14,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from cav.errors import InputError, TooLarge
-from cav.lattice.samplers.height_lattice import HeightLattice, Heights
+from cav.lattice.samplers.height_lattice import FaceHeights, HeightLattice
 from cav.lattice.samplers.height_tables import HeightTables
 from cav.lattice.samplers.monotonicity import refuse_unless_monotone
 from cav.lattice.samplers.packed_vertices import PackedVertices
@@ -64,7 +64,7 @@ class CouplingSampler:
             time += sweeps
         return max(time, 1)
 
-    def _run(self, key: np.uint64, past: int, done: int, count: int) -> Heights | None:
+    def _run(self, key: np.uint64, past: int, done: int, count: int) -> FaceHeights | None:
         """Return where all configurations end that start so many sweeps ago, or None if that is not one place."""
         lattice = self._lattice
         pair, step = [lattice.lowest.copy(), lattice.highest.copy()], lattice.stride

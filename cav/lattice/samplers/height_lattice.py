@@ -18,7 +18,7 @@ from cav.lattice.samplers.real_weights import NoLaw
 from cav.lattice.shapes.rectangle import Rectangle
 from cav.progress import report
 
-Heights = NDArray[np.int32]
+FaceHeights = NDArray[np.int32]
 FAR = 2**29
 """Beyond all heights. Twice this still fits their type."""
 LOG_OF_NO_WEIGHT = -1e9
@@ -47,7 +47,7 @@ class HeightLattice:
         self._limits = self._neighbour_limits()
         self._list_logs()
 
-    def update(self, heights: Heights, key: np.uint64, start: int, sweeps: int) -> NDArray[np.int64]:
+    def update(self, heights: FaceHeights, key: np.uint64, start: int, sweeps: int) -> NDArray[np.int64]:
         """Sweep in place, with the random numbers of the times from `start` on. Return the kernel's trace."""
         return self._update(heights, self._logs, key, start, sweeps, kernels.RANDOM)
 
@@ -60,22 +60,22 @@ class HeightLattice:
             self._update(heights, allowed, np.uint64(0), 0, 16, kernels.HIGHEST)
         return np.array_equal(heights, self.highest)
 
-    def has_weight(self, heights: Heights) -> bool:
+    def has_weight(self, heights: FaceHeights) -> bool:
         return bool(np.all(self._logs[self._tables[self._vertices] + self._entries(heights)] > LOG_OF_NO_WEIGHT))
 
-    def vertices(self, heights: Heights) -> PackedVertices:
+    def vertices(self, heights: FaceHeights) -> PackedVertices:
         codes = self._codes[self._entries(heights)]
         return PackedVertices.of_codes(self.rectangle.layout.row_lengths, self._distinct, codes)
 
     def _update(
-        self, heights: Heights, logs: NDArray[np.float64], key: np.uint64, start: int, sweeps: int, forced: float
+        self, heights: FaceHeights, logs: NDArray[np.float64], key: np.uint64, start: int, sweeps: int, forced: float
     ) -> NDArray[np.int64]:
         trace = np.empty((sweeps, 2), np.int64)
         arrays = self._limits, self._tables, self._strides, logs
         kernels.update_heights(heights, self._width, *arrays, key, start, forced, trace)
         return trace
 
-    def _entries(self, heights: Heights) -> NDArray[np.int64]:
+    def _entries(self, heights: FaceHeights) -> NDArray[np.int64]:
         """Return the place of each vertex within its table."""
         return np.asarray(heights[self._vertices[:, None] + self._corners] @ self._strides[:4])
 
@@ -94,7 +94,7 @@ class HeightLattice:
         self._distinct, self._codes = list(weights.vertices.values()), np.zeros(logs.shape[1], np.int32)
         self._codes[list(entries.values())] = np.arange(len(entries))
 
-    def _pairs(self) -> list[tuple[slice, slice, Heights, Heights]]:
+    def _pairs(self) -> list[tuple[slice, slice, FaceHeights, FaceHeights]]:
         """Return the two faces of each pair for all vertices at once, with the bounds on their difference."""
         count = self.size - self._width - 1
         faces = [slice(corner, corner + count) for corner in self._corners]
@@ -103,7 +103,7 @@ class HeightLattice:
             for (first, second), least, most in zip(FACE_PAIRS, self._least, self._most, strict=True)
         ]
 
-    def _extremes(self) -> tuple[Heights, Heights]:
+    def _extremes(self) -> tuple[FaceHeights, FaceHeights]:
         """Solve the bounds on the differences, as shortest paths from one face whose height is 0."""
         # Best is a face on a fixed edge of the boundary, since all faces along fixed edges are then fixed.
         exists = np.zeros(self.size, bool)
@@ -135,7 +135,7 @@ class HeightLattice:
                     "Fixed edges between free ones do that, and so can weights that are 0"
                 )
 
-    def _neighbour_limits(self) -> Heights:
+    def _neighbour_limits(self) -> FaceHeights:
         """Return the least and then the most by which each face is above its north, west, east and south neighbour."""
         width, found = self._width, []
         north, west, _, _, east, south = range(len(FACE_PAIRS))

@@ -14,7 +14,7 @@ from itertools import product
 from numbers import Real
 
 from cav.errors import InputError, TooLarge
-from cav.lattice.samplers.position_scopes import Scopes
+from cav.lattice.samplers.position_scopes import PositionScopes
 from cav.lattice.samplers.real_weights import (
     NoLaw,
     RealWeight,
@@ -79,7 +79,7 @@ class HeightTables:
 def _list_weights(rectangle: Rectangle) -> tuple[list[dict[Vertex, Fraction]], list[Position], list[int]]:
     """Return the different dicts of weights, the first position of each, and the one at each position."""
     most_paths = _most_paths(rectangle)
-    kinds: dict[object, tuple[list[Vertex], Scopes, dict[Position, int]]] = {}
+    kinds: dict[object, tuple[list[Vertex], PositionScopes, dict[Position, int]]] = {}
     distinct: dict[object, int] = {}
     tables: list[dict[Vertex, Fraction]] = []
     positions, numbers, calls = [], [], 0
@@ -104,8 +104,8 @@ def _list_weights(rectangle: Rectangle) -> tuple[list[dict[Vertex, Fraction]], l
     return tables, positions, numbers
 
 
-def _scopes(rule: ModelRule, vertices: list[Vertex]) -> Scopes:
-    return Scopes(lambda *place: [rule.weight(*vertex, *place) for vertex in vertices])
+def _scopes(rule: ModelRule, vertices: list[Vertex]) -> PositionScopes:
+    return PositionScopes(lambda *place: [rule.weight(*vertex, *place) for vertex in vertices])
 
 
 def _with_edges(weights: Mapping[Vertex, RealWeight], edges: tuple[Label, ...]) -> dict[Vertex, Fraction]:

@@ -31,7 +31,7 @@ for _name in (*_BINARY, *(f"r{name}" for name in _BINARY), *_COMPARISONS, *_UNAR
     setattr(_StandIn, f"__{_name}__", _StandIn._use)
 
 
-class Scopes:
+class PositionScopes:
     """The scopes of a function of row and column, which returns a value or a list of values."""
 
     __slots__ = ("_columns", "_function", "_rows", "is_constant")

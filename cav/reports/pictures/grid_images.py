@@ -17,7 +17,7 @@ from cav.lattice import VertexConfiguration
 from cav.lattice.display import densities, rasters
 from cav.lattice.display.sketches import GRID, LONGEST_WEIGHT, cut
 from cav.lattice.samplers.packed_vertices import PackedVertices
-from cav.lattice.samplers.position_scopes import Scopes
+from cav.lattice.samplers.position_scopes import PositionScopes
 from cav.lattice.shapes.labels import Vertex, vertex_text
 from cav.lattice.shapes.vertex_weights import VertexWeight
 from cav.markup.sketch import Coordinates
@@ -114,7 +114,7 @@ def _values(packed: PackedVertices, statistic: VertexWeight) -> NDArray[np.float
     """Return the statistic at each position, and NaN outside the shape."""
     matrix, table, varying = packed.matrix(), np.full(len(packed.distinct) + 1, np.nan), []
     for code, vertex in enumerate(packed.distinct):
-        if Scopes(partial(statistic, *vertex)).is_constant:
+        if PositionScopes(partial(statistic, *vertex)).is_constant:
             table[code] = densities.as_float(statistic(*vertex, 0, 0))
         else:
             varying.append(code)

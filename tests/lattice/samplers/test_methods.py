@@ -11,7 +11,7 @@ from cav import FREE, PERIODIC, InputError, Model, Network, TooLarge, Turns, cla
 from cav.lattice import color_counts, colored_model, one_color, six_vertex, stochastic_six_vertex
 from cav.lattice.samplers import coupling, monotonicity, stochasticity
 from cav.lattice.samplers.height_tables import HeightTables
-from cav.lattice.samplers.position_scopes import EVERY, Scopes
+from cav.lattice.samplers.position_scopes import EVERY, PositionScopes
 from cav.progress import listening
 
 ICE, HALF = six_vertex(), Fraction(1, 2)
@@ -174,9 +174,13 @@ def test_a_use_of_the_position_is_seen_wherever_it_is():
         except Exception:
             return 0
 
-    late = Scopes(lambda row, column: 1 if row < 5 else column)
+    late = PositionScopes(lambda row, column: 1 if row < 5 else column)
     assert (late.at(0, 3), late.at(5, 3)) == ((0, EVERY), (5, 3))
-    assert Scopes(caught).at(2, 1) == (EVERY, 1) == Scopes(lambda row, column: isinstance(column, int)).at(2, 1)
+    assert (
+        PositionScopes(caught).at(2, 1)
+        == (EVERY, 1)
+        == PositionScopes(lambda row, column: isinstance(column, int)).at(2, 1)
+    )
 
 
 def test_a_packed_sample_is_a_configuration_like_any_other():
