@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from cav.errors import InputError
 from cav.lattice.samplers.height_lattice import FaceHeights, HeightLattice
 from cav.lattice.samplers.height_tables import HeightTables
+from cav.lattice.samplers.monotonicity import is_closed_under_extremes
 from cav.lattice.samplers.packed_vertices import PackedVertices
 from cav.lattice.samplers.two_chains import run_chains
 from cav.lattice.shapes.rectangle import Rectangle
@@ -21,6 +22,10 @@ class ChainSampler:
             spacing,
         )
         self.warning = ""
+        if is_closed_under_extremes(self._lattice.weights):
+            self._lattice.refuse_unless_connected()
+        else:
+            self.warning = "some weights are 0, and the chain's moves may not reach all configurations"
 
     def draw(self, count: int, generator: np.random.Generator) -> Iterator[PackedVertices]:
         lattice = self._lattice

@@ -13,7 +13,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cav.errors import InputError, TooLarge
+from cav.errors import TooLarge
 from cav.lattice.samplers.height_lattice import FaceHeights, HeightLattice
 from cav.lattice.samplers.height_tables import HeightTables
 from cav.lattice.samplers.monotonicity import refuse_unless_monotone
@@ -35,9 +35,8 @@ class CouplingSampler:
     def __init__(self, rectangle: Rectangle) -> None:
         weights = HeightTables.of(rectangle)
         refuse_unless_monotone(weights)
-        self._lattice = lattice = HeightLattice(rectangle, weights)
-        if not lattice.is_connected():
-            raise InputError("moves of single faces do not connect the configurations, since some weights are 0")
+        self._lattice = HeightLattice(rectangle, weights)
+        self._lattice.refuse_unless_connected()
 
     def draw(self, count: int, generator: np.random.Generator) -> Iterator[PackedVertices]:
         first_past = 3 * self._trial(generator.integers(2**64, dtype=np.uint64)) // 2

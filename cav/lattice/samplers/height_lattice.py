@@ -51,14 +51,15 @@ class HeightLattice:
         """Sweep in place, with the random numbers of the times from `start` on. Return the kernel's trace."""
         return self._update(heights, self._logs, key, start, sweeps, kernels.RANDOM)
 
-    def is_connected(self) -> bool:
-        """Say whether raising single faces leads from the lowest height function to the highest."""
+    def refuse_unless_connected(self) -> None:
+        """Raise single faces from the lowest configuration. It must reach the highest."""
         heights, before = self.lowest.copy(), None
         allowed = np.where(self._logs > LOG_OF_NO_WEIGHT, 0, LOG_OF_NO_WEIGHT)
         while before is None or not np.array_equal(heights, before):
             before = heights.copy()
             self._update(heights, allowed, np.uint64(0), 0, 16, kernels.HIGHEST)
-        return np.array_equal(heights, self.highest)
+        if not np.array_equal(heights, self.highest):
+            raise InputError("moves of single faces do not connect the configurations, since some weights are 0")
 
     def has_weight(self, heights: FaceHeights) -> bool:
         return bool(np.all(self._logs[self._tables[self._vertices] + self._entries(heights)] > LOG_OF_NO_WEIGHT))

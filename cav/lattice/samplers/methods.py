@@ -68,13 +68,13 @@ def draw_samples(wiring: Wiring, request: SampleRequest) -> Draws:
         raise InputError(
             f"the method {request.method} needs the rows and columns of a grid. A network has only transfer"
         )
-    if request.method is None:
-        return _by_exact_method(wiring, request)
     try:
-        return _by_method(request.method, wiring, request)
-    except NoLaw:
-        raise
+        return _by_method(request.method, wiring, request) if request.method else _by_exact_method(wiring, request)
+    except NoLaw as error:
+        raise InputError(str(error)) from None
     except InputError as error:
+        if request.method is None:
+            raise
         raise type(error)(f"the method {request.method} does not apply: {error}") from None
 
 
@@ -93,7 +93,7 @@ def _by_exact_method(rectangle: Rectangle, request: SampleRequest) -> Draws:
         except InputError as error:
             reasons.append(f"{method.capitalize()}: {error}")
     raise TooLarge(
-        f'no exact method fits this {rectangle.description}. For a model that conserves paths, method="chain" gives '
+        f'no exact method fits this {rectangle.description}. For conserved paths and open sides, method="chain" gives '
         f"approximate samples. {'. '.join(reasons)}"
     )
 

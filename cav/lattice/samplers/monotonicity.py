@@ -35,6 +35,11 @@ def difference_bounds(support: tuple[Levels, ...]) -> Bounds:
     return tuple((min(each), max(each)) for each in differences)
 
 
+def is_closed_under_extremes(weights: HeightTables) -> bool:
+    """Say whether the zeros leave any two configurations their maximum and their minimum."""
+    return all(_inequalities(tuple(table)) is not None for table in weights.tables)
+
+
 def refuse_unless_monotone(weights: HeightTables) -> None:
     for done, (table, position) in enumerate(zip(weights.tables, weights.positions, strict=True)):
         report("checking that the weights are monotone", done / len(weights.tables))

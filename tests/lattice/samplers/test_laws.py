@@ -114,6 +114,7 @@ def holds_with_its_control(samples, law):
         for i, name in enumerate(GRIDS[method])
     ],
 )
+@pytest.mark.filterwarnings("ignore:some weights are 0")
 def test_the_law_is_that_of_the_weights(method, name, monkeypatch):
     monkeypatch.setattr(forward, "is_worth_compiling", lambda seconds: False)
     grid = GRIDS[method][name]

@@ -10,6 +10,7 @@ import pytest
 from cav import FREE, PERIODIC, InputError, Model, Network, TooLarge, Turns, claim
 from cav.lattice import color_counts, colored_model, one_color, six_vertex, stochastic_six_vertex
 from cav.lattice.samplers import coupling, monotonicity, stochasticity
+from cav.lattice.samplers.height_lattice import HeightLattice
 from cav.lattice.samplers.height_tables import HeightTables
 from cav.lattice.samplers.position_scopes import EVERY, PositionScopes
 from cav.progress import listening
@@ -76,6 +77,13 @@ def test_what_a_method_cannot_serve_is_refused_with_the_reason(method, lattice, 
         lattice.sample(method=method)
 
 
+@pytest.mark.parametrize("method", ["coupling", "chain"])
+def test_the_search_for_a_way_from_bottom_to_top_finds_faces_that_cannot_move(method, monkeypatch):
+    monkeypatch.setattr(HeightLattice, "_refuse_rigid_groups", lambda self: None)
+    with pytest.raises(InputError, match="do not connect"):
+        quadrant(ICE, 2, west=[1, 0], south=FREE, east=[0, 1]).sample(method=method)
+
+
 def test_the_options_of_the_chain_are_not_ignored():
     with pytest.raises(InputError, match="belong to"):
         wall(ICE, 2).sample(sweeps=10)
@@ -138,6 +146,11 @@ def test_the_chain_says_that_it_is_approximate_and_when_its_starts_disagree():
     with pytest.warns(RuntimeWarning, match="have not met after 4 sweeps"):
         result = claim(lambda: len(wall(ICE, 20).sample(seed=1, method="chain", sweeps=4)) == 1)()
     assert "approximate" in str(result) and "have not met" in str(result)
+
+
+def test_the_chain_warns_where_its_moves_may_not_reach_everything():
+    with pytest.warns(RuntimeWarning, match="may not reach all"):
+        quadrant(stochastic_six_vertex(2, 1, HALF, colors=2), 2, west=[1, 2]).sample(seed=1, method="chain")
 
 
 def test_weights_that_are_too_many_to_check_are_used_only_on_request(monkeypatch):
