@@ -5,12 +5,18 @@ The machine code is cached on disk. That only saves time, so a cache that is mis
 
 import threading
 import types
-from collections.abc import Callable
+import zlib
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import update_wrapper
+from pathlib import Path
 from typing import Any
+
+from cav.machine import threads
 
 LOADING_SECONDS = 0.5
 """The time to import numba and to load a cached kernel."""
+COMPILER_BYTES = 10**8
+"""The memory that numba takes."""
 SHORTEST_JOB = LOADING_SECONDS / 100
 """A shorter job is done without a kernel, however many there are."""
 _seconds_without_kernels = 0.0
@@ -27,7 +33,7 @@ def is_worth_compiling(seconds: float) -> bool:
 class Kernel:
     """A function that numba compiles on its first call. `py_func` is the Python function.
 
-    It may call only kernels from its own file, since numba's cache does not notice a change in another.
+    It may call other kernels. numba's cache notices a change only in the caller's file, so its key covers the others.
     """
 
     def __init__(
@@ -76,12 +82,24 @@ class Kernel:
         names = function.__globals__ | self._callees
         copy = types.FunctionType(function.__code__, names, function.__name__, function.__defaults__)
         # The cache is keyed by this name.
-        copy.__qualname__ = "_".join([function.__name__, *(each.py_func.__name__ for each in self._callees.values())])
+        variant = [each.py_func.__name__ for each in self._callees.values()]
+        copy.__qualname__ = "_".join([function.__name__, *variant, self._digest_of_callees() if cache else ""])
         dispatcher = njit(copy, cache=cache, nogil=True, inline="always" if self._inline and not cache else "never")
-        for name in function.__code__.co_names:
-            if isinstance(callee := names.get(name), Kernel):
-                names[name] = callee.with_callees(**self._callees)._dispatcher(cache=False)
+        names |= {name: callee._dispatcher(cache=False) for name, callee in self._called().items()}
         return dispatcher
+
+    def _called(self) -> dict[str, "Kernel"]:
+        names = self.py_func.__globals__ | self._callees
+        found = {name: names.get(name) for name in self.py_func.__code__.co_names}
+        return {name: each.with_callees(**self._callees) for name, each in found.items() if isinstance(each, Kernel)}
+
+    def _digest_of_callees(self) -> str:
+        files, waiting = set(), [self]
+        while waiting:
+            files.add((kernel := waiting.pop()).py_func.__code__.co_filename)
+            waiting += kernel._called().values()
+        files.remove(self.py_func.__code__.co_filename)
+        return f"{zlib.crc32(b''.join(Path(file).read_bytes() for file in sorted(files))):x}"
 
 
 def numba_kernel(function: Callable[..., Any]) -> Any:
@@ -91,3 +109,20 @@ def numba_kernel(function: Callable[..., Any]) -> Any:
 def inline_kernel(function: Callable[..., Any]) -> Any:
     """Mark a small kernel to be inlined into its callers, which saves the reference counting of its arrays."""
     return Kernel(function, inline=True)
+
+
+def run_in_threads(rounds: Iterable[Sequence[Callable[[], object]]]) -> Iterator[None]:
+    """Run the tasks of one round after another, on all free processors, and yield after each task.
+
+    Kernels release the interpreter's lock. Ctrl-C takes effect between tasks, and no thread is left for a later fork.
+    """
+    from concurrent.futures import ThreadPoolExecutor
+
+    pool = ThreadPoolExecutor(count := threads())
+    try:
+        for tasks in rounds:
+            for finish in [pool.submit(task).result for task in tasks] if min(count, len(tasks)) > 1 else tasks:
+                finish()
+                yield
+    finally:
+        pool.shutdown(cancel_futures=True)

@@ -9,6 +9,7 @@ from cav.claims.relations.findings import weakest
 from cav.claims.run_case import CaseRun
 from cav.claims.variables import Variables
 from cav.errors import TooLarge
+from cav.set_ups import SetUps
 
 POINTS = 2
 DEGREE = 10**6
@@ -64,10 +65,11 @@ def run_modular(case_run: CaseRun, number: int, seed: int) -> Outcome:
 def _run_at_points(case_run: CaseRun) -> Outcome:
     """Run a case at each point in turn, while it holds. The outcome has a `detour` if residues do not suit the case."""
     held = redrawn = 0
-    order = 1
+    order, set_ups = 1, SetUps()
     while True:
         variables = Variables(f"{case_run.seed} {held} {redrawn}", order)
-        outcome, error = case_run.run(variables)
+        with set_ups.run():
+            outcome, error = case_run.run(variables)
         point = variables.point
         if point is None:
             return outcome

@@ -172,18 +172,15 @@ def _unify_numbers(values: list[Any]) -> CommonRing:
     fractional = any(value.denominator != 1 for value in values)
     converted = [rational(value) if fractional else int(value.numerator) for value in values]
 
-    def restore(value: Value) -> Value:
-        if classes & {ExactInteger, ExactRational}:
-            return as_number(
-                rational(value) if fractional or classes & {ExactRational, flint.fmpq} else flint.fmpz(value)
-            )
-        if flint.fmpq in classes:
-            return rational(value)
-        if any(kind_of(each) is Kind.FRACTION for each in values):
-            return fraction(value)
-        return flint.fmpz(value) if flint.fmpz in classes else int(value)
-
-    return CommonRing(converted, flint.fmpq(1) if fractional else 1, restore)
+    one = flint.fmpq(1) if fractional else 1
+    if classes & {ExactInteger, ExactRational}:
+        plain: Any = rational if fractional or classes & {ExactRational, flint.fmpq} else flint.fmpz
+        return CommonRing(converted, one, lambda value: as_number(plain(value)))
+    if flint.fmpq in classes:
+        return CommonRing(converted, one, rational)
+    if Kind.FRACTION in map(kind_of, values):
+        return CommonRing(converted, one, fraction)
+    return CommonRing(converted, one, flint.fmpz if flint.fmpz in classes else int)
 
 
 def _variable(name: str) -> Value:

@@ -83,9 +83,13 @@ class Lattice(ABC, Generic[ConfigurationType]):
         """
         wiring = self._wiring.with_cache()
         found = partition_function.by_boundary(wiring, memory_limit(memory))
-        if not found:
+        if found is None:
             report_empty_lattice()
-        values = ((key, wiring.in_ring(found[key])) for key in wiring.sort_labellings(found))
+            return {}
+        # The values of one sweep lie in one ring, and that of the weights is seldom larger.
+        if all(wiring.in_ring(value) is value for value in {type(value): value for value in found.values()}.values()):
+            return found
+        values = ((key, wiring.in_ring(value)) for key, value in found.items())
         return {key: value for key, value in values if not is_zero(value)}
 
     def marginals(self, *, memory: Memory = None) -> dict[Any, dict[Vertex, Any]]:

@@ -6,9 +6,10 @@ be refused after a few rows.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from operator import call
 from typing import Any, NamedTuple, Protocol, Self
 
 from cav.algebra.arithmetic.kinds import RATIONALS, Element, kind_of
@@ -132,16 +133,16 @@ class Wiring(ABC):
         """Return a result in the ring of the weights. A function is tried only if the result does not show its ring."""
         return in_ring_of(self.zero, value) if not self.calls_functions or kind_of(value) in RATIONALS else value
 
+    def label_order(self, slot: EdgeEnd) -> Callable[[Label], Any]:
+        """Return the key that sorts the labels of a slot as its node lists them."""
+        if ranks := {label: i for i, label in enumerate(self.labels_at(slot) or ())}:
+            return ranks.__getitem__
+        return lambda label: sorted(label) if isinstance(label, frozenset) else label
+
     def sort_labellings(self, keys: Iterable[tuple[Label, ...]]) -> list[tuple[Label, ...]]:
         """Sort labellings of the free edges by the order of the nodes' labels, whichever route found them."""
-        ranks = [{label: i for i, label in enumerate(self.labels_at(slot) or ())} for slot in self.free_slots()]
-
-        def rank(label: Label, known: dict[Label, int]) -> Label:
-            if known:
-                return known[label]
-            return sorted(label) if isinstance(label, frozenset) else label
-
-        return sorted(keys, key=lambda key: list(map(rank, key, ranks)))
+        orders = list(map(self.label_order, self.free_slots()))
+        return sorted(keys, key=lambda key: list(map(call, orders, key)))
 
     def __getstate__(self) -> dict[str, object]:
         """Leave out what is cached."""

@@ -59,6 +59,10 @@ class Site:
         """Yield those that have been found."""
         return chain.from_iterable(self._cache.values())
 
+    def vertices_by_read(self) -> dict[Labelling, list[Vertex]]:
+        """Return those that have been found, by the labels that they were found for."""
+        return {read: [vertex for _, vertex, _ in found] for read, found in self._cache.items()}
+
     def _list_all(self, vertices: Iterable[Vertex]) -> None:
         node, step = self.node, self.step
         read, bounds = picker(step.read_slots), [(i, edge) for i, edge in enumerate(node.edges) if edge is not FREE]

@@ -5,8 +5,9 @@ graph, one vertex at a time. Going backwards, it finds the weight of all the way
 """
 
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
 from math import inf, prod
 from typing import Any
 
@@ -41,19 +42,9 @@ class Sweep:
             for moves in all_moves:
                 if is_inexact(moves.weight):
                     checked(weight_name(moves, node), moves.weight)
-        # Every configuration takes one weight at each node, so its denominator there can be divided out at the end.
-        scales = {node.name: common_denominator(m.weight for m in moves) for node, moves in graph.layers}
-
-        def clear_denominator(moves: Moves, node: LatticeNode) -> Any:
-            return moves.weight if scales[node.name] == 1 else moves.weight * scales[node.name]
-
-        if (denominator := prod(scales.values())) != 1:
-            graph = with_weights(graph, clear_denominator)
-        ring, converted = unify_distinct("weight", (moves.weight for layer in graph.layers for moves in layer.moves))
-        if denominator != 1:
-            undivided = ring.restore
-            ring = replace(ring, restore=lambda value: undivided(value) / denominator)
-        return cls(with_weights(graph, lambda moves, node: converted[id(moves.weight)]), ring, memory)
+        ring, weights = in_plain_ring([[moves.weight for moves in layer.moves] for layer in graph.layers])
+        converted = chain.from_iterable(weights)
+        return cls(with_weights(graph, lambda moves, node: next(converted)), ring, memory)
 
     def total(self) -> Any:
         """Return the partition function, in the caller's kind of value."""
@@ -100,13 +91,28 @@ class Sweep:
             )
 
 
+def in_plain_ring(weights: Sequence[Sequence[Any]]) -> tuple[CommonRing, list[list[Any]]]:
+    """Convert the weights of each node to one ring, in which no rational function has to be divided.
+
+    Every configuration takes one weight at each node, so the ring's `restore` can divide by their denominators.
+    """
+    scales = list(map(common_denominator, weights))
+    if (denominator := prod(scales)) != 1:
+        weights = [own if by == 1 else [each * by for each in own] for own, by in zip(weights, scales, strict=True)]
+    ring, converted = unify_distinct("weight", chain.from_iterable(weights))
+    if denominator != 1:
+        undivided = ring.restore
+        ring = replace(ring, restore=lambda value: undivided(value) / denominator)
+    return ring, [[converted[id(weight)] for weight in own] for own in weights]
+
+
 def with_weights(graph: Graph, weight: Callable[[Moves, LatticeNode], Element]) -> Graph:
     """Return the same graph with new weights, which are a function of the moves and their node."""
 
     def new_layer(node: LatticeNode, moves: list[Moves]) -> Layer:
         return Layer(node, [Moves(m.vertex, weight(m, node), m.sources, m.targets) for m in moves])
 
-    return Graph([new_layer(*layer) for layer in graph.layers], graph.ends)
+    return replace(graph, layers=[new_layer(*layer) for layer in graph.layers])
 
 
 def weight_name(moves: Moves, node: LatticeNode) -> str:

@@ -4,6 +4,7 @@ It is listed before any ring arithmetic is done, so that none is spent on a stat
 numbered within their cut, and the first is 0.
 """
 
+import sys
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -23,8 +24,12 @@ SMALL = 10**6
 SMALL_PER_NODE = 1000
 """So many more are allowed for each node that is passed, since counting takes time at each too."""
 MOVES_BETWEEN_CHECKS = 10**5
+SECONDS_PER_LISTED_MOVE = 1e-6
+"""To list it, and to sweep it if the values are small."""
 FEWEST_MOVES_ON_ARRAYS = 2 * 10**5
 """Fewer take less time than importing NumPy does."""
+MOVES_PER_NODE, MOVES_PER_RESULT = 300, 8
+"""So many moves of a graph take as long as a node does on arrays, and as an entry of its result does."""
 
 
 class Moves(NamedTuple):
@@ -43,30 +48,42 @@ class Layer(NamedTuple):
 
 @dataclass(frozen=True)
 class Graph:
+    route: Route
     layers: list[Layer]
     ends: dict[int, tuple[Label, ...]]
     """The states after the last vertex, with their labels on the free edges. There is none if Z has no term."""
 
+    @property
+    def moves_by_node(self) -> list[int]:
+        return [sum(len(moves.sources) for moves in layer.moves) for layer in self.layers]
+
 
 def graph_of(wiring: Wiring, memory: float) -> Graph:
     """List the graph along the cheapest route, or refuse if it cannot fit."""
-    found = graph_or_count(wiring, memory, by_boundary=False, may_use_arrays=False)
+    found = graph_or_count(Route.possible(wiring, by_boundary=False), memory, most_variables=-1)
     assert isinstance(found, Graph)
     return found
 
 
-def graph_or_count(
-    wiring: Wiring, memory: float, *, by_boundary: bool, may_use_arrays: bool = True
-) -> Graph | StateCount:
-    """Do as `graph_of`, but return only the count of states for a job that is better done on arrays."""
-    routes = Route.possible(wiring, by_boundary=by_boundary)
+def graph_or_count(routes: list[Route], memory: float, *, most_variables: int) -> Graph | StateCount:
+    """Do as `graph_of`, but return only the count of states for a job that is better done on arrays.
+
+    Those serve for weights in up to `most_variables` variables.
+    """
     builder = _GraphBuilder(routes[0], memory)
     if builder.is_small():
         return builder.graph()
-    state_count = cheapest_route(routes, memory, may_use_arrays=may_use_arrays)
-    if state_count.suits_arrays and (state_count.moves > FEWEST_MOVES_ON_ARRAYS or state_count.graph_size > memory):
+    state_count = cheapest_route(routes, memory, most_variables=most_variables)
+    if state_count.suits_arrays and (_is_quicker_on_arrays(state_count) or state_count.graph_size > memory):
         return state_count
     return (builder if state_count.route is routes[0] else _GraphBuilder(state_count.route, memory)).graph()
+
+
+def _is_quicker_on_arrays(count: StateCount) -> bool:
+    moves = count.moves + MOVES_PER_RESULT * count.results
+    if moves > FEWEST_MOVES_ON_ARRAYS:
+        return True
+    return "numpy" in sys.modules and not count.weights.variables and moves > MOVES_PER_NODE * len(count.by_node)
 
 
 def graph_along(route: Route, memory: float) -> Graph:
@@ -96,7 +113,7 @@ class _GraphBuilder:
             self._layers.append(layer)
             self._state_count.refuse_if_above(self._memory)
         ends = {number: self._route.free_labels(state) for state, number in self._states.items()}
-        return Graph(_prune(self._layers, set(ends)), ends)
+        return Graph(self._route, _prune(self._layers, set(ends)), ends)
 
     def _build_layers(self) -> Iterator[Layer]:
         nodes = self._route.wiring.size

@@ -56,7 +56,7 @@ def random_vertices(graph: Graph, memory: float, count: int, generator: random.R
     graph = _with_whole_weights(graph)
     onwards = list(Sweep(graph, CommonRing([], 1), memory).values(backwards=True, kept=True))
     if not onwards.pop()[0]:
-        raise InputError(_why_z_is_zero(Graph([], {})))
+        raise InputError(_why_z_is_zero(Graph(graph.route, [], {})))
     found: list[dict[NodeName, Vertex]] = [{} for _ in range(count)]
     walkers = {0: found}
     for done, layer in enumerate(graph.layers):

@@ -51,7 +51,7 @@ class Route:
 
     def free_labels(self, end: State) -> tuple[Label, ...]:
         """Return the labels that a last state holds, in the order of `kept`."""
-        return tuple(map(end.__getitem__, self._places_at_end)) if end else ()
+        return tuple(map(end.__getitem__, self.places_at_end)) if end else ()
 
     @cached_property
     def _sites(self) -> Iterator[Site]:
@@ -61,7 +61,8 @@ class Route:
         return tee((Site(node(step.name), step, shared) for step in steps), 1)[0]
 
     @cached_property
-    def _places_at_end(self) -> list[int]:
+    def places_at_end(self) -> list[int]:
+        """Where each edge of `kept` stands in a last state."""
         written = sorted(self.kept, key=lambda slot: (self.order.time(slot[0]), slot[1]))
         places = {slot: place for place, slot in enumerate(written)}
         return [places[slot] for slot in self.kept]

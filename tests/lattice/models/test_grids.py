@@ -23,7 +23,8 @@ from cav.algebra.equality.compare import compare
 from cav.lattice import colored_model, six_vertex
 from cav.lattice.models.enumeration import all_configurations
 from cav.lattice.shapes.labels import Free
-from cav.lattice.sweep import move_graph, packed, partition_function, state_diagram
+from cav.lattice.sweep import move_graph, partition_function, state_diagram
+from cav.lattice.sweep.arrays import job, number_sums, packed
 from cav.lattice.sweep.order import Route
 
 a, b = indeterminates("a b")
@@ -244,7 +245,8 @@ def test_arrays_equal_the_graph(weights, key_bits, data):
         patch.setattr(move_graph, "SMALL", -inf)
         patch.setattr(move_graph, "FEWEST_MOVES_ON_ARRAYS", -1)
         patch.setattr(packed, "KEY_BITS", key_bits)
-        patch.setattr(packed, "is_worth_compiling", lambda seconds: True)
+        patch.setattr(number_sums, "is_worth_compiling", lambda seconds: True)
+        patch.setattr(job, "plan_blocks", lambda *arguments: None)
         assert same((grid.Z(), grid.Z_by_boundary()), expected)
 
 

@@ -21,7 +21,8 @@ from cav.algebra import indeterminates, root_of_unity
 from cav.algebra.equality.compare import compare
 from cav.lattice import colorblind_model, colored_model, six_vertex
 from cav.lattice.shapes.node_orders import NetworkOrder
-from cav.lattice.sweep import move_graph, packed, state_count, state_diagram
+from cav.lattice.sweep import move_graph, state_count, state_diagram
+from cav.lattice.sweep.arrays import job, number_sums, packed
 from cav.lattice.sweep.order import Route
 from cav.observations import observing
 
@@ -143,7 +144,8 @@ def test_any_order_gives_the_same_also_on_arrays_and_its_count_is_a_lower_bound(
         patch.setattr(move_graph, "SMALL", -inf)
         patch.setattr(move_graph, "FEWEST_MOVES_ON_ARRAYS", -1)
         patch.setattr(packed, "KEY_BITS", key_bits)
-        patch.setattr(packed, "is_worth_compiling", lambda seconds: True)
+        patch.setattr(number_sums, "is_worth_compiling", lambda seconds: True)
+        patch.setattr(job, "plan_blocks", lambda *arguments: None)
         assert same(compute(), expected)
         (route,) = Route.possible(nodes, by_boundary=by_boundary)
     layers = move_graph._GraphBuilder(route, inf)._remaining
@@ -167,7 +169,7 @@ def shuffled_wall(n, seed=1, model=ICE):
 
 def test_a_shuffled_domain_wall_costs_what_the_grid_does():
     def moves(wiring):
-        return state_count.cheapest_route(Route.possible(wiring, by_boundary=False), inf, may_use_arrays=False).moves
+        return state_count.cheapest_route(Route.possible(wiring, by_boundary=False), inf, most_variables=-1).moves
 
     by_rows = moves(ICE.on(west=[1] * 12, south=0, north=[1] * 12, east=0)._rectangle)
     assert all(moves(shuffled_wall(12, seed)._nodes) <= 2 * by_rows for seed in range(3))

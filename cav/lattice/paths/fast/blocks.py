@@ -6,8 +6,7 @@ east to west, so a block is done by doing each of its parts, and then the steps 
 of states, stays in the cache, and lets threads take blocks that do not overlap.
 """
 
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from itertools import accumulate, pairwise
@@ -15,11 +14,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cav.compiling import Kernel
+from cav.compiling import Kernel, run_in_threads
+from cav.lattice.paths.fast import block_loops
 from cav.lattice.paths.fast.factored import Ranking
-from cav.lattice.sweep import compiled_loops
-from cav.lattice.sweep.compiled_loops import Numbers64
-from cav.machine import threads
+from cav.lattice.sweep.arrays.word_arithmetic import Numbers64
 from cav.memory import WORD_BYTES
 from cav.progress import report
 
@@ -70,8 +68,8 @@ class Blocks:
         state_bytes = WORD_BYTES if values.spans is None else max(values.numbers.nbytes // len(spans), WORD_BYTES)
         tile = max(TILE_BYTES // state_bytes, 1)
         shared = values.numbers, spans, weights, np.uint64(values.modulus), self._tails, self._bounds, tile
-        do_column = compiled_loops.sweep_column.with_callees(run=values.run)
-        do_block = compiled_loops.sweep_block.with_callees(run=values.run)
+        do_column = block_loops.sweep_column.with_callees(run=values.run)
+        do_block = block_loops.sweep_block.with_callees(run=values.run)
         largest = max(TASK_BYTES // state_bytes, 1)
 
         # Blocks that are too large for one task are split, column by column. Their own steps come last, in slices.
@@ -93,7 +91,9 @@ class Blocks:
             phases.append(slices)
             if not (blocks := parts):
                 break
-        _run_phases([whole, *reversed(phases)], f"row {row + 1} of {len(self.ranking.present) - 1}")
+        stage, count = f"row {row + 1} of {len(self.ranking.present) - 1}", len(whole) + sum(map(len, phases))
+        for done, _ in enumerate(run_in_threads([whole, *reversed(phases)]), 1):
+            report(stage, done / count)
 
     def _size(self, block: Block, column: int) -> int:
         if column == self._columns:
@@ -115,22 +115,3 @@ class Blocks:
             for part, following in list(pairwise(parts))[: block.paths - power]:
                 size = following.start - part.start
                 yield from ((target, target + size, power) for target in range(part.start, following.start))
-
-
-def _run_phases(phases: Sequence[Sequence[Callable[[], None]]], stage: str) -> None:
-    """Do the tasks of each phase, in any order. The threads end with the row, so that none is alive at a later fork."""
-    count, done = sum(map(len, phases)), 0
-    if count == 1 or threads() == 1:
-        for done, task in enumerate(task for tasks in phases for task in tasks):
-            report(stage, done / count)
-            task()
-        return
-    pool = ThreadPoolExecutor(threads())
-    try:
-        for tasks in phases:
-            for future in [pool.submit(task) for task in tasks]:
-                future.result()
-                done += 1
-                report(stage, done / count)
-    finally:
-        pool.shutdown(cancel_futures=True)

@@ -14,6 +14,7 @@ from cav.algebra.arithmetic import budget
 from cav.algebra.arithmetic.kinds import NAMED_POLYNOMIALS, RATIONALS, Kind, as_rational, is_plain_zero, kind_of
 from cav.algebra.arithmetic.rings import is_word, modulus
 from cav.algebra.values.residues import PRIME_BITS
+from cav.compiling import COMPILER_BYTES
 from cav.errors import TooLarge
 from cav.lattice.paths.boundary import Boundary
 from cav.lattice.paths.fast.state_spaces import COUNT_LIMIT, Colorblind, Space
@@ -49,8 +50,6 @@ WORDS_FOR_SPANS = 12
 """Four copies of a state's lowest power, highest power and place."""
 
 # Fitted.
-COMPILER = 10**8
-"""What numba takes."""
 COMPILED_STATES, COMPILED_POLYNOMIAL_STATES = 2 * 10**6, 10**5
 """With more states, a job that a compiled kernel can do always gets one."""
 T_POWERS_IN_WORDS = 0.2
@@ -126,6 +125,11 @@ def peak_memory(space: Space, job: RingProfile) -> float:
     return peak + tables + space.colorings() * BYTES_PER_COLORING
 
 
+def size_in_flint(space: Space, job: RingProfile) -> float:
+    """Estimate the bytes of polynomials in x or q, which are the largest that the kernels make."""
+    return peak_memory(space, job) if job.symbolic_x or job.symbolic_q else 0
+
+
 def _is_large(space: Space, job: RingProfile) -> bool:
     return space.states() > (COMPILED_POLYNOMIAL_STATES if job.symbolic_t else COMPILED_STATES)
 
@@ -133,7 +137,7 @@ def _is_large(space: Space, job: RingProfile) -> bool:
 def _in_words(space: Space, job: RingProfile) -> float:
     """The compiled kernels hold a word for each state, or for each power of t in it."""
     words = T_POWERS_IN_WORDS * space.boundary.t_degree + WORDS_FOR_SPANS if job.symbolic_t else 1
-    return COMPILER + space.states() * WORD_BYTES * words
+    return COMPILER_BYTES + space.states() * WORD_BYTES * words
 
 
 def refuse_if_too_large(space: Space, job: RingProfile, memory: float) -> None:

@@ -88,11 +88,11 @@ def row_in_floats(plan: Plan, factors: Sequence[float]) -> Callable[[int, NDArra
     import numpy as np
 
     if _uses_numba(plan, SECONDS_PER_WORD / 2):
+        from cav.lattice.paths.fast import block_loops
         from cav.lattice.paths.fast.blocks import BlockValues
-        from cav.lattice.sweep import compiled_loops
 
         blocks, weights = _blocks(plan), np.array([factors], np.float64)
-        return lambda row, values: blocks.sweep_row(row, BlockValues(compiled_loops.run_of_floats, values), weights)
+        return lambda row, values: blocks.sweep_row(row, BlockValues(block_loops.run_of_floats, values), weights)
 
     # A row may be done many times, and a short one takes longer to list than to do.
     short_rows = {row: list(plan.steps(row)) for row in range(plan.boundary.rows) if plan.sizes[row] <= 4 * BLOCK}

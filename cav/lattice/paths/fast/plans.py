@@ -13,14 +13,19 @@ from typing import Any
 
 from cav.algebra.arithmetic.kinds import Element, checked, is_plain_zero, whole_power
 from cav.algebra.values.common_ring import CommonRing, unify
+from cav.huge_pages import huge_pages
 from cav.lattice.paths.boundary import Boundary, RowValues, named_parameters
 from cav.lattice.paths.fast import cost, kernels
+from cav.lattice.paths.fast.factored import Plan
 from cav.lattice.paths.fast.state_spaces import AnyColoring, Colorblind, EachColoring, OneColoring, Space
 from cav.lattice.paths.weights import colorblind_weight, colored_weight
 from cav.lattice.shapes.labels import Free, Label
 from cav.lattice.shapes.rectangle import Rectangle
 from cav.lattice.sweep import partition_function
 from cav.observations import report_empty_lattice
+from cav.set_ups import SetUpSlot
+
+BYTES_PER_STEP = 16
 
 
 class PaperPlan(ABC):
@@ -61,8 +66,9 @@ class PaperPlan(ABC):
             return None
         job = self._check_cost(space, memory)
         if cost.wants_kernel(space, job):
-            plan, (x, t, one) = space.plan(), self._kernel_weights(space)
-            value = self._ring.restore(kernels.total_weight(plan, x, t, one))
+            plan, (x, t, one) = _shared_plan(space), self._kernel_weights(space)
+            with huge_pages(cost.size_in_flint(space, job)):
+                value = self._ring.restore(kernels.total_weight(plan, x, t, one))
             # Two colors cross only at the cost of a factor t. That settles the commonest case without a second sweep.
             if is_plain_zero(value) and (
                 (is_plain_zero(t) and space.has_crossing()) or not kernels.has_configuration(plan, x, t)
@@ -70,7 +76,7 @@ class PaperPlan(ABC):
                 report_empty_lattice()
             return value
         parts = self._parts(replace(rectangle, weight=self.plain_weight), space)
-        totals = (partition_function.total(part, memory, self._ring) for part in parts)
+        totals = (partition_function.total_in_ring(part, memory, self._ring) for part in parts)
         found = (total for total in totals if total is not None)
         if (first := next(found, None)) is None:
             report_empty_lattice()
@@ -134,8 +140,8 @@ class ColoredPlan(PaperPlan):
     def by_coloring(self, boundary: Boundary, memory: float) -> dict[tuple[int, ...], Element]:
         """Return Z for each assignment of exit columns to the colors."""
         space = EachColoring(boundary)
-        self._check_cost(space, memory)
-        values = kernels.weights_by_start(space.plan(), *self._kernel_weights(space))
+        with huge_pages(cost.size_in_flint(space, self._check_cost(space, memory))):
+            values = kernels.weights_by_start(_shared_plan(space), *self._kernel_weights(space))
         if any(value is None for value in values):
             report_empty_lattice()
         totals = (self._ring.restore(self._ring.one * 0 if value is None else value) for value in values)
@@ -163,6 +169,17 @@ class ColoredPlan(PaperPlan):
             return None
         targets = tuple(column for _, column in exits)
         return OneColoring(Boundary(tuple(sorted(targets)), entries), targets)
+
+
+def _shared_plan(space: Space) -> Plan:
+    """Return the plan of a space. If another run of the case will need its steps too, they are listed once."""
+    slot = SetUpSlot(space)
+    plan: Plan = slot.earlier or space.plan()
+    if slot.has_room(size := sum(plan.sizes) * space.boundary.paths * BYTES_PER_STEP):
+        listed = plan.steps
+        plan = replace(plan, steps=cache(lambda row: list(listed(row))))
+        slot.keep(plan, size)
+    return plan
 
 
 def colors_at(places: Sequence[int]) -> tuple[frozenset[int], ...]:

@@ -6,13 +6,14 @@ A *table* has, for each row from the top, the weight x t^power of a step for eac
 import math
 from collections.abc import Iterator, Sequence
 
-import flint
 import numpy as np
 from numpy.typing import NDArray
 
 from cav.algebra.arithmetic.rings import WORD_MODULUS
+from cav.algebra.numbers.chinese_remainders import from_residues, lift, primes_for, word_primes
+from cav.lattice.paths.fast import block_loops
 from cav.lattice.paths.fast.blocks import Blocks, BlockValues
-from cav.lattice.sweep import compiled_loops
+from cav.lattice.sweep.arrays.word_arithmetic import Numbers64, shoup_table
 
 StepWeights = Sequence[Sequence[int]]
 NO_POWER = 2**30
@@ -20,16 +21,16 @@ NO_POWER = 2**30
 
 
 def residue(blocks: Blocks, table: StepWeights, modulus: int) -> int:
-    values = BlockValues(compiled_loops.run_of_residues, _start_values(blocks, np.uint64), modulus=modulus)
+    values = BlockValues(block_loops.run_of_residues, _start_values(blocks, np.uint64), modulus=modulus)
     values.numbers[-1] %= modulus
     for row, factors in enumerate(table):
-        blocks.sweep_row(row, values, compiled_loops.shoup_table(factors, modulus))
+        blocks.sweep_row(row, values, shoup_table(factors, modulus))
     return int(values.numbers[0])
 
 
 def _floats_below(blocks: Blocks, table: StepWeights) -> Iterator[NDArray[np.float64]]:
     """Yield the values of the states below each row. The next row overwrites them."""
-    values = BlockValues(compiled_loops.run_of_floats, _start_values(blocks, np.float64))
+    values = BlockValues(block_loops.run_of_floats, _start_values(blocks, np.float64))
     for row, factors in enumerate(table):
         blocks.sweep_row(row, values, np.array([factors], np.float64))
         yield values.numbers[: blocks.ranking.sizes[row + 1]]
@@ -45,12 +46,8 @@ def whole_number(blocks: Blocks, table: StepWeights, crude_bits: float) -> int:
     if all(abs(factor) < 2**1000 for factors in table for factor in factors):
         *_, (bound,) = _floats_below(blocks, [[abs(int(factor)) for factor in factors] for factors in table])
         bits = min(bits, math.log2(bound + 1) + 1) if math.isfinite(bound) else bits
-    value, product = 0, 1
-    for prime in _primes():
-        value, product = _chinese_remainder(value, product, residue(blocks, table, prime), prime), product * prime
-        if math.log2(product) > bits + 2:
-            break
-    return value - product if 2 * value > product else value
+    primes = primes_for(math.ceil(bits) + 1)
+    return from_residues(([residue(blocks, table, prime)] for prime in primes), primes)[0]
 
 
 def coefficients_in_t(blocks: Blocks, crude_bits: float) -> list[int]:
@@ -65,15 +62,15 @@ def coefficients_in_t(blocks: Blocks, crude_bits: float) -> list[int]:
     shared = sum(1 for below in _floats_below(blocks, ones) if below.max() < WORD_MODULUS / 4)
     spans = np.tile([NO_POWER, 0, 0], (blocks.ranking.sizes[0], 1)).astype(np.int64)
     spans[-1] = 0, 1, 0
-    start = BlockValues(compiled_loops.run_of_polynomials, np.ones(1, np.uint64), spans)
-    early = next(_sweep_polynomials(blocks, rows[:shared], start, _primes()))
+    start = BlockValues(block_loops.run_of_polynomials, np.ones(1, np.uint64), spans)
+    early = next(_sweep_polynomials(blocks, rows[:shared], start, word_primes()))
     coefficients: list[int] = []
     product = 1
-    for values in _sweep_polynomials(blocks, rows[shared:], early, _primes()):
+    for values in _sweep_polynomials(blocks, rows[shared:], early, word_primes()):
         prime, (lowest, end, place) = values.modulus, values.spans[0].tolist()
         residues = [0] * lowest + values.numbers[place + lowest : place + end].tolist()
         earlier = coefficients or [0] * len(residues)
-        coefficients = [_chinese_remainder(a, product, b, prime) for a, b in zip(earlier, residues, strict=True)]
+        coefficients = lift(earlier, product, residues, prime)
         product *= prime
         if sum(coefficients) == total:
             return coefficients
@@ -88,32 +85,23 @@ def _sweep_polynomials(blocks: Blocks, rows: range, above: BlockValues, primes: 
     A dry run finds the powers of t that each state will reach, so that it is given just the room for those.
     """
     unused, first_spans = np.zeros((1, 1)), above.spans[: blocks.ranking.sizes[rows.start]]
-    dry_run = BlockValues(compiled_loops.run_of_spans, np.zeros(1), first_spans.copy())
+    dry_run = BlockValues(block_loops.run_of_spans, np.zeros(1), first_spans.copy())
     for row in rows:
         blocks.sweep_row(row, dry_run, unused)
-    lowest = dry_run.spans[:, compiled_loops.LOWEST]
-    lengths = np.maximum(dry_run.spans[:, compiled_loops.END] - lowest, 0)
+    lowest = dry_run.spans[:, block_loops.LOWEST]
+    lengths = np.maximum(dry_run.spans[:, block_loops.END] - lowest, 0)
     numbers = np.empty(lengths.sum(), np.uint64)
     for prime in primes:
         values = BlockValues(above.run, numbers, first_spans.copy(), prime)
-        values.spans[:, compiled_loops.PLACE] = np.cumsum(lengths) - lengths - lowest
+        values.spans[:, block_loops.PLACE] = np.cumsum(lengths) - lengths - lowest
         numbers.fill(0)
-        compiled_loops.copy_polynomials(above.numbers, first_spans, numbers, values.spans)
+        block_loops.copy_polynomials(above.numbers, first_spans, numbers, values.spans)
         for row in rows:
             blocks.sweep_row(row, values, unused)
         yield values
 
 
-def _start_values(blocks: Blocks, kind: type) -> compiled_loops.Numbers64:
-    values: compiled_loops.Numbers64 = np.zeros(blocks.ranking.sizes[0], kind)
+def _start_values(blocks: Blocks, kind: type) -> Numbers64:
+    values: Numbers64 = np.zeros(blocks.ranking.sizes[0], kind)
     values[-1] = 1
     return values
-
-
-def _primes() -> Iterator[int]:
-    return (number for number in range(WORD_MODULUS - 1, 0, -2) if flint.fmpz(number).is_prime())
-
-
-def _chinese_remainder(value: int, modulus: int, residue: int, prime: int) -> int:
-    """Return the number below modulus * prime that has both remainders."""
-    return value + modulus * ((residue - value) * pow(modulus, -1, prime) % prime)
