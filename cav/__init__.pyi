@@ -24,6 +24,8 @@ from .errors import InputError as InputError
 from .errors import TooLarge as TooLarge
 from .formulas.draft import Draft as Draft
 from .formulas.formula import Formula as Formula
+from .guessing.guess import guess as guess
+from .guessing.result import Guess as Guess
 from .lattice import FREE as FREE
 from .lattice import PERIODIC as PERIODIC
 from .lattice import Model as Model

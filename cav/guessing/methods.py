@@ -1,0 +1,153 @@
+"""The ways to propose conjectures, and the order in which they are tried. None of them sees a spare term."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import islice, product, zip_longest
+
+from cav.algebra.arithmetic.kinds import rational
+from cav.guessing.conjectures import ClosedForm, Conjecture
+from cav.guessing.evidence import number_bits
+from cav.guessing.linear.recurrences import recurrences
+from cav.guessing.linear.series import quasi_polynomials, series_equations
+from cav.guessing.linear.sums import polynomials_in_n
+from cav.guessing.notation import K, M, N, by_cases, expanded, with_bound_letters
+from cav.guessing.products.cofactors import products_with_cofactor
+from cav.guessing.products.dictionaries import Tier
+from cav.guessing.products.numbers import number_products
+from cav.guessing.products.polynomials import polynomial_products
+from cav.guessing.terms import Terms, are_numbers, are_whole, common_step, variable_names
+
+Proposer = Callable[[Terms], Iterator[Conjecture]]
+
+TERMS_FOR_PRODUCTS, TERMS_FOR_POLYNOMIAL_PRODUCTS, TERMS_FOR_ARRAYS, TERMS_FOR_RELATIONS = 12, 7, 50, 90
+MOST_RELATIONS = 16
+CASE_BITS = 3
+
+
+@dataclass(frozen=True)
+class SearchMethod:
+    propose: Proposer
+    most_terms: int
+    """It is given no more than these, after the leading zeros."""
+    period: int = 1
+    is_slow: bool = False
+
+
+def sequence_methods(for_numbers: bool) -> list[SearchMethod]:
+    """Return the methods for one index: closed forms before recurrences, and otherwise the quick ones first."""
+    most = TERMS_FOR_PRODUCTS if for_numbers else TERMS_FOR_POLYNOMIAL_PRODUCTS
+    factorials, products, wide, halves = (partial(_products, tier) for tier in Tier)
+    return [
+        SearchMethod(polynomials_in_n, 30),
+        SearchMethod(factorials, most),
+        SearchMethod(products, most),
+        SearchMethod(partial(_products, Tier.FACTORIALS, has_cofactor=True), most),
+        SearchMethod(halves, most + 4, period=2),
+        *(SearchMethod(partial(_by_residue, p, polynomials_in_n), 10 * p, period=p) for p in (2, 3, 4, 6)),
+        SearchMethod(partial(_by_residue, 2, factorials), 2 * most, period=2),
+        SearchMethod(_relations, TERMS_FOR_RELATIONS),
+        SearchMethod(partial(_after_exception, factorials), most),
+        SearchMethod(partial(_by_residue, 2, products), 2 * most, period=2, is_slow=True),
+        SearchMethod(wide, most, is_slow=True),
+        SearchMethod(partial(_products, Tier.PRODUCTS, has_cofactor=True), most, is_slow=True),
+        SearchMethod(partial(_after_exception, products), most, is_slow=True),
+        *(SearchMethod(partial(_by_residue, p, factorials), p * most, period=p, is_slow=True) for p in (3, 4)),
+    ]
+
+
+def array_methods() -> list[SearchMethod]:
+    tiers = Tier.FACTORIALS, Tier.PRODUCTS, Tier.WIDE
+    return [SearchMethod(partial(_products, tier), TERMS_FOR_ARRAYS, is_slow=tier is Tier.WIDE) for tier in tiers]
+
+
+def _products(tier: Tier, terms: Terms, *, has_cofactor: bool = False) -> Iterator[Conjecture]:
+    """Fit the terms other than 0, and then account for the zeros."""
+    nonzero = {point: value for point, value in terms.items() if value}
+    support = _support(terms) if nonzero else None
+    if support is None or (tier is Tier.HALVES and common_step(list(nonzero)) != 1):
+        return
+    names = tuple(variable_names(nonzero.values()))
+    if names and has_cofactor:
+        return
+    fits = polynomial_products if names else products_with_cofactor if has_cofactor else number_products
+    for fit in fits(nonzero, tier):
+        latex = with_bound_letters(fit.latex, names)
+        period = 2 if r"n/2\r" in latex else 1
+        found = ClosedForm(latex=latex, bits=1 + fit.bits, period=period, variables=names)
+        if any(found.predicts(point) != 0 for point in terms if point not in nonzero):
+            found = replace(found, latex=by_cases([(latex, support), ("0", r"\text{otherwise}")]), bits=found.bits + CASE_BITS)
+        yield found
+
+
+def _support(terms: Terms) -> str | None:
+    """Return conditions, such as k <= n, that hold exactly where the terms are not 0."""
+    nonzero, zeros = ([point for point, value in terms.items() if bool(value) is wanted] for wanted in (True, False))
+    dimension = len(nonzero[0])
+    forms = [form for form in product((1, 0, -1, -2), repeat=dimension) if max(form) == 1]
+    conditions = []
+    for form in sorted(forms, key=lambda form: sum(map(abs, form))):
+        least = min(sum(map(int.__mul__, form, point)) for point in nonzero)
+        inside = [point for point in zeros if sum(map(int.__mul__, form, point)) >= least]
+        if len(inside) < len(zeros):
+            left, right = (sum(max(0, sign * c) * x for c, x in zip(form, (N, K, M), strict=False)) for sign in (1, -1))
+            conditions.append(rf"{expanded(left)} \ge {expanded(right + least)}")
+            zeros = inside
+    return None if zeros else r" \text{ and } ".join(conditions)
+
+
+def _after_exception(propose: Proposer, terms: Terms) -> Iterator[Conjecture]:
+    """Let the first term be an exception, as a count for n = 0 often is."""
+    ((first,), value), *rest = terms.items()
+    if len(rest) < 3 or not are_numbers([value]) or not value:
+        return
+    for found in islice(propose(dict(rest)), 2):
+        if found.predicts((first,)) != value:
+            rows = [(str(rational(value)), f"n = {first}"), (found.latex, f"n > {first}")]
+            found = replace(found, latex=by_cases(rows), bits=found.bits + CASE_BITS + 2 * number_bits(value))
+        yield found
+
+
+def _by_residue(period: int, propose: Proposer, terms: Terms) -> Iterator[Conjecture]:
+    """Give each residue class of n its own formula: the shortest that has been found for it so far."""
+    if common_step(list(terms)) != 1 or len(terms) < 2 * period:
+        return
+    classes = [{point: value for point, value in terms.items() if point[0] % period == r} for r in range(period)]
+    zero = ClosedForm(latex="0", bits=1)
+    streams = [propose(own) if any(own.values()) else iter([zero]) for own in classes]
+    best: list[Conjecture] = []
+    for stream in streams:
+        if (found := next(stream, None)) is None:
+            return
+        best.append(found)
+    names = tuple(variable_names(terms.values()))
+    yield _joined(best, names)
+    for step in zip_longest(*streams):
+        better = [new if new and new.bits < old.bits else old for old, new in zip(best, step, strict=True)]
+        if better != best:
+            yield _joined(best := better, names)
+
+
+def _joined(formulas: list[Conjecture], names: tuple[str, ...]) -> Conjecture:
+    period, bits = len(formulas), tuple(each.bits for each in formulas)
+    conditions = [rf"n \equiv {residue} \pmod {period}" for residue in range(period)]
+    if period == 2:
+        conditions = [r"n \text{ even}", r"n \text{ odd}"]
+    latex = by_cases(zip((each.latex for each in formulas), conditions, strict=True))
+    return ClosedForm(latex=latex, bits=CASE_BITS + sum(bits), period=period, bits_by_residue=bits, variables=names)
+
+
+def _relations(terms: Terms) -> Iterator[Conjecture]:
+    """Yield the shortest recurrences and series. After whole terms, one that goes on with a fraction comes last."""
+    step = common_step(list(terms))
+    if step is None or len(terms) < 2 or not are_numbers(terms.values()):
+        return
+    found = list(recurrences(terms))
+    if step == 1:
+        found += [*series_equations(terms), *quasi_polynomials(terms)]
+    is_whole, last = are_whole(terms.values()), list(terms)[-1][0]
+
+    def rank(each: Conjecture) -> tuple[bool, float]:
+        return is_whole and not are_whole(each.predicts((last + i * step,)) for i in range(1, 5)), each.bits
+
+    yield from sorted(found, key=rank)[:MOST_RELATIONS]
