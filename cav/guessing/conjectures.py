@@ -1,9 +1,10 @@
 """What a search proposes: a rule that gives a value at each point."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import ClassVar
+from itertools import zip_longest
+from typing import ClassVar, Protocol, TypeVar
 
 from cav.algebra.arithmetic.kinds import Value
 from cav.algebra.values.variables import indeterminates
@@ -13,6 +14,14 @@ from cav.guessing.notation import split_name
 from cav.guessing.terms import INDEX_NAMES, Indices, Terms, normal_value
 
 SPARE_SUBSCRIPTS = 3
+
+
+class _HasBits(Protocol):
+    @property
+    def bits(self) -> float: ...
+
+
+Described = TypeVar("Described", bound=_HasBits)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,6 +66,20 @@ class ClosedForm(Conjecture):
     def value(self, point: Indices) -> Value:
         indices = dict(zip(INDEX_NAMES, point, strict=False))
         return normal_value(Formula(self.latex)(**indices, **variable_bindings(self.variables, max(point))))
+
+
+def shortest_so_far(streams: Sequence[Iterator[Described]]) -> Iterator[list[Described]]:
+    """Yield a choice of one from each stream, and another whenever one of them has given something shorter."""
+    best = []
+    for stream in streams:
+        if (found := next(stream, None)) is None:
+            return
+        best.append(found)
+    yield best
+    for step in zip_longest(*streams):
+        better = [new if new and new.bits < old.bits else old for old, new in zip(best, step, strict=True)]
+        if better != best:
+            yield (best := better)
 
 
 def variable_bindings(names: Iterable[str], size: int) -> Mapping[str, Value]:

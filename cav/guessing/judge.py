@@ -12,7 +12,7 @@ from cav.guessing.terms import Indices, Terms, abridged, are_whole, place
 
 ENOUGH_BITS = 12
 """A supported conjecture has at most about one chance in 2^12 to be an accident."""
-BITS_FOR_A_RESIDUE, BITS_FOR_ONE_LAYER = 6, 9
+BITS_FOR_A_RESIDUE, BITS_FOR_ONE_LAYER = 6, 7
 ENOUGH_REPEATS = 16
 """So many spare terms may make up for the lack of two informative ones."""
 WEIGHED_TERMS = 200

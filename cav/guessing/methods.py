@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import islice, product, zip_longest
+from itertools import islice, product
 
 from cav.algebra.arithmetic.kinds import rational
-from cav.guessing.conjectures import ClosedForm, Conjecture
+from cav.guessing.conjectures import ClosedForm, Conjecture, shortest_so_far
 from cav.guessing.evidence import number_bits
 from cav.guessing.linear.recurrences import recurrences
 from cav.guessing.linear.series import quasi_polynomials, series_equations
@@ -115,17 +115,9 @@ def _by_residue(period: int, propose: Proposer, terms: Terms) -> Iterator[Conjec
     classes = [{point: value for point, value in terms.items() if point[0] % period == r} for r in range(period)]
     zero = ClosedForm(latex="0", bits=1)
     streams = [propose(own) if any(own.values()) else iter([zero]) for own in classes]
-    best: list[Conjecture] = []
-    for stream in streams:
-        if (found := next(stream, None)) is None:
-            return
-        best.append(found)
     names = tuple(variable_names(terms.values()))
-    yield _joined(best, names)
-    for step in zip_longest(*streams):
-        better = [new if new and new.bits < old.bits else old for old, new in zip(best, step, strict=True)]
-        if better != best:
-            yield _joined(best := better, names)
+    for formulas in shortest_so_far(streams):
+        yield _joined(formulas, names)
 
 
 def _joined(formulas: list[Conjecture], names: tuple[str, ...]) -> Conjecture:

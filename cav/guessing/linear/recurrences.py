@@ -13,7 +13,7 @@ from cav.guessing.conjectures import ClosedForm, Conjecture
 from cav.guessing.evidence import number_bits
 from cav.guessing.linear.kernel import relation_bits, short_relations
 from cav.guessing.linear.sums import exponential_sum
-from cav.guessing.notation import N, content_and_factors, in_powers_of, juxtaposed, signed_sum
+from cav.guessing.notation import BOUND_J, N, expanded, with_bound_letters, content_and_factors, in_powers_of, juxtaposed, signed_sum
 from cav.guessing.terms import Indices, Terms, abridged, common_step
 
 HIGHEST_ORDER, HIGHEST_DEGREE = 40, 8
@@ -116,9 +116,21 @@ def recurrence_of(parts: Sequence[flint.fmpz_poly], terms: Terms, start: int, bi
         latex = exponential_sum([int(part[0]) for part in reversed(parts)], terms)
         if latex:
             return ClosedForm(latex=latex, bits=bits)
+    if step == start == 1 and len(parts) == 2:
+        return ClosedForm(latex=_product_latex(coefficients, first, terms[first,]), bits=bits)
     initial = tuple(terms.values())[:start]
     latex = _latex(coefficients, step)
     return Recurrence(latex=latex, bits=bits, coefficients=coefficients, first=first, step=step, initial=initial)
+
+
+def _product_latex(coefficients: Sequence[Sequence[int]], first: int, initial: Fraction) -> str:
+    """Solve a recurrence of the first order."""
+    (below, bottom), (above, top) = (content_and_factors(in_powers_of(BOUND_J, each)) for each in coefficients)
+    ratio = -above / below
+    top, bottom = signed_sum([(ratio.numerator, top)]), signed_sum([(ratio.denominator, bottom)])
+    body = rf"\frac{{{top}}}{{{bottom}}}" if bottom != "1" else f"({top})" if ratio < 0 else top
+    constant = "" if initial == 1 else expanded(in_powers_of(N, [initial]))
+    return with_bound_letters(juxtaposed([constant, rf"\prod_{{@j={first + 1}}}^n {body}"]), ())
 
 
 def _latex(coefficients: Sequence[Sequence[int]], step: int) -> str:

@@ -6,12 +6,12 @@ number k, or a polynomial such as 1 - q^k. So one dictionary of atoms serves num
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from cav.guessing.notation import BOUND_J, ONE, IndexPolynomial, binomial, expanded
+from cav.guessing.notation import BOUND_J, ONE, IndexPolynomial, binomial, braced, expanded
 from cav.guessing.products.pieces import Multiplicand, ProductFit
 from cav.guessing.products.solver import Integers, cheap_solution, total_cost
 
@@ -44,6 +44,7 @@ class Atom:
     degrees: tuple[int, ...] = ()
     """The exponent is the product of binomial(coordinate, degree)."""
     to_the_j: bool = False
+    """The exponent has the factor j + 1 too."""
     base: int = 1
     """For q-analogues: 2 puts q^2 for q, and -1 puts 1 + q^k for the letter k."""
 
@@ -70,7 +71,7 @@ class Atom:
 
     def exponent(self, chart: Chart) -> IndexPolynomial:
         binomials = (binomial(*pair) for pair in zip(chart.coordinates, self.degrees, strict=False))
-        return math.prod(binomials, start=BOUND_J if self.to_the_j else ONE)
+        return math.prod(binomials, start=ONE)
 
 
 class Alphabet:
@@ -107,7 +108,7 @@ class Alphabet:
             letters = np.where(is_used, (chart.values @ atom.slopes + atom.offset)[:, None] + atom.step * j, 1)
             if not j.size or counts.min() < 0 or letters.min() < (not atom.mark) or letters.max() > self._largest:
                 return None
-            weights = is_used * exponents[:, None] * (j if atom.to_the_j else 1)
+            weights = is_used * exponents[:, None] * (j + 1 if atom.to_the_j else 1)
             found = np.einsum("pj,pjl->pl", weights, self._table(atom.mark, atom.base)[letters])
         return found.ravel() if found.any() and not found[:, -1].any() else None
 
@@ -135,12 +136,16 @@ def fit_atoms(
     solution = cheap_solution(columns, target, costs, weights)
     if solution is None:
         return None
-    factors = [_multiplicand(atom, int(e), alphabet, chart) for atom, e in zip(usable, solution, strict=True) if e]
-    return ProductFit(tuple(factors), chart.bits + float(total_cost(solution, costs)))
+    chosen = [(atom, int(times)) for atom, times in zip(usable, solution, strict=True) if times]
+    bits = chart.bits + float(total_cost(solution, costs))
+    fits = (ProductFit(tuple(_multiplicand(*each, alphabet, chart, low) for each in chosen), bits) for low in (0, 1))
+    return min(fits, key=lambda fit: len(fit.latex))
 
 
-def _multiplicand(atom: Atom, times: int, alphabet: Alphabet, chart: Chart) -> Multiplicand:
+def _multiplicand(atom: Atom, times: int, alphabet: Alphabet, chart: Chart, low: int) -> Multiplicand:
+    """Write an atom, with an index that runs from `low`."""
+    j = BOUND_J - low
     letter = sum(c * each for c, each in zip(atom.slopes, chart.coordinates, strict=True))
-    written = alphabet.write(letter + atom.step * BOUND_J + atom.offset, atom.mark, atom.base)
-    scope = rf"\prod_{{@j=0}}^{{{expanded(chart.coordinates[atom.limit] - 1)}}}" if atom.step else ""
-    return Multiplicand(written.base, times * atom.exponent(chart), scope, written.factorial_of, written.binomial_suffix)
+    written = alphabet.write(letter + atom.step * j + atom.offset, atom.mark, atom.base)
+    scope = rf"\prod_{{@j={low}}}^{braced(expanded(chart.coordinates[atom.limit] - 1 + low))}" if atom.step else ""
+    return replace(written, exponent=times * atom.exponent(chart) * (j + 1 if atom.to_the_j else 1), scope=scope)

@@ -23,21 +23,29 @@ class Tier(Enum):
     PRODUCTS = auto()
     """The usual products over j too."""
     WIDE = auto()
-    """Steeper products, double factorials, and other shifts of the index."""
+    """Steeper products, double factorials, and other bases of q-analogues."""
     HALVES = auto()
     """Atoms in the floor and the ceiling of n/2."""
+
+
+FURTHER_STARTS = {Tier.FACTORIALS: (3, 4), Tier.PRODUCTS: (3,)}
 
 
 def charts(points: Sequence[Indices], tier: Tier) -> Iterator[Chart]:
     """Yield the index as it is given, and then shifted so that the first term has a small one."""
     given = np.array(points, dtype=np.int64)
     if len(points[0]) > 1:
-        found = [Chart((N, K, M)[: len(points[0])], given)]
+        least = given.min(axis=0)
+        shifts = dict.fromkeys(tuple(map(int, each)) for each in (0 * least, least, least - 1))
+        found = [
+            Chart(tuple(x - c for x, c in zip((N, K, M), shift, strict=False)), given - shift, bits=1.5 * any(shift))
+            for shift in shifts
+        ]
     elif tier is Tier.HALVES:
         found = [Chart((N, FLOOR, CEILING), np.hstack([given, given // 2, (given + 1) // 2]))]
     else:
         first, step = points[0][0], common_step(points) or 1
-        starts = dict.fromkeys([first // step, 1, 0, 2, *((3, 4) if tier is not Tier.PRODUCTS else ())])
+        starts = dict.fromkeys([first // step, 1, 0, 2, *FURTHER_STARTS.get(tier, ())])
         found = [
             Chart(((N - first) / step + start,), (given - first) // step + start, bits=min(number, 2) * 1.5)
             for number, start in enumerate(starts)
@@ -52,7 +60,7 @@ def constants(letters: Iterable[int], dimension: int, degree: int = 2) -> list[A
 
 
 @cache
-def dictionary(tier: Tier, dimension: int, *, for_numbers: bool, has_bases: bool = False) -> list[Atom]:
+def dictionary(tier: Tier, dimension: int, *, for_numbers: bool) -> list[Atom]:
     """Return the atoms other than constants. Among numbers, 2n + 2 is no new letter beside n + 1."""
     if tier is Tier.HALVES:
         atoms = _half_atoms()
@@ -60,11 +68,24 @@ def dictionary(tier: Tier, dimension: int, *, for_numbers: bool, has_bases: bool
         atoms = _sequence_atoms(tier) if dimension == 1 else _array_atoms(tier, dimension)
     if for_numbers:
         return [atom for atom in atoms if atom.mark or gcd(*atom.slopes, atom.step, atom.offset) == 1]
-    if has_bases:
-        simple = [atom for atom in atoms if sum(map(abs, atom.slopes)) + atom.step <= 2 and abs(atom.offset) <= 1]
-        bases = (-1, 2, 3, 4) if tier is Tier.WIDE else (-1, 2)
-        atoms = atoms + [replace(atom, base=base) for base in bases for atom in simple if atom.mark != "!!"]
-    return atoms
+    return [atom for atom in atoms if atom.mark != "!!"]
+
+
+def q_dictionaries(tier: Tier, dimension: int) -> Iterator[list[Atom]]:
+    """Yield the atoms for a q-product: with a few in other bases, and in the wide tier with many in one other base."""
+
+    def in_base(base: int, atoms: list[Atom], slope: int, offset: int) -> list[Atom]:
+        small = (each for each in atoms if sum(map(abs, each.slopes)) + each.step <= slope)
+        return [replace(atom, base=base) for atom in small if abs(atom.offset) <= offset]
+
+    atoms = dictionary(tier, dimension, for_numbers=False)
+    if tier is not Tier.WIDE:
+        yield atoms + in_base(-1, atoms, 2, 1) + in_base(2, atoms, 2, 1)
+        return
+    yield atoms
+    usual = dictionary(Tier.PRODUCTS, dimension, for_numbers=False)
+    for base in (2, 3, 4):
+        yield in_base(1, usual, 4, 4) + in_base(base, usual, 3, 2)
 
 
 def _sequence_atoms(tier: Tier) -> list[Atom]:
@@ -79,10 +100,11 @@ def _sequence_atoms(tier: Tier) -> list[Atom]:
     steps = (1, 2, 3, 4, 6) if tier is Tier.PRODUCTS else (1, 2, 3, 4, 5, 6, 8)
     atoms += [Atom((0,), b, "!", step=a) for a in steps for b in range(max(a + 2, 4))]
     pairs = [(1, 1), (2, 1), (3, 1), (1, 2), (2, 2)]
+    atoms += [Atom((c,), b, "!", step=1) for c in (4, 5) for b in range(3)]
+    atoms += [Atom((1,), b, step=2) for b in range(1, 3)]
     if tier is Tier.WIDE:
-        pairs += [(4, 1), (5, 1), (6, 1), (3, 2), (4, 2), (1, 3)]
+        pairs += [(6, 1), (3, 2), (4, 2), (1, 3)]
         atoms += [Atom((0,), b, "!!", step=a) for a in (1, 3) for b in range(a + 2)]
-        atoms += [Atom((1,), b, step=2) for b in range(3)]
     atoms += [Atom((c,), b, "!", step=a) for c, a in pairs for b in range(-1, 4)]
     atoms += [Atom((1,), b, "!", degrees=(1,)) for b in (-1, 0, 1)]
     atoms += [Atom((0,), b, step=a, to_the_j=True) for a in (1, 2) for b in (1, 2)]

@@ -15,7 +15,7 @@ from cav.guessing.products.dictionaries import STEEPEST, Tier, charts, constants
 from cav.guessing.products.pieces import Multiplicand, ProductFit
 from cav.guessing.terms import Indices, Terms, common_step
 
-USUAL_BASES, MOST_OTHER_BASES = (2, 3), 4
+USUAL_BASES, MOST_OTHER_BASES = (2, 3, 5, 7), 3
 LARGEST_PRIME = 500
 SIGN_BITS = 2
 
@@ -31,6 +31,7 @@ def number_products(terms: Terms, tier: Tier) -> Iterator[ProductFit]:
     primes = _primes_through(largest, further=1)
     alphabet = Alphabet(sorted({*primes, *bases}), 2 * primes[-1] + 10, _letter_factors, _write_letter)
     counts = Counter(prime for term in exponents for prime in term)
+    counts.update(dict.fromkeys(exponents[0], len(terms)))  # A constant factor shows in the first term.
     frequent = sorted(p for p, count in counts.items() if 3 * count >= 2 * len(terms) and p not in USUAL_BASES)
     letters = sorted({*USUAL_BASES, *frequent[:MOST_OTHER_BASES], *bases})
     for chart in charts(list(terms), tier):

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import combinations_with_replacement
 
-from cav.guessing.notation import ONE, IndexPolynomial, expanded, in_brackets, juxtaposed, raised, shortest_form
+from cav.guessing.notation import CEILING, FLOOR, N, ONE, IndexPolynomial, expanded, in_brackets, juxtaposed, raised, shortest_form
 
 
 @dataclass(frozen=True)
@@ -17,7 +17,7 @@ class Multiplicand:
     exponent: IndexPolynomial
     scope: str = ""
     """The product sign with its range."""
-    factorial_of: IndexPolynomial | None = None
+    factorial_of: IndexPolynomial = None
     binomial_suffix: str = ""
     """For a factorial: what follows a binomial coefficient that is made of such factorials."""
     opposite: str = ""
@@ -81,7 +81,7 @@ def _extract_binomials(factors: list[Multiplicand]) -> tuple[list[Multiplicand],
     for top in factorials:
         for a, b in combinations_with_replacement(factorials, 2):
             is_alike = a.binomial_suffix == b.binomial_suffix == top.binomial_suffix
-            if not is_alike or sum(each.factorial_of for each in (a, b)) != top.factorial_of:  # type: ignore[misc]
+            if not is_alike or a.factorial_of + b.factorial_of - top.factorial_of not in (0, FLOOR + CEILING - N):
                 continue
             if (times := min(left[top.base], -left[a.base] // (1 + (a is b)), -left[b.base])) > 0:
                 for each, change in ((top, -times), (a, times), (b, times)):
@@ -105,6 +105,6 @@ def _bare(text: str) -> str:
 
 
 def _power_latex(base: str, exponent: IndexPolynomial) -> str:
-    if exponent != 1 and base.endswith("!"):
+    if base.endswith("!") and not exponent.is_constant():
         base = in_brackets(base)
     return raised(base, shortest_form(exponent))

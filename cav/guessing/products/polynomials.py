@@ -3,13 +3,12 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import zip_longest
 
-from cav.guessing.conjectures import ClosedForm
+from cav.guessing.conjectures import ClosedForm, shortest_so_far
 from cav.guessing.factoring import Irreducible, can_factor, irreducible_factors, names_in
 from cav.guessing.notation import ONE, irreducible_latex, with_bound_letters
-from cav.guessing.products.atoms import Alphabet, Chart, fit_atoms
-from cav.guessing.products.dictionaries import Tier, charts, constants, dictionary
+from cav.guessing.products.atoms import Alphabet, Atom, Chart, fit_atoms
+from cav.guessing.products.dictionaries import Tier, charts, constants, dictionary, q_dictionaries
 from cav.guessing.products.families import Factored, LetterFamily, letter_families
 from cav.guessing.products.numbers import number_products
 from cav.guessing.products.pieces import Multiplicand, ProductFit
@@ -37,9 +36,9 @@ def polynomial_products(terms: Terms, tier: Tier) -> Iterator[ProductFit]:
     if None in fits:
         return
     common = math.prod(filter(None, fits), start=ProductFit())
-    for chosen in zip_longest(*(_family_products(family, points, tier) for family in families)) if families else [()]:
-        if None not in chosen:
-            yield from _with_constant(math.prod(chosen, start=common), terms, tier)
+    streams = [filter(None, _family_products(family, points, tier)) for family in families]
+    for chosen in shortest_so_far(streams):
+        yield from _with_constant(math.prod(chosen, start=common), terms, tier)
 
 
 def _fixed_power(factor: Irreducible, points: list[Indices], terms: Factored, tier: Tier) -> ProductFit | None:
@@ -57,9 +56,10 @@ def _fixed_power(factor: Irreducible, points: list[Indices], terms: Factored, ti
 def _family_products(family: LetterFamily, points: list[Indices], tier: Tier) -> Iterator[ProductFit | None]:
     for chart in charts(points, tier):
         dimension = len(chart.coordinates)
-        atoms = dictionary(tier, dimension, for_numbers=False, has_bases=family.is_cyclotomic)
-        atoms = constants([1, 2, 3], dimension) + [atom for atom in atoms if atom.mark != "!!"]
-        yield fit_atoms(atoms, family.alphabet, chart, family.letters)
+        # Without a symbol for it, the n-th factorial reads better as a product over j.
+        plain = [atom for atom in dictionary(tier, dimension, for_numbers=False) if atom != Atom((1,), 0, "!")]
+        for atoms in q_dictionaries(tier, dimension) if family.is_cyclotomic else [plain]:
+            yield fit_atoms(constants([1, 2, 3], dimension) + atoms, family.alphabet, chart, family.letters)
 
 
 def _with_constant(fit: ProductFit, terms: Terms, tier: Tier) -> Iterator[ProductFit]:
