@@ -78,7 +78,9 @@ def pp(a, b, c):
 
 
 def spp(n, c):
-    return prod(F(2 * i + c - 1, 2 * i - 1) for i in r(n)) * prod(F(i + j + c - 1, i + j - 1) for i, j in combinations(r(n), 2))
+    return prod(F(2 * i + c - 1, 2 * i - 1) for i in r(n)) * prod(
+        F(i + j + c - 1, i + j - 1) for i, j in combinations(r(n), 2)
+    )
 
 
 def tcpp(a, b):

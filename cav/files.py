@@ -54,6 +54,19 @@ def write_text(path: str | Path, text: str) -> None:
         stream.write(text)
 
 
+def create_text(path: Path, text: str) -> None:
+    """Write a new file. The name is claimed first, so that no file is replaced even if it appears just now."""
+    try:
+        path.touch(exist_ok=False)
+    except FileExistsError:
+        raise InputError(f"{path} exists already, and was left as it is") from None
+    try:
+        write_text(path, text)
+    except BaseException:
+        path.unlink()
+        raise
+
+
 def copy(source: Path, target: Path) -> None:
     with open(source, "rb") as original, replacing(target, binary=True) as stream:
         shutil.copyfileobj(original, stream)

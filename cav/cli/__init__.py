@@ -18,6 +18,7 @@ COMMANDS = {
     "list": "list the claims in your files, or those that come with cav",
     "show": "describe a claim, and print its code",
     "new": "write an example conjecture file",
+    "guess": "conjecture a formula from a few terms",
     "table": "write results as LaTeX or Markdown",
     "z": "compute a partition function exactly",
     "curve": "derive an arctic curve",

@@ -14,7 +14,7 @@ import shlex
 from pathlib import Path
 
 from cav.errors import InputError
-from cav.files import check_writable, write_text
+from cav.files import check_writable, create_text
 
 EXAMPLE = '''\
 """My conjectures."""
@@ -48,7 +48,7 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError(f"the name must end in .py, such as {path.stem or 'mine'}.py")
     check_writable(path)
     if arguments.draft is None:
-        _create(path, EXAMPLE)
+        create_text(path, EXAMPLE)
         print(f"Wrote {path}. Check it with: cav check {shlex.quote(str(path))}")
     else:
         _start_from_draft(path, Path(arguments.draft))
@@ -68,24 +68,11 @@ def _start_from_draft(path: Path, source: Path) -> None:
         relative = Path(os.path.relpath(source.resolve(), path.resolve().parent)).as_posix()
     except ValueError:  # On another drive.
         relative = source.resolve().as_posix()
-    _create(path, claims_file(draft, relative))
+    create_text(path, claims_file(draft, relative))
     print(f"Wrote {path}, with {counted(len(draft.labels), 'claim')} to fill in.")
     index = path.with_name(FILE)
     if os.path.lexists(index):
         print(f'{index} exists already, and was left as it is. To name the draft in it, write draft = "{relative}"')
     else:
-        _create(index, index_file(draft, relative))
+        create_text(index, index_file(draft, relative))
         print(f"Wrote {index}.")
-
-
-def _create(path: Path, text: str) -> None:
-    """Claim the name first, so that no file is replaced even if it appears just now."""
-    try:
-        path.touch(exist_ok=False)
-    except FileExistsError:
-        raise InputError(f"{path} exists already, and was left as it is") from None
-    try:
-        write_text(path, text)
-    except BaseException:
-        path.unlink()
-        raise

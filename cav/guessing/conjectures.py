@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
+from keyword import iskeyword
 from typing import ClassVar, Protocol, TypeVar
 
 from cav.algebra.arithmetic.kinds import Value
@@ -82,12 +83,16 @@ def shortest_so_far(streams: Sequence[Iterator[Described]]) -> Iterator[list[Des
             yield (best := better)
 
 
+def keyword_of(name: str) -> str:
+    stem = split_name(name)[0]
+    return f"{stem}_" if iskeyword(stem) else stem
+
+
 def variable_bindings(names: Iterable[str], size: int) -> Mapping[str, Value]:
     """Return the keywords that bind variables in a `Formula`. Numbered ones go on as far as this size may need."""
     found: dict[str, Value] = {}
     for name in sorted(names, key=lambda name: -(split_name(name)[1] or 0)):
-        stem, subscript = split_name(name)
-        keyword = "lambda_" if stem == "lambda" else stem
+        keyword, subscript = keyword_of(name), split_name(name)[1]
         if subscript is None:
             found[keyword] = indeterminates(name)[0]
         elif keyword not in found:

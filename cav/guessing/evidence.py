@@ -77,4 +77,4 @@ def _polynomial_bits(value: Value) -> float:
 
 def integer_code_bits(number: int) -> float:
     """The length of a whole number in a code that needs no bound on it."""
-    return 1 + 2 * math.log2(1 + abs(number))
+    return 2.3 + 2 * math.log2(abs(number)) if number else 1.5

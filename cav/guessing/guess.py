@@ -29,9 +29,9 @@ def guess(
     \prod_{j=0}^{n-1} \frac{(3j+1)!}{(n+j)!}
     """
     # These load NumPy.
-    from cav.guessing.incremental import DEFAULT_SECONDS, guess_from_function
+    from cav.guessing.inputs.incremental import DEFAULT_SECONDS, guess_from_function
+    from cav.guessing.inputs.parse_terms import parse_terms
     from cav.guessing.judge import Judge
-    from cav.guessing.parse_terms import parse_terms
     from cav.guessing.search import search
 
     if callable(terms) and (kind_of(terms) is Kind.OTHER or kind_of(terms) is Kind.SYMPY):

@@ -11,7 +11,9 @@ from cav.guessing.evidence import LEAST_BITS, information
 from cav.guessing.terms import Indices, Terms, abridged, are_whole, place
 
 ENOUGH_BITS = 12
-"""A supported conjecture has at most about one chance in 2^12 to be an accident."""
+"""An accident is this good about once in 2^12 times."""
+UNUSED_CODE_BITS = 4
+"""Most descriptions of a given length repeat another, or give fractions, and so cannot fit by accident."""
 BITS_FOR_A_RESIDUE, BITS_FOR_ONE_LAYER = 6, 7
 ENOUGH_REPEATS = 16
 """So many spare terms may make up for the lack of two informative ones."""
@@ -79,9 +81,9 @@ class Judge:
                 self.tries += 1
 
     def _evidence(self, bits: dict[Indices, float], spare: list[Indices], description: float) -> float:
-        """Two bounds on -log2 of the chance of an accident: by the predictions, and by the brevity of the formula."""
+        """Two estimates of -log2 of the chance of an accident: by the predictions, and by the brevity of the formula."""
         predicted = sum(bits.get(point, 0) for point in spare) - math.log2(max(1, self.tries))
-        return max(0, predicted, sum(bits.values()) - description)
+        return max(0, predicted, sum(bits.values()) - description + UNUSED_CODE_BITS)
 
     def _doubt(self, conjecture: Conjecture, training: Terms, spare: list[Indices], evidence: float) -> str:
         if not spare:

@@ -22,7 +22,7 @@ Proposer = Callable[[Terms], Iterator[Conjecture]]
 
 TERMS_FOR_PRODUCTS, TERMS_FOR_POLYNOMIAL_PRODUCTS, TERMS_FOR_ARRAYS, TERMS_FOR_RELATIONS = 12, 7, 50, 90
 MOST_RELATIONS = 16
-CASE_BITS = 3
+CASE_BITS, CLOSED_FORM_BONUS = 3, 8
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,9 @@ def _products(tier: Tier, terms: Terms, *, has_cofactor: bool = False) -> Iterat
         period = 2 if r"n/2\r" in latex else 1
         found = ClosedForm(latex=latex, bits=1 + fit.bits, period=period, variables=names)
         if any(found.predicts(point) != 0 for point in terms if point not in nonzero):
-            found = replace(found, latex=by_cases([(latex, support), ("0", r"\text{otherwise}")]), bits=found.bits + CASE_BITS)
+            found = replace(
+                found, latex=by_cases([(latex, support), ("0", r"\text{otherwise}")]), bits=found.bits + CASE_BITS
+            )
         yield found
 
 
@@ -140,6 +142,7 @@ def _relations(terms: Terms) -> Iterator[Conjecture]:
     is_whole, last = are_whole(terms.values()), list(terms)[-1][0]
 
     def rank(each: Conjecture) -> tuple[bool, float]:
-        return is_whole and not are_whole(each.predicts((last + i * step,)) for i in range(1, 5)), each.bits
+        bits = each.bits - CLOSED_FORM_BONUS * isinstance(each, ClosedForm)
+        return is_whole and not are_whole(each.predicts((last + i * step,)) for i in range(1, 5)), bits
 
     yield from sorted(found, key=rank)[:MOST_RELATIONS]

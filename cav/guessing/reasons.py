@@ -9,7 +9,7 @@ from cav.guessing.products.numbers import rough_prime
 from cav.guessing.terms import Terms, abridged, are_numbers, common_step, place
 from cav.markup import counted
 
-EXAMINED_TERMS = 24
+FEWEST_TERMS, EXAMINED_TERMS = 4, 24
 LONGEST_PLAIN_FACTOR = 4
 LONGEST_TESTED_PRIME = 300
 
@@ -17,6 +17,8 @@ LONGEST_TESTED_PRIME = 300
 def why_none(terms: Terms) -> str:
     nonzero = dict(islice(((point, value) for point, value in terms.items() if value), EXAMINED_TERMS))
     count = counted(len(terms), "term")
+    if len(terms) < FEWEST_TERMS:
+        return f"there must be more than {count}, since two are kept back to test a formula"
     if not are_numbers(terms.values()):
         return _long_factor(nonzero) or f"the factors of the {count} follow no pattern that cav knows"
     if rough := rough_prime(nonzero):

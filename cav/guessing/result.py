@@ -58,6 +58,14 @@ class Guess:
             raise InputError(f"the formula divides by zero at {place(point)}") from None
         return int(value) if isinstance(value, Fraction) and value.denominator == 1 else value
 
+    def claim_text(self) -> str:
+        """Return a Python file with a claim that states the guess. Its other side is left for you to derive."""
+        from cav.guessing.claim_file import claim_file
+
+        if self._conjecture is None:
+            raise InputError(f"there is no formula to claim: {self.reason}")
+        return claim_file(self._conjecture, self.terms, self._equation(), f"{self._heading()} {self.reason}.")
+
     def __bool__(self) -> bool:
         return self.status == "supported"
 

@@ -13,7 +13,8 @@ from cav.markup import counted
 
 TRY_SLACK, CANDIDATE_SLACK = 45, 8
 """By how many bits a description may be longer than its terms: to be worth a try, and to be shown as a candidate."""
-MOST_TERMS_WITHOUT_SPARES = 14
+COUNTS_WITHOUT_SPARES = range(3, 15)
+"""So few terms are all fitted, for a candidate, if nothing has predicted the last ones."""
 
 
 def search(judge: Judge, *, is_thorough: bool = True) -> Guess:
@@ -23,7 +24,9 @@ def search(judge: Judge, *, is_thorough: bool = True) -> Guess:
     """
     terms = judge.terms
     if not any(terms.values()):
-        return Guess("candidate", "every term is 0, which is little evidence", terms, 0, 0, ClosedForm(latex="0", bits=0))
+        return Guess(
+            "candidate", "every term is 0, which is little evidence", terms, 0, 0, ClosedForm(latex="0", bits=0)
+        )
     is_array = len(next(iter(terms))) > 1
     methods = array_methods() if is_array else sequence_methods(are_numbers(terms.values()))
     quick = [method for method in methods if not method.is_slow]
@@ -36,7 +39,7 @@ def search(judge: Judge, *, is_thorough: bool = True) -> Guess:
                 if not found.doubt:
                     return _guess_of(found, terms)
                 fitting.append(found)
-    if is_thorough and not fitting and not judge.near_miss and len(terms) <= MOST_TERMS_WITHOUT_SPARES:
+    if is_thorough and not fitting and not judge.near_miss and len(terms) in COUNTS_WITHOUT_SPARES:
         fitting = [found for method in quick if method.period == 1 for found in _assessments(judge, method, terms)]
     longest = sum(judge.bits.values()) + CANDIDATE_SLACK
     fitting = [found for found in fitting if found.spare or found.conjecture.bits <= longest]

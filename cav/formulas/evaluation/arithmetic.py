@@ -10,6 +10,7 @@ from typing import Any
 import flint
 from flint.utils.flint_exceptions import DomainError
 
+from cav.algebra.arithmetic import rings
 from cav.algebra.arithmetic.kinds import (
     FROM_SYMPY,
     RATIONALS,
@@ -260,6 +261,6 @@ def _is_large_power(polynomial: Any, exponent: int) -> bool:
         return (bits(fraction(polynomial.leading_coefficient())) - 1) * exponent > MOST_BITS
     if exponent > MOST_BITS:
         return True
-    by_degrees = math.prod(int(degree) * exponent + 1 for degree in polynomial.degrees())
+    by_degrees = math.prod(int(degree) * exponent + 1 for degree in rings.plain_copy(polynomial).degrees())
     by_choices = math.comb(len(polynomial) + exponent - 1, min(exponent, len(polynomial) - 1, 64))
     return bool(min(by_degrees, by_choices) * exponent > MOST_POLYNOMIAL_BITS)

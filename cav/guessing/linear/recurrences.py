@@ -13,7 +13,16 @@ from cav.guessing.conjectures import ClosedForm, Conjecture
 from cav.guessing.evidence import number_bits
 from cav.guessing.linear.kernel import relation_bits, short_relations
 from cav.guessing.linear.sums import exponential_sum
-from cav.guessing.notation import BOUND_J, N, expanded, with_bound_letters, content_and_factors, in_powers_of, juxtaposed, signed_sum
+from cav.guessing.notation import (
+    BOUND_J,
+    N,
+    content_and_factors,
+    expanded,
+    in_powers_of,
+    juxtaposed,
+    signed_sum,
+    with_bound_letters,
+)
 from cav.guessing.terms import Indices, Terms, abridged, common_step
 
 HIGHEST_ORDER, HIGHEST_DEGREE = 40, 8
@@ -72,7 +81,11 @@ def recurrences(terms: Terms) -> Iterator[Conjecture]:
         origins = [first] if is_determined or not degree else dict.fromkeys([0, first, first - step, first + step])
         for origin in origins:
             equations = [
-                [values[row - i] * (first + row * step - origin) ** d for i in range(order + 1) for d in range(degree + 1)]
+                [
+                    values[row - i] * (first + row * step - origin) ** d
+                    for i in range(order + 1)
+                    for d in range(degree + 1)
+                ]
                 for row in range(order, len(values))
             ]
             for vector in short_relations(equations):

@@ -81,7 +81,10 @@ def series_equations(terms: Terms) -> Iterator[Conjecture]:
     """Yield the shortest equations of each size for the generating function of consecutive terms."""
     count = len(terms)
     series = flint.fmpq_poly([rational(value) for value in terms.values()])
-    powers = [[fraction(each[i]) for i in range(count)] for each in (series.pow_trunc(j, count) for j in range(HIGHEST_POWER + 1))]
+    powers = [
+        [fraction(each[i]) for i in range(count)]
+        for each in (series.pow_trunc(j, count) for j in range(HIGHEST_POWER + 1))
+    ]
     shapes = [(power, degree) for power in range(1, HIGHEST_POWER + 1) for degree in range(1, HIGHEST_DEGREE + 1)]
     for power, degree in sorted(shapes, key=lambda shape: (shape[0] + 1) * (shape[1] + 1)):
         unknowns = (power + 1) * (degree + 1)
@@ -121,14 +124,14 @@ def quasi_polynomials(terms: Terms) -> Iterator[Conjecture]:
     if not are_whole(terms.values()):
         return
     series, count = flint.fmpz_poly([int(value) for value in terms.values()]), len(terms)
-    options = []
+    options, x = [], flint.fmpz_poly([0, 1])
     for size in range(1, MOST_PARTS + 1):
         for parts in combinations_with_replacement(range(1, LARGEST_PART + 1), size):
-            bottom = math.prod(1 - flint.fmpz_poly([0] * part + [1]) for part in parts)
+            bottom = math.prod((1 - x**part for part in parts), start=x**0)
             top = series.mul_low(bottom, count)
             if top.degree() < min(count - 1, sum(parts) + 2) and sum(parts) <= count:
                 bits = SHAPE_BITS + sum(math.log2(1 + part) for part in parts)
-                options.append((bits + sum(1 + number_bits(int(c)) for c in top.coeffs()) - 2, top, bottom))
+                options.append((bits + sum(1 + number_bits(int(c)) for c in top.coeffs()), top, bottom))
     for bits, top, bottom in sorted(options, key=lambda option: option[0])[:2]:
         common = top.gcd(bottom)
         if found := _rational_series(top // common, bottom // common, terms, bits):

@@ -139,7 +139,9 @@ def fit_atoms(
     chosen = [(atom, int(times)) for atom, times in zip(usable, solution, strict=True) if times]
     bits = chart.bits + float(total_cost(solution, costs))
     fits = (ProductFit(tuple(_multiplicand(*each, alphabet, chart, low) for each in chosen), bits) for low in (0, 1))
-    return min(fits, key=lambda fit: len(fit.latex))
+    return min(
+        fits, key=lambda fit: sum(len(each.base) + len(each.exponent) + len(each.scope) / 8 for each in fit.factors)
+    )
 
 
 def _multiplicand(atom: Atom, times: int, alphabet: Alphabet, chart: Chart, low: int) -> Multiplicand:

@@ -23,7 +23,7 @@ def products_with_cofactor(terms: Terms, tier: Tier) -> Iterator[ProductFit]:
     origin = min(0, next(iter(terms))[0])
     for coefficients in _cofactors(terms)[:MOST_COFACTORS]:
         polynomial = flint.fmpz_poly(list(coefficients))
-        rest = {(n,): value / int(polynomial(n - origin)) for (n,), value in terms.items()}
+        rest: Terms = {(n,): value / int(polynomial(n - origin)) for (n,), value in terms.items()}
         factor = Multiplicand(in_brackets(expanded(in_powers_of(N - origin, coefficients))), ONE)
         cofactor = ProductFit((factor,), 3 + sum(map(integer_code_bits, coefficients)))
         yield from (cofactor * fit for fit in number_products(rest, tier))

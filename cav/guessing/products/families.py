@@ -82,7 +82,9 @@ def _moebius(cyclotomic: Mapping[int, int]) -> dict[int, int]:
     """Turn the exponents of cyclotomic polynomials into those of 1 - q^k."""
     found: Counter[int] = Counter()
     for order, exponent in cyclotomic.items():
-        found.update({k: exponent * int(flint.fmpz(order // k).moebius_mu()) for k in range(1, order + 1) if not order % k})
+        found.update(
+            {k: exponent * int(flint.fmpz(order // k).moebius_mu()) for k in range(1, order + 1) if not order % k}
+        )
     return {k: exponent for k, exponent in found.items() if exponent}
 
 
@@ -139,7 +141,9 @@ def _arithmetic_families(terms: Factored, factors: list[Irreducible]) -> Iterato
         scale = math.lcm(*(bottom for _, bottom in found.values()))
         members = {factor: top * scale // bottom for factor, (top, bottom) in found.items()}
         start = signed_sum((scale * c, monomial_latex(monomial)) for monomial, c in g)
-        yield from _progression(terms, members | ({g: 0} if g in factors else {}), partial(_arithmetic_latex, start, sign, v))
+        yield from _progression(
+            terms, members | ({g: 0} if g in factors else {}), partial(_arithmetic_latex, start, sign, v)
+        )
 
 
 def _arithmetic_latex(start: str, sign: int, v: Monomial, k: IndexPolynomial) -> str:

@@ -5,7 +5,18 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import combinations_with_replacement
 
-from cav.guessing.notation import CEILING, FLOOR, N, ONE, IndexPolynomial, expanded, in_brackets, juxtaposed, raised, shortest_form
+from cav.guessing.notation import (
+    CEILING,
+    FLOOR,
+    ONE,
+    IndexPolynomial,
+    N,
+    expanded,
+    in_brackets,
+    juxtaposed,
+    raised,
+    shortest_form,
+)
 
 
 @dataclass(frozen=True)
@@ -55,7 +66,9 @@ def _outer_latex(factors: list[Multiplicand]) -> str:
     """Write the sign, the quotient and the binomial coefficients that stand before the product signs."""
     signs = [_power_latex(each.base, each.exponent) for each in factors if each.base == "(-1)"]
     numbers = _merge_numbers([each for each in factors if each.base.isdigit()])
-    others, binomials = _extract_binomials([each for each in factors if not each.base.isdigit() and each.base != "(-1)"])
+    others, binomials = _extract_binomials(
+        [each for each in factors if not each.base.isdigit() and each.base != "(-1)"]
+    )
     return juxtaposed([*signs, _quotient_latex([*numbers, *others]), *binomials])
 
 
@@ -87,7 +100,9 @@ def _extract_binomials(factors: list[Multiplicand]) -> tuple[list[Multiplicand],
                 for each, change in ((top, -times), (a, times), (b, times)):
                     left[each.base] += change
                 lower = min(expanded(a.factorial_of), expanded(b.factorial_of), key=len)
-                binomials.append(raised(rf"\binom{{{expanded(top.factorial_of)}}}{{{lower}}}{top.binomial_suffix}", times))
+                binomials.append(
+                    raised(rf"\binom{{{expanded(top.factorial_of)}}}{{{lower}}}{top.binomial_suffix}", times)
+                )
     rest = [replace(each, exponent=left[each.base] * ONE) if each.base in left else each for each in factors]
     return [each for each in rest if each.exponent], binomials
 

@@ -1,4 +1,4 @@
-"""Product formulas for polynomials and rational functions. The factors are sorted into groups, each with its own fit."""
+"""Product formulas for polynomials and rational functions. Each group of factors has a fit of its own."""
 
 import math
 from collections.abc import Iterator

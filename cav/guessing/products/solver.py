@@ -11,7 +11,7 @@ Costs: TypeAlias = NDArray[np.float64]
 
 PRIME = 2**31 - 1
 EQUATION_WEIGHT, TARGET_WEIGHT = 1 << 12, 400
-BEAM = 6
+LLL_DELTA, BEAM = 0.9, 6
 
 
 def cheap_solution(columns: Integers, target: Integers, costs: Costs, weights: Costs) -> Integers | None:
@@ -27,8 +27,10 @@ def cheap_solution(columns: Integers, target: Integers, costs: Costs, weights: C
         return None
     size, scale = len(columns), np.round(4 * weights).astype(np.int64)
     lattice = np.hstack([np.diag([*scale, TARGET_WEIGHT]), EQUATION_WEIGHT * equations])
-    reduced = flint.fmpz_mat(lattice.tolist()).lll(delta=0.9)
-    rows = np.array([[*map(int, row[: size + 1])] for row in reduced.tolist() if not any(row[size + 1 :])], dtype=object)
+    reduced = flint.fmpz_mat(lattice.tolist()).lll(False, LLL_DELTA)
+    rows = np.array(
+        [[*map(int, row[: size + 1])] for row in reduced.tolist() if not any(row[size + 1 :])], dtype=object
+    )
     rows = rows.reshape(-1, size + 1)
     rows = rows[abs(rows).max(axis=1, initial=0) < PRIME].astype(np.int64)
     vectors, multiples = rows[:, :size] // scale, rows[:, size] // TARGET_WEIGHT

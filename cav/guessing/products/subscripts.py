@@ -31,8 +31,10 @@ from cav.guessing.products.families import Factored
 from cav.guessing.products.pieces import Multiplicand, ProductFit
 from cav.guessing.products.solver import cheap_solution, total_cost
 
-Pattern = tuple[tuple[tuple[tuple[str, int | None, int], ...], int], ...]
-"""A polynomial with slots for subscripts. A monomial has (name, slot, exponent), with no slot for a plain variable."""
+SlottedMonomial = tuple[tuple[str, int | None, int], ...]
+"""(name, slot, exponent) for each variable. A slot stands for a subscript, and a plain variable has none."""
+Pattern = tuple[tuple[SlottedMonomial, int], ...]
+"""A polynomial, as its monomials with their coefficients."""
 
 MOST_PATTERNS, LONGEST_PATTERN = 12, 40
 PRODUCT_BITS = 4
@@ -77,7 +79,9 @@ def subscript_product(sizes: Sequence[int], terms: Factored, numbered: set[str])
     if len(patterns) > MOST_PATTERNS or max(map(len, patterns)) > LONGEST_PATTERN:
         return None
     top = slope * N + offset
-    atoms = [atom for each in patterns for atom in (*_products(each, low, top, ranges), *_totals(each, low, top, ranges))]
+    atoms = [
+        atom for each in patterns for atom in (*_products(each, low, top, ranges), *_totals(each, low, top, ranges))
+    ]
     labels = sorted({factor for each in (terms, *(atom.factors for atom in atoms)) for term in each for factor in term})
     columns = np.array([[term[f] for term in atom.factors for f in labels] for atom in atoms], dtype=np.int64)
     target = np.array([term.get(f, 0) for term in terms for f in labels])
@@ -143,7 +147,9 @@ def _products(pattern: Pattern, low: int, top: IndexPolynomial, ranges: dict[int
                     term.update({factor: e * (1, n, *subscripts)[number] for factor, e in factors.items()})
             opposite = _latex(tuple((monomial, -c) for monomial, c in pattern), domain.slots)
             is_difference = len({c > 0 for _, c in pattern}) == 2
-            written = Multiplicand(_latex(pattern, domain.slots), exponent, domain.scope, opposite=opposite * is_difference)
+            written = Multiplicand(
+                _latex(pattern, domain.slots), exponent, domain.scope, opposite=opposite * is_difference
+            )
             yield _SubscriptAtom(written, terms, PRODUCT_BITS + domain.bits + 2 * bool(number))
 
 
@@ -163,15 +169,21 @@ def _totals(pattern: Pattern, low: int, top: IndexPolynomial, ranges: dict[int, 
 
     def instance(subscripts: range) -> dict[Irreducible, int]:
         slots = range(len(subscripts))
-        terms = [(tuple((x, s and i, e) if s is None else (x, i, e) for x, s, e in m), c) for i in slots for m, c in summand]
-        for m, c in spanning:
-            inner = [(x, i, e) for i in slots for x, s, e in m if s == 0]
-            terms.append(((*(each for each in m if each[1] is None), *inner), c))
+        terms = [(_in_slots(monomial, [slot]), c) for slot in slots for monomial, c in summand]
+        terms += [(_in_slots(monomial, slots), c) for monomial, c in spanning]
         return _factors((*plain, *terms), tuple(subscripts))
 
     for degree in range(3):
-        terms = [Counter({f: e * math.comb(max(n, 0), degree) for f, e in instance(r).items()}) for n, r in ranges.items()]
+        terms = [
+            Counter({f: e * math.comb(max(n, 0), degree) for f, e in instance(r).items()}) for n, r in ranges.items()
+        ]
         yield _SubscriptAtom(Multiplicand(in_brackets(signed_sum(parts)), binomial(N, degree)), terms, PRODUCT_BITS + 1)
+
+
+def _in_slots(monomial: SlottedMonomial, slots: Sequence[int]) -> SlottedMonomial:
+    """Keep the plain variables, and put those of the first slot in each of these."""
+    plain = (each for each in monomial if each[1] is None)
+    return (*plain, *((name, slot, e) for slot in slots for name, own, e in monomial if own == 0))
 
 
 @lru_cache(4096)

@@ -32,7 +32,7 @@ def guess_from_batches(batches: Iterable[Terms]) -> Guess:
     """Take more terms until a formula is supported. The tries of all rounds count against it."""
     terms: Terms = {}
     tries, started = 0, time.monotonic()
-    for number, batch in enumerate(batches):
+    for number, batch in enumerate(filter(None, batches)):
         terms = dict(sorted((terms | batch).items(), key=lambda pair: pair[0]))
         is_thorough = len(terms) in THOROUGH_COUNTS or time.monotonic() - started > SLOW_SECONDS
         if len(terms) in QUICK_COUNTS or (len(batch) > 1 and number < len(QUICK_COUNTS)) or is_thorough:
@@ -63,7 +63,7 @@ def guess_from_function(function: Callable[[int], Value], first: int, seconds: f
             yield {(n,): term_at((n,), value)}
 
     found = guess_from_batches(batches())
-    return replace(found, reason="; ".join([found.reason, *endings])) if not found else found
+    return found or replace(found, reason="; ".join([found.reason, *endings]))
 
 
 def _check_arity(function: Callable[[int], Value]) -> None:
