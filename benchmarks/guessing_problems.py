@@ -1,16 +1,19 @@
-"""Sequences from the literature for guessing.py, each computed from its formula or its definition.
+"""Problems for guessing.py and for the tests: reference problems, random sequences, and two lists from the literature.
 
-The search was tuned on `TUNING`. `HELD_OUT` was written at the same time, and is kept for measuring.
+The search was tuned on `TUNING`. `HELD_OUT` is for measuring: do not tune on it.
 """
 
+import json
+import random
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction as F
 from functools import cache
-from itertools import combinations, product
+from itertools import accumulate, combinations, product
 from itertools import combinations_with_replacement as pairs
-from math import comb, prod
+from math import comb, log2, prod
 from math import factorial as f
+from pathlib import Path
 
 from cav.algebra import indeterminates, q_binomial
 
@@ -18,7 +21,7 @@ q, t, a, z = indeterminates("q t a z")
 x, y = indeterminates("x", 9), indeterminates("y", 9)
 
 TERMS = {"product": 9, "period 2": 14, "q-product": 7, "polynomials": 6}
-"""The most terms that a kind may take. A relation may take its unknowns and its order, and one more."""
+"""The terms that each kind is given. A recurrence or a series has its own number."""
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,60 @@ class Problem:
     term: Callable
     given: list[tuple[int, ...]]
     further: list[tuple[int, ...]]
+
+
+def reference_problems():
+    """Return the cases of tests/data/guessing.json, with their terms as a dict, and `allowed` for the most to use."""
+    cases = json.loads((Path(__file__).parents[1] / "tests/data/guessing.json").read_text("utf-8"))["cases"]
+    most = {"product": 9, "product2": 14, "qproduct": 7, "tproduct": 6, "multivariate": 5, "array": 21, "decoy": 24}
+    for case in cases:
+        points = case.get("points") or [[case["first"] + i] for i in range(len(case["terms"]))]
+        names = {name: indeterminates(" ".join(case["variables"]))[i] for i, name in enumerate(case["variables"])}
+        case["terms"] = {tuple(p): _polynomial(text, names) for p, text in zip(points, case["terms"], strict=True)}
+        # FriCAS's figure includes one spare term, so the same number with two spare terms is fewer.
+        case["allowed"] = most.get(case["kind"]) or case["fricas_terms"]
+    return {case["name"]: case for case in cases}
+
+
+def _polynomial(text, names):
+    monomials = ([factor.partition("^") for factor in monomial.split("*")] for monomial in text.split("+"))
+    return sum(prod((names.get(base) or int(base)) ** int(e or 1) for base, _, e in each) for each in monomials)
+
+
+def _smooth(source, bits, largest):
+    """A product of random primes up to `largest`, with about so many bits."""
+    primes, number = [p for p in range(2, largest + 1) if all(p % d for d in range(2, p))], 1
+    while log2(number) < bits:
+        number *= source.choice(primes)
+    return number
+
+
+def _walk(step):
+    return lambda source, count: list(accumulate(range(1, count), lambda a, n: step(source, a, n), initial=1))
+
+
+def _independent(term):
+    return lambda source, count: [term(source, n) for n in range(1, count + 1)]
+
+
+RANDOM_KINDS = {
+    "digits": _independent(lambda source, n: source.randint(0, 9)),
+    "signed numbers": _independent(lambda source, n: source.randint(-(3**n), 3**n)),
+    "small steps": _walk(lambda source, a, n: a + source.randint(1, 9)),
+    "growing steps": _walk(lambda source, a, n: a + source.randint(n, 3 * n)),
+    "noisy growth": _walk(lambda source, a, n: round(a * source.uniform(2, 4))),
+    "small ratios": _walk(lambda source, a, n: a * source.randint(1, 8)),
+    "fractions": _walk(lambda source, a, n: a * F(source.randint(1, 3 * n), source.randint(1, 2 * n))),
+    "smooth, like Catalan numbers": _independent(lambda source, n: _smooth(source, 1.6 * (n - 1), 2 * n)),
+    "smooth, like ASMs": _independent(lambda source, n: _smooth(source, 0.37 * n * (n - 1), 3 * n)),
+    "powers of 2 and 3": _independent(lambda source, n: 2 ** source.randint(0, 2 * n) * 3 ** source.randint(0, n)),
+}
+
+
+def random_sequence(seed):
+    """Return 6 to 14 random terms. The kinds come in turn."""
+    source = random.Random(seed)
+    return list(RANDOM_KINDS.values())[seed % len(RANDOM_KINDS)](source, source.randint(6, 14))
 
 
 def sequences(kind, *rows):

@@ -81,7 +81,7 @@ class Judge:
                 self.tries += 1
 
     def _evidence(self, bits: dict[Indices, float], spare: list[Indices], description: float) -> float:
-        """Two estimates of -log2 of the chance of an accident: by the predictions, and by the brevity of the formula."""
+        """Estimate -log2 of the chance of an accident by the predictions, and by the brevity of the formula."""
         predicted = sum(bits.get(point, 0) for point in spare) - math.log2(max(1, self.tries))
         return max(0, predicted, sum(bits.values()) - description + UNUSED_CODE_BITS)
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import reduce
 
 import flint
 
@@ -116,7 +117,8 @@ def recurrence_of(parts: Sequence[flint.fmpz_poly], terms: Terms, start: int, bi
     parts = list(parts)
     while parts and not parts[-1]:
         parts.pop()
-    if len(parts) < 2 or not parts[0]:
+    # A common factor only excuses the terms at its roots.
+    if len(parts) < 2 or not parts[0] or reduce(flint.fmpz_poly.gcd, parts).degree() > 0:
         return None
     first, step = next(iter(terms))[0], common_step(list(terms)) or 1
     roots = [(int(root) - first) // step for root, _ in parts[0].roots() if (root - first) % step == 0]

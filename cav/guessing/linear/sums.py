@@ -9,7 +9,17 @@ import flint
 from cav.algebra.arithmetic.kinds import fraction, rational
 from cav.guessing.conjectures import ClosedForm
 from cav.guessing.linear.kernel import relation_bits, short_relations
-from cav.guessing.notation import N, content_and_factors, in_powers_of, juxtaposed, shortest_form, signed_sum
+from cav.guessing.notation import (
+    INDEX_RING,
+    IndexPolynomial,
+    N,
+    binomial,
+    content_and_factors,
+    in_powers_of,
+    juxtaposed,
+    shortest_form,
+    signed_sum,
+)
 from cav.guessing.terms import Terms, are_numbers
 
 HIGHEST_DEGREE = 24
@@ -18,19 +28,25 @@ MISSING_TERMS = 2
 
 
 def polynomials_in_n(terms: Terms) -> Iterator[ClosedForm]:
-    """Yield the polynomial of least degree, and shorter ones of a higher degree."""
+    """Yield the polynomials with the smallest coefficients, in powers of n or in binomial coefficients."""
     if not are_numbers(terms.values()):
         return
     found = []
     for degree in range(min(HIGHEST_DEGREE + 1, len(terms) + MISSING_TERMS)):
-        equations = [[-value, *(n**d for d in range(degree + 1))] for (n,), value in terms.items()]
-        for bottom, *top in short_relations(equations):
-            if bottom:
-                latex = shortest_form(in_powers_of(N, top) / bottom)
-                found.append(ClosedForm(latex=latex, bits=2 + relation_bits([bottom, *top])))
+        for basis in ([N**d for d in range(degree + 1)], [binomial(N, d) for d in range(degree + 1)]):
+            equations = [[-value, *(_at(each, n) for each in basis)] for (n,), value in terms.items()]
+            for bottom, *top in short_relations(equations):
+                if bottom:
+                    latex = shortest_form(sum(c * each for c, each in zip(top, basis, strict=True)) / bottom)
+                    found.append(ClosedForm(latex=latex, bits=2 + relation_bits([bottom, *top])))
         if found and degree + 1 < len(terms):
             break
-    yield from sorted(found, key=lambda each: each.bits)[:2]
+    shortest = {each.latex: each for each in sorted(found, key=lambda each: -each.bits)}
+    yield from sorted(shortest.values(), key=lambda each: each.bits)[:2]
+
+
+def _at(polynomial: IndexPolynomial, n: int) -> Fraction:
+    return fraction(polynomial(n, *[0] * (INDEX_RING.nvars() - 1)))
 
 
 def exponential_sum(characteristic: Sequence[int], terms: Terms) -> str | None:
