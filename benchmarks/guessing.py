@@ -71,9 +71,7 @@ def false_alarms():
         times.append(seconds)
         if found:
             print(f"supported: seed {seed}, {random_sequence(seed)}, {found.latex}", flush=True)
-    print(
-        f"{RANDOM_SEQUENCES} random sequences: {dict(statuses)}; median {median(times):.1f} s, longest {max(times):.1f} s"
-    )
+    print(f"{dict(statuses)}; median {median(times):.1f} s, longest {max(times):.1f} s")
 
 
 PARTS = {

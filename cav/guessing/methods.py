@@ -16,12 +16,12 @@ from cav.guessing.products.cofactors import products_with_cofactor
 from cav.guessing.products.dictionaries import Tier
 from cav.guessing.products.numbers import number_products
 from cav.guessing.products.polynomials import polynomial_products
-from cav.guessing.terms import Terms, are_numbers, are_whole, common_step, variable_names
+from cav.guessing.terms import Terms, are_numbers, common_step, variable_names
 
 Proposer = Callable[[Terms], Iterator[Conjecture]]
 
 TERMS_FOR_PRODUCTS, TERMS_FOR_POLYNOMIAL_PRODUCTS, TERMS_FOR_ARRAYS, TERMS_FOR_RELATIONS = 12, 7, 50, 90
-MOST_RELATIONS = 16
+MOST_RELATIONS = 10
 CASE_BITS, CLOSED_FORM_BONUS = 3, 8
 
 
@@ -32,6 +32,8 @@ class SearchMethod:
     """It is given no more than these, after the leading zeros."""
     period: int = 1
     is_slow: bool = False
+    needs_spares: bool = True
+    """What it fits is not worth showing, even as a candidate, unless it has predicted something."""
 
 
 def sequence_methods(for_numbers: bool) -> list[SearchMethod]:
@@ -39,9 +41,9 @@ def sequence_methods(for_numbers: bool) -> list[SearchMethod]:
     most = TERMS_FOR_PRODUCTS if for_numbers else TERMS_FOR_POLYNOMIAL_PRODUCTS
     factorials, products, wide, halves = (partial(_products, tier) for tier in Tier)
     return [
-        SearchMethod(polynomials_in_n, 30),
-        SearchMethod(factorials, most),
-        SearchMethod(products, most),
+        SearchMethod(polynomials_in_n, 30, needs_spares=False),
+        SearchMethod(factorials, most, needs_spares=False),
+        SearchMethod(products, most, needs_spares=False),
         SearchMethod(partial(_products, Tier.FACTORIALS, has_cofactor=True), most),
         SearchMethod(halves, most + 4, period=2),
         *(SearchMethod(partial(_by_residue, p, polynomials_in_n), 10 * p, period=p) for p in (2, 3, 4, 6)),
@@ -58,7 +60,10 @@ def sequence_methods(for_numbers: bool) -> list[SearchMethod]:
 
 def array_methods() -> list[SearchMethod]:
     tiers = Tier.FACTORIALS, Tier.PRODUCTS, Tier.WIDE
-    return [SearchMethod(partial(_products, tier), TERMS_FOR_ARRAYS, is_slow=tier is Tier.WIDE) for tier in tiers]
+    return [
+        SearchMethod(partial(_products, tier), TERMS_FOR_ARRAYS, is_slow=tier is Tier.WIDE, needs_spares=False)
+        for tier in tiers
+    ]
 
 
 def _products(tier: Tier, terms: Terms, *, has_cofactor: bool = False) -> Iterator[Conjecture]:
@@ -132,17 +137,12 @@ def _joined(formulas: list[Conjecture], names: tuple[str, ...]) -> Conjecture:
 
 
 def _relations(terms: Terms) -> Iterator[Conjecture]:
-    """Yield the shortest recurrences and series. After whole terms, one that goes on with a fraction comes last."""
+    """Yield the shortest recurrences and series."""
     step = common_step(list(terms))
     if step is None or len(terms) < 2 or not are_numbers(terms.values()):
         return
     found = list(recurrences(terms))
     if step == 1:
         found += [*series_equations(terms), *quasi_polynomials(terms)]
-    is_whole, last = are_whole(terms.values()), list(terms)[-1][0]
-
-    def rank(each: Conjecture) -> tuple[bool, float]:
-        bits = each.bits - CLOSED_FORM_BONUS * isinstance(each, ClosedForm)
-        return is_whole and not are_whole(each.predicts((last + i * step,)) for i in range(1, 5)), bits
-
-    yield from sorted(found, key=rank)[:MOST_RELATIONS]
+    found.sort(key=lambda each: each.bits - CLOSED_FORM_BONUS * isinstance(each, ClosedForm))
+    yield from found[:MOST_RELATIONS]

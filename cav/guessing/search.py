@@ -40,7 +40,7 @@ def search(judge: Judge, *, is_thorough: bool = True) -> Guess:
                     return _guess_of(found, terms)
                 fitting.append(found)
     if is_thorough and not fitting and not judge.near_miss and len(terms) in COUNTS_WITHOUT_SPARES:
-        fitting = [found for method in quick if method.period == 1 for found in _assessments(judge, method, terms)]
+        fitting = [found for method in quick if not method.needs_spares for found in _assessments(judge, method, terms)]
     longest = sum(judge.bits.values()) + CANDIDATE_SLACK
     fitting = [found for found in fitting if found.spare or found.conjecture.bits <= longest]
     if fitting:

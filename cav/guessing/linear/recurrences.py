@@ -1,7 +1,7 @@
 """Linear recurrences whose coefficients are constants, or polynomials in n."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import reduce
 
@@ -24,12 +24,12 @@ from cav.guessing.notation import (
     signed_sum,
     with_bound_letters,
 )
-from cav.guessing.terms import Indices, Terms, abridged, common_step
+from cav.guessing.terms import Indices, Terms, abridged, are_whole, common_step
 
 HIGHEST_ORDER, HIGHEST_DEGREE = 40, 8
 MOST_STEPS = 50_000
 SHAPE_BITS = 3
-CHECKED_TERMS = 100
+CHECKED_TERMS, WHOLE_TERMS = 100, 3
 CONFIRMING_EQUATIONS = 3
 """A solution of a system with so many more equations than unknowns ends the search."""
 
@@ -113,7 +113,7 @@ def _shapes(count: int) -> list[tuple[int, int]]:
 
 
 def recurrence_of(parts: Sequence[flint.fmpz_poly], terms: Terms, start: int, bits: float) -> Conjecture | None:
-    """Return a recurrence that holds after `start` terms, or its closed form. None if it cannot be run."""
+    """Return a recurrence that holds after `start` terms, or its closed form. None if it is of no use."""
     parts = list(parts)
     while parts and not parts[-1]:
         parts.pop()
@@ -127,15 +127,28 @@ def recurrence_of(parts: Sequence[flint.fmpz_poly], terms: Terms, start: int, bi
         return None
     sign = 1 if parts[0].leading_coefficient() > 0 else -1
     coefficients = tuple(tuple(sign * int(c) for c in part.coeffs()) for part in parts)
-    if step == 1 and abs(first) <= CHECKED_TERMS and all(part.degree() < 1 for part in parts):
-        latex = exponential_sum([int(part[0]) for part in reversed(parts)], terms)
-        if latex:
-            return ClosedForm(latex=latex, bits=bits)
-    if step == start == 1 and len(parts) == 2:
-        return ClosedForm(latex=_product_latex(coefficients, first, terms[first,]), bits=bits)
     initial = tuple(terms.values())[:start]
-    latex = _latex(coefficients, step)
-    return Recurrence(latex=latex, bits=bits, coefficients=coefficients, first=first, step=step, initial=initial)
+    found = Recurrence(latex="", bits=bits, coefficients=coefficients, first=first, step=step, initial=initial)
+    if not stays_whole(found, terms):
+        return None
+    latex = _closed_form(found, terms)
+    return ClosedForm(latex=latex, bits=bits) if latex else replace(found, latex=_latex(coefficients, step))
+
+
+def stays_whole(conjecture: Conjecture, terms: Terms) -> bool:
+    """Say whether whole terms go on with whole numbers. Most relations that fit by accident do not."""
+    points = list(terms)
+    further = ((points[-1][0] + i * (common_step(points) or 1),) for i in range(1, WHOLE_TERMS + 1))
+    return not are_whole(terms.values()) or are_whole(map(conjecture.predicts, further))
+
+
+def _closed_form(recurrence: Recurrence, terms: Terms) -> str | None:
+    coefficients, latex = recurrence.coefficients, None
+    if recurrence.step == 1 and abs(recurrence.first) <= CHECKED_TERMS and max(map(len, coefficients)) == 1:
+        latex = exponential_sum([sum(each) for each in reversed(coefficients)], terms)
+    if not latex and recurrence.step == len(recurrence.initial) == 1:
+        latex = _product_latex(coefficients, recurrence.first, recurrence.initial[0])
+    return latex
 
 
 def _product_latex(coefficients: Sequence[Sequence[int]], first: int, initial: Fraction) -> str:

@@ -15,7 +15,7 @@ from cav.formulas.formula import Formula
 from cav.guessing.conjectures import Conjecture
 from cav.guessing.evidence import number_bits
 from cav.guessing.linear.kernel import relation_bits, short_relations
-from cav.guessing.linear.recurrences import CONFIRMING_EQUATIONS, SHAPE_BITS, recurrence_of
+from cav.guessing.linear.recurrences import CONFIRMING_EQUATIONS, SHAPE_BITS, recurrence_of, stays_whole
 from cav.guessing.notation import N, expanded, juxtaposed, raised, signed_sum
 from cav.guessing.terms import Indices, Terms, are_whole
 
@@ -111,7 +111,8 @@ def _series_of(parts: list[flint.fmpz_poly], terms: Terms, bits: float) -> Conje
     if not sum(j * int(part[0]) * constant ** (j - 1) for j, part in enumerate(parts) if j):
         return None
     whole = tuple(tuple(map(int, part.coeffs())) for part in parts)
-    return AlgebraicSeries(latex=_latex(whole), bits=bits + 1, parts=whole, first=first, constant=constant)
+    found = AlgebraicSeries(latex=_latex(whole), bits=bits + 1, parts=whole, first=first, constant=constant)
+    return found if stays_whole(found, terms) else None
 
 
 def _rational_series(top: flint.fmpz_poly, bottom: flint.fmpz_poly, terms: Terms, bits: float) -> Conjecture | None:
