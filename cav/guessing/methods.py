@@ -3,12 +3,12 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import islice, product
+from itertools import chain, islice, product
 
 from cav.algebra.arithmetic.kinds import rational
 from cav.guessing.conjectures import ClosedForm, Conjecture, shortest_so_far
 from cav.guessing.evidence import number_bits
-from cav.guessing.linear.recurrences import recurrences
+from cav.guessing.linear.recurrences import closed_forms, recurrences
 from cav.guessing.linear.series import quasi_polynomials, series_equations
 from cav.guessing.linear.sums import polynomials_in_n
 from cav.guessing.notation import K, M, N, by_cases, expanded, with_bound_letters
@@ -22,7 +22,8 @@ Proposer = Callable[[Terms], Iterator[Conjecture]]
 
 TERMS_FOR_PRODUCTS, TERMS_FOR_POLYNOMIAL_PRODUCTS, TERMS_FOR_ARRAYS, TERMS_FOR_RELATIONS = 12, 7, 50, 90
 MOST_RELATIONS = 10
-CASE_BITS, CLOSED_FORM_BONUS = 3, 8
+CASE_BITS = 3
+TERMS_FOR_SOLVING = 30
 
 
 @dataclass(frozen=True)
@@ -136,6 +137,19 @@ def _joined(formulas: list[Conjecture], names: tuple[str, ...]) -> Conjecture:
     return ClosedForm(latex=latex, bits=CASE_BITS + sum(bits), period=period, bits_by_residue=bits, variables=names)
 
 
+def solved_form(relation: Conjecture, first: int) -> Conjecture | None:
+    """Return a closed form with the first 30 values of a recurrence or a series, from those values alone."""
+    terms: Terms = {(n,): relation.predicts((n,)) for n in range(first, first + TERMS_FOR_SOLVING)}
+    if not are_numbers(terms.values()):
+        return None
+    few = dict(islice(terms.items(), TERMS_FOR_PRODUCTS))
+    products = (_products(Tier.FACTORIALS, few, has_cofactor=each) for each in (False, True))
+    for found in chain(*products, closed_forms(terms)):
+        if all(found.predicts(point) == value for point, value in terms.items()):
+            return found
+    return None
+
+
 def _relations(terms: Terms) -> Iterator[Conjecture]:
     """Yield the shortest recurrences and series."""
     step = common_step(list(terms))
@@ -144,5 +158,5 @@ def _relations(terms: Terms) -> Iterator[Conjecture]:
     found = list(recurrences(terms))
     if step == 1:
         found += [*series_equations(terms), *quasi_polynomials(terms)]
-    found.sort(key=lambda each: each.bits - CLOSED_FORM_BONUS * isinstance(each, ClosedForm))
+    found.sort(key=lambda each: each.bits)
     yield from found[:MOST_RELATIONS]

@@ -29,6 +29,8 @@ _SYMBOLS = {
 INDEX_RING = flint.fmpq_mpoly_ctx.get(list(_SYMBOLS), "deglex")
 N, K, M, FLOOR, CEILING, BOUND_I, BOUND_J, BOUND_L = INDEX_RING.gens()
 ONE = INDEX_RING.constant(1)
+TYPICAL_INDICES = 101, 30, 20, 50, 51, 10, 15, 5
+"""Values of the symbols, at which the sign of an exponent decides whether its power is written in the denominator."""
 
 
 def with_bound_letters(latex: str, taken: Iterable[str]) -> str:
@@ -65,6 +67,11 @@ def in_brackets(text: str) -> str:
     if re.fullmatch(r"\d+|@?[a-z]|\\l(floor|ceil) n/2\\r(floor|ceil)", text):
         return text
     return rf"\left({text}\right)" if re.search(r"\\(frac|sum|prod)", text) else f"({text})"
+
+
+def bare(text: str) -> str:
+    """Drop the brackets around a whole numerator or denominator."""
+    return text[1:-1] if text[:1] + text[-1:] == "()" and "(" not in text[1:] else text
 
 
 def juxtaposed(factors: Iterable[str], space: str = " ") -> str:

@@ -1,11 +1,12 @@
 """From terms to a `Guess`: each method proposes, and the judge tests."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import takewhile
 
 from cav.guessing.conjectures import ClosedForm
 from cav.guessing.judge import Assessment, Judge
-from cav.guessing.methods import SearchMethod, array_methods, sequence_methods
+from cav.guessing.methods import SearchMethod, array_methods, sequence_methods, solved_form
 from cav.guessing.reasons import why_none
 from cav.guessing.result import Guess
 from cav.guessing.terms import Terms, are_numbers
@@ -74,6 +75,10 @@ def _assessments(judge: Judge, method: SearchMethod, training: Terms) -> Iterato
 
 
 def _guess_of(found: Assessment, terms: Terms) -> Guess:
+    if not isinstance(found.conjecture, ClosedForm):
+        solved = solved_form(found.conjecture, next(iter(terms))[0])
+        if solved and all(solved.predicts(point) == value for point, value in terms.items()):
+            found = replace(found, conjecture=solved)
     if found.doubt:
         reason = f"it fits {counted(len(terms), 'term')}, but {found.doubt}"
         return Guess("candidate", reason, terms, found.spare, found.evidence, found.conjecture)

@@ -129,6 +129,8 @@ def _value(field: str, row: _TextRow, rows: int) -> Value:
         if not bottom:
             raise InputError(f"{field}{where} divides by zero")
         return Fraction(-top if match[1] == "-" else top, bottom)
+    if ".." in field or "dots" in field:
+        raise InputError(f"dots{where} leave out terms: give consecutive terms, or a line `n value` for each")
     if re.search(r"\d\.|\.\d|^[-+]?\d+[eE][-+]?\d+$", field):
         raise InputError(
             f"{field}{where} may have been rounded: write a whole number in full, or a fraction such as 3/10"

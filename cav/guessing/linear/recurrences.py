@@ -17,6 +17,7 @@ from cav.guessing.linear.sums import exponential_sum
 from cav.guessing.notation import (
     BOUND_J,
     N,
+    bare,
     content_and_factors,
     expanded,
     in_powers_of,
@@ -71,11 +72,11 @@ class Recurrence(Conjecture):
         return f"for n >= {self.first + len(self.initial) * self.step}, with {', '.join(values)}"
 
 
-def recurrences(terms: Terms) -> Iterator[Conjecture]:
-    """Yield the shortest recurrences of each order and degree."""
+def recurrences(terms: Terms, shapes: Sequence[tuple[int, int]] = ()) -> Iterator[Recurrence]:
+    """Yield the shortest recurrences of these orders and degrees, or of all that the terms may determine."""
     first, values = next(iter(terms))[0], list(terms.values())
     step = common_step(list(terms)) or 1
-    for order, degree in _shapes(len(values)):
+    for order, degree in shapes or _shapes(len(values)):
         is_confirmed = False
         is_determined = len(values) - order >= (order + 1) * (degree + 1) - 1
         # The coefficients are small in the index that is natural to the sequence, which need not be the given one.
@@ -112,8 +113,8 @@ def _shapes(count: int) -> list[tuple[int, int]]:
     return sorted(shapes, key=lambda shape: (shape[0] + 1) * (shape[1] + 1))
 
 
-def recurrence_of(parts: Sequence[flint.fmpz_poly], terms: Terms, start: int, bits: float) -> Conjecture | None:
-    """Return a recurrence that holds after `start` terms, or its closed form. None if it is of no use."""
+def recurrence_of(parts: Sequence[flint.fmpz_poly], terms: Terms, start: int, bits: float) -> Recurrence | None:
+    """Return a recurrence that holds after `start` terms, or None if it is of no use."""
     parts = list(parts)
     while parts and not parts[-1]:
         parts.pop()
@@ -129,10 +130,7 @@ def recurrence_of(parts: Sequence[flint.fmpz_poly], terms: Terms, start: int, bi
     coefficients = tuple(tuple(sign * int(c) for c in part.coeffs()) for part in parts)
     initial = tuple(terms.values())[:start]
     found = Recurrence(latex="", bits=bits, coefficients=coefficients, first=first, step=step, initial=initial)
-    if not stays_whole(found, terms):
-        return None
-    latex = _closed_form(found, terms)
-    return ClosedForm(latex=latex, bits=bits) if latex else replace(found, latex=_latex(coefficients, step))
+    return replace(found, latex=_latex(coefficients, step)) if stays_whole(found, terms) else None
 
 
 def stays_whole(conjecture: Conjecture, terms: Terms) -> bool:
@@ -142,13 +140,16 @@ def stays_whole(conjecture: Conjecture, terms: Terms) -> bool:
     return not are_whole(terms.values()) or are_whole(map(conjecture.predicts, further))
 
 
-def _closed_form(recurrence: Recurrence, terms: Terms) -> str | None:
-    coefficients, latex = recurrence.coefficients, None
-    if recurrence.step == 1 and abs(recurrence.first) <= CHECKED_TERMS and max(map(len, coefficients)) == 1:
-        latex = exponential_sum([sum(each) for each in reversed(coefficients)], terms)
-    if not latex and recurrence.step == len(recurrence.initial) == 1:
-        latex = _product_latex(coefficients, recurrence.first, recurrence.initial[0])
-    return latex
+def closed_forms(terms: Terms) -> Iterator[ClosedForm]:
+    """Solve a recurrence that many consecutive terms determine, if it has constant coefficients or the order 1."""
+    if abs(first := next(iter(terms))[0]) > CHECKED_TERMS:
+        return
+    for found in recurrences(terms, [(order, 0) for order in range(1, len(terms) // 3)]):
+        if latex := exponential_sum([sum(each) for each in reversed(found.coefficients)], terms):
+            yield ClosedForm(latex=latex, bits=found.bits)
+    for found in recurrences(terms, [(1, degree) for degree in range(HIGHEST_DEGREE + 1)]):
+        if len(found.initial) == 1:
+            yield ClosedForm(latex=_product_latex(found.coefficients, first, found.initial[0]), bits=found.bits)
 
 
 def _product_latex(coefficients: Sequence[Sequence[int]], first: int, initial: Fraction) -> str:
@@ -156,7 +157,7 @@ def _product_latex(coefficients: Sequence[Sequence[int]], first: int, initial: F
     (below, bottom), (above, top) = (content_and_factors(in_powers_of(BOUND_J, each)) for each in coefficients)
     ratio = -above / below
     top, bottom = signed_sum([(ratio.numerator, top)]), signed_sum([(ratio.denominator, bottom)])
-    body = rf"\frac{{{top}}}{{{bottom}}}" if bottom != "1" else f"({top})" if ratio < 0 else top
+    body = rf"\frac{{{bare(top)}}}{{{bare(bottom)}}}" if bottom != "1" else f"({top})" if ratio < 0 else top
     constant = "" if initial == 1 else expanded(in_powers_of(N, [initial]))
     return with_bound_letters(juxtaposed([constant, rf"\prod_{{@j={first + 1}}}^n {body}"]), ())
 

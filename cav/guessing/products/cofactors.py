@@ -1,14 +1,15 @@
-"""Products with one irreducible polynomial in n among their factors, as in (n^2 + 1) n!."""
+"""Products with one factor that is no atom: an irreducible polynomial such as n^2 + 1, or a factorial such as (n^2)!."""
 
 import math
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import chain, product
 
 import flint
 
 from cav.guessing.evidence import integer_code_bits
 from cav.guessing.factoring import prime_exponents
-from cav.guessing.notation import ONE, N, expanded, in_brackets, in_powers_of
+from cav.guessing.notation import ONE, N, expanded, in_brackets, in_powers_of, shortest_form
 from cav.guessing.products.dictionaries import Tier
 from cav.guessing.products.numbers import number_products, pure_bases
 from cav.guessing.products.pieces import Multiplicand, ProductFit
@@ -17,16 +18,40 @@ from cav.guessing.terms import Terms
 DEGREES, SLOPES = (2, 3, 4), (1, 2, 3, 4, 6)
 MOST_COFACTORS = 2
 LONGEST_MODULUS = 80
+LARGEST_FACTORIAL, FACTORIAL_BITS = 2000, 10
 
 
 def products_with_cofactor(terms: Terms, tier: Tier) -> Iterator[ProductFit]:
+    for cofactor, values in chain(_quadratic_factorials(terms), _polynomial_factors(terms)):
+        rest = {point: value / values[point] for point, value in terms.items()}
+        yield from (cofactor * fit for fit in number_products(rest, tier))
+
+
+def _quadratic_factorials(terms: Terms) -> Iterator[tuple[ProductFit, Terms]]:
+    """Yield the factorials of a quadratic, as in the hook formula, that have the largest primes of the last terms."""
+    largest = {n: max(prime_exponents(value), default=1) for (n,), value in list(terms.items())[-3:]}
+    first = next(iter(terms))[0]
+    for shift in dict.fromkeys([0, 1 - first, -first]):
+        for a, b in product(range(1, 7), range(-3, 7)):
+            sizes = {n: (a * (n + shift) + b) * (n + shift) // 2 for (n,) in terms}
+            is_small = 0 <= min(sizes.values()) <= max(sizes.values()) <= LARGEST_FACTORIAL
+            if (a + b) % 2 == 0 and is_small and all(_prime_up_to(sizes[n]) == largest[n] for n in largest):
+                size = shortest_form((a * (N + shift) + b) * (N + shift) / 2)
+                factor = Multiplicand(f"{size}!" if "binom" in size else f"{in_brackets(size)}!", ONE)
+                yield ProductFit((factor,), FACTORIAL_BITS), {(n,): math.factorial(sizes[n]) for n in sizes}
+
+
+def _prime_up_to(bound: int) -> int:
+    return next((number for number in range(bound, 1, -1) if flint.fmpz(number).is_prime()), 0)
+
+
+def _polynomial_factors(terms: Terms) -> Iterator[tuple[ProductFit, Terms]]:
     origin = min(0, next(iter(terms))[0])
     for coefficients in _cofactors(terms)[:MOST_COFACTORS]:
         polynomial = flint.fmpz_poly(list(coefficients))
-        rest: Terms = {(n,): value / int(polynomial(n - origin)) for (n,), value in terms.items()}
         factor = Multiplicand(in_brackets(expanded(in_powers_of(N - origin, coefficients))), ONE)
         cofactor = ProductFit((factor,), 3 + sum(map(integer_code_bits, coefficients)))
-        yield from (cofactor * fit for fit in number_products(rest, tier))
+        yield cofactor, {(n,): int(polynomial(n - origin)) for (n,) in terms}
 
 
 def _cofactors(terms: Terms) -> list[tuple[int, ...]]:

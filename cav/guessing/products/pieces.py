@@ -9,8 +9,10 @@ from cav.guessing.notation import (
     CEILING,
     FLOOR,
     ONE,
+    TYPICAL_INDICES,
     IndexPolynomial,
     N,
+    bare,
     expanded,
     in_brackets,
     juxtaposed,
@@ -109,14 +111,13 @@ def _extract_binomials(factors: list[Multiplicand]) -> tuple[list[Multiplicand],
 
 def _quotient_latex(factors: list[Multiplicand]) -> str:
     factors = sorted(factors, key=lambda each: each.base.endswith("!"))
-    top = juxtaposed(_power_latex(f.base, f.exponent) for f in factors if f.exponent.leading_coefficient() > 0)
-    bottom = juxtaposed(_power_latex(f.base, -f.exponent) for f in factors if f.exponent.leading_coefficient() < 0)
-    return rf"\frac{{{_bare(top) or 1}}}{{{_bare(bottom)}}}" if bottom else top
+    top = juxtaposed(_power_latex(f.base, f.exponent) for f in factors if not _is_negative(f.exponent))
+    bottom = juxtaposed(_power_latex(f.base, -f.exponent) for f in factors if _is_negative(f.exponent))
+    return rf"\frac{{{bare(top) or 1}}}{{{bare(bottom)}}}" if bottom else top
 
 
-def _bare(text: str) -> str:
-    """Drop the brackets around a whole numerator or denominator."""
-    return text[1:-1] if text[:1] + text[-1:] == "()" and "(" not in text[1:] else text
+def _is_negative(exponent: IndexPolynomial) -> bool:
+    return bool((exponent(*TYPICAL_INDICES) or exponent.leading_coefficient()) < 0)
 
 
 def _power_latex(base: str, exponent: IndexPolynomial) -> str:
