@@ -15,7 +15,7 @@ from cav import __version__, check
 ROOT = Path(__file__).parents[1]
 BLOCK = re.compile(r"^```(python|latex|pycon|console)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-SLOW_PAGES = ("draft.md", "tables.md", "tutorial.md")
+SLOW_PAGES = ("draft.md", "guessing.md", "tables.md", "tutorial.md")
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 

@@ -57,6 +57,10 @@ class Judge:
             if training := {point: self.terms[point] for point in inner}:
                 yield training
 
+    def could_support(self, description: float, spare: int) -> bool:
+        """Say whether the terms carry enough bits for a formula of this length that predicts the last so many."""
+        return self._evidence(self.bits, list(self.terms)[-spare:], description) >= ENOUGH_BITS
+
     def assess(self, conjecture: Conjecture, training: Terms) -> Assessment | None:
         """Return None unless a conjecture that was fitted to `training` reproduces every term."""
         spare = [point for point in self.terms if point not in training]

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import chain, islice, product
+from itertools import islice, product
 
 from cav.algebra.arithmetic.kinds import rational
 from cav.guessing.conjectures import ClosedForm, Conjecture, shortest_so_far
@@ -23,7 +23,7 @@ Proposer = Callable[[Terms], Iterator[Conjecture]]
 TERMS_FOR_PRODUCTS, TERMS_FOR_POLYNOMIAL_PRODUCTS, TERMS_FOR_ARRAYS, TERMS_FOR_RELATIONS = 12, 7, 50, 90
 MOST_RELATIONS = 10
 CASE_BITS = 3
-TERMS_FOR_SOLVING = 30
+TERMS_FOR_REWRITING, WORTH_SHORTENING = 24, 24
 
 
 @dataclass(frozen=True)
@@ -118,7 +118,7 @@ def _after_exception(propose: Proposer, terms: Terms) -> Iterator[Conjecture]:
 
 def _by_residue(period: int, propose: Proposer, terms: Terms) -> Iterator[Conjecture]:
     """Give each residue class of n its own formula: the shortest that has been found for it so far."""
-    if common_step(list(terms)) != 1 or len(terms) < 2 * period:
+    if common_step(list(terms)) != 1 or len(terms) < (3 if period == 2 else 4) * period:
         return
     classes = [{point: value for point, value in terms.items() if point[0] % period == r} for r in range(period)]
     zero = ClosedForm(latex="0", bits=1)
@@ -137,17 +137,26 @@ def _joined(formulas: list[Conjecture], names: tuple[str, ...]) -> Conjecture:
     return ClosedForm(latex=latex, bits=CASE_BITS + sum(bits), period=period, bits_by_residue=bits, variables=names)
 
 
-def solved_form(relation: Conjecture, first: int) -> Conjecture | None:
-    """Return a closed form with the first 30 values of a recurrence or a series, from those values alone."""
-    terms: Terms = {(n,): relation.predicts((n,)) for n in range(first, first + TERMS_FOR_SOLVING)}
+def best_form(found: Conjecture, first: int) -> Conjecture:
+    """Return a shorter closed form with the same first 24 values, if there is one. It sees no term that was given."""
+    is_closed = isinstance(found, ClosedForm)
+    if isinstance(found, ClosedForm) and (found.variables or found.period > 1 or found.bits < WORTH_SHORTENING):
+        return found
+    terms: Terms = {(n,): found.predicts((n,)) for n in range(first, first + TERMS_FOR_REWRITING)}
     if not are_numbers(terms.values()):
-        return None
-    few = dict(islice(terms.items(), TERMS_FOR_PRODUCTS))
-    products = (_products(Tier.FACTORIALS, few, has_cofactor=each) for each in (False, True))
-    for found in chain(*products, closed_forms(terms)):
-        if all(found.predicts(point) == value for point, value in terms.items()):
-            return found
-    return None
+        return found
+    few = dict(islice(terms.items(), TERMS_FOR_PRODUCTS - 2))
+    if is_closed:
+        options = list(_products(Tier.PRODUCTS if r"\prod" in found.latex else Tier.FACTORIALS, few))
+    else:
+        options = [*_products(Tier.FACTORIALS, few), *_products(Tier.FACTORIALS, few, has_cofactor=True)]
+        options += closed_forms(terms)
+    shorter = (
+        each
+        for each in sorted(options, key=lambda each: len(each.latex))
+        if not is_closed or len(each.latex) < len(found.latex)
+    )
+    return next((each for each in shorter if all(each.predicts(p) == value for p, value in terms.items())), found)
 
 
 def _relations(terms: Terms) -> Iterator[Conjecture]:
@@ -155,7 +164,7 @@ def _relations(terms: Terms) -> Iterator[Conjecture]:
     step = common_step(list(terms))
     if step is None or len(terms) < 2 or not are_numbers(terms.values()):
         return
-    found = list(recurrences(terms))
+    found: list[Conjecture] = list(recurrences(terms))
     if step == 1:
         found += [*series_equations(terms), *quasi_polynomials(terms)]
     found.sort(key=lambda each: each.bits)

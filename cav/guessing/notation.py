@@ -137,7 +137,7 @@ def shortest_form(polynomial: IndexPolynomial) -> str:
     >>> shortest_form(N * (N + 1) / 2), shortest_form(N**3 - N**2), shortest_form(N**2 + 1)
     ('\\binom{n+1}{2}', 'n^3-n^2', 'n^2+1')
     """
-    for index in (N, K):
+    for index in (N, K) if polynomial.total_degree() in (2, 3) else ():
         for size in (2, 3):
             if top := next((index + c for c in range(-3, 4) if binomial(index + c, size) == polynomial), None):
                 return rf"\binom{{{expanded(top)}}}{{{size}}}"

@@ -6,12 +6,16 @@ from itertools import takewhile
 
 from cav.guessing.conjectures import ClosedForm
 from cav.guessing.judge import Assessment, Judge
-from cav.guessing.methods import SearchMethod, array_methods, sequence_methods, solved_form
+from cav.guessing.methods import SearchMethod, array_methods, best_form, sequence_methods
 from cav.guessing.reasons import why_none
 from cav.guessing.result import Guess
-from cav.guessing.terms import Terms, are_numbers
+from cav.guessing.terms import Terms, are_numbers, common_step
 from cav.markup import counted
 
+SHORTEST = 7
+"""If a formula of so few bits fits and is not supported, no other will be."""
+SHORTEST_SLOW = 30
+"""The slow methods are for formulas that have more bits than this."""
 TRY_SLACK, CANDIDATE_SLACK = 45, 8
 """By how many bits a description may be longer than its terms: to be worth a try, and to be shown as a candidate."""
 COUNTS_WITHOUT_SPARES = range(3, 15)
@@ -33,7 +37,9 @@ def search(judge: Judge, *, is_thorough: bool = True) -> Guess:
     quick = [method for method in methods if not method.is_slow]
     fitting: list[Assessment] = []
     for method in methods if is_thorough else quick:
-        if method.is_slow and fitting:
+        if any(each.conjecture.bits <= SHORTEST for each in fitting):
+            break
+        if method.is_slow and (fitting or judge.near_miss or not judge.could_support(SHORTEST_SLOW, len(terms) // 3)):
             break
         for training in _trainings(judge, method, is_array):
             for found in _assessments(judge, method, training):
@@ -75,10 +81,10 @@ def _assessments(judge: Judge, method: SearchMethod, training: Terms) -> Iterato
 
 
 def _guess_of(found: Assessment, terms: Terms) -> Guess:
-    if not isinstance(found.conjecture, ClosedForm):
-        solved = solved_form(found.conjecture, next(iter(terms))[0])
-        if solved and all(solved.predicts(point) == value for point, value in terms.items()):
-            found = replace(found, conjecture=solved)
+    if common_step(list(terms)) == 1:
+        best = best_form(found.conjecture, next(iter(terms))[0])
+        if best is not found.conjecture and all(best.predicts(point) == value for point, value in terms.items()):
+            found = replace(found, conjecture=best)
     if found.doubt:
         reason = f"it fits {counted(len(terms), 'term')}, but {found.doubt}"
         return Guess("candidate", reason, terms, found.spare, found.evidence, found.conjecture)

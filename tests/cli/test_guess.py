@@ -44,6 +44,7 @@ def test_bad_usage(cav, words, message):
     assert done.status == 2 and message in done.err and Path("old.py").read_text() == "mine"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("terms", "derivation"),
     [

@@ -77,7 +77,7 @@ def test_a_q_array_with_zeros():
 def test_variables_that_were_declared_apart_and_are_named_like_an_index():
     (j,), (alpha,) = indeterminates("j"), indeterminates("alpha")
     found = guess([prod((1 + alpha * j ** (2 * k + 1)) ** (n - k) for k in range(n)) for n in range(1, 7)])
-    assert found and found.latex == r"\prod_{r=0}^{n-1} (1+\alpha j^{2r+1})^{n-r}"
+    assert found and found.latex == r"\prod_{r=1}^n (1+\alpha j^{2r-1})^{n-r+1}"
 
 
 def test_a_difference_is_written_so_that_no_sign_is_left():

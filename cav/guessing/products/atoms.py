@@ -137,7 +137,7 @@ def fit_atoms(
     if solution is None:
         return None
     chosen = [(atom, int(times)) for atom, times in zip(usable, solution, strict=True) if times]
-    bits = chart.bits + float(total_cost(solution, costs))
+    bits = chart.bits + total_cost(solution, costs)
     fits = (ProductFit(tuple(_multiplicand(*each, alphabet, chart, low) for each in chosen), bits) for low in (0, 1))
     return min(
         fits, key=lambda fit: sum(len(each.base) + len(each.exponent) + len(each.scope) / 8 for each in fit.factors)

@@ -1,4 +1,4 @@
-"""Products with one factor that is no atom: an irreducible polynomial such as n^2 + 1, or a factorial such as (n^2)!."""
+"""Products with one factor that is no atom: a polynomial such as n^2 + 1, or a factorial such as (n^2)!."""
 
 import math
 from collections.abc import Iterator

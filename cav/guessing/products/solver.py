@@ -11,7 +11,7 @@ Costs: TypeAlias = NDArray[np.float64]
 
 PRIME = 2**31 - 1
 EQUATION_WEIGHT, TARGET_WEIGHT = 1 << 12, 400
-LLL_DELTA, BEAM = 0.9, 6
+LLL_DELTA, BEAM = 0.9, 10
 
 
 def cheap_solution(columns: Integers, target: Integers, costs: Costs, weights: Costs) -> Integers | None:
@@ -41,10 +41,13 @@ def cheap_solution(columns: Integers, target: Integers, costs: Costs, weights: C
     return solution if (solution @ columns == target).all() else None
 
 
-def total_cost(solutions: Integers, costs: Costs) -> Costs:
+def total_cost(solution: Integers, costs: Costs) -> float:
     """In bits: the cost of each unknown that is not 0, and the length of its value."""
-    sizes = np.abs(solutions)
-    return np.asarray((sizes > 0) @ costs + 2 * np.log2(np.maximum(sizes, 1)).sum(axis=-1))
+    return float(_costs_of(solution, costs).sum())
+
+
+def _costs_of(values: Integers, costs: Costs) -> Costs:
+    return np.asarray((values != 0) * costs + 2 * np.log2(np.maximum(np.abs(values), 1)))
 
 
 def _independent_equations(columns: Integers, target: Integers) -> Integers | None:
@@ -66,11 +69,17 @@ def _independent_equations(columns: Integers, target: Integers) -> Integers | No
 def _descend(solution: Integers, kernel: Integers, costs: Costs) -> Integers:
     """Lower the cost by two steps along the kernel at a time."""
     steps = np.vstack([kernel, -kernel, 2 * kernel, -2 * kernel])
+    rows, places = np.nonzero(steps)  # A step changes few unknowns.
+    entries = steps[rows, places]
+
+    def best_steps(start: Integers) -> Integers:
+        changes = _costs_of(start[places] + entries, costs[places]) - _costs_of(start, costs)[places]
+        return np.asarray(start + steps[np.argsort(np.bincount(rows, changes))[:BEAM]])
+
     while len(steps):
-        near = solution + steps
-        options = list(near[np.argsort(total_cost(near, costs))[:BEAM]])
-        options += [option + steps[total_cost(option + steps, costs).argmin()] for option in options]
-        best = min(options, key=lambda option: float(total_cost(option, costs)))
+        options = list(best_steps(solution))
+        options += [best_steps(option)[0] for option in options]
+        best = min(options, key=lambda option: total_cost(option, costs))
         if total_cost(best, costs) >= total_cost(solution, costs) - 1e-9:
             break
         solution = best

@@ -90,7 +90,7 @@ def subscript_product(sizes: Sequence[int], terms: Factored, numbered: set[str])
         return None
     chosen = [(atom.written, int(times)) for atom, times in zip(atoms, solution, strict=True) if times]
     factors = tuple(replace(written, exponent=times * written.exponent) for written, times in chosen)
-    return ProductFit(factors, float(total_cost(solution, costs)))
+    return ProductFit(factors, total_cost(solution, costs))
 
 
 def _pattern(factor: Irreducible, numbered: set[str]) -> Pattern:
