@@ -76,7 +76,7 @@ def frozen_corners(size, seed):
     The control is the chord of the arc. The circle is too near to be told apart at these sizes.
     """
     grid = six_vertex().on(west=[1] * size, south=0, north=[1] * size, east=0)
-    samples = grid.sample(120, seed=seed, method="coupling")
+    samples = grid.sample(200, seed=seed, method="coupling")
 
     def ends_at(curve, slope):
         depths = [frozen_depth(each, slope) for each in samples]
