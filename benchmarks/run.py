@@ -1,13 +1,13 @@
 """Reproduce docs/performance.md.
 
-Usage: python benchmarks/run.py [targets] [networks] [values] [series]
-    [special_polynomials] [sampling] [samples] [cases] [commands] [reach]
+Usage: python benchmarks/run.py [PART ...], where the parts are listed at the end of this file. By default all run.
 
 Each measurement runs in a fresh process, after a small warm-up call. A result must agree with its baseline.
 """
 
 import json
 import resource
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -24,6 +24,7 @@ import baseline
 import flint
 import lattices
 import operators as operator_jobs
+import user_models
 from samples import samples
 from series import series
 from special_polynomials import special_polynomials
@@ -31,7 +32,7 @@ from special_polynomials import special_polynomials
 from cav import Equal, Z, Z_by_coloring, claim, sample
 from cav.algebra import expand, indeterminates, schur
 from cav.curves import numerical_curve
-from cav.lattice import bottom_row_weights, six_vertex
+from cav.lattice import bottom_row_weights
 from cav.lattice.paths.fast import cost
 from cav.lattice.paths.fast.state_spaces import AnyColoring, Colorblind, EachColoring, OneColoring
 from cav.memory import memory_limit
@@ -102,11 +103,11 @@ MODES = {
     "free coloring, x and t": (lambda n: Z(n, colored=True), (AnyColoring, None, None, 1)),
     "all sigma, x and t": (Z_by_coloring, (EachColoring, None, None, 1)),
 }
-JOBS = {name: call for name, (call, _) in MODES.items()} | {
+JOBS = {name: call for name, (call, _) in MODES.items()} | user_models.JOBS
+JOBS |= {
     "Q'": lambda n: Z(range(1, n), entries=[n - 1] * (n - 1), sigma=range(1, n)),
     "Q' in Schur functions": lambda n: expand(JOBS["Q'"](n), indeterminates("x", n), "schur"),
     "ASMs, by weight=": lambda n: Z(n, weight=lambda west, south, north, east, row, column: int(max(west, south) <= 1)),
-    "ASMs, modular": lambda n: six_vertex(c=ONE).on(west=[1] * n, south=0, north=[1] * n, east=0).Z(),
     "the torus": lambda n: lattices.torus(n).Z(),
     "quarter-turn symmetric ASMs": lambda n: lattices.quarter_turn(n).Z(),
     "diagonally symmetric ASMs": lambda n: lattices.diagonal(n).Z(),
@@ -128,13 +129,12 @@ COMPARISONS = [
     ("x and t", 7, "a dict sweep in x and t"),
     ("t, at x = 1", 10, "a dict sweep in t"),
     ("modular", 11, "a modular dict sweep"),
-    ("ASMs, by weight=", 16, "a dict sweep for ASMs"),
     ("ASMs, by weight=", 7, "SageMath's SixVertexModel"),
     ("Q'", 6, "SageMath"),
     ("Q'", 6, "symfn"),
     ("Q' in Schur functions", 6, "symfn, in Schur functions"),
 ]
-ALONE = [("modular", 15), ("t, at x = 1", 12), ("ASMs, modular", 22), ("the bottom row in floats", 17)]
+ALONE = [("modular", 15), ("t, at x = 1", 12), ("the bottom row in floats", 17)]
 NETWORKS = [
     ("the torus", 9, 4448410550095612),
     ("quarter-turn symmetric ASMs", 24, lattices.quarter_turn_count(24)),
@@ -146,7 +146,7 @@ COMPILED_WARM_UPS = {
     "modular": 14,
     "integers": 12,
     "t, at x = 1": 11,
-    "ASMs, modular": 18,
+    **user_models.WARM_UPS,
     "the bottom row in floats": 14,
     "the numerical curve": 14,
 }
@@ -192,10 +192,24 @@ def row(*cells):
 
 
 def targets():
+    compare(COMPARISONS, ALONE)
+
+
+def models():
+    compare(user_models.COMPARISONS, user_models.ALONE)
+
+
+def is_missing(baseline):
+    if baseline == "a sweep in C":
+        return not shutil.which("cc")
+    return baseline.startswith("Sage") and not find_spec("sage")
+
+
+def compare(comparisons, alone):
     table("job", "n", "cav", "compared with", "its time", "cav's speed-up")
-    ours = {(job, n): measure(job, n, repeats=3) for job, n, _ in COMPARISONS}
-    for job, n, other in COMPARISONS:
-        if any(name in other.lower() and not find_spec(name) for name in ("sage", "symfn")):
+    ours = {(job, n): measure(job, n, repeats=3) for job, n, _ in comparisons}
+    for job, n, other in comparisons:
+        if is_missing(other):
             row(job, n, cell(ours[job, n]), other, "not installed", "")
             continue
         theirs = measure(other, n)
@@ -203,7 +217,7 @@ def targets():
             raise SystemExit(f"{job}: cav and {other} disagree")
         row(job, n, cell(ours[job, n]), other, cell(theirs), f"{theirs['seconds'] / ours[job, n]['seconds']:.3g}")
     table("job", "n", "cav")
-    for job, n in ALONE:
+    for job, n in alone:
         row(job, n, cell(measure(job, n)))
 
 
@@ -348,6 +362,7 @@ if __name__ == "__main__":
             part.__name__: part
             for part in (
                 targets,
+                models,
                 networks,
                 operators,
                 values,
