@@ -25,6 +25,7 @@ from cav.algebra.arithmetic.sizes import polynomial_parts
 from cav.algebra.arithmetic.variable_order import conventional_order
 from cav.algebra.equality.coefficientwise import compare_functions, compare_polynomials, compare_residues
 from cav.algebra.equality.containers import (
+    ComparedByEntries,
     Shape,
     as_builtin,
     canonical,
@@ -87,6 +88,14 @@ def _has_fixed_width(side: Any) -> bool:
 
 
 def _compare(left: Any, right: Any) -> Comparison:
+    if isinstance(left, ComparedByEntries):
+        return _compare_all(left._entries_beside(right))
+    if isinstance(right, ComparedByEntries):
+        return _compare_all((words, key, a, b) for words, key, b, a in right._entries_beside(left))
+    return _compare_values(left, right)
+
+
+def _compare_values(left: Any, right: Any) -> Comparison:
     shape, kinds = shape_of(left), {kind_of(left), kind_of(right)}
     if shape is not None and shape is shape_of(right):
         return _compare_containers(shape, left, right)

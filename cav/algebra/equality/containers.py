@@ -39,6 +39,14 @@ class Shape(Enum):
     """A dataclass whose equality is that of its fields."""
 
 
+class ComparedByEntries:
+    """The base of a container of cav's own, which pairs its entries with those of the other side."""
+
+    def _entries_beside(self, other: object) -> Iterator[tuple[str, object, Any, Any]]:
+        """Yield some words and a key that name a place, the entry there, and that of the other side."""
+        raise NotImplementedError
+
+
 _SHAPES: dict[type, Shape] = {
     **dict.fromkeys([list, tuple, range, deque, UserList], Shape.SEQUENCE),
     **dict.fromkeys([set, frozenset, type({}.keys()), type({}.items())], Shape.SET),

@@ -8,7 +8,7 @@ from typing import Any
 
 from cav.algebra.arithmetic import rational_functions, rings
 from cav.algebra.arithmetic.kinds import FUNCTIONS, NAMED_POLYNOMIALS, RATIONALS, Kind, kind_of, rational
-from cav.algebra.equality.containers import Shape, as_builtin, shape_of
+from cav.algebra.equality.containers import ComparedByEntries, Shape, as_builtin, shape_of
 
 LONGEST, KEPT_OF_LONGER = 240, 200
 """A longer text is cut to its first characters, which leaves room to say how many it has."""
@@ -244,5 +244,6 @@ def _text(value: Any) -> str:
     if shape is Shape.MAPPING:
         return "{" + ", ".join(f"{describe(k)}: {describe(v)}" for k, v in islice(value.items(), LONGEST)) + "}"
     text = str(getattr(value, "__name__", value))
-    text = re.sub(r" at 0x[0-9a-f]+", "", repr(value) if "\n" in text and shape is Shape.RECORD else text)  # A picture.
+    is_picture = "\n" in text and (shape is Shape.RECORD or isinstance(value, ComparedByEntries))
+    text = re.sub(r" at 0x[0-9a-f]+", "", repr(value) if is_picture else text)
     return re.sub(r"Derivative\((\w+)\((\w+)\), \2\)", r"\1'(\2)", text)

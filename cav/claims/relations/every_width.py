@@ -16,11 +16,12 @@ from cav.errors import InputError
 from cav.lattice.operators.automaton import refuse_many_states
 from cav.lattice.operators.decision import Decision, ZeroTest, names_in
 from cav.lattice.operators.entries import entry_of
-from cav.lattice.operators.occupations import NO_WITNESS, Occupations
+from cav.lattice.operators.occupations import Occupations
 from cav.lattice.operators.operators import Operator
 from cav.lattice.operators.rows import read_vertical, vertical_labels
 from cav.lattice.operators.symbolic_counts import as_function
 from cav.lattice.shapes.labels import Label, label_text, read_labels
+from cav.lattice.shapes.late_binding import late_binding_warnings
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +74,9 @@ class _Comparison:
         self._sides, self._names = (left, right), names
         self._terms, self._rows = [*left._terms.items(), *(-right)._terms.items()], left._rows + right._rows
         if not all(row.labels.horizontal for row in self._rows):
-            raise InputError("EveryWidth needs finitely many horizontal labels: give each model horizontal=")
+            raise InputError(
+                "EveryWidth needs finitely many horizontal labels: give each model horizontal=, or colors="
+            )
         refuse_many_states(self._terms)
         listed = vertical_labels(self._rows)
         given = [] if labels is None else [read_vertical(self._rows, each) for each in read_labels("labels", labels)]
@@ -103,7 +106,7 @@ class _Comparison:
             yield "only the given labels were tried on the south side"
         if decision.modulus is Kind.MODULAR:
             yield OWN_MODULUS
-        yield from self._note_on_labels()
+        yield from self._notes_on_rows()
         if not self._terms:
             yield f"{WARNING}all terms cancel as they are written, so no weight was looked at"
         elif unused := [name for name in self._names if name not in self._test.names_met]:
@@ -113,29 +116,30 @@ class _Comparison:
             if self._test.decide(self._test.automaton(list(smaller.items()), souths), wants_proof=False).is_zero:
                 yield f"{WARNING}both sides are 0 at every width"
 
-    def _note_on_labels(self) -> Iterator[str]:
+    def _notes_on_rows(self) -> Iterator[str]:
         if len({frozenset(row.labels.vertical or ()) for row in self._rows}) > 1:
             yield "the rows have different vertical labels, and each is 0 at those that it lacks"
+        yield from (WARNING + each for each in late_binding_warnings(row.model.rule.weight for row in self._rows))
 
     def _refutation(self, decision: Decision) -> Finding:
         """Compute both entries by the ordinary sweep, which has to find them different."""
-        columns = self._plain_columns(len(decision.columns)) if self._occupations else decision.columns
-        if not columns:
-            return Finding(None, "exact", {"difference": NO_WITNESS})
+        columns, notes = decision.columns, list(self._notes_on_rows())
+        if self._occupations and not (columns := self._plain_columns(self._occupations, len(columns))):
+            return Finding(None, "exact", {"difference": self._occupations.no_witness()})
+        if len(columns) > len(decision.columns):
+            notes.append(f"with more paths than were tried, there may be a witness of width {len(decision.columns)}")
         south, north = map(list, zip(*columns, strict=True))
         found = equality(*(entry_of(side._terms, south, north, self._in_column) for side in self._sides))
         if found.holds:
             return Finding(None, "exact", {"difference": "the sweep did not confirm the witness of the search"})
         # A witness proves that the relation is false, which is what `Rejected` and `Erratum` state.
-        found = replace(
-            found, evidence="modular" if decision.modulus else "proved", notes=tuple(self._note_on_labels())
-        )
+        found = replace(found, evidence="modular" if decision.modulus else "proved", notes=tuple(notes))
         return found.within(f"width {len(south)}, south = {label_text(south)}, north = {label_text(north)}")
 
-    def _plain_columns(self, width: int) -> Sequence[tuple[Label, Label]]:
+    def _plain_columns(self, occupations: Occupations, width: int) -> Sequence[tuple[Label, Label]]:
         """Search again with plain numbers of paths, until they fail at the width at which the symbols did."""
         columns: Sequence[tuple[Label, Label]] = ()
-        for souths in self._occupations.plain_labels() if self._occupations else ():
+        for souths in occupations.plain_labels():
             columns = self._test.decide(self._test.automaton(self._terms, souths), wants_proof=False).columns
             if 0 < len(columns) <= width:
                 break

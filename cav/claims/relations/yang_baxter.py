@@ -4,14 +4,16 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from cav.algebra.arithmetic.kinds import has_variable
+from cav.algebra.equality.power_series import degrees_in
 from cav.algebra.linear.fields import is_zero
 from cav.claims.relations.base import Relation
 from cav.claims.relations.equality import equality
 from cav.claims.relations.findings import WARNING, Evidence, Finding
 from cav.lattice import Model
 from cav.lattice.models.yang_baxter import both_sides, occupations_of
-from cav.lattice.operators.occupations import NO_WITNESS, Occupations
+from cav.lattice.operators.occupations import Occupations
 from cav.lattice.shapes.labels import Label, label_text
+from cav.lattice.shapes.late_binding import late_binding_warnings
 
 OUTER = ("a1", "a2", "a3", "b1", "b2", "b3")
 
@@ -47,25 +49,31 @@ class YangBaxter(Relation):
     def judge(self, variables: object = None) -> Iterator[Finding]:
         occupations = occupations_of(self.R, self.A, self.B) if self.labels is None else None
         found = self._finding(occupations or self.labels)
-        yield self._plain_refutation(occupations) if occupations and found.holds is False else found
+        if occupations and found.holds is False:
+            found = self._plain_refutation(occupations)
+        warnings = late_binding_warnings(model._weight for model in (self.R, self.A, self.B))
+        yield replace(found, notes=(*found.notes, *(WARNING + warning for warning in warnings)))
 
     def _plain_refutation(self, occupations: Occupations) -> Finding:
         """A witness proves that the equation is false, which is what `Rejected` and `Erratum` state."""
         for labels in occupations.plain_labels():
             if (found := self._finding(labels)).holds is False:
                 return found if found.evidence == "modular" else replace(found, evidence="proved")
-        return Finding(None, "exact", {"difference": NO_WITNESS})
+        return Finding(None, "exact", {"difference": occupations.no_witness()})
 
     def _finding(self, labels: Iterable[Label] | Occupations | None) -> Finding:
         equation, sums = both_sides(self.R, self.A, self.B, labels)
         findings = {boundary: equality(left, right) for boundary, (left, right) in sums.items()}
         non_zero = [pair for pair in sums.values() if not all(map(is_zero, pair))]
-        is_general = not equation.cut_off and any(has_variable(side) for pair in non_zero for side in pair)
-        evidence: Evidence = "symbolic" if is_general else "exact"
-        if isinstance(labels, Occupations) and not equation.warnings:
-            evidence = "proved"
+        evidence: Evidence = "exact"
         if any(found.evidence == "modular" for found in findings.values()):
             evidence = "modular"
+        elif any(degrees_in(found.notes) for found in findings.values()):
+            evidence = "exact"  # Series agree only as far as they are known.
+        elif isinstance(labels, Occupations) and not equation.warnings:
+            evidence = "proved"
+        elif not equation.cut_off and any(has_variable(side) for pair in non_zero for side in pair):
+            evidence = "symbolic"
         refuted = [boundary for boundary, found in findings.items() if found.holds is False]
         if failed := refuted or [boundary for boundary, found in findings.items() if not found.holds]:
             texts = (label_text(label) for triple in failed[0] for label in triple)

@@ -22,6 +22,7 @@ from cav.algebra.arithmetic.kinds import (
     rational,
     whole_power,
 )
+from cav.algebra.values.operands import SymbolicExponent
 from cav.algebra.values.polynomials import as_value
 from cav.errors import TooLarge
 from cav.formulas.bindings import as_table, is_function, is_table
@@ -188,7 +189,7 @@ def is_zero(value: Any) -> bool:
 
 
 def divide(top: Any, bottom: Any) -> Any:
-    if is_zero(element(bottom)):
+    if not isinstance(bottom, SymbolicExponent) and is_zero(element(bottom)):  # A symbol cannot be asked that.
         raise Undefined("this divides by zero", DivisionByZero)
     if type(bottom) not in (int, Fraction):
         return combine(operator.truediv, top, bottom)
@@ -226,6 +227,8 @@ def _other_power(base: Any, exponent: Any) -> Any:
             return base ** rational(exponent)
         if type(base) in (int, Fraction) and bits(base) + bits(exponent) > _SMALL_BITS:  # SymPy would try to factor it.
             return _large_root(base, exponent)
+    elif isinstance(exponent, SymbolicExponent):  # A number of paths, in a proof for all of them.
+        return base**exponent
     elif not is_symbolic(exponent):
         raise Undefined(f"an exponent must be a number or SymPy's, and this is {_short(exponent)}")
     return with_sympy("Pow", base, exponent)

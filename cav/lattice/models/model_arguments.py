@@ -22,6 +22,7 @@ from cav.lattice.shapes.labels import (
     read_labels,
     vertex_text,
 )
+from cav.lattice.shapes.late_binding import record_outer_values
 from cav.lattice.shapes.vertex_weights import TableWeight, checked_function
 from cav.lattice.shapes.wiring import ModelRule
 
@@ -48,6 +49,7 @@ def read_model(weights: Any, labels: Any, horizontal: Any, vertical: Any, paths:
         return _from_table(weights, across, down, law)
     if law is None and not (across and down):
         law = _path_law(across, down, "give both horizontal= and vertical=: with one alone,", goes_left=False)
+    record_outer_values(weights)
     return ModelRule(law or Labels(across, down), checked_function("weight", weights))
 
 

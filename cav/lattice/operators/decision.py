@@ -11,6 +11,7 @@ from cav.algebra.values.residues import RandomPoint
 from cav.errors import InputError
 from cav.lattice.operators.automaton import Automaton, StackSum, automaton_of, with_polynomials
 from cav.lattice.operators.certificate import is_proof
+from cav.lattice.operators.least_width import is_zero_below
 from cav.lattice.operators.occupations import Occupations, Output, has_many
 from cav.lattice.operators.rows import OperatorRow
 from cav.lattice.operators.span_search import SpanSearch, certificate_for, search
@@ -25,7 +26,7 @@ RESIDUES = {Kind.RESIDUE, Kind.MODULAR, Kind.MODULAR_POLYNOMIAL}
 @dataclass(frozen=True)
 class Decision:
     is_zero: bool | None
-    """None if no certificate was accepted."""
+    """None if the exact check accepted no answer of the search."""
     columns: Sequence[tuple[Label, Label]] = ()
     """If it is not 0, the south and north labels of a shortest entry that is not."""
     dimension: int = 0
@@ -52,7 +53,7 @@ class ZeroTest:
         return automaton
 
     def decide(self, automaton: Automaton, *, wants_proof: bool = True) -> Decision:
-        """Without `wants_proof`, the answer that the operator is 0 is only that at one point."""
+        """Without `wants_proof`, the answer is that of the search at one point, with no exact check."""
         by_column = {*self._per_column, *(self._occupations.symbols.meanings if self._occupations else ())}
         if kinds := RESIDUES.intersection(map(kind_of, automaton.values())):
             automaton = _with_residues(automaton, by_column)
@@ -60,7 +61,7 @@ class ZeroTest:
         automaton = with_polynomials(automaton, by_column)
         for attempt in range(ATTEMPTS):
             found = search(automaton.map(_evaluation(automaton, attempt)))
-            if found.witness or not wants_proof or is_proof(automaton, certificate_for(automaton, found)):
+            if not wants_proof or _is_confirmed(automaton, found):
                 return _decision(automaton, found, None)
         return Decision(None)
 
@@ -78,6 +79,13 @@ def names_in(value: Value) -> set[str]:
         return set()
     function = rational_functions.quotient_of(value)
     return {*rings.used_names(function.top), *rings.used_names(function.bottom)}
+
+
+def _is_confirmed(automaton: Automaton, found: SpanSearch) -> bool:
+    """Check exactly that no entry differs, or none that is narrower than the witness."""
+    if found.witness:
+        return is_zero_below(automaton, len(found.witness))
+    return is_proof(automaton, certificate_for(automaton, found))
 
 
 def _decision(automaton: Automaton, found: SpanSearch, modulus: Kind | None) -> Decision:

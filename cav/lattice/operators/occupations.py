@@ -17,11 +17,9 @@ from cav.lattice.shapes.wiring import ModelRule
 
 Output = tuple[Label, Label, Value]
 """The east label, the north label and the weight of a vertex."""
-GIVE_LABELS = "list those to try, as labels=range(3)"
-NO_WITNESS = f"the sides differ for a symbolic number of paths, but no witness was found: {GIVE_LABELS}"
 CROSS_CHECKS = (0, 1, 6)
 """A symbolic weight is compared with the plain one at so many paths above the threshold."""
-MORE_PATHS = (1, 2, 4, 8, 16)
+MORE_PATHS = (1, 2, 4, 8, 16, 32)
 """A witness is sought with up to so many paths above the threshold."""
 
 
@@ -41,9 +39,11 @@ class Occupations:
 
     def __init__(self, rules: list[Labels]) -> None:
         colors = {rule.colors if isinstance(rule, ColorCounts) else None for rule in rules}
+        self._colors = max(colors, key=lambda count: count or 0)
+        example = str([(n,) * self._colors for n in (0, 1)]) if self._colors else "range(3)"
+        self._advice = f"list the labels to try, as labels={example}"
         if len(colors) > 1 or any(rule.vertical for rule in rules):
-            raise InputError(f"the vertical labels are unbounded, and of more than one kind: {GIVE_LABELS}")
-        self._colors = colors.pop()
+            raise InputError(f"the vertical labels are unbounded, and of more than one kind: {self._advice}")
         self.symbols = CountSymbols()
 
     def rounds(self) -> Iterator[list[Label]]:
@@ -62,6 +62,9 @@ class Occupations:
     def note(self) -> str:
         return f"all numbers of paths: those below {self.symbols.threshold} one by one, and the others by a symbol"
 
+    def no_witness(self) -> str:
+        return f"the sides differ for a symbolic number of paths, but no witness was found: {self._advice}"
+
     def outputs(self, rule: ModelRule, west: Label, south: Label) -> list[Output]:
         """Return the vertices with these labels, where the south one has `Many`."""
         try:
@@ -70,13 +73,13 @@ class Occupations:
                 self._cross_check(rule, vertex, weight)
         except Unanswerable as refusal:
             raise InputError(
-                f"there is no proof for all numbers of paths, since a weight uses {refusal}: {GIVE_LABELS}"
+                f"there is no proof for all numbers of paths, since a weight uses {refusal}: {self._advice}"
             ) from None
         return [(east, north, weight) for (_, _, north, east), weight in found if weight != 0]
 
     def _labels(self, counts: list[Label]) -> list[Label]:
         if len(counts) ** (self._colors or 1) > MOST_LABELS:
-            raise TooLarge(f"a proof needs more than {MOST_LABELS} vertical labels, which is the limit: {GIVE_LABELS}")
+            raise TooLarge(f"a proof needs more than {MOST_LABELS} vertical labels, which is the limit: {self._advice}")
         return list(product(counts, repeat=self._colors)) if self._colors else counts
 
     def _vertices(self, labels: Labels, west: Label, south: Label) -> list[Vertex]:

@@ -8,6 +8,7 @@ from itertools import islice, product
 
 from cav.algebra.arithmetic.kinds import Value, is_plain_zero
 from cav.algebra.linear import dense
+from cav.algebra.linear.fields import is_zero
 from cav.algebra.values.common_ring import unify_distinct
 from cav.errors import InputError, TooLarge
 from cav.lattice.operators.entries import Stack
@@ -89,13 +90,22 @@ def matrix_of(terms: Mapping[Stack, Value], basis: tuple[SideLabels, ...]) -> Op
             rows = dense.entrywise(operator.mul, rows, [[factor] * len(basis)] * len(rows))
         before = [total.get(north, [0] * len(basis)) for north in reached]
         total.update(zip(reached, dense.entrywise(operator.add, before, rows) if len(terms) > 1 else rows, strict=True))
-    for north in total.keys() - set(basis):
-        if any(not entry == 0 for entry in total[north]):
-            raise InputError(
-                "the operator changes the number of paths, so it has no matrix on one sector: use .entry, or with "
-                "listed labels leave out paths="
-            )
-    return OperatorMatrix(basis, tuple(tuple(total[north]) for north in basis))
+    rows_in_sector = tuple(tuple(total.pop(north)) for north in basis)
+    _refuse_other_sectors(total, basis)
+    return OperatorMatrix(basis, rows_in_sector)
+
+
+def _refuse_other_sectors(outside: Mapping[SideLabels, Sequence[Value]], basis: Sequence[SideLabels]) -> None:
+    """To leave these entries out would make any two operators that add a path look equal."""
+    for north, entries in outside.items():
+        for south, entry in zip(basis, entries, strict=True):
+            if not is_zero(entry):
+                raise InputError(
+                    f"the operator changes the number of paths, from south = {label_text(list(south))} to north = "
+                    f"{label_text(list(north))}, so it has no matrix on one sector. Take the matrix of a product that "
+                    "keeps the number, as (C @ B).matrix(...), or single entries by .entry(south=, north=), or, if the "
+                    "vertical labels are listed, the whole matrix without paths="
+                )
 
 
 def _row_matrix(row: OperatorRow, souths: tuple[SideLabels, ...]) -> tuple[tuple[SideLabels, ...], dense.DenseRows]:

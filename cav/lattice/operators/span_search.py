@@ -69,7 +69,7 @@ def search(automaton: Automaton) -> SpanSearch:
     queue: list[tuple[Word, StateVector]] = [((), automaton.first)]
     for word, before in queue:  # The list grows.
         for number, matrix in letters:
-            if found.span.add(vector := _times(before, matrix)):
+            if found.span.add(vector := times(before, matrix)):
                 if pairing(vector, automaton.last):
                     return SpanSearch((*word, number))
                 found.vectors[*word, number] = vector
@@ -94,7 +94,7 @@ def certificate_for(automaton: Automaton, found: SpanSearch) -> Certificate:
 
     @cache
     def exact(word: Word) -> StateVector:
-        return _times(exact(word[:-1]), automaton.letters[word[-1]].matrix) if word else automaton.first
+        return times(exact(word[:-1]), automaton.letters[word[-1]].matrix) if word else automaton.first
 
     def equation(states: list[int]) -> StateVector:
         def restrict(vector: StateVector) -> StateVector:
@@ -109,7 +109,7 @@ def certificate_for(automaton: Automaton, found: SpanSearch) -> Certificate:
     return {state: equation(states) for state, states in involved.items()}
 
 
-def _times(vector: StateVector, matrix: Transitions) -> StateVector:
+def times(vector: StateVector, matrix: Transitions) -> StateVector:
     total: StateVector = defaultdict(int)
     for source in vector.keys() & matrix.keys():
         value = vector[source]

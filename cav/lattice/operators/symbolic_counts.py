@@ -7,19 +7,21 @@ each m and each power f^m of an irreducible f is a variable. An identity in thos
 import operator
 from collections.abc import Callable
 from itertools import zip_longest
-from math import prod
+from math import isinf, prod
 from typing import Any
 
 import flint
 
 from cav.algebra.arithmetic import rational_functions, rings
-from cav.algebra.arithmetic.kinds import FROM_SYMPY, FUNCTIONS, Kind, Value, checked, kind_of
+from cav.algebra.arithmetic.kinds import FROM_SYMPY, FUNCTIONS, Kind, Value, as_rational, checked, kind_of
 from cav.algebra.values.operands import Operation, SymbolicExponent, power_base, whole_exponent
 from cav.algebra.values.polynomials import Polynomial, value_of
 from cav.errors import InputError
 from cav.lattice.operators.unknowns import Unanswerable, Unknown
 
 LARGEST_THRESHOLD = 500
+MOST_TERMS = 20_000
+"""A loop such as `while m > 0` has no end for a symbol, and its product grows long before the threshold stops it."""
 FACTORED_BITS = 64
 NOT_LINEAR = "an exponent that is not linear in the numbers of paths"
 
@@ -82,6 +84,9 @@ class SymbolicValue(Unknown, SymbolicExponent):
     def __init__(self, function: Value) -> None:
         super().__init__()
         self._function = function
+        quotient = rational_functions.quotient_of(function)
+        if len(quotient.top) + len(quotient.bottom) > MOST_TERMS:
+            self.refuse(f"a formula of more than {MOST_TERMS} terms, as a loop over the paths makes")
 
     __add__, __radd__ = _both_ways(operator.add)
     __sub__, __rsub__ = _both_ways(operator.sub)
@@ -110,9 +115,13 @@ def function_of(value: Any) -> Value:
 
 def _comparison(holds: Operation) -> Callable[["SymbolicCount", Any], bool]:
     def compare(self: "SymbolicCount", other: Any) -> bool:
-        if not _is_count(other):
-            self.refuse("a comparison with something that is not a whole number")
-        return bool(holds(_sign(self - other), 0))
+        if other is None or isinstance(other, str) or (type(other) is float and isinf(other)):
+            return bool(holds(0, other))  # Every number compares alike with these.
+        if isinstance(other, SymbolicCount):
+            return bool(holds(_sign(self - other), 0))
+        if (number := as_rational(other)) is None:
+            self.refuse("a comparison with something that is not a rational number")
+        return bool(holds(_sign(self * int(number.q) - int(number.p)), 0))
 
     return compare
 
@@ -132,7 +141,9 @@ class SymbolicCount(SymbolicValue):
         if isinstance(other, SymbolicCount):
             slopes = tuple(a + b for a, b in zip_longest(self._slopes, other._slopes, fillvalue=0))
             return self._with(slopes, self._offset + other._offset)
-        return self._with(self._slopes, self._offset + int(other)) if _is_count(other) else super().__add__(other)
+        if kind_of(other) is not Kind.INTEGER:
+            return super().__add__(other)
+        return self._with(self._slopes, self._offset + int(other))
 
     def __mul__(self, other: Any) -> Any:
         if kind_of(other) is not Kind.INTEGER:
@@ -176,10 +187,6 @@ class SymbolicCount(SymbolicValue):
 
 def offset_of(count: SymbolicCount) -> int:
     return count._offset
-
-
-def _is_count(value: Any) -> bool:
-    return isinstance(value, SymbolicCount) or kind_of(value) is Kind.INTEGER
 
 
 def _sign(count: SymbolicCount | int) -> int:

@@ -19,7 +19,7 @@ _USES = {
     "bits": "and rand or ror xor rxor lshift rlshift rshift rrshift invert",
     "a float": "float complex",
     "text": "repr str format",
-    "a comparison": "eq ne lt le gt ge bool abs",
+    "a comparison of a power, a product or a quotient": "eq ne lt le gt ge bool abs",
     "arithmetic": "add radd sub rsub mul rmul truediv rtruediv pow rpow neg pos",
     "a copy": "reduce_ex",
 }
@@ -49,7 +49,7 @@ class Unknown(Scalar):
 
     def __getattr__(self, name: str) -> NoReturn:
         if _is_users(sys._getframe(1)):
-            self.refuse(f".{name}")
+            self.refuse("a NumPy array" if name.startswith("__array") else f".{name}")
         raise AttributeError(name)
 
 

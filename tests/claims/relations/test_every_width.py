@@ -113,6 +113,15 @@ def test_a_span_that_degenerates_at_the_search_point(vanishing):
     assert outcome(lambda: commute(*(six_vertex(1 + z, z).row(1, 0) for z in (vanishing, v)))) == PROVED
 
 
+@pytest.mark.parametrize("vanishing", [u - POINTS[0].value("u"), POINTS[0].prime])
+@pytest.mark.parametrize("width", range(1, 7))
+def test_the_least_width_does_not_rest_on_the_search(vanishing, width):
+    """At the first point, only the entry of width 7 is not 0."""
+    steps = Model({(i, i % 2, 0, i + 1): v + i for i in range(7)} | {(i, 1, 1, i + 1): 1 for i in range(7)})
+    operator = steps.row(0, {width: vanishing, 7: 1})
+    assert judged(lambda: EveryWidth(operator, 0)).witness["part"].startswith(f"width {width},")
+
+
 def test_a_search_that_is_always_misled_proves_nothing():
     everywhere = 1
     for point in POINTS:

@@ -1,13 +1,15 @@
+import math
 import operator
 from fractions import Fraction
 from functools import cache
 from itertools import product
 
+import numpy
 import pytest
 import sympy
 
-from cav import FREE, PERIODIC, EveryWidth, Model, Rejected, YangBaxter, claim
-from cav.algebra import indeterminates, q_pochhammer, root_of_unity
+from cav import FREE, PERIODIC, EveryWidth, Formula, Model, Rejected, YangBaxter, claim
+from cav.algebra import indeterminates, q_pochhammer, root_of_unity, series_variable
 from cav.lattice import color_counts, one_color, six_vertex, stochastic_six_vertex
 from cav.lattice.operators.symbolic_counts import CountSymbols
 
@@ -52,6 +54,8 @@ def test_bosonic_rows_commute(base):
         (lambda m: abs(m - 3), lambda m: max(3 - m, m - 3)),
         (lambda m: m in (1, 2), lambda m: 0 < m < 3),
         (lambda m: m in range(4), lambda m: 2 * m <= 7),
+        (lambda m: m + (m in (None, "all", Fraction(7, 2))), lambda m: min(m, math.inf)),
+        (lambda m: Formula(r"\frac{1-t^{2m}}{1+t^m} (2/3)^m")(m=m, t=t), lambda m: (1 - t**m) * Fraction(2, 3) ** m),
     ],
 )
 def test_what_the_symbol_can_answer(first, second):
@@ -62,6 +66,7 @@ WRONG_AT_23 = {
     "==": lambda m: m == 23,
     "!=": lambda m: 1 - (m != 23),
     "<": lambda m: 22 < m < 24,
+    "fraction": lambda m: 1 if Fraction(45, 2) < m <= sympy.Rational(47, 2) else 0,
     "bool": lambda m: 0 if 46 - 2 * m else 1,
     "min": lambda m: min(m, 23) - min(m, 22),
     "max": lambda m: max(m - 22, 0),
@@ -109,7 +114,8 @@ UNANSWERABLE = {
     "type": lambda m: type(m) is int and m == 23,
     "hasattr": lambda m: hasattr(m, "real") and m == 23,
     "Fraction": lambda m: Fraction(m) == 23,
-    "compared with a fraction": lambda m: Fraction(23) == m,
+    "NumPy": lambda m: int(numpy.isin(m, [23])),
+    "Formula": lambda m: Formula(r"\delta_{m,23}")(m=m),
     "cache": cache(lambda m: m == 23),
     "caught": caught,
     "caught pole": caught_pole,
@@ -129,6 +135,34 @@ UNANSWERABLE = {
 def test_what_the_symbol_cannot_answer_ends_the_proof(weight):
     result = same(weight, lambda m: 0)
     assert result.verdict == "error" and "labels=" in result.message
+
+
+def test_a_loop_over_the_paths_ends_the_proof():
+    def pochhammer(m):
+        value = 1
+        while m > 0:
+            value, m = value * (1 - t**m), m - 1
+        return value
+
+    assert "a loop over the paths" in same(pochhammer, lambda m: 0).message
+
+
+def test_the_advice_has_labels_of_the_right_kind():
+    assert same(lambda m: m[0] % 2, lambda m: 0, colors=2).message.endswith("labels=[(0, 0), (1, 1)]")
+
+
+def test_models_that_share_the_variable_of_a_loop():
+    A, B = (Model(lambda w, m, n, e, *_: z**e * (1 + m), horizontal=[0, 1]) for z in (x, y))  # noqa: B023
+    for result in (commute(A, B), judged(lambda: YangBaxter(R, A, B))):
+        assert sum(note.startswith("warning: a weight reads z") for note in result.notes) == 1
+    assert not any("warning" in note for note in commute(bosons(x), bosons(y)).notes)
+
+
+def test_series_prove_nothing():
+    e = series_variable("e", 2)
+    near = Model({vertex: weight + e**3 * vertex[0] for vertex, weight in R.vertices().items()})
+    result = judged(lambda: YangBaxter(near, bosons(x), bosons(y)))
+    assert (result.verdict, result.evidence) == ("holds", "exact")
 
 
 def test_the_cross_check_notices_what_the_symbol_does_not():

@@ -134,6 +134,31 @@ def test_weights_may_depend_on_the_column():
         assert row.entry(south=[0, 0, 0], north=[1, 0, 0]) == row.matrix(3)[(1, 0, 0), (0, 0, 0)] == (u + 1) * (u + 2)
 
 
+def test_a_witness_names_the_entry_of_a_matrix():
+    M, N = (six_vertex(*weights).row(PERIODIC).matrix(4, paths=2) for weights in [(2, 3, 7), (5, 11, 4)])
+    north, south = (0, 0, 1, 1), (0, 1, 0, 1)
+    expected = f"north = {list(north)}, south = {list(south)}: {(M @ N)[north, south]} against {(N @ M)[north, south]}"
+    witness = claim(lambda: Equal(M @ N, N @ M))().witness
+    assert (witness["left"], witness["difference"]) == ("<matrix on 6 labellings>", expected)
+
+
+def test_a_scalar_is_a_multiple_of_the_identity_matrix():
+    M = T.matrix(2)
+    assert verdict(M - M, 0) == verdict(0, M - M) == verdict([T.matrix(1) / 5], [1]) == "holds" and M - M == 0
+    assert claim(lambda: Equal(0, M))().witness["difference"] == "north = [0, 0], south = [0, 0]: 0 against 13"
+    assert verdict(M, M.rows) == "error" and M not in (T.matrix(3), 0, "M")
+
+
+def test_matrices_are_equal_whatever_the_order_of_the_labels_and_the_form_of_the_entries():
+    def weight(*arguments):
+        return six_vertex((2, 3), (5, 7), (11, 13)).weight(*arguments)
+
+    M, N = (Model(weight, labels).row(FREE, 0).matrix(2) for labels in ([0, 1], [1, 0]))
+    assert M.basis != N.basis and verdict(M, N) == "holds" and M @ N == M**2 and hash(M) == hash(N)
+    z = sympy.Symbol("z")
+    assert M * (z + 1) ** 2 == N * (z**2 + 2 * z + 1)
+
+
 def test_pickles_and_text():
     operator = 2 * B @ T - 1
     assert pickle.loads(pickle.dumps(operator)).matrix(2) == pickle.loads(pickle.dumps(operator.matrix(2)))
@@ -166,7 +191,7 @@ def test_pickles_and_text():
         (lambda: B.entry(south=0, north=[1]), "must list"),
         (lambda: B.entry(south=[], north=[]), "at least one column"),
         (lambda: B.entry(south=[2], north=[1]), "in south=, 2 is not"),
-        (lambda: B.matrix(3, paths=1), "changes the number of paths"),
+        (lambda: B.matrix(3, paths=1), r"from south = \[0, 0, 1\] to north = \[0, 1, 1\].*C @ B"),
         (lambda: T.matrix(3, paths=4), "no labelling"),
         (lambda: T.matrix(2) @ T.matrix(3), "one basis"),
         (lambda: T.matrix(2) * T.matrix(2), "@"),
