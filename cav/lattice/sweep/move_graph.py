@@ -24,7 +24,7 @@ SMALL = 10**6
 SMALL_PER_NODE = 1000
 """So many more are allowed for each node that is passed, since counting takes time at each too."""
 MOVES_BETWEEN_CHECKS = 10**5
-SECONDS_PER_LISTED_MOVE = 1e-6
+SECONDS_PER_LISTED_MOVE = 2e-6
 """To list it, and to sweep it if the values are small."""
 FEWEST_MOVES_ON_ARRAYS = 2 * 10**5
 """Fewer take less time than importing NumPy does."""

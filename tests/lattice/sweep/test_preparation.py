@@ -29,6 +29,7 @@ def set_ups_made(request, monkeypatch):
         monkeypatch.setattr(move_graph, "FEWEST_MOVES_ON_ARRAYS", -1)
         monkeypatch.setattr(phases, "START_UP", 10**9)
         monkeypatch.setattr(number_sums, "is_worth_compiling", lambda seconds: True)
+        monkeypatch.setattr(number_sums, "FEWEST_MOVES_PER_NODE", 0)
         return count_calls(monkeypatch, job, "plan_blocks")
     return count_calls(monkeypatch, preparation, "graph_or_count")
 

@@ -19,8 +19,8 @@ from cav.set_ups import SetUpSlot
 if TYPE_CHECKING:
     from cav.lattice.sweep.arrays.blocks.sweeps import BlockSweeps
 
-TERMS_PER_WORD_MOVE, TERMS_PER_OBJECT_MOVE = 10, 40
-"""Blocks are used unless they take more terms than this for each move with keys, on residues and on other values."""
+TERMS_PER_WORD_MOVE, TERMS_PER_OBJECT_MOVE, TERMS_PER_POLYNOMIAL_MOVE = 10, 40, 2000
+"""Blocks are given up if they take more terms than this for each move of the sweep that would take their place."""
 
 
 class ArrayJob:
@@ -35,9 +35,9 @@ class ArrayJob:
     @cached_property
     def blocks(self) -> "BlockSweeps | None":
         """The sweeps in blocks, or None if the states are too sparse for those, or they do not fit in memory."""
-        count, factor = self.count, TERMS_PER_WORD_MOVE if is_word(self.ring.one) else TERMS_PER_OBJECT_MOVE
-        allowed, memory = [factor * each.moves for each in count.by_node], self.memory - count.size_beside_values
-        memory -= COMPILER_BYTES
+        count, factor = self.count, TERMS_PER_OBJECT_MOVE if self.has_numbers else TERMS_PER_POLYNOMIAL_MOVE
+        allowed = [(TERMS_PER_WORD_MOVE if is_word(self.ring.one) else factor) * each.moves for each in count.by_node]
+        memory = self.memory - count.size_beside_values - COMPILER_BYTES
         slot = SetUpSlot(("blocks", count.route.order, count.route.kept, *(node.fillings for node in self.nodes)))
         if (plan := slot.earlier or plan_blocks(self.nodes, allowed, count.most_states, memory)) is None:
             return None

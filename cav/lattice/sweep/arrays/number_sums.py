@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 LastValues = tuple[LastStates, list[Any]]
 SECONDS_PER_OBJECT_MOVE, SECONDS_PER_PRODUCT_OF_WORDS = 1e-7, 2e-9
 """A move with keys on Python's numbers, and what long numbers add to that."""
+FEWEST_MOVES_PER_NODE = 3000
+"""Fewer are done with keys before their blocks are planned."""
 SECONDS_PER_REDUCTION = 2e-7
 """To reduce a weight modulo a prime."""
 
@@ -34,7 +36,8 @@ class NumberSums:
         self._is_compiled = (is_word(one) or kind_of(one) is not Kind.MODULAR) and (
             is_worth_compiling(count.moves * SECONDS_PER_OBJECT_MOVE) or count.keyed_size > job.memory
         )
-        self.blocks = job.blocks if self._is_compiled else None
+        is_wide = count.moves > FEWEST_MOVES_PER_NODE * len(job.nodes) or count.keyed_size > job.memory
+        self.blocks = job.blocks if self._is_compiled and is_wide else None
 
     def sums(self) -> dict[tuple[Label, ...], Element]:
         job = self._job

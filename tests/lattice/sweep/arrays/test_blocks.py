@@ -80,6 +80,7 @@ def insist_on_blocks(patch):
     patch.setattr(move_graph, "FEWEST_MOVES_ON_ARRAYS", -1)
     patch.setattr(phases, "START_UP", 10**9)
     patch.setattr(number_sums, "SECONDS_PER_OBJECT_MOVE", 10**9)
+    patch.setattr(number_sums, "FEWEST_MOVES_PER_NODE", 0)
     patch.setattr(partition_function, "SECONDS_PER_LISTED_MOVE", 10**9)
     for module in (number_sums, partition_function):
         patch.setattr(module, "is_worth_compiling", lambda seconds: True)
@@ -158,6 +159,7 @@ def test_sparse_states_go_by_keys(monkeypatch):
     monkeypatch.setattr(move_graph, "SMALL", -inf)
     monkeypatch.setattr(move_graph, "FEWEST_MOVES_ON_ARRAYS", -1)
     monkeypatch.setattr(number_sums, "is_worth_compiling", lambda seconds: True)
+    monkeypatch.setattr(number_sums, "FEWEST_MOVES_PER_NODE", 0)
     one_path = six_vertex().on(west=[0] * 29 + [1], south=0, north=[0] * 29 + [1], east=0)
     assert one_path.Z() == comb(58, 29)
     assert plans and not any(plans)

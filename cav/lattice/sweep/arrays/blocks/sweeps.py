@@ -20,7 +20,7 @@ from cav.machine import threads
 from cav.memory import WORD_BYTES
 from cav.progress import report
 
-SECONDS_PER_TERM = 1e-9
+SECONDS_PER_TERM, SECONDS_PER_RUN = 1e-9, 1e-8
 TILE_VALUES = 2**15
 """Two tiles of this size fit in the L2 cache of most processors."""
 NARROWEST_TILE, WIDEST_TILE = 32, 256
@@ -49,9 +49,10 @@ _DEGREES = _in_floats(loops.add_degrees, loops.multiply_degrees, -math.inf, 0)
 class BlockSweeps:
     def __init__(self, plan: BlockPlan, memory: float) -> None:
         self.plan, self._done, self._expected = plan, 0.0, 0
-        self.seconds = plan.terms * SECONDS_PER_TERM
-        """An estimate for one sweep."""
         self._tiles, self._threads = list(map(_tiles, plan.phases)), threads()
+        runs = sum(int((terms // tiles[:, -1]).sum()) for tiles, terms, _ in self._tiles)
+        self.seconds = plan.terms * SECONDS_PER_TERM + runs * SECONDS_PER_RUN
+        """An estimate for one sweep."""
         self._batch_bytes = min(BATCH_BYTES, memory - plan.table_size)
 
     def expect(self, sweeps: int) -> None:
