@@ -11,6 +11,7 @@ import flint
 from cav.algebra.arithmetic import budget, rings, sizes
 from cav.algebra.arithmetic.kinds import RATIONALS, FlintPolynomial, FlintRing, Kind, Value, kind_of
 from cav.algebra.values.exact_numbers import ExactInteger, ExactRational, as_number
+from cav.algebra.values.factorization import Factorization
 from cav.algebra.values.names import Degrees, is_absent, is_variable, name_in, names_of, require_known_order
 from cav.algebra.values.operands import OperandError, operand
 from cav.errors import InputError
@@ -110,6 +111,10 @@ class FlintMethods:
         absent = 0 if self else -1
         return tuple(absent if is_absent(each, self) else by_name[name_in(self, each)] for each in variables)
 
+    def factor(self) -> Factorization:
+        """Return a number, and the irreducible factors with their exponents."""
+        return Factorization(self._factor())
+
     def total_degree(self) -> int:
         """Return the greatest sum of the exponents of a term. That of 0 is -1."""
         return int(self._flint.total_degree(self))
@@ -180,7 +185,7 @@ class FlintMethods:
     content = _by_convention("content")
     primitive = _by_convention("primitive")
     term_content = _by_convention("term_content")
-    factor = _by_convention("factor", require=sizes.require_factors)
+    _factor = _by_convention("factor", require=sizes.require_factors)
     factor_squarefree = _by_convention("factor_squarefree", require=sizes.require_gcd)
     sqrt = _by_convention("sqrt", require=sizes.require_gcd)
     _integral = _by_convention("integral")

@@ -26,6 +26,7 @@ from cav.algebra.arithmetic.quotients import Quotient, charge_power
 from cav.algebra.arithmetic.variable_order import Declarations, declarations_in, is_declared, ring_class
 from cav.algebra.values.exact_numbers import ExactRational
 from cav.algebra.values.exact_values import ExactValue
+from cav.algebra.values.factorization import Factorization
 from cav.algebra.values.flint_methods import FlintMethods
 from cav.algebra.values.names import is_absent, name_in
 from cav.algebra.values.operators import combine, equals
@@ -271,12 +272,12 @@ class RationalFunction(ExactValue):
             return 0 * self
         return value_of(rational_functions.derivative(self.quotient, name_in(self, variable)))
 
-    def factor(self) -> tuple[Any, list[tuple[Any, int]]]:
+    def factor(self) -> Factorization:
         """Return a number and irreducible factors with their exponents, which are negative for the denominator."""
         if rational_functions.root_in(self.quotient.top.context()):
             raise InputError(".factor() needs rational coefficients, and this value holds a root of unity")
         (above, upper), (below, lower) = self.numerator.factor(), self.denominator.factor()
-        return ExactRational(above, below), upper + [(base, -exponent) for base, exponent in lower]
+        return Factorization((ExactRational(above, below), upper + [(base, -exponent) for base, exponent in lower]))
 
     def __getattr__(self, name: str) -> NoReturn:
         hint = ": see .numerator and .denominator" if hasattr(Polynomial, name) else ""
