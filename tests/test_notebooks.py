@@ -23,16 +23,13 @@ def executed(notebook, folder, method=""):
 def test_the_tour(root, tmp_path, method):
     import nbformat
 
-    shown = executed(nbformat.read(root / "examples/tour.ipynb", as_version=4), tmp_path, method)
-    assert {"text/latex", "text/markdown", "image/png", "image/svg+xml"} <= {kind for each in shown for kind in each}
-    tables = [each["text/markdown"] for each in shown if "text/markdown" in each]
-    assert [re.findall(r"\| (holds|refuted|timeout|error|undecided) \|", table) for table in tables] == [
-        ["refuted"],
-        ["holds"],
-        ["holds"],
-        ["holds"],
-        ["holds", "holds"],
-    ]
+    tour = nbformat.read(root / "examples/tour.ipynb", as_version=4)
+    stored = [cell.outputs[-1].data for cell in tour.cells if cell.cell_type == "code"]
+    shown = executed(tour, tmp_path, method)
+    assert list(map(set, shown)) == list(map(set, stored))
+    assert [each.get("text/latex") for each in shown] == [each.get("text/latex") for each in stored]
+    tables = "".join(each.get("text/markdown", "") for each in shown)
+    assert re.findall(r"\| (holds|refuted|timeout|error|undecided) \|", tables) == ["refuted"] + ["holds"] * 7
 
 
 def test_a_fresh_notebook(tmp_path):
