@@ -1,6 +1,7 @@
 """Run what the docs show. A `python` or `latex` block that starts with a file name is written to that file."""
 
 import doctest
+import json
 import os
 import re
 import runpy
@@ -15,6 +16,7 @@ from cav import __version__, check
 ROOT = Path(__file__).parents[1]
 BLOCK = re.compile(r"^```(python|latex|pycon|console)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+TOUR = ROOT / "examples/tour.ipynb"
 SLOW_PAGES = ("draft.md", "guessing.md", "tables.md", "tutorial.md")
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
@@ -58,6 +60,35 @@ def test_links_to_headings_lead_to_one(page):
         target = page.parent / name if name else page
         headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
         assert anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+
+
+@pytest.mark.parametrize("page", PAGES[1:], ids=lambda page: page.name)
+def test_the_readme_lists_the_page(page):
+    assert f"](docs/{page.name})" in PAGES[0].read_text("utf-8").partition("## The manual")[2]
+
+
+def sources(*folders):
+    return [file.read_text("utf-8") for folder in folders for file in (ROOT / folder).rglob("*.py")]
+
+
+def test_the_pages_that_the_source_names_exist():
+    texts = [*sources("cav", "proofs", "examples", "benchmarks"), TOUR.read_text("utf-8")]
+    names = {name for text in texts for name in re.findall(r"docs/[\w-]+\.md", text)}
+    assert names and [name for name in names if not (ROOT / name).exists()] == []
+
+
+def test_every_environment_variable_is_in_the_table():
+    names = {name for text in sources("cav") for name in re.findall(r"\bCAV_[A-Z_]+", text)}
+    table = (ROOT / "docs/commands.md").read_text("utf-8")
+    assert names and [name for name in names if f"| `{name}` |" not in table] == []
+
+
+def test_the_tour_is_stored_with_its_outputs():
+    """tests/test_notebooks.py runs it."""
+    text = TOUR.read_text("utf-8")
+    cells = [cell for cell in json.loads(text)["cells"] if cell["cell_type"] == "code"]
+    assert {tuple(output["output_type"] for output in cell["outputs"]) for cell in cells} == {("execute_result",)}
+    assert len(text) < 400_000 and not re.search(r"[ \"'`(]/(home|tmp|Users)/", text)
 
 
 def test_the_citation_has_the_current_version():

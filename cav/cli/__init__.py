@@ -32,9 +32,11 @@ with the claims of Di Francesco and Keating, arXiv:2509.25442, which this help
 calls "the paper".
 
 to start:
-  cav check all       check the paper
-  cav new mine.py     write a conjecture file to edit
-  cav z --help        read what the model is
+  cav check all                      check the paper
+  cav new mine.py                    write a conjecture file to edit
+  cav new mine.py --from draft.tex   write a claim for each formula of a draft
+  cav guess 1,2,7,42,429,7436        conjecture a formula for these terms
+  cav z --help                       read what the paper's model is
 """
 STATUSES = """\
 exit status: 0 all passed, 1 a claim was refuted, 2 bad usage or input,

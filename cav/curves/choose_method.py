@@ -47,8 +47,8 @@ def arctic_curve(
     >>> curve.x0, curve["SE"].range, curve.junction
     (((t - 3)/t)**(1/3), (3, oo), (1, -1))
 
-    For 0 < t < 1 it is numerical and conjectural, and needs alpha = u and q_scaled = 1. It is extrapolated from exact
-    weights for up to max_n paths, by default 16.
+    For 0 < t < 1 it is numerical and conjectural, and needs alpha = u and q_scaled = 1. It is extrapolated from
+    floating-point weights for up to max_n paths, by default 16.
 
     >>> round(arctic_curve("u", t=0.3, max_n=11).junction.X, 2)
     0.25

@@ -14,7 +14,8 @@ def summary(curve: NumericalCurve) -> list[str]:
     if not math.isfinite(curve.junction.error):
         return [*lines, *map(_sentence, curve.warnings)]
     lines += [
-        f"It is extrapolated from exact weights for up to {curve.max_n} paths. Errors are estimates, not bounds.",
+        f"It is extrapolated from floating-point weights for up to {curve.max_n} paths.",
+        "Errors are estimates, not bounds.",
         "",
         f"SW meets the west boundary at Y = {_with_error(curve.west_end.Y, curve.west_end)}",
         f"SW and SE meet on the south boundary at X = {_with_error(curve.junction.X, curve.junction)}",

@@ -1,1 +1,1 @@
-"""The arctic curve for 0 < t < 1, estimated from exact weights for small n."""
+"""The arctic curve for 0 < t < 1, estimated from the weights for small n, which are computed in floating point."""

@@ -1,4 +1,4 @@
-"""The arctic curve for 0 < t < 1: getting the exact weights, and judging which parts of the curve have converged."""
+"""The arctic curve for 0 < t < 1: getting the weights, as floats, and judging which parts of the curve have converged."""
 
 import math
 from dataclasses import replace
@@ -34,7 +34,7 @@ LARGEST_LANDMARK_ERROR = 0.02
 
 
 def numerical_curve(t: SupportsFloat | str, max_n: int = DEFAULT_N) -> NumericalCurve:
-    """Estimate the arctic curve of the domain wall at x = q = 1, from exact weights for up to max_n paths.
+    """Estimate the arctic curve of the domain wall at x = q = 1, from floating-point weights for up to max_n paths.
 
     The result is numerical and conjectural. t is a number from 0 to 0.999, or text such as "3/10". Unlike
     `arctic_curve`, this uses the numerical method at t = 0 too, where the answer is known.

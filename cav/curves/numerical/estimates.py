@@ -72,7 +72,7 @@ class NumericalCurve:
     t: float
     """The weight t of the model."""
     max_n: int
-    """The largest number of paths whose exact weights were used."""
+    """The largest number of paths whose weights were used."""
     branches: dict[str, NumericalBranch]
     junction: Landmark
     """Where SW and SE meet, on the south boundary."""
