@@ -34,11 +34,12 @@ def test_the_examples_on_a_page(page, tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(tmp_path)
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
     names = {}
-    for kind, body in BLOCK.findall(page.read_text("utf-8")):
+    for number, (kind, body) in enumerate(BLOCK.findall(page.read_text("utf-8"))):
         if kind in ("python", "latex"):
             Path(body.splitlines()[0].removeprefix("# ").removeprefix("% ")).write_text(body, encoding="utf-8")
         elif kind == "pycon":
-            test = doctest.DocTestParser().get_doctest(body, names, page.name, None, 0)
+            # doctest finds the source of a function by this name, so each block needs its own.
+            test = doctest.DocTestParser().get_doctest(body, names, f"{page.name}-{number}", None, 0)
             assert doctest.DocTestRunner(optionflags=FLAGS).run(test, clear_globs=False).failed == 0
             names = test.globs
         elif os.name == "posix":  # The commands are written for its shell.

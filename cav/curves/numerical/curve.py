@@ -1,4 +1,4 @@
-"""The arctic curve for 0 < t < 1: getting the weights, as floats, and judging which parts of the curve have converged."""
+"""The arctic curve for 0 < t < 1: getting the weights as floats, and judging which parts of it have converged."""
 
 import math
 from dataclasses import replace
