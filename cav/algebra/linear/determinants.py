@@ -100,6 +100,8 @@ def square_rows(matrix: Any) -> Matrix:
         raise InputError("the matrix must be a list of rows, each of them a list of entries") from None
     if any(len(row) != len(rows) for row in rows):
         raise InputError("the matrix must be square")
+    if any(entry is None for row in rows for entry in row):
+        raise InputError("an entry of the matrix is None: is a return missing?")
     if any(kind_of(entry) in (Kind.POLYNOMIAL, Kind.RATIONAL_FUNCTION, Kind.RESIDUE) for row in rows for entry in row):
         # Beside a value, SymPy's integers and fractions count as numbers, whichever method the size calls for.
         return [[operand(entry) if kind_of(entry) is Kind.SYMPY else entry for entry in row] for row in rows]

@@ -1,10 +1,11 @@
 """Operators that permute the variables of a value."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Sequence, Set
 
 from cav.algebra.arithmetic import rings, sizes
 from cav.algebra.arithmetic.kinds import FROM_SYMPY, FUNCTIONS, RATIONALS, Kind, Value, checked, kind_of, whole_number
 from cav.algebra.equality.descriptions import describe
+from cav.algebra.special.families.arguments import as_alphabet, is_list
 from cav.algebra.values.names import is_variable
 from cav.algebra.values.polynomials import as_value
 from cav.algebra.values.series.coefficient_lists import split_series
@@ -21,7 +22,7 @@ def divided_difference(f: Value, x: Iterable[Value], i: int) -> Value:
     >>> divided_difference(x[0] ** 2 * x[1], x, 1), divided_difference(1 / x[1], x, 2)
     (x1*x2, -1/(x2*x3))
     """
-    f, variables = _arguments("divided_difference", f, x)
+    f, variables = _arguments("divided_difference", f, as_alphabet("x", x, is_symmetric=False))
     if (i := whole_number("i", i, least=1)) >= len(variables):
         raise InputError(f"the divided difference {i} needs x1 to x{i + 1}, not {len(variables)} x")
     a, b = variables[i - 1 : i + 1]
@@ -49,7 +50,7 @@ def symmetrize(f: Value, x: Iterable[Value]) -> Value:
 
 def variables_to_permute(use: str, x: Iterable[Value], *values: Value) -> list[Value]:
     """Return x as a list of distinct variables. A point cannot be permuted, so a residue asks for an exact run."""
-    if kind_of(x) is not Kind.OTHER or not isinstance(x, Iterable):
+    if not (is_list(x) or isinstance(x, Set)):
         raise InputError(f"x must list the variables that {use} permutes")
     variables = list(x)
     for value in (*values, *variables):

@@ -71,13 +71,15 @@ def q_pochhammer(a: Element, q: Element, n: int | float) -> Value:
     >>> q_pochhammer(q, q, math.inf)
     1 - q - q^2 + q^5 + q^7 + O(q^9)
     """
-    if isinstance(n, float) and n == math.inf:
+    if (isinstance(n, float) or kind_of(n) is Kind.SYMPY) and n == math.inf:
         return _infinite_product(checked("a", a), checked("q", q))
     n, ring = whole_index("the length n", n), for_arithmetic([checked("a", a), checked("q", q)])
     first, base = ring.values
     require_room("the q-Pochhammer symbol", [([1, first], abs(n)), ([1, base], n * (n - 1) // 2)], abs(n))
     if n >= 0:
         return ring.restore(math.prod((1 - first * whole_power(base, k) for k in range(n)), start=ring.one))
+    if kind_of(base) is Kind.POWER_SERIES:  # One division by a high power of q would lose as many degrees.
+        return 1 / math.prod(1 - first / base**k for k in range(1, 1 - n))
     # Each factor 1 - a/q^k is (q^k - a)/q^k, so one division is enough.
     bottom = ring.restore(math.prod((whole_power(base, k) - first for k in range(1, 1 - n)), start=ring.one))
     if is_zero(bottom) or is_zero(q):

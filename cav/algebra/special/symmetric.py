@@ -8,7 +8,7 @@ from cav.algebra.arithmetic.kinds import (
     Value,
     whole_index,
 )
-from cav.algebra.special.branching import evaluate_by_branching, schur_rule
+from cav.algebra.special.branching import count_terms, evaluate_by_branching, schur_rule
 from cav.algebra.special.families.arguments import as_alphabet
 from cav.algebra.special.memory import require_room
 from cav.algebra.special.tableaux import nonzero_parts
@@ -21,7 +21,7 @@ def h(degree: int, values: Iterable[Element]) -> Value:
     >>> h(2, [1, 2]), h(0, []), h(1, [])
     (7, 1, 0)
     """
-    degree, ring = whole_index("the degree", degree), for_arithmetic(values)
+    degree, ring = whole_index("the degree", degree), for_arithmetic(as_alphabet("x", values))
     if degree < 0:
         return ring.restore(0 * ring.one)
     sizes.require_bytes(sizes.TERM_BYTES * min(degree, sizes.LARGEST_COUNT), "h")
@@ -47,4 +47,5 @@ def schur(shape: Iterable[int], values: Sequence[Element]) -> Value:
         return ring.restore(0 * ring.one)
     # It has at least the terms of h_k, for k = shape[0] - shape[1].
     require_room("the Schur polynomial", [(ring.values, sum(parts[:1]) - sum(parts[1:2]))])
+    count_terms(schur_rule, [parts], ring.values)
     return ring.restore(evaluate_by_branching(schur_rule, [parts], ring.values, ring.one)[0])

@@ -1,9 +1,10 @@
 """Partitions and semistandard tableaux, to state what a model should equal."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import pairwise, zip_longest
 
-from cav.algebra.arithmetic.kinds import Kind, kind_of, whole_index, whole_number
+from cav.algebra.arithmetic.kinds import whole_index, whole_number
+from cav.algebra.special.families.arguments import is_list
 from cav.errors import InputError
 
 Tableau = dict[tuple[int, int], int]
@@ -57,8 +58,9 @@ def tableaux(shape: Iterable[int], n: int, inner: Iterable[int] = ()) -> Iterato
 
 
 def as_partition(shape: Iterable[int]) -> tuple[int, ...]:
-    if kind_of(shape) is not Kind.OTHER or not isinstance(shape, Iterable):
-        raise InputError("a shape must list the parts of a partition, as in [2, 1] or [3]")
+    if not is_list(shape):
+        hint = ": for a dict of multiplicities, sort Counter(shape).elements()" if isinstance(shape, Mapping) else ""
+        raise InputError(f"a shape must list the parts of a partition, as in [2, 1] or [3]{hint}")
     parts = tuple(whole_index("a part of a shape", part) for part in shape)
     if any(a < b for a, b in pairwise((*parts, 0))):
         raise InputError(f"the shape {parts} must be weakly decreasing and not negative")

@@ -93,6 +93,8 @@ def for_arithmetic(values: Iterable[Element]) -> CommonRing:
     A formula that starts from the ring's `one` has the same type in its smallest case as in the others.
     """
     found = [checked("a value", value) for value in values]
+    if any(value is None for value in found):
+        raise InputError("a value is None, and must be a number or a variable: is a return missing?")
     kinds = set(map(kind_of, found))
     if Kind.POWER_SERIES in kinds:
         return _unify_series(found)

@@ -21,8 +21,9 @@ from cav.errors import InputError
 class Positive(Relation):
     """No coefficient is negative, in a number, a polynomial, a Laurent polynomial, a series or a container of them.
 
-    Of a dict, such as `expand` gives, the values count. 0 passes. A container with nothing in it checks nothing, and
-    any other quotient is an error. Under --modular the case is run exactly, since a residue has no sign.
+    Of a dict, such as `expand` gives, the values count. 0 passes, and so does its expansion, the empty dict. An empty
+    list checks nothing, and any other quotient is an error. Under --modular the case is run exactly, since a residue
+    has no sign.
 
     >>> from cav import claim
     >>> @claim(n=range(1, 5))
@@ -76,10 +77,13 @@ def _members(value: Any, place: str) -> Iterator[tuple[str, Value]]:
         raise InputError("Positive was given None: is a return missing?")
     if is_truth_value(value):
         raise InputError("Positive takes a value, and not True or False: leave out the comparison")
+    is_of_dict = isinstance(value, ValuesView)
     if kind_of(value) is Kind.OTHER and isinstance(value, Iterator | ValuesView):
         value = list(value)
     shape = shape_of(value := as_builtin(value))
-    if shape is Shape.MAPPING:
+    if (is_of_dict or shape is Shape.MAPPING) and not value:
+        yield place, 0  # `expand` gives this for the polynomial 0.
+    elif shape is Shape.MAPPING:
         for key, member in value.items():
             yield from _members(member, f"{place}key {describe(key)}: ")
     elif shape is Shape.SEQUENCE:

@@ -24,7 +24,7 @@ def result_of(value):
     [
         *(0, 3, Fraction(1, 2), flint.fmpq(2, 3), numpy.int64(2), numpy.array([[1, 0]]), 0 * a, (a + b) ** 3 / 2),
         *(a + 1 / a, -(a + b) / (-3 * a * b), (1 - a**3) / (1 - a), (w + 1 / w) * a + 1, (s + 1) ** 2 - 2 * s),
-        *({(2,): a, (1, 1): [1, {b}]}, {-1: 1}, {1: a}.values()),
+        *({(2,): a, (1, 1): [1, {b}]}, {-1: 1}, {1: a}.values(), expand(0 * a, [a, b], "schur"), {}.values()),
     ],
 )
 def test_no_negative_coefficient(value):
@@ -65,8 +65,8 @@ def test_the_witness_is_a_negative_coefficient(value, difference):
         (None, "None"),
         ("a", "not a number"),
         (sympy.exp(s), "not a rational function"),
-        ({}, "no case to check"),
-        ([[], {}], "no case to check"),
+        ([], "no case to check"),
+        ([[], set()], "no case to check"),
     ],
 )
 def test_what_has_no_signs_is_an_error(value, message):

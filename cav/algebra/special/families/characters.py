@@ -3,15 +3,15 @@
 Unlike Weyl's quotients, these have no denominator that vanishes at x_i = 1 or at equal x.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from itertools import accumulate
 
 from cav.algebra.arithmetic.kinds import Element, Value, checked
 from cav.algebra.linear.determinants import determinant
 from cav.algebra.linear.fields import is_zero, ratio
-from cav.algebra.special.branching import Parts
+from cav.algebra.special.branching import Parts, count_terms, schur_rule
 from cav.algebra.special.families.arguments import Pole, as_alphabet, common_ring_of, numbered
-from cav.algebra.special.memory import require_room
+from cav.algebra.special.memory import has_new_variable, require_room, require_terms
 from cav.algebra.special.tableaux import nonzero_parts
 from cav.errors import InputError, TooLarge
 
@@ -54,7 +54,7 @@ def _character(shape: Iterable[int], x: Iterable[Element], entry: CharacterEntry
     _require_shape(parts, len(alphabet))
     named = {name: checked(name, value) for name, value in numbered("x", alphabet).items()}
     ring = common_ring_of({name: _trace(name, value) for name, value in named.items()} if parts else named)
-    require_room("the character", [(ring.values, sum(parts[:1]))])
+    _require_room(parts, ring.values)
     # Each pair of eigenvalues divides the generating function of the h by 1 - (x + 1/x) u + u^2.
     series = [ring.one] + [0 * ring.one] * (sum(parts[:1]) + len(parts))
     for trace in ring.values:
@@ -75,6 +75,14 @@ def _require_shape(parts: Parts, count: int) -> None:
         raise InputError(f"a character of the shape {parts} needs x1 to x{len(parts)}, not {count} x")
     if max(len(parts), sum(parts[:1])) > LONGEST_SIDE:
         raise TooLarge(f"the shape of a character may have at most {LONGEST_SIDE} rows and columns")
+
+
+def _require_room(parts: Parts, traces: Sequence[Value]) -> None:
+    """The exponents include those of the Schur polynomial, and half of a cube that reaches to the mean of the parts."""
+    require_room("the character", [(traces, sum(parts[:1]))])
+    count_terms(schur_rule, [parts], traces)
+    side = 2 * (sum(parts) // max(len(traces), 1)) + 1
+    require_terms(side ** sum(has_new_variable(traces)) // 2, len(traces))
 
 
 def _trace(name: str, value: Value) -> Value:

@@ -13,9 +13,16 @@ import flint
 from cav.algebra.arithmetic import rings
 from cav.algebra.arithmetic.kinds import FlintPolynomial, Value, is_number
 from cav.algebra.linear.fields import is_zero, ratio
-from cav.algebra.special.branching import BranchingRule, Parts, are_plain_numbers, evaluate_by_branching, monomial_rule
+from cav.algebra.special.branching import (
+    BranchingRule,
+    Parts,
+    are_plain_numbers,
+    count_terms,
+    evaluate_by_branching,
+    monomial_rule,
+)
 from cav.algebra.special.families.arguments import Pole, common_ring_of, numbered
-from cav.algebra.special.memory import require_room
+from cav.algebra.special.memory import has_new_variable, require_room, require_terms
 from cav.algebra.special.operators import in_lowest_terms
 
 PARAMETERS = rings.integer_ring(["q", "t"])
@@ -80,17 +87,22 @@ def _top_and_bottom(
         basis = ring.values[: -len(parameters)]
     else:
         ring = common_ring_of(numbered("x", x) | dict(parameters))
-        basis = _basis(expansion, ring.values[: len(x)], ring.one)
+        basis = _basis(expansion, ring.values[: len(x)], ring.one, all(has_new_variable(ring.values)[len(x) :]))
     point = ring.values[-len(parameters) :]
     *tops, bottom = (_kept_coefficients if are_plain_numbers(point) else _coefficients)(expansion, ring.one, *point)
     return ring.restore(sum(map(mul, tops, basis), 0 * ring.one)), ring.restore(bottom)
 
 
-def _basis(expansion: BasisExpansion, x: Sequence[Value], one: Value) -> list[Value]:
+def _basis(expansion: BasisExpansion, x: Sequence[Value], one: Value, are_free: bool = False) -> list[Value]:
+    """Return the basis polynomials. If the parameters are free variables, the whole sum must fit in memory too."""
+    shapes = list(expansion.numerators)
     # A Schur polynomial has at least the terms of h_k, for k = shape[0] - shape[1].
-    degree = max((sum(shape[:1]) - sum(shape[1:2]) for shape in expansion.numerators), default=0)
-    require_room("the polynomial", [(x, degree)])
-    return evaluate_by_branching(expansion.basis, list(expansion.numerators), x, one)
+    require_room("the polynomial", [(x, max((sum(shape[:1]) - sum(shape[1:2]) for shape in shapes), default=0))])
+    counts = count_terms(expansion.basis, shapes, x)
+    if are_free and shapes:
+        terms = map(mul, counts, map(len, expansion.numerators.values()))
+        require_terms(sum(terms) if expansion.basis is monomial_rule else max(terms), len(x))
+    return evaluate_by_branching(expansion.basis, shapes, x, one)
 
 
 def _terms_by_row(polynomial: FlintPolynomial) -> TermsByRow:
@@ -134,7 +146,10 @@ def _without_pole(expansion: BasisExpansion, x: Sequence[Value], parameters: Map
     ring = common_ring_of(numbered("x", x))
     basis = _basis(expansion, ring.values, ring.one)
     quotients, remainder = {}, defaultdict[Parts, Value](int)
+    nonzero = sum(not is_zero(each) for each in x)
     for (shape, numerator), value in zip(expansion.numerators.items(), basis, strict=True):
+        if len(shape) > nonzero:  # The value is 0, which a series would not know of itself.
+            continue
         quotients[shape], rest = divmod(scale * numerator, vanishing)
         for exponents, coefficient in rings.terms(rest):
             remainder[exponents] += value * int(coefficient)

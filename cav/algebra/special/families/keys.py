@@ -4,15 +4,16 @@ Both are sums over Mason's semi-skyline augmented fillings. Removing the entries
 smaller composition, under conditions on each pair of rows that `_smaller_compositions` states.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
+from operator import itemgetter
 
-from cav.algebra.arithmetic.kinds import Element, Kind, Value, kind_of, whole_index
-from cav.algebra.special.branching import BranchingRule, Parts, evaluate_by_branching
-from cav.algebra.special.families.arguments import as_alphabet, common_ring_of, numbered
+from cav.algebra.arithmetic.kinds import Element, Value, whole_index
+from cav.algebra.special.branching import BranchingRule, Parts, count_terms, evaluate_by_branching, require_steps
+from cav.algebra.special.families.arguments import as_alphabet, common_ring_of, is_list, numbered
 from cav.algebra.special.memory import require_room
 from cav.errors import InputError, TooLarge
 
-MOST_PRODUCTS = 500_000
+MOST_STEPS = 500_000
 MOST_PARTS = 200
 
 
@@ -45,20 +46,21 @@ def atom(alpha: Iterable[int], x: Iterable[Element]) -> Value:
 
 
 def _evaluate(rule: BranchingRule, alpha: Iterable[int], x: Iterable[Element]) -> Value:
-    parts, alphabet = _as_composition(alpha), as_alphabet("x", x)
+    parts, alphabet = _as_composition(alpha), as_alphabet("x", x, is_symmetric=False)
     if len(alphabet) < len(parts):
         raise InputError(f"the composition {parts} needs x1 to x{len(parts)}, not {len(alphabet)} x")
     ring = common_ring_of(numbered("x", alphabet))
-    for value in ring.values[: len(parts)]:
+    values = ring.values[: len(parts)][::-1]  # The rule removes the first variable, and the evaluation the last.
+    for value in values:
         require_room("the polynomial", [([value], max(parts))])
-    # The rule removes the first variable, and the evaluation the last.
-    (value,) = evaluate_by_branching(rule, [parts], ring.values[: len(parts)][::-1], ring.one, MOST_PRODUCTS)
+    count_terms(rule, [parts], values, MOST_STEPS)
+    (value,) = evaluate_by_branching(rule, [parts], values, ring.one, MOST_STEPS)
     return ring.restore(value)
 
 
 def _as_composition(alpha: Iterable[int]) -> Parts:
     """Return the parts, without the zeros at the end."""
-    if kind_of(alpha) is not Kind.OTHER or not isinstance(alpha, Iterable):
+    if not is_list(alpha):
         raise InputError(f"alpha must list the parts of a composition, as in [0, 2, 1], and not be {alpha!r}")
     parts = [whole_index("a part of a composition", part) for part in alpha]
     if min(parts, default=0) < 0:
@@ -70,27 +72,32 @@ def _as_composition(alpha: Iterable[int]) -> Parts:
     return tuple(parts)
 
 
-def _key_rule(alpha: Parts, count: int) -> Iterator[Parts]:
-    return _smaller_compositions(alpha, (0,), gap=0)
+def _key_rule(alpha: Parts, count: int) -> Iterable[Parts]:
+    return _smaller_compositions(alpha, gap=0)
 
 
-def _atom_rule(alpha: Parts, count: int) -> Iterator[Parts]:
-    return _smaller_compositions(alpha, (0,), gap=1)
+def _atom_rule(alpha: Parts, count: int) -> Iterable[Parts]:
+    return _smaller_compositions(alpha, gap=1)
 
 
-def _smaller_compositions(alpha: Parts, beta: Parts, gap: int) -> Iterator[Parts]:
-    """Yield each way to complete beta <= alpha, without its first part, which is 0.
+def _smaller_compositions(alpha: Parts, gap: int) -> Iterable[Parts]:
+    """Return the compositions beta <= alpha that the rule allows, without their first part, which is 0.
 
     For i < j with alpha_i + gap <= alpha_j, beta_j is at least alpha_i + gap. For any other i < j, row j stays whole
-    unless beta_i + gap > alpha_j.
+    unless beta_i + gap > alpha_j. Most rows of a long composition have no choice, so only the others are listed.
     """
-    if len(beta) == len(alpha):
-        yield beta[1:]
-        return
-    part = alpha[len(beta)]
-    least = max(
-        whole + gap if whole + gap <= part else part if left + gap <= part else 0
-        for whole, left in zip(alpha, beta, strict=False)
-    )
-    for smaller in range(least, part + 1):
-        yield from _smaller_compositions(alpha, (*beta, smaller), gap)
+    rows = [0]
+    choices: list[Parts] = [(0,)]
+    places, earlier = list(range(len(alpha))), {alpha[0] + gap}
+    for j, part in enumerate(alpha[1:], 1):
+        if part not in earlier and part > 0:
+            least = max([0, *(each for each in earlier if each < part)])
+            longer = [k for k, i in enumerate(rows) if alpha[i] + gap > part]
+            lows = [part if any(beta[k] + gap <= part for k in longer) else least for beta in choices]
+            require_steps((part + 1) * len(lows) - sum(lows), MOST_STEPS)
+            choices = [(*beta, k) for beta, low in zip(choices, lows, strict=True) for k in range(low, part + 1)]
+            places[j] = len(alpha) + len(rows)
+            rows.append(j)
+        earlier.add(part + gap)
+    pick = itemgetter(0, *places)
+    return (pick(alpha + beta)[2:] for beta in choices)

@@ -8,9 +8,9 @@ from typing import Any
 
 import flint
 
-from cav.algebra.arithmetic.kinds import Element, Kind, Value, kind_of
+from cav.algebra.arithmetic.kinds import Element, Value
 from cav.algebra.special.branching import Parts, monomial_rule
-from cav.algebra.special.families.arguments import as_alphabet
+from cav.algebra.special.families.arguments import as_alphabet, is_list
 from cav.algebra.special.families.expansions import BasisExpansion, evaluate, from_triples
 from cav.algebra.special.tableaux import nonzero_parts
 from cav.errors import InputError, TooLarge
@@ -36,21 +36,17 @@ def llt(shapes: Iterable[Iterable[int] | Iterable[Iterable[int]]], x: Iterable[E
     >>> llt([[1], [1]], x, t), llt([([2, 1], [1]), [1]], [1, 1], t)
     (x1^2 + x1*x2*t + x1*x2 + x2^2, 2*t + 6)
     """
-    if not _is_list(shapes):
+    if not is_list(shapes):
         raise InputError("the shapes must be a list of partitions, such as [[2, 1], [1]]")
     skews, alphabet = tuple(map(_as_skew_shape, shapes)), as_alphabet("x", x)
     return evaluate(_in_monomial_basis(skews, len(alphabet)), alphabet, {"t": t})
 
 
-def _is_list(value: object) -> bool:
-    return kind_of(value) is Kind.OTHER and isinstance(value, Iterable) and not isinstance(value, str)
-
-
 def _as_skew_shape(shape: Any) -> SkewShape:
-    if not _is_list(shape):
+    if not is_list(shape):
         raise InputError(f"each of the shapes is a partition, as in [[2, 1], [1]], and {shape!r} is not one")
     items = list(shape)
-    is_pair = len(items) == 2 and all(map(_is_list, items))
+    is_pair = len(items) == 2 and all(map(is_list, items))
     outer, inner = map(nonzero_parts, items if is_pair else (items, ()))
     if any(a < b for a, b in zip_longest(outer, inner, fillvalue=0)):
         raise InputError(f"the inner shape {inner} does not fit in the outer shape {outer}")

@@ -214,7 +214,12 @@ class Series(Scalar):
     _repr_pretty_ = ExactValue._repr_pretty_
     _repr_latex_ = ExactValue._repr_latex_
 
-    __hash__ = _refusal("cannot be a key of a dict, a set or a cache, since == cannot always decide")
+    __hash__ = _refusal(
+        "cannot be a key of a dict or a set, nor an argument of a cached function or of SymPy's, since == cannot "
+        "always decide. To use functools.cache, define the function inside the claim, where it can read the series "
+        "without taking it as an argument"
+    )
+    subs = _refusal("takes no values: write a function that computes it, and call that with the new ones")
     __lt__ = __le__ = __gt__ = __ge__ = __abs__ = _refusal("has no order: see Positive, and .coefficient")
     __int__ = __float__ = __complex__ = _refusal("is no number: see .coefficient")
     __floordiv__ = __rfloordiv__ = __mod__ = __rmod__ = _refusal("is divided with /, and has no remainder")

@@ -105,6 +105,15 @@ def test_dimensions_and_empty_cases():
         (lambda: orthogonal([1], x, odd="even"), InputError, "True or False"),
         (lambda: orthogonal([10**9], x), TooLarge, "at most"),
         (lambda: key([10**15], [2]), TooLarge, "memory"),
+        (lambda: key([0, 10**9], [1, 1]), TooLarge, "500000 steps"),
+        (lambda: key({0, 1}, x), InputError, "must list"),
+        (lambda: key({0: 1}, x), InputError, "must list"),
+        (lambda: schubert(frozenset([2, 1]), x), InputError, "must list"),
+        (lambda: schubert([2, 1], set(x)), InputError, "x must be a list"),
+        (lambda: atom([0, 1], set(x)), InputError, "x must be a list"),
+        (lambda: divided_difference(x[0], set(x), 1), InputError, "x must be a list"),
+        (lambda: grothendieck([2, 1], x, None), InputError, "beta is None"),
+        (lambda: symplectic([1], [None]), InputError, "x1 is None"),
     ],
 )
 def test_bad_input_names_its_cause(call, error, cause):

@@ -9,7 +9,7 @@ from math import factorial, prod
 import pytest
 
 from cav import InputError, TooLarge
-from cav.algebra import coefficients, expand, indeterminates, partitions, root_of_unity, tableaux
+from cav.algebra import coefficients, expand, h, indeterminates, partitions, pfaffian, root_of_unity, tableaux
 from cav.special import hall_littlewood, jack, llt, macdonald, q_pochhammer, schur, symmetrize
 
 x, t, q = indeterminates(3)
@@ -138,6 +138,13 @@ def test_a_pole_is_an_error_unless_the_x_remove_it():
     [
         (lambda: hall_littlewood([1, 2], x, t), InputError, "weakly decreasing"),
         (lambda: hall_littlewood(2, x, t), InputError, "must list the parts"),
+        (lambda: hall_littlewood({2: 1, 1: 2}, x, t), InputError, "dict of multiplicities"),
+        (lambda: schur({2, 1}, x), InputError, "must list the parts"),
+        (lambda: llt([{2: 2}], x, t), InputError, "each of the shapes"),
+        (lambda: h(2, {1: t, 2: q}), InputError, "x must be a list"),
+        (lambda: hall_littlewood([2], x, None), InputError, "t is None"),
+        (lambda: q_pochhammer(None, q, 2), InputError, "is None"),
+        (lambda: pfaffian([[0, None], [None, 0]]), InputError, "is None"),
         (lambda: hall_littlewood([2], 3, t), InputError, "x must be a list"),
         (lambda: hall_littlewood([2], x[0], t), InputError, "x must be a list"),
         (lambda: hall_littlewood([2], x, 0.5), InputError, "inexact"),

@@ -1,5 +1,6 @@
 """Series as users meet them: beside other values, in claims and in reports."""
 
+import functools
 import json
 import math
 import operator
@@ -15,7 +16,7 @@ import sympy
 from cav import Equal, Erratum, Formula, InputError, Positive, Rejected, claim
 from cav.algebra import coefficients, expand, indeterminates, q_pochhammer, root_of_unity, schur, series_variable
 from cav.algebra.equality.compare import compare
-from cav.special import divided_difference, symmetrize
+from cav.special import divided_difference, macdonald, symmetrize
 
 e = series_variable("e", 4)
 f = 1 / (1 - e)
@@ -196,3 +197,25 @@ def test_every_report_gives_the_degree(cav, tmp_path):
     for style in ("latex", "markdown"):
         assert "through degree 4 in $e$" in cav("table", "--from", saved, "--brief", "--format", style).out
     assert "through degree 4 in e" in result_of(Equal(f, f))._repr_markdown_()
+
+
+def test_pochhammer_symbols_of_negative_length_keep_their_precision():
+    v = series_variable("v", 12)
+    found = q_pochhammer(v**7, v, -6)
+    assert found.known_through == 6
+    assert [found.coefficient(k) for k in range(7)] == [1, 1, 2, 3, 5, 7, 11]
+
+
+def test_sympys_infinity():
+    assert str(q_pochhammer(e, e, sympy.oo)) == "1 - e - e^2 + O(e^5)"
+
+
+def test_a_zero_beside_a_series_cancels_a_pole():
+    assert str(macdonald([2], [e, 0], 1 / t, t)) == "e^2 + O(e^5)"
+
+
+def test_what_a_series_cannot_do_names_the_remedy():
+    with pytest.raises(InputError, match="define the function inside the claim"):
+        functools.cache(str)(f)
+    with pytest.raises(InputError, match="write a function"):
+        f.subs({t: 1})
