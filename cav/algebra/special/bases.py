@@ -10,8 +10,8 @@ import flint
 from cav.algebra.arithmetic import budget, rational_functions, rings
 from cav.algebra.arithmetic.kinds import FROM_SYMPY, FUNCTIONS, Element, Kind, Value, checked, kind_of
 from cav.algebra.linear.fields import is_zero
+from cav.algebra.special.arguments import common_ring_of
 from cav.algebra.special.branching import Parts
-from cav.algebra.special.families.arguments import common_ring_of
 from cav.algebra.special.families.hall_littlewood import kostka_foulkes, shapes_dominated_by
 from cav.algebra.special.monomials import monomial_coefficients
 from cav.algebra.special.operators import variables_to_permute

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence, Set
 from cav.algebra.arithmetic import rings, sizes
 from cav.algebra.arithmetic.kinds import FROM_SYMPY, FUNCTIONS, RATIONALS, Kind, Value, checked, kind_of, whole_number
 from cav.algebra.equality.descriptions import describe
-from cav.algebra.special.families.arguments import as_alphabet, is_list
+from cav.algebra.special.arguments import as_alphabet, is_list
 from cav.algebra.values.names import is_variable
 from cav.algebra.values.polynomials import as_value
 from cav.algebra.values.series.coefficient_lists import split_series

@@ -8,8 +8,8 @@ from cav.algebra.arithmetic.kinds import (
     Value,
     whole_index,
 )
+from cav.algebra.special.arguments import as_alphabet
 from cav.algebra.special.branching import count_terms, evaluate_by_branching, schur_rule
-from cav.algebra.special.families.arguments import as_alphabet
 from cav.algebra.special.memory import require_room
 from cav.algebra.special.tableaux import nonzero_parts
 from cav.algebra.values.common_ring import for_arithmetic

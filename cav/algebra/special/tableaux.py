@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import pairwise, zip_longest
 
 from cav.algebra.arithmetic.kinds import whole_index, whole_number
-from cav.algebra.special.families.arguments import is_list
+from cav.algebra.special.arguments import is_list
 from cav.errors import InputError
 
 Tableau = dict[tuple[int, int], int]

@@ -9,8 +9,8 @@ from itertools import accumulate
 from cav.algebra.arithmetic.kinds import Element, Value, checked
 from cav.algebra.linear.determinants import determinant
 from cav.algebra.linear.fields import is_zero, ratio
+from cav.algebra.special.arguments import Pole, as_alphabet, common_ring_of, numbered
 from cav.algebra.special.branching import Parts, count_terms, schur_rule
-from cav.algebra.special.families.arguments import Pole, as_alphabet, common_ring_of, numbered
 from cav.algebra.special.memory import has_new_variable, require_room, require_terms
 from cav.algebra.special.tableaux import nonzero_parts
 from cav.errors import InputError, TooLarge

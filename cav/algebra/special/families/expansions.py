@@ -13,6 +13,7 @@ import flint
 from cav.algebra.arithmetic import rings
 from cav.algebra.arithmetic.kinds import FlintPolynomial, Value, is_number
 from cav.algebra.linear.fields import is_zero, ratio
+from cav.algebra.special.arguments import Pole, common_ring_of, numbered
 from cav.algebra.special.branching import (
     BranchingRule,
     Parts,
@@ -21,7 +22,6 @@ from cav.algebra.special.branching import (
     evaluate_by_branching,
     monomial_rule,
 )
-from cav.algebra.special.families.arguments import Pole, common_ring_of, numbered
 from cav.algebra.special.memory import has_new_variable, require_room, require_terms
 from cav.algebra.special.operators import in_lowest_terms
 
@@ -155,5 +155,6 @@ def _without_pole(expansion: BasisExpansion, x: Sequence[Value], parameters: Map
             remainder[exponents] += value * int(coefficient)
     bottom = scale * expansion.denominator / vanishing
     if _vanishes(bottom, parameters) or not all(is_zero(ring.restore(each)) for each in remainder.values()):
-        raise Pole(f"the polynomial has a pole at this value of {' and '.join(parameters)}")
+        hint = ": for a limit, keep a variable and substitute afterwards" if len(parameters) > 1 else ""
+        raise Pole(f"the polynomial has a pole at this value of {' and '.join(parameters)}{hint}")
     return BasisExpansion(expansion.basis, quotients, bottom)

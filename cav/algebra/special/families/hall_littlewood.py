@@ -10,8 +10,8 @@ from operator import ge
 import flint
 
 from cav.algebra.arithmetic.kinds import Element, Value
+from cav.algebra.special.arguments import as_alphabet, require_kind
 from cav.algebra.special.branching import Parts, schur_rule
-from cav.algebra.special.families.arguments import as_alphabet, require_kind
 from cav.algebra.special.families.expansions import (
     BasisExpansion,
     evaluate,

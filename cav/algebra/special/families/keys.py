@@ -8,8 +8,8 @@ from collections.abc import Iterable
 from operator import itemgetter
 
 from cav.algebra.arithmetic.kinds import Element, Value, whole_index
+from cav.algebra.special.arguments import as_alphabet, common_ring_of, is_list, numbered
 from cav.algebra.special.branching import BranchingRule, Parts, count_terms, evaluate_by_branching, require_steps
-from cav.algebra.special.families.arguments import as_alphabet, common_ring_of, is_list, numbered
 from cav.algebra.special.memory import require_room
 from cav.errors import InputError, TooLarge
 

@@ -9,8 +9,8 @@ from typing import Any
 import flint
 
 from cav.algebra.arithmetic.kinds import Element, Value
+from cav.algebra.special.arguments import as_alphabet, is_list
 from cav.algebra.special.branching import Parts, monomial_rule
-from cav.algebra.special.families.arguments import as_alphabet, is_list
 from cav.algebra.special.families.expansions import BasisExpansion, evaluate, from_triples
 from cav.algebra.special.tableaux import nonzero_parts
 from cav.errors import InputError, TooLarge

@@ -6,8 +6,8 @@ from functools import lru_cache
 from math import prod
 
 from cav.algebra.arithmetic.kinds import Element, FlintPolynomial, Value
+from cav.algebra.special.arguments import as_alphabet, require_kind
 from cav.algebra.special.branching import Parts, monomial_rule, schur_rule
-from cav.algebra.special.families.arguments import as_alphabet, require_kind
 from cav.algebra.special.families.expansions import (
     ONE,
     PARAMETERS,

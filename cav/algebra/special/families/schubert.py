@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 from cav.algebra.arithmetic import rings, sizes
 from cav.algebra.arithmetic.kinds import Element, Value, whole_number, whole_power
+from cav.algebra.special.arguments import as_alphabet, common_ring_of, is_list, numbered
 from cav.algebra.special.branching import dependency_order, require_steps
-from cav.algebra.special.families.arguments import as_alphabet, common_ring_of, is_list, numbered
 from cav.algebra.special.memory import has_new_variable, require_terms
 from cav.errors import InputError, TooLarge
 
