@@ -17,7 +17,7 @@ from cav.algebra.arithmetic.kinds import Value, whole_power
 from cav.algebra.special.memory import has_new_variable, require_terms
 from cav.errors import TooLarge
 
-Node = TypeVar("Node", bound=Hashable)
+Subproblem = TypeVar("Subproblem", bound=Hashable)
 Parts = tuple[int, ...]
 BranchingRule = Callable[[Parts, int], Iterable[Parts]]
 """From an index and k to the indices in k - 1 variables. With no variables, the only index is (), for the value 1."""
@@ -94,14 +94,16 @@ def count_terms(
     return [terms[index, len(x)] for index in indices]
 
 
-def dependency_order(roots: Iterable[Node], needs: Callable[[Node], Iterable[Node]]) -> Iterator[Node]:
+def dependency_order(
+    roots: Iterable[Subproblem], needs: Callable[[Subproblem], Iterable[Subproblem]]
+) -> Iterator[Subproblem]:
     """Yield each node that the roots lead to, after those that it needs. It is lazy, so a caller can give up early.
 
     >>> list(dependency_order([3], range))
     [0, 1, 2, 3]
     """
-    seen: set[Node] = set()
-    path: list[Node] = []
+    seen: set[Subproblem] = set()
+    path: list[Subproblem] = []
     waiting = [iter(roots)]
     while waiting:
         for node in waiting[-1]:

@@ -67,7 +67,7 @@ class TransitionEquation(NamedTuple):
         return {self.shorter, *self.others}
 
 
-Transitions = Iterator[tuple[Permutation, TransitionEquation]]
+OrderedTransitions = Iterator[tuple[Permutation, TransitionEquation]]
 
 
 def _evaluate(
@@ -146,14 +146,14 @@ def _require_few_steps(w: Permutation, with_beta: bool) -> None:
         seen |= new
 
 
-def _transitions(w: Permutation, with_beta: bool) -> Transitions:
+def _transitions(w: Permutation, with_beta: bool) -> OrderedTransitions:
     """Yield the equations that lead from w to the identity, each after those that it needs."""
     equation, identity = cache(partial(_transition, with_beta=with_beta)), bytes(sorted(w))
     ordered = dependency_order([w], lambda each: () if each == identity else sorted(equation(each).needs()))
     return ((each, equation(each)) for each in ordered if each != identity)
 
 
-def _counting_terms(transitions: Transitions, is_new: Sequence[bool]) -> Transitions:
+def _counting_terms(transitions: OrderedTransitions, is_new: Sequence[bool]) -> OrderedTransitions:
     """Pass the equations on, until lower bounds show that their polynomials cannot fit in memory.
 
     The terms of each are counted by the power of its last x. Of the summands with one power, only the longest counts.
