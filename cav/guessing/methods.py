@@ -150,7 +150,7 @@ def best_form(found: Conjecture, first: int) -> Conjecture:
         options = list(_products(Tier.PRODUCTS if r"\prod" in found.latex else Tier.FACTORIALS, few))
     else:
         options = [*_products(Tier.FACTORIALS, few), *_products(Tier.FACTORIALS, few, has_cofactor=True)]
-        options += closed_forms(terms)
+        options += [*_after_exception(partial(_products, Tier.FACTORIALS), few), *closed_forms(terms)]
     shorter = (
         each
         for each in sorted(options, key=lambda each: len(each.latex))

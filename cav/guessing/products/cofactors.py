@@ -15,7 +15,7 @@ from cav.guessing.products.numbers import number_products, pure_bases
 from cav.guessing.products.pieces import Multiplicand, ProductFit
 from cav.guessing.terms import Terms
 
-DEGREES, SLOPES = (2, 3, 4), (1, 2, 3, 4, 6)
+DEGREES, SLOPES = (1, 2, 3, 4), (1, 2, 3, 4, 6)
 MOST_COFACTORS = 2
 LONGEST_MODULUS = 80
 LARGEST_FACTORIAL, FACTORIAL_BITS = 2000, 10

@@ -28,11 +28,12 @@ class Tier(Enum):
     """Atoms in the floor and the ceiling of n/2."""
 
 
-FURTHER_STARTS = {Tier.FACTORIALS: (3, 4), Tier.PRODUCTS: (3,)}
+LATEST_START = {Tier.FACTORIALS: 8, Tier.PRODUCTS: 5}
+"""The largest index that the first term is given, in a tier that goes past 2."""
 
 
-def charts(points: Sequence[Indices], tier: Tier) -> Iterator[Chart]:
-    """Yield the index as it is given, and then shifted so that the first term has a small one."""
+def charts(points: Sequence[Indices], tier: Tier, latest: int = 4) -> Iterator[Chart]:
+    """Yield the index as it is given, and then shifted so that the first term has a small one, up to `latest`."""
     given = np.array(points, dtype=np.int64)
     if len(points[0]) > 1:
         least = given.min(axis=0)
@@ -45,7 +46,7 @@ def charts(points: Sequence[Indices], tier: Tier) -> Iterator[Chart]:
         found = [Chart((N, FLOOR, CEILING), np.hstack([given, given // 2, (given + 1) // 2]))]
     else:
         first, step = points[0][0], common_step(points) or 1
-        starts = dict.fromkeys([first // step, 1, 0, 2, *FURTHER_STARTS.get(tier, ())])
+        starts = dict.fromkeys([first // step, 1, 0, 2, *range(3, min(latest, LATEST_START.get(tier, 2)) + 1)])
         found = [
             Chart(((N - first) / step + start,), (given - first) // step + start, bits=min(number, 2) * 1.5)
             for number, start in enumerate(starts)
@@ -61,13 +62,13 @@ def constants(letters: Iterable[int], dimension: int, degree: int = 2) -> list[A
 
 @cache
 def dictionary(tier: Tier, dimension: int, *, for_numbers: bool) -> list[Atom]:
-    """Return the atoms other than constants. Among numbers, 2n + 2 is no new letter beside n + 1."""
+    """Return the atoms of a tier. Among numbers, 2n + 2 is no new letter beside n + 1."""
     if tier is Tier.HALVES:
         atoms = _half_atoms()
     else:
         atoms = _sequence_atoms(tier) if dimension == 1 else _array_atoms(tier, dimension)
     if for_numbers:
-        return [atom for atom in atoms if atom.mark or gcd(*atom.slopes, atom.step, atom.offset) == 1]
+        return [atom for atom in atoms if atom.mark or atom.is_constant or gcd(*atom.slopes, atom.step, atom.offset) == 1]
     return [atom for atom in atoms if atom.mark != "!!"]
 
 
@@ -90,13 +91,14 @@ def q_dictionaries(tier: Tier, dimension: int) -> Iterator[list[Atom]]:
 
 def _sequence_atoms(tier: Tier) -> list[Atom]:
     slopes = range(1, STEEPEST + 1) if tier is Tier.FACTORIALS else (1, 2, 3, 4, 6)
-    atoms = [Atom((a,), b) for a in slopes if a <= 6 for b in range(-a - 1 if a < 3 else 1 - a, a + 3)]
+    atoms = [Atom((a,), b) for a in range(1, 7) for b in range(-a - 1 if a < 3 else 1 - a, a + 3)]
+    atoms += [Atom((a,), b) for a in slopes if a > 6 for b in range(-3, 4)]
     atoms += [Atom((a,), b, "!") for a in slopes for b in (range(-4, 7) if a == 1 else range(-2, 4))]
     atoms += [Atom((0,), b, step=a) for a in slopes if a <= 6 for b in range(1, a + 1 + (a < 3))]
     if tier is not Tier.PRODUCTS:
         atoms += [Atom((a,), b, degrees=(1,)) for a in (1, 2, 3) for b in range(-1, 3)]
     if tier is Tier.FACTORIALS:
-        return atoms
+        return atoms + [Atom((1,), b, mark) for b in range(4, 11) for mark in ("", "!") if b > 6 or not mark]
     steps = (1, 2, 3, 4, 6) if tier is Tier.PRODUCTS else (1, 2, 3, 4, 5, 6, 8)
     atoms += [Atom((0,), b, "!", step=a) for a in steps for b in range(max(a + 2, 4))]
     pairs = [(1, 1), (2, 1), (3, 1), (1, 2), (2, 2)]
@@ -106,7 +108,8 @@ def _sequence_atoms(tier: Tier) -> list[Atom]:
         pairs += [(6, 1), (3, 2), (4, 2), (1, 3)]
         atoms += [Atom((0,), b, "!!", step=a) for a in (1, 3) for b in range(a + 2)]
     atoms += [Atom((c,), b, "!", step=a) for c, a in pairs for b in range(-1, 4)]
-    atoms += [Atom((1,), b, "!", degrees=(1,)) for b in (-1, 0, 1)]
+    atoms += [Atom((1,), b, mark, degrees=(d,)) for b in (-1, 0, 1) for mark, d in (("!", 1), ("", 2))]
+    atoms += [Atom((0,), letter, degrees=(3,)) for letter in (2, 3)]
     atoms += [Atom((0,), b, step=a, to_the_j=True) for a in (1, 2) for b in (1, 2)]
     return atoms + [Atom((0,), b, step=2, degrees=(1,)) for b in (1, 2)]
 

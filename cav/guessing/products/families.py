@@ -44,11 +44,15 @@ def letter_families(terms: Factored) -> list[LetterFamily]:
     found = []
     free = {factor for term in terms for factor in term}
     for search in (_geometric_families, _cyclotomic_families, _arithmetic_families):
-        for family in sorted(search(terms, sorted(free)), key=lambda family: -len(family.members)):
+        for family in sorted(search(terms, sorted(free)), key=_rank):
             if family.members <= free and _grows(family.members, terms):
                 found.append(family)
                 free -= family.members
     return found
+
+
+def _rank(family: LetterFamily) -> tuple[int, int]:
+    return -len(family.members), max((letter for term in family.letters for letter in term), default=0)
 
 
 def _grows(members: frozenset[Irreducible], terms: Factored) -> bool:

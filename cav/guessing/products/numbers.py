@@ -34,7 +34,8 @@ def number_products(terms: Terms, tier: Tier) -> Iterator[ProductFit]:
     counts.update(dict.fromkeys(exponents[0], len(terms)))  # A constant factor shows in the first term.
     frequent = sorted(p for p, count in counts.items() if 3 * count >= 2 * len(terms) and p not in USUAL_BASES)
     letters = sorted({*USUAL_BASES, *frequent[:MOST_OTHER_BASES], *bases})
-    for chart in charts(list(terms), tier):
+    # A sequence that starts late has large primes from its first term on.
+    for chart in charts(list(terms), tier, latest=max(exponents[0].keys() - bases, default=0) // 2 + 2):
         dimension = len(chart.coordinates)
         if (sign := _sign(chart, [value < 0 for value in terms.values()])) is None:
             return

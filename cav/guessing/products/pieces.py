@@ -53,7 +53,8 @@ class ProductFit:
         parts = [_outer_latex([each for each in factors if not each.scope])]
         for scope in dict.fromkeys(each.scope for each in factors if each.scope):
             parts.append(f"{scope} {_quotient_latex([each for each in factors if each.scope == scope])}")
-        return "-" * is_negative + (" ".join(filter(None, parts)) or "1")
+        product = " ".join(filter(None, parts)) or "1"
+        return f"-{product}" if is_negative else bare(product)
 
 
 def _merge_equal_bases(factors: Iterable[Multiplicand]) -> list[Multiplicand]:

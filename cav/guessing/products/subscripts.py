@@ -125,7 +125,7 @@ def _domains(size: int, low: int, top: IndexPolynomial) -> list[_Domain]:
             _Domain(rf"\prod_{{{low}\le @i<@j\le {last}}}", pair, lambda r: combinations(r, 2)),
             _Domain(rf"\prod_{{{low}\le @i\le @j\le {last}}}", pair, lambda r: combinations_with_replacement(r, 2), 1),
             _Domain(rf"\prod_{{@i,@j={low}}}^{{{last}}}", pair, lambda r: product(r, r), 1),
-            _Domain(rf"\prod_{{{low}\le @i,@j\le {last},\ @i\ne @j}}", pair, lambda r: permutations(r, 2), 2),
+            _Domain(rf"\prod_{{{low}\le @i,@j\le {last},\ @i\ne @j}}", pair, lambda r: permutations(r, 2), 3),
             _Domain(rf"\prod_{{{low}\le @i<@j\le {before}}}", pair, lambda r: combinations(r[:-1], 2), 3),
             _Domain(rf"\prod_{{@i={low}}}^{{{before}}}", ("@i", "@i+1"), pairwise, 3),
         ]
