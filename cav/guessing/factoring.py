@@ -14,7 +14,9 @@ Monomial: TypeAlias = tuple[tuple[str, int], ...]
 Irreducible: TypeAlias = tuple[tuple[Monomial, int], ...]
 """A polynomial as its sorted monomials with their coefficients, of which the first is positive. It has no ring."""
 
-TRIAL_BITS = 15
+TRIAL_BITS, TRIAL_PRIMES = 15, 3500
+LONGEST_SEARCHED = 1000
+"""In bits. What is left of a longer number is not tested for being a prime or a power."""
 MOST_MONOMIALS, HIGHEST_DEGREE = 300_000, 20_000
 
 
@@ -23,7 +25,8 @@ def prime_exponents(number: Fraction) -> dict[int, int]:
     """Factor a number that is not 0. What trial division leaves of a long number counts as one prime."""
     exponents: dict[int, int] = {}
     for part, sign in ((abs(number.numerator), 1), (number.denominator, -1)):
-        for prime, exponent in flint.fmpz(part).factor_smooth(TRIAL_BITS):
+        whole, is_long = flint.fmpz(part), part.bit_length() > LONGEST_SEARCHED
+        for prime, exponent in whole.factor(TRIAL_PRIMES) if is_long else whole.factor_smooth(TRIAL_BITS):
             exponents[int(prime)] = exponents.get(int(prime), 0) + sign * int(exponent)
     return exponents
 

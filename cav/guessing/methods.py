@@ -21,7 +21,8 @@ from cav.guessing.terms import Terms, are_numbers, common_step, variable_names
 Proposer = Callable[[Terms], Iterator[Conjecture]]
 
 TERMS_FOR_PRODUCTS, TERMS_FOR_POLYNOMIAL_PRODUCTS, TERMS_FOR_ARRAYS, TERMS_FOR_RELATIONS = 12, 7, 50, 90
-MOST_RELATIONS = 10
+MOST_RELATIONS, MOST_CHARTS = 10, 3
+TERMS_FOR_A_RESIDUE = 8
 CASE_BITS = 3
 TERMS_FOR_REWRITING, WORTH_SHORTENING = 24, 24
 
@@ -48,14 +49,17 @@ def sequence_methods(for_numbers: bool) -> list[SearchMethod]:
         SearchMethod(partial(_products, Tier.FACTORIALS, has_cofactor=True), most),
         SearchMethod(halves, most + 4, period=2),
         *(SearchMethod(partial(_by_residue, p, polynomials_in_n), 10 * p, period=p) for p in (2, 3, 4, 6)),
-        SearchMethod(partial(_by_residue, 2, factorials), 2 * most, period=2),
+        SearchMethod(partial(_by_residue, 2, factorials), 2 * TERMS_FOR_A_RESIDUE, period=2),
         SearchMethod(_relations, TERMS_FOR_RELATIONS),
         SearchMethod(partial(_after_exception, factorials), most),
-        SearchMethod(partial(_by_residue, 2, products), 2 * most, period=2, is_slow=True),
+        SearchMethod(partial(_by_residue, 2, products), 2 * TERMS_FOR_A_RESIDUE, period=2, is_slow=True),
         SearchMethod(wide, most, is_slow=True),
         SearchMethod(partial(_products, Tier.PRODUCTS, has_cofactor=True), most, is_slow=True),
         SearchMethod(partial(_after_exception, products), most, is_slow=True),
-        *(SearchMethod(partial(_by_residue, p, factorials), p * most, period=p, is_slow=True) for p in (3, 4)),
+        *(
+            SearchMethod(partial(_by_residue, p, factorials), p * TERMS_FOR_A_RESIDUE, period=p, is_slow=True)
+            for p in (3, 4)
+        ),
     ]
 
 
@@ -122,7 +126,7 @@ def _by_residue(period: int, propose: Proposer, terms: Terms) -> Iterator[Conjec
         return
     classes = [{point: value for point, value in terms.items() if point[0] % period == r} for r in range(period)]
     zero = ClosedForm(latex="0", bits=1)
-    streams = [propose(own) if any(own.values()) else iter([zero]) for own in classes]
+    streams = [islice(propose(own), MOST_CHARTS) if any(own.values()) else iter([zero]) for own in classes]
     names = tuple(variable_names(terms.values()))
     for formulas in shortest_so_far(streams):
         yield _joined(formulas, names)

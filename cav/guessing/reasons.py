@@ -27,7 +27,7 @@ def why_none(terms: Terms) -> str:
         what = f"the prime factor {abridged(factor)}" if is_prime else "large prime factors"
         reason = f"the term at {place(point)} has {what}, which speaks against a product"
     else:
-        reason = "the terms have small prime factors, but no short product predicts them"
+        reason = "no short product of factorials and powers predicts the terms"
     if len(next(iter(terms))) > 1:
         return f"{reason}, and only products are tried for an array"
     if common_step(list(terms)) is None:

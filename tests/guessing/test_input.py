@@ -96,6 +96,7 @@ def test_a_term_that_is_too_large_ends_the_search():
         r"$1, -2, \frac{7}{2}, 429, \ldots$",
         "\ufeff# A b-file\n1 1\n2 -2\n3 7/2\n4 429\n\n",
         'My counts\nn,a(n)\n"1","1"\n2,-2\n3,7/2\n4,429,\n',
+        "```\nN,A(N)\n1,1\n2,-2\n3,7/2\n4,429\n```",
         "4\t429\n3\t7/2\n2\t-2\n1\t1",
     ],
 )
@@ -118,6 +119,9 @@ def test_tables_polynomials_and_long_numbers():
         ("42\n429\n7 436", "7 436 may be one number or two"),
         ("1 1\n2 2\n3 7\n4 7,436", "line 4"),
         ("1 1\n2 2\n2 3\n3 7", "line 3 repeats"),
+        ("1 1\n2 2\n7 3\n42 4", "index first"),
+        ("n,a\nNaN,1\n2,2\n3,7\n4,42", "line 2"),
+        ("1\n2 2\n3 7\n4 42", "line 1"),
         ("1,,2", "missing"),
         ("1, 2, 1.2E+15", "rounded"),
         ("1, 2, ..., 42", "dots"),

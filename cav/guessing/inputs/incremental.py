@@ -20,7 +20,7 @@ FEWEST_TERMS, MOST_COMPUTED_TERMS = 5, 40
 THOROUGH_COUNTS = (9, 14)
 """With so many terms the slow methods are tried too, and also whenever new terms took longer than those do."""
 SLOW_SECONDS = 2
-QUICK_COUNTS = (*range(FEWEST_TERMS, 15), 16, 18, 20, 24, 28, 34)
+QUICK_COUNTS = (*range(FEWEST_TERMS, 11), 12, 14, 18, 26)
 LONGEST_ALARM = 10**8
 
 

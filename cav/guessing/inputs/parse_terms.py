@@ -2,6 +2,7 @@
 
 import re
 from fractions import Fraction
+from statistics import mode
 from typing import NamedTuple
 
 import flint
@@ -47,7 +48,7 @@ def _rows(text: str) -> list[_TextRow]:
     rows: list[_TextRow] = []
     lines = text.replace("\ufeff", "").replace("\u200b", "").splitlines()
     for number, line in enumerate(lines, 1):
-        line = plain_characters(line.partition("#")[0])
+        line = plain_characters(re.split("#|```", line)[0])
         if grouped := re.search(r"\"-?\d{1,3}(,\d{3})+\"", line):
             raise InputError(f"line {number} has {grouped[0]}: write numbers without separators between thousands")
         line = re.sub(r"^A\d{6}\b:?|(\\[lc]?dots|\.\.+)[\s\])}]*$", "", re.sub(r"[\"“”$]", "", line)).strip()
@@ -68,8 +69,10 @@ def _without_brackets(line: str) -> str:
 
 
 def _is_heading(line: str) -> bool:
-    has_words = re.search(r"^n\b|\(n\)|^sep=", line) or _first_word(line)
-    return bool(has_words) and sum(bool(NUMBER.fullmatch(field)) for field in SEPARATOR.split(line)) < FEWEST_ROWS
+    """It has words, and does not end in a number, which might be a term."""
+    has_words = re.search(r"^n\b|\(n\)|^sep=", line, re.IGNORECASE) or _first_word(line)
+    are_numbers = [bool(NUMBER.fullmatch(field)) for field in SEPARATOR.split(line)]
+    return bool(has_words) and sum(are_numbers) < FEWEST_ROWS and (len(are_numbers) > 2 or not are_numbers[-1])
 
 
 def _first_word(text: str) -> str | None:
@@ -78,12 +81,15 @@ def _first_word(text: str) -> str | None:
 
 def _table(rows: list[_TextRow]) -> dict[int | Indices, Value] | None:
     """Return the terms of lines that begin with their indices, or None if the lines are a list."""
-    width = len(rows[0].fields) if rows else 0
+    width = mode(len(row.fields) for row in rows) if rows else 0
     if len(rows) < FEWEST_ROWS or not 2 <= width <= 4:
         return None
     regular = [row for row in rows if len(row.fields) == width and all(map(INDEX.fullmatch, row.fields[:-1]))]
     points = [tuple(map(int, row.fields[:-1])) for row in regular]
     if 2 * len(regular) <= len(rows) or not _are_indices(points):
+        last = [(int(row.fields[-1]),) for row in rows if INDEX.fullmatch(row.fields[-1])]
+        if width == 2 and len(last) == len(rows) and common_step(last) == 1:
+            raise InputError("the second column looks like the index: put the index first, or the terms on one line")
         return None
     table: dict[int | Indices, Value] = {}
     for row in rows:

@@ -22,7 +22,7 @@ from cav.guessing.terms import Indices, Terms, are_whole
 HIGHEST_POWER, HIGHEST_DEGREE = 5, 8
 MOST_COEFFICIENTS = 25_000
 CHECKED_COEFFICIENTS = 30
-LARGEST_PART, MOST_PARTS = 6, 6
+LARGEST_PART, MOST_PARTS, LARGEST_QUASI_POLYNOMIAL = 6, 6, 10**18
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -122,7 +122,7 @@ def _rational_series(top: flint.fmpz_poly, bottom: flint.fmpz_poly, terms: Terms
 
 def quasi_polynomials(terms: Terms) -> Iterator[Conjecture]:
     """Yield the shortest generating function with a denominator such as (1 - x)(1 - x^2)(1 - x^3)."""
-    if not are_whole(terms.values()):
+    if not are_whole(terms.values()) or max(map(abs, terms.values())) > LARGEST_QUASI_POLYNOMIAL:
         return
     series, count = flint.fmpz_poly([int(value) for value in terms.values()]), len(terms)
     options, x = [], flint.fmpz_poly([0, 1])

@@ -68,7 +68,9 @@ def dictionary(tier: Tier, dimension: int, *, for_numbers: bool) -> list[Atom]:
     else:
         atoms = _sequence_atoms(tier) if dimension == 1 else _array_atoms(tier, dimension)
     if for_numbers:
-        return [atom for atom in atoms if atom.mark or atom.is_constant or gcd(*atom.slopes, atom.step, atom.offset) == 1]
+        return [
+            atom for atom in atoms if atom.mark or atom.is_constant or gcd(*atom.slopes, atom.step, atom.offset) == 1
+        ]
     return [atom for atom in atoms if atom.mark != "!!"]
 
 
