@@ -17,7 +17,7 @@ Irreducible: TypeAlias = tuple[tuple[Monomial, int], ...]
 TRIAL_BITS, TRIAL_PRIMES = 15, 3500
 LONGEST_SEARCHED = 1000
 """In bits. What is left of a longer number is not tested for being a prime or a power."""
-MOST_MONOMIALS, HIGHEST_DEGREE = 300_000, 20_000
+MOST_MONOMIALS, HIGHEST_DEGREE, HIGHEST_SQUAREFREE_DEGREE = 300_000, 20_000, 600
 
 
 @lru_cache(4096)
@@ -31,11 +31,17 @@ def prime_exponents(number: Fraction) -> dict[int, int]:
     return exponents
 
 
+@lru_cache(256)
 def can_factor(value: Value) -> bool:
     """Say whether factoring a term takes no more than a moment."""
     quotient = rational_functions.quotient_of(value)
     parts = quotient.top, quotient.bottom
-    return all(len(part) <= MOST_MONOMIALS and part.total_degree() <= HIGHEST_DEGREE for part in parts)
+    if any(len(part) > MOST_MONOMIALS or part.total_degree() > HIGHEST_DEGREE for part in parts):
+        return False
+    high = (part for part in parts if part.total_degree() > HIGHEST_SQUAREFREE_DEGREE)
+    return all(
+        each.total_degree() <= HIGHEST_SQUAREFREE_DEGREE for part in high for each, _ in part.factor_squarefree()[1]
+    )
 
 
 @lru_cache(256)

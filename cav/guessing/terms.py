@@ -1,5 +1,6 @@
 """The terms that a guess starts from: exact values, at points of one to three whole numbers."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence, Set
 from fractions import Fraction
 from itertools import count, islice, pairwise
@@ -84,6 +85,8 @@ def term_at(point: Indices, value: Value) -> Value:
     for variable in variable_names([value]):
         if rational_functions.order_of(variable):
             raise InputError(f"{name} holds a root of unity: guessing needs rational coefficients")
+        if not re.fullmatch(r"[A-Za-z]+(_?(0|[1-9]\d{0,3}))?", variable):
+            raise InputError(f"{name} has the variable {variable!r}: name it like t, eta, x1 or y_2, for the formula")
         if variable in INDEX_NAMES[: len(point)]:
             raise InputError(f"{name} has a variable {variable}, which is the name of an index: rename the variable")
     return value

@@ -110,10 +110,10 @@ def broken(n):
             0,
             "(second, n is its a, k is its b):\nConjecture (supported, not proved):\n    a_{n,k} = 3^k (n+1)",
         ),
-        ("::twice", 3, "a_n = 2\n"),
+        pytest.param("::twice", 3, "a_n = 2\n", marks=pytest.mark.slow),
         ("::true", 2, "no factor is missing"),
-        ("::broken", 2, "NameError"),
-        ("", 2, "name one"),
+        pytest.param("::broken", 2, "NameError", marks=pytest.mark.slow),
+        pytest.param("", 2, "name one", marks=pytest.mark.slow),
     ],
 )
 def test_the_ratio_of_the_sides(cav, write, name, status, text):

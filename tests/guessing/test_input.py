@@ -41,6 +41,7 @@ def test_sympy_polynomials_and_pickling():
         ([1, None], {}, "is None"),
         ([1, "2"], {}, "not a number"),
         (indeterminates("m n"), {}, "name of an index"),
+        (indeterminates("x x'"), {}, "name it like"),
         ([[1], [1, 1]], {}, "as a dict"),
         ([], {}, "no terms"),
         ({1, 2, 3}, {}, "not as set"),
@@ -58,6 +59,18 @@ def test_sympy_polynomials_and_pickling():
 def test_bad_input(terms, options, message):
     with pytest.raises(InputError, match=message):
         guess(terms, **options)
+
+
+def test_a_polynomial_that_would_take_minutes_to_factor_is_left_alone():
+    (q,) = indeterminates("q")
+    assert "n = 3 is too large to factor" in guess([1 + q ** (10**n) for n in range(1, 8)]).reason
+
+
+def test_a_recurrence_of_long_numbers():
+    terms = [3**200 + 2, 7**150 + 2]
+    while len(terms) < 7:
+        terms.append(5 * terms[-1] + 3 * terms[-2])
+    assert guess(terms).latex == "a_n = 5a_{n-1} + 3a_{n-2}"
 
 
 def test_a_function_is_called_only_until_a_formula_is_supported():

@@ -11,7 +11,7 @@ from cav.algebra.arithmetic.kinds import Value
 from cav.errors import InputError, TooLarge
 from cav.formulas.formula import Formula
 from cav.guessing.conjectures import ClosedForm, Conjecture
-from cav.guessing.evidence import number_bits
+from cav.guessing.evidence import MOST_BITS, number_bits
 from cav.guessing.linear.kernel import relation_bits, short_relations
 from cav.guessing.linear.sums import exponential_sum
 from cav.guessing.notation import (
@@ -93,7 +93,7 @@ def recurrences(terms: Terms, shapes: Sequence[tuple[int, int]] = ()) -> Iterato
             for vector in short_relations(equations):
                 shift = flint.fmpz_poly([-origin, 1])
                 parts = [flint.fmpz_poly(vector[i : i + degree + 1])(shift) for i in range(0, len(vector), degree + 1)]
-                start_bits = sum(map(number_bits, values[:order]))
+                start_bits = sum(min(number_bits(value), MOST_BITS) for value in values[:order])
                 if found := recurrence_of(parts, terms, order, SHAPE_BITS + relation_bits(vector) + start_bits):
                     is_confirmed |= len(equations) >= len(vector) + CONFIRMING_EQUATIONS
                     yield found
