@@ -26,7 +26,7 @@ def test_a_failure_names_a_large_prime(reference):
 @pytest.mark.slow
 def test_no_decoy_is_supported(reference):
     decoys = [case["terms"] for case in reference.values() if case["kind"] == "decoy"]
-    assert [guess(dict(islice(terms.items(), 9))).status for terms in decoys] == ["none"] * 6
+    assert [bool(guess(dict(islice(terms.items(), 9)))) for terms in decoys] == [False] * 6
 
 
 @pytest.mark.slow
