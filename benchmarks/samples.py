@@ -16,6 +16,11 @@ def quadrant(model, n, colors=1):
     return model.on(west=west, south=0, north=FREE, east=FREE, columns=n).sample(seed=1, method="forward")
 
 
+def inhomogeneous(n, colors):
+    u, v = ([first + Fraction(i, n + first) for i in range(n)] for first in (3, 1))
+    return stochastic_six_vertex(u, v, Fraction(1, 2), colors=colors)
+
+
 def varying(west, south, north, east, row, column):
     if west == south:
         return 1
@@ -33,6 +38,8 @@ JOBS = {
     "coupling, c by position": lambda n: wall(six_vertex(c=lambda i, j: 1 + (i + j) / 200), n, method="coupling"),
     "forward, six vertices": lambda n: quadrant(stochastic_six_vertex(2, 1, Fraction(1, 2)), n),
     "forward, 10 colors": lambda n: quadrant(stochastic_six_vertex(2, 1, Fraction(1, 2), colors=10), n, 10),
+    "forward, u by row and v by column": lambda n: quadrant(inhomogeneous(n, 1), n),
+    "forward, the same with 100 colors": lambda n: quadrant(inhomogeneous(n, 100), n, 100),
     "forward, unbounded labels": lambda n: quadrant(Model(bosons, horizontal=[0, 1]), n),
     "forward, floats by position": lambda n: quadrant(Model(varying, labels=[0, 1], paths="up-right"), n),
 }

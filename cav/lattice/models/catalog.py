@@ -1,13 +1,11 @@
 """The ready models. As in `Z`, a list of row parameters begins with the bottom row."""
 
 from collections.abc import Iterable
-from typing import Any
 
-from cav.algebra.arithmetic.kinds import Element, checked
-from cav.algebra.linear.fields import is_zero, ratio
-from cav.algebra.values.common_ring import unify
+from cav.algebra.arithmetic.kinds import Element
 from cav.errors import InputError
 from cav.lattice.models.model import Model
+from cav.lattice.models.stochastic_weight import StochasticWeight
 from cav.lattice.shapes.colors import checked_colors
 from cav.lattice.shapes.labels import Table
 from cav.lattice.shapes.sides import values_by_line
@@ -66,44 +64,9 @@ def stochastic_six_vertex(u: LineValues, v: LineValues, t: Element, *, colors: i
     """
     labels = {label: label for label in range(checked_colors("colors=", colors, MOST_STOCHASTIC_COLORS) + 1)}
     rows, columns = values_by_line(u), values_by_line(v)
-    weight = _StochasticWeight(u if rows is None else rows[::-1], v if columns is None else columns, t)
+    weight = StochasticWeight(u if rows is None else rows[::-1], v if columns is None else columns, t)
     vertices = [(w, s, *leaving) for w in labels for s in labels for leaving in dict.fromkeys([(s, w), (w, s)])]
     return Model._ready(Table(labels, labels, vertices), weight, (parameter_count(rows), parameter_count(columns)))
-
-
-class _StochasticWeight:
-    """A list for u begins with the top row."""
-
-    typical_inputs = ((0, 0), (0, 1), (1, 0))
-    """Any other west and south labels have the weights of one of these pairs."""
-
-    def __init__(self, u: Any, v: Any, t: Element) -> None:
-        for name, given in (("u", u), ("v", v), ("t", t)):
-            for value in given if isinstance(given, list) and name != "t" else [given]:
-                if checked(name, value) is None:
-                    raise InputError(f"{name} is None: give a number or a variable")
-        self._u, self._v, self._t = u, v, t
-        self._chances: dict[tuple[bool, bool, int, int], Element] = {}
-
-    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
-        return type(self), (self._u, self._v, self._t)
-
-    def __call__(self, west: int, south: int, north: int, east: int, row: int, column: int) -> Element:
-        if west == south:
-            return 1
-        key = west > south, east == west, row if type(self._u) is list else 0, column if type(self._v) is list else 0
-        if key not in self._chances:
-            self._chances[key] = self._chance(*key)
-        return self._chances[key]
-
-    def _chance(self, west_is_larger: bool, go_straight: bool, row: int, column: int) -> Any:
-        u, v = (each[i] if isinstance(each, list) else each for each, i in ((self._u, row), (self._v, column)))
-        ring = unify({"u": u, "v": v, "t": self._t})
-        u, v, t = ring.values
-        whole, straight = u - t * v, (u - v) * (t if west_is_larger else 1)
-        if is_zero(bottom := ring.restore(whole)):
-            raise InputError(f"u = tv in row {row}, column {column}, where the weights have a pole")
-        return ratio(ring.restore(straight if go_straight else whole - straight), bottom)
 
 
 def parameter_count(values: list[Element] | None) -> int | None:

@@ -175,7 +175,7 @@ class Lattice(ABC, Generic[ConfigurationType]):
         The weights must be non-negative numbers, and may be floats.
 
         seed: by default a fresh one, which the list records. The same seed and method give the same samples.
-        method: by default the first of these three exact ones that fits. "transfer" is for any small lattice, "forward"
+        method: by default a quick one of these three, which are exact. "transfer" is for any small lattice, "forward"
             for stochastic weights with free north and east sides, and "coupling" for a monotone height function.
             "chain" is approximate, and is used only on request.
         sweeps, spacing: the chain's burn-in, and the sweeps between its samples. By default both are measured.

@@ -6,7 +6,7 @@ The *inputs* of a vertex are its south edge and the horizontal edge on which pat
 
 import math
 from array import array
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache, partial
@@ -30,10 +30,11 @@ MOST_INPUTS_BY_ROWS = 36
 
 
 class Numbering(dict[Hashable, int]):
-    """Numbers things as they are asked for. `things` has them in that order."""
+    """Numbers some things, and then others as they are asked for. `things` has them in that order."""
 
-    def __init__(self) -> None:
-        self.things: list[Label] = []
+    def __init__(self, first: Iterable[Hashable] = ()) -> None:
+        self.things: list[Label] = list(first)
+        super().__init__((thing, number) for number, thing in enumerate(self.things))
 
     def __missing__(self, thing: Hashable) -> int:
         self[thing] = len(self.things)
@@ -65,7 +66,8 @@ class ChoiceTable:
 
     def __init__(self, rectangle: Rectangle, *, goes_left: bool) -> None:
         self.rectangle, self.goes_left = rectangle, goes_left
-        self.horizontals, self.verticals, self.vertices = Numbering(), Numbering(), Numbering()
+        across, up = rectangle.labels.horizontal, rectangle.labels.vertical
+        self.horizontals, self.verticals, self.vertices = Numbering(across or ()), Numbering(up or ()), Numbering()
         self.bounds, self.outcomes = array("d"), array("i")
         """The cumulative chances of each choice, and the vertex that goes with each."""
         self.leaving = array("i")
@@ -74,7 +76,6 @@ class ChoiceTable:
         self._inputs: dict[tuple[int, int, int], _Inputs] = {}
         self._laws: dict[int, Labels] = {}
         self._sets: dict[frozenset[int], frozenset[int]] = {}
-        across, up = rectangle.labels.horizontal, rectangle.labels.vertical
         self._lists_rows = across and up and len(across) * len(up) <= MOST_INPUTS_BY_ROWS and not rectangle.models
         self._add_choice = lru_cache(MOST_REMEMBERED, typed=True)(self._new_choice)
 

@@ -32,7 +32,9 @@ LOOKS = 8
 class CouplingSampler:
     warning = ""
 
-    def __init__(self, rectangle: Rectangle) -> None:
+    def __init__(self, rectangle: Rectangle, most_updates: float = math.inf) -> None:
+        """The trial may be given less than its usual limit on the updates of faces."""
+        self._most_updates = int(min(most_updates, MOST_UPDATES))
         weights = HeightTables.of(rectangle)
         refuse_unless_monotone(weights)
         self._lattice = HeightLattice(rectangle, weights)
@@ -50,7 +52,7 @@ class CouplingSampler:
         """Return the sweeps after which the extremes meet, going forwards."""
         lattice, rectangle = self._lattice, self._lattice.rectangle
         most = SWEEPS_PER_AREA * max(rectangle.rows, rectangle.columns) ** 2
-        most = min(max(most, FEWEST_UPDATES // lattice.size), MOST_UPDATES // lattice.size)
+        most = min(max(most, FEWEST_UPDATES // lattice.size), self._most_updates // lattice.size)
         pair, time = [lattice.lowest.copy(), lattice.highest.copy()], 0
         widest = int(np.sum(lattice.highest - lattice.lowest))
         while gap := int(np.sum(pair[1] - pair[0])):

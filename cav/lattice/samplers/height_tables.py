@@ -60,29 +60,32 @@ class HeightTables:
     vertices: dict[Levels, Vertex]
     most_horizontal: int
     most_vertical: int
+    is_rounded: bool = False
+    """Some weights were floats, or irrational."""
 
     @classmethod
     def of(cls, rectangle: Rectangle) -> "HeightTables":
         refuse_joined_sides(rectangle)
         if rectangle.rows * rectangle.columns > MOST_POSITIONS:
             raise TooLarge(f"it takes at most {MOST_POSITIONS} vertices")
-        weights, positions, numbers = _list_weights(rectangle)
+        weights, positions, numbers, is_rounded = _list_weights(rectangle)
         where = {vertex: position for table, position in zip(weights, positions, strict=True) for vertex in table}
         levels = _levels(where)
         tables = [{levels[vertex]: weight for vertex, weight in table.items()} for table in weights]
         across, up = (max(each[i] for each in levels.values() for i in pair) for pair in ((WEST, EAST), (SOUTH, NORTH)))
         if len(tables) * (across + 1) ** 2 * (up + 1) > 4 * MOST_WEIGHTS:
             raise _too_many_weights()
-        return cls(tables, positions, numbers, {each: vertex for vertex, each in levels.items()}, across, up)
+        vertices = {each: vertex for vertex, each in levels.items()}
+        return cls(tables, positions, numbers, vertices, across, up, is_rounded or _has_rounded_edges(rectangle))
 
 
-def _list_weights(rectangle: Rectangle) -> tuple[list[dict[Vertex, Fraction]], list[Position], list[int]]:
-    """Return the different dicts of weights, the first position of each, and the one at each position."""
+def _list_weights(rectangle: Rectangle) -> tuple[list[dict[Vertex, Fraction]], list[Position], list[int], bool]:
+    """Return the different dicts of weights, where each first is, the one at each position, and if any was a float."""
     most_paths = _most_paths(rectangle)
     kinds: dict[object, tuple[list[Vertex], PositionScopes, dict[Position, int]]] = {}
     distinct: dict[object, int] = {}
     tables: list[dict[Vertex, Fraction]] = []
-    positions, numbers, calls = [], [], 0
+    positions, numbers, calls, is_rounded = [], [], 0, False
     for position in rectangle.layout.positions():
         rule, edges = rectangle.rule_at(position), tuple(rectangle.node(position).edges)
         if (kind := (id(rule), *edges)) not in kinds:
@@ -94,6 +97,7 @@ def _list_weights(rectangle: Rectangle) -> tuple[list[dict[Vertex, Fraction]], l
             if (calls := calls + len(vertices)) > MOST_WEIGHTS:
                 raise _too_many_weights()
             own = tuple([vertex_weight(rectangle, vertex, position) for vertex in vertices])
+            is_rounded = is_rounded or float in map(type, own)
             by_scope[scope] = distinct.setdefault((id(rule.labels), tuple(vertices), edges, own), len(tables))
             if by_scope[scope] == len(tables):
                 tables.append(_with_edges(dict(zip(vertices, own, strict=True)), edges))
@@ -101,7 +105,12 @@ def _list_weights(rectangle: Rectangle) -> tuple[list[dict[Vertex, Fraction]], l
                 if not tables[-1]:
                     raise NoLaw(f"Z = 0, since no vertex fits in {position_text(position)}")
         numbers.append(by_scope[scope])
-    return tables, positions, numbers
+    return tables, positions, numbers, is_rounded
+
+
+def _has_rounded_edges(rectangle: Rectangle) -> bool:
+    edges = [edge for side in SIDES for edge in getattr(rectangle, side) if isinstance(edge, Among)]
+    return any(type(edge_weight(edge, label)) is float for edge in edges for label in edge.labels)
 
 
 def _scopes(rule: ModelRule, vertices: list[Vertex]) -> PositionScopes:

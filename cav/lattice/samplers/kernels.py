@@ -34,6 +34,25 @@ def walk_row(
         horizontal, verticals[column] = leaving[2 * vertex], leaving[2 * vertex + 1]
 
 
+@numba_kernel
+def exchange_row(
+    chances: NDArray[np.float64],
+    labels: int,
+    west: int,
+    verticals: NDArray[np.int32],
+    draws: NDArray[np.float64],
+    codes: NDArray[np.int32],
+) -> None:
+    """Draw the vertices of a row for an `ExchangeWalk`."""
+    step = int(chances.shape[1] > 1)
+    for column in range(len(codes)):
+        south = int(verticals[column])
+        goes_straight = west != south and draws[column] < chances[int(west > south), column * step]
+        codes[column] = 2 * (west * labels + south) + goes_straight
+        if not goes_straight:
+            west, verticals[column] = south, west
+
+
 @inline_kernel
 def _uniform(key: np.uint64, counter: int) -> float:
     """Return the number at any place of a SplitMix64 stream, in (0, 1). So no draw has to be stored."""

@@ -1,8 +1,10 @@
 """Choosing a sampler for a lattice, and saying why the others do not apply."""
 
+import math
 import random
 import secrets
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -14,10 +16,17 @@ from cav.lattice.shapes.rectangle import Rectangle
 from cav.lattice.shapes.wiring import Wiring
 from cav.lattice.sweep.move_graph import graph_of
 from cav.lattice.sweep.observables import random_vertices
+from cav.lattice.sweep.order import Route
+from cav.lattice.sweep.state_count import cheapest_route
 from cav.memory import OVERRIDE, format_size
 
-METHODS = ("transfer", "forward", "coupling", "chain")
-"""In the order of preference. All but the last are exact."""
+LARGE_EXACT_METHODS = ("forward", "coupling")
+"""In the order of preference."""
+METHODS = ("transfer", *LARGE_EXACT_METHODS, "chain")
+MOST_MOVES_OF_QUICK_TRANSFER = 2 * 10**6
+"""Some seconds. A domain wall of 15 x 15 has fewer."""
+UPDATES_PER_MOVE = 100
+"""A move of the transfer takes about as long as so many updates of a face do in coupling."""
 MOST_SWEEPS = 10**7
 BYTES_PER_SAMPLED_VERTEX = 120
 SAMPLE_OVERHEAD = 4
@@ -63,7 +72,7 @@ class SampleRequest:
 
 def draw_samples(wiring: Wiring, request: SampleRequest) -> Draws:
     if request.method == "transfer" or (request.method is None and not isinstance(wiring, Rectangle)):
-        return _by_transfer(wiring, request, request.memory)
+        return _by_transfer(wiring.with_cache(), request, request.memory)
     if not isinstance(wiring, Rectangle):
         raise InputError(
             f"the method {request.method} needs the rows and columns of a grid. A network has only transfer"
@@ -79,32 +88,54 @@ def draw_samples(wiring: Wiring, request: SampleRequest) -> Draws:
 
 
 def _by_exact_method(rectangle: Rectangle, request: SampleRequest) -> Draws:
-    reasons = []
+    memory, reasons = min(request.memory, LARGEST_DEFAULT_TRANSFER), []
     try:
-        return _by_transfer(rectangle, request, min(request.memory, LARGEST_DEFAULT_TRANSFER))
+        _refuse_too_many(rectangle, request, _unpacked_size(rectangle, request.count))
+        cached = rectangle.with_cache()
+        moves = _moves_of_transfer(cached, memory)
+        return _by_quicker_method(rectangle, request, moves) or _by_transfer(cached, request, memory)
     except TooLarge as error:
-        reasons.append(f"Transfer: {error}")
+        reasons.append(f"transfer: {error}")
     _refuse_too_many(rectangle, request, _packed_size(rectangle, request.count))
-    for method in METHODS[1:-1]:
+    for method in LARGE_EXACT_METHODS:
         try:
             return _by_method(method, rectangle, request)
         except NoLaw:
             raise
         except InputError as error:
-            reasons.append(f"{method.capitalize()}: {error}")
-    raise TooLarge(
-        f'no exact method fits this {rectangle.description}. For conserved paths and open sides, method="chain" gives '
-        f"approximate samples. {'. '.join(reasons)}"
+            reasons.append(f"{method}: {error}")
+    summary = (
+        f'no exact method fits this {rectangle.description}. method="chain" gives approximate samples, if a number of '
+        "paths is conserved and moves of single faces connect the configurations."
     )
+    raise TooLarge("\n- ".join([summary, *reasons]))
+
+
+def _moves_of_transfer(rectangle: Rectangle, memory: float) -> float:
+    """Estimate its work, or refuse it. Nothing is timed, so that a seed gives the same samples on each run."""
+    states = cheapest_route(Route.possible(rectangle, by_boundary=False), memory, most_variables=-1)
+    return states.moves * rectangle.size / max(len(states.by_node), 1)  # The count may have stopped early.
+
+
+def _by_quicker_method(rectangle: Rectangle, request: SampleRequest, moves: float) -> Draws | None:
+    """Draw by another exact method, if a transfer of so many moves would take long and that method would not."""
+    if moves <= MOST_MOVES_OF_QUICK_TRANSFER:
+        return None
+    most_updates = (moves + request.count * rectangle.size) * UPDATES_PER_MOVE / (request.count + 1)
+    for method in LARGE_EXACT_METHODS:
+        # Any error will do: these methods ask for weights that the transfer never needs, and that may not be defined.
+        with suppress(Exception):
+            return _by_method(method, rectangle, request, most_updates)
+    return None
 
 
 def _by_transfer(wiring: Wiring, request: SampleRequest, memory: float) -> Draws:
-    _refuse_too_many(wiring, request, request.count * (wiring.size + SAMPLE_OVERHEAD) * BYTES_PER_SAMPLED_VERTEX)
-    graph = graph_of(wiring.with_cache(), memory)
+    _refuse_too_many(wiring, request, _unpacked_size(wiring, request.count))
+    graph = graph_of(wiring, memory)
     return Draws(random_vertices(graph, memory, request.count, random.Random(request.seed)), "transfer")
 
 
-def _by_method(method: str, rectangle: Rectangle, request: SampleRequest) -> Draws:
+def _by_method(method: str, rectangle: Rectangle, request: SampleRequest, most_updates: float = math.inf) -> Draws:
     from numpy.random import default_rng
 
     from cav.lattice.samplers import chain, coupling, forward
@@ -114,11 +145,15 @@ def _by_method(method: str, rectangle: Rectangle, request: SampleRequest) -> Dra
     if method == "forward":
         sampler = forward.forward_sampler(rectangle, may_trust=request.method == method)
     elif method == "coupling":
-        sampler = coupling.CouplingSampler(rectangle)
+        sampler = coupling.CouplingSampler(rectangle, most_updates)
     else:
         sampler = chain.ChainSampler(rectangle, request.sweeps, request.spacing)
     found = list(sampler.draw(request.count, default_rng(request.seed)))
     return Draws(found, method, sampler.warning)
+
+
+def _unpacked_size(wiring: Wiring, count: int) -> int:
+    return count * (wiring.size + SAMPLE_OVERHEAD) * BYTES_PER_SAMPLED_VERTEX
 
 
 def _packed_size(rectangle: Rectangle, count: int) -> int:

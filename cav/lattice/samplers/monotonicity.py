@@ -11,6 +11,7 @@ For the six-vertex model it says that c1 c2 >= a1 a2 and c1 c2 >= b1 b2.
 """
 
 from collections.abc import Iterable, Iterator
+from fractions import Fraction
 from functools import lru_cache
 from itertools import combinations, product
 
@@ -20,6 +21,8 @@ from cav.lattice.samplers.real_weights import position_text
 from cav.lattice.shapes.labels import vertex_text
 from cav.progress import report
 
+ROUNDING_SLACK = 1 + Fraction(1, 10**14)
+"""Rounded weights may miss an inequality by this factor, which is about the error of the chances in a sweep."""
 FACE_PAIRS = list(combinations(range(4), 2))
 """The faces around a vertex are nw, ne, sw and se, in this order."""
 Bounds = tuple[tuple[int, int], ...]
@@ -49,7 +52,8 @@ def refuse_unless_monotone(weights: HeightTables) -> None:
                 "without their maximum or their minimum"
             )
         for x, y, upper, lower in inequalities:
-            if table[upper] * table[lower] < table[x] * table[y]:
+            extremes, others = table[upper] * table[lower], table[x] * table[y]
+            if extremes < others and not (weights.is_rounded and extremes * ROUNDING_SLACK >= others):
                 names = [vertex_text(weights.vertices[each]) for each in (x, y, upper, lower)]
                 raise InputError(
                     f"the weights are not monotone: in {position_text(position)}, the product of those of {names[0]} "

@@ -60,6 +60,9 @@ GRIDS = {
             b=(lambda row, column: 0.1 * (3 + row), 0.7), c=(1 - 0.7, lambda row, column: 1 - 0.1 * (3 + row))
         ).on(west=[1, 1], south=[0, 0, 0], **OPEN),
         "colors": stochastic_six_vertex([2, 3], [1, THIRD], THIRD, colors=3).on(west=[1, 3], south=[2, 0], **OPEN),
+        "colors by row, with free entries on a shape": stochastic_six_vertex([2, 9], 1, THIRD, colors=2).on(
+            west=[{0: 1, 2: 2}, 1], south=[FREE, 0], shape=[2, 1], **OPEN
+        ),
         "unbounded": Model(bosons, horizontal=[0, 1]).on(west=[1, 1], south=[2, 0], **OPEN),
         "unbounded colors": Model(colored_bosons, horizontal=one_color(2), vertical=color_counts(2)).on(
             west=[1, 2], south=[(1, 0), 0], **OPEN

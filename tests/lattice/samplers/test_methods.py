@@ -1,5 +1,6 @@
 """Which method serves a lattice, what each refuses, and what the samples are like."""
 
+import math
 import pickle
 import random
 from fractions import Fraction
@@ -9,7 +10,7 @@ import pytest
 
 from cav import FREE, PERIODIC, InputError, Model, Network, TooLarge, Turns, claim
 from cav.lattice import color_counts, colored_model, one_color, six_vertex, stochastic_six_vertex
-from cav.lattice.samplers import coupling, monotonicity, stochasticity
+from cav.lattice.samplers import coupling, methods, monotonicity, stochasticity
 from cav.lattice.samplers.height_lattice import HeightLattice
 from cav.lattice.samplers.height_tables import HeightTables
 from cav.lattice.samplers.position_scopes import EVERY, PositionScopes
@@ -35,10 +36,48 @@ def test_the_default_is_the_first_exact_method_that_fits():
     assert [[row.index((1, 0, 1, 0)) for row in each.vertices] for each in small] == RELEASED
     assert wall(ICE, 12).sample(memory="1M").method == "coupling"
     assert quadrant(STOCHASTIC, 40).sample(memory="10M").method == "forward"
-    with pytest.raises(TooLarge, match=r'method="chain".*free to leave.*not monotone'):
+    with pytest.raises(TooLarge, match=r'(?s)method="chain".*free to leave.*not monotone'):
         wall(six_vertex(a=2), 12).sample(memory="1M")
     with pytest.raises(InputError, match=r"^sample needs weights that are non-negative"):
         wall(six_vertex(a=-1), 100).sample(memory="1M")
+
+
+def test_the_default_avoids_a_slow_transfer():
+    assert wall(ICE, 16).sample(seed=1) == wall(ICE, 16).sample(seed=1, method="coupling")
+    assert quadrant(STOCHASTIC, 17).sample().method == "forward"
+
+
+def test_a_slow_transfer_is_still_taken_where_nothing_is_quicker(monkeypatch):
+    def undefined_in_a_frozen_corner(west, south, north, east, row, column):
+        return 1 // ((row, column, west, south) != (1, 1, 0, 0)) if north == 0 else 1
+
+    monkeypatch.setattr(methods, "MOST_MOVES_OF_QUICK_TRANSFER", 0)
+    assert wall(ICE, 6).sample(seed=1).method == "coupling"
+    slow_to_mix = quadrant(six_vertex(c=100), 4, west=FREE, south=FREE)
+    undefined = wall(Model(undefined_in_a_frozen_corner, labels=one_color(1)), 3)
+    for grid in (wall(six_vertex(a=2), 6), slow_to_mix, undefined):
+        assert grid.sample(3, seed=1) == grid.sample(3, seed=1, method="transfer")
+
+
+def test_rounding_does_not_make_weights_fail_to_be_monotone():
+    root = math.sqrt(3)
+    assert Fraction(root) ** 2 < 3 and wall(six_vertex(a=(1, 3), c=root), 3).sample(method="coupling").exact
+    geometric = {paths: 0.3**paths for paths in range(6)}
+    assert Model(lambda *_: 1).on(west=[5], south=[0, 0], north=geometric, east=FREE).sample(method="coupling").exact
+
+
+@pytest.mark.parametrize("t", [0, HALF, 1, 3, -1])
+def test_the_quick_chances_of_the_ready_model_are_its_weights(t):
+    values, served = [-2, 0, Fraction(1, 3), 1, 1 + Fraction(1, 10**30), 5], 0
+    for u, v in product(values, repeat=2):
+        model = stochastic_six_vertex([u, u], [v], t)
+        chances = model._weight.straight_chances(2)
+        if u == t * v or min(model.vertices().values()) < 0:
+            assert chances is None
+        else:
+            served += 1
+            assert chances[1].tolist() == [[float(model.weight(0, 1, 1, 0))], [float(model.weight(1, 0, 0, 1))]]
+    assert served
 
 
 def at(position, special, usual=1):
@@ -53,11 +92,13 @@ REFUSED = [
     ("forward", quadrant(six_vertex(b=0.5, c=(0.5, 0.5 + 1e-9)), 3), "not stochastic"),
     ("forward", quadrant(Model(lambda w, s, n, e, *_: 1 / Fraction(min(w + s, 4) + 1)), 5), "not stochastic"),
     ("forward", quadrant(six_vertex(a=(1, 0), b=HALF, c=HALF), 3), "not stochastic"),
+    ("forward", quadrant(stochastic_six_vertex([2, 2], [1, 2 + Fraction(1, 10**30)], HALF), 2), "negative"),
     ("forward", quadrant(STOCHASTIC, 3, east=0), "cannot hold it"),
     ("forward", quadrant(STOCHASTIC, 3, north={0: 1, 1: 2}), "weighs it less"),
     ("forward", quadrant(STOCHASTIC, 2, west=PERIODIC, east=PERIODIC), "periodic"),
     ("forward", quadrant(Model(lambda *_: 1), 2, west=FREE, south=FREE, north=1, east=0), "finitely many"),
     ("coupling", wall(six_vertex(b=at((1, 2), 1 + Fraction(1, 10**30))), 4), "not monotone: in row 1, column 2"),
+    ("coupling", wall(six_vertex(b=1 + 1e-12), 4), "not monotone"),
     ("coupling", wall(six_vertex(c=(1, 0)), 4), "their maximum"),
     ("coupling", quadrant(ICE, 2, west=[1, 0], south=FREE, east=[0, 1]), "move together"),
     ("coupling", wall(Model(lambda *_: 1, labels=[0, 1]), 3), "conserves a number of paths"),
@@ -160,7 +201,7 @@ def test_weights_that_are_too_many_to_check_are_used_only_on_request(monkeypatch
     monkeypatch.setattr(stochasticity, "MOST_WORK", 10)
     labels = {"horizontal": one_color(2), "vertical": color_counts(2)}
     grid, wrong = (quadrant(Model(weight, **labels), 12, west=[1, 2] * 6) for weight in (bosons, lambda *_: 1))
-    with pytest.raises(TooLarge, match="too many labels"):
+    with pytest.raises(TooLarge, match=r'too many labels.*ask for method="forward"'):
         grid.sample(memory="100k")
     with pytest.warns(RuntimeWarning, match="only for the inputs that were drawn"):
         assert not grid.sample(seed=1, method="forward").exact
