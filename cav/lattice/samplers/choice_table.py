@@ -15,18 +15,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cav.errors import InputError
+from cav.errors import InputError, TooLarge
 from cav.lattice.samplers.position_scopes import EVERY, PositionScopes, Scope
 from cav.lattice.samplers.real_weights import FLOAT_RANGE, RealWeight, position_text, vertex_weight
 from cav.lattice.shapes.grid_layout import Position
 from cav.lattice.shapes.labels import EAST, NORTH, WEST, Label, Labels, Table, Vertex, label_text
 from cav.lattice.shapes.rectangle import Rectangle
+from cav.lattice.shapes.vertex_weights import unchecked
+from cav.memory import OVERRIDE, format_size
 
 ROUNDING = 1e-12
 """Sums of weights that are not exact count as equal if they differ by less than this share."""
 MOST_REMEMBERED = 2**12
-MOST_INPUTS_BY_ROWS = 36
-"""With more pairs of inputs, too few of them occur at a position to list each for a whole row."""
+MOST_INPUTS_BY_ROWS, MOST_WEIGHTS_BY_ROWS = 36, 10**7
+"""With more pairs of inputs, few occur at a position. Each is then listed for whole rows only if the grid is small."""
+BYTES_PER_BOUND, BYTES_PER_CHOICE = 24, 300
 
 
 class Numbering(dict[Hashable, int]):
@@ -64,8 +67,8 @@ class _Inputs(NamedTuple):
 class ChoiceTable:
     """`table[row, column, horizontal, south]` is the start of a choice. Each is computed when it is first needed."""
 
-    def __init__(self, rectangle: Rectangle, *, goes_left: bool) -> None:
-        self.rectangle, self.goes_left = rectangle, goes_left
+    def __init__(self, rectangle: Rectangle, memory: float, *, goes_left: bool) -> None:
+        self.rectangle, self._memory, self.goes_left = rectangle, memory, goes_left
         across, up = rectangle.labels.horizontal, rectangle.labels.vertical
         self.horizontals, self.verticals, self.vertices = Numbering(across or ()), Numbering(up or ()), Numbering()
         self.bounds, self.outcomes = array("d"), array("i")
@@ -76,7 +79,8 @@ class ChoiceTable:
         self._inputs: dict[tuple[int, int, int], _Inputs] = {}
         self._laws: dict[int, Labels] = {}
         self._sets: dict[frozenset[int], frozenset[int]] = {}
-        self._lists_rows = across and up and len(across) * len(up) <= MOST_INPUTS_BY_ROWS and not rectangle.models
+        self._pairs = len(across) * len(up) if across and up and not rectangle.models else math.inf
+        self._positions, self._choices = rectangle.size, 0
         self._add_choice = lru_cache(MOST_REMEMBERED, typed=True)(self._new_choice)
 
     def choice(self, position: Position, horizontal: int, south: int) -> tuple[Choice, Scope]:
@@ -84,16 +88,18 @@ class ChoiceTable:
         key = horizontal, south, id(rectangle.models[position]) if rectangle.models else 0
         inputs = self._inputs.get(key) or self._inputs.setdefault(key, self._read_inputs(position, horizontal, south))
         scope = position if rectangle.models else inputs.scopes.at(*position)
-        if EVERY not in scope and self._lists_rows:
+        if EVERY not in scope and self._is_listed_by_rows(inputs):
             row = position[0]
             if row not in inputs.rows_tried and (whole := self._choice_for_row(inputs.vertices, row)):
                 inputs.choices[row, EVERY] = whole
+                self._count_choice()
             inputs.rows_tried.add(row)
             scope = (row, EVERY) if (row, EVERY) in inputs.choices else scope
         if (found := inputs.choices.get(scope)) is None:
             self.weight_calls += len(inputs.vertices) + 1
             weights = [vertex_weight(rectangle, vertex, position) for vertex in inputs.vertices]
             found = inputs.choices[scope] = self._add_choice(inputs.vertices, *weights)
+            self._count_choice()
         return found, scope
 
     def __getitem__(self, key: tuple[int, int, int, int]) -> int:
@@ -115,6 +121,15 @@ class ChoiceTable:
                     f"the weights are not stochastic: in {position_text(position)} they add up to {total} for "
                     f"{self._inputs_text(*first)}, but to {other} for {self._inputs_text(*inputs)}"
                 )
+
+    def _is_listed_by_rows(self, inputs: _Inputs) -> bool:
+        weights = self._pairs * len(inputs.vertices) * self._positions
+        return self._pairs <= MOST_INPUTS_BY_ROWS or weights <= MOST_WEIGHTS_BY_ROWS
+
+    def _count_choice(self) -> None:
+        self._choices += 1
+        if self._choices * BYTES_PER_CHOICE + len(self.bounds) * BYTES_PER_BOUND > self._memory:
+            raise TooLarge(f"the table of the weights does not fit in {format_size(self._memory)}. {OVERRIDE}")
 
     def _inputs_text(self, horizontal: int, south: int) -> str:
         labels = label_text(self.horizontals.things[horizontal]), label_text(self.verticals.things[south])
@@ -140,7 +155,7 @@ class ChoiceTable:
 
         Return None unless they are plain numbers, with the same zeros and the same sum in each column.
         """
-        weight, columns = self.rectangle.weight, range(self.rectangle.layout.row_lengths[row])
+        weight, columns = unchecked(self.rectangle.weight), range(self.rectangle.layout.row_lengths[row])
         try:
             listed = {vertex: list(map(partial(weight, *vertex, row), columns)) for vertex in vertices}
             if not {int, float, Fraction}.issuperset(map(type, chain.from_iterable(listed.values()))):

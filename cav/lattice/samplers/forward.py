@@ -32,8 +32,8 @@ UNCHECKED = (
 class ForwardSampler:
     """It is made only if the weights are stochastic, or with `may_trust` if they are too many to check."""
 
-    def __init__(self, rectangle: Rectangle, *, goes_left: bool, may_trust: bool) -> None:
-        self._table = table = ChoiceTable(rectangle, goes_left=goes_left)
+    def __init__(self, rectangle: Rectangle, memory: float, *, goes_left: bool, may_trust: bool) -> None:
+        self._table = table = ChoiceTable(rectangle, memory, goes_left=goes_left)
         self._rows = _EntryLaws(rectangle, EAST if goes_left else WEST, table.horizontals)
         self._columns = _EntryLaws(rectangle, SOUTH, table.verticals)
         exits = *rectangle.north, *(rectangle.west if goes_left else rectangle.east)
@@ -112,17 +112,17 @@ class _EntryLaws:
         return found
 
 
-def forward_sampler(rectangle: Rectangle, *, may_trust: bool) -> ForwardSampler:
+def forward_sampler(rectangle: Rectangle, memory: float, *, may_trust: bool) -> ForwardSampler:
     """A dict, or a function with listed labels, does not say which way paths go. Then both ways are tried."""
     refuse_joined_sides(rectangle)
     laws = [rule.labels for rule in rectangle.models.values()] or [rectangle.labels]
     for labels in laws:
         if type(labels) not in (Labels, Table):
-            return ForwardSampler(rectangle, goes_left=labels.goes_left, may_trust=may_trust)
+            return ForwardSampler(rectangle, memory, goes_left=labels.goes_left, may_trust=may_trust)
     goes_left = rectangle.west.count(FREE) > rectangle.east.count(FREE)
     try:
-        return ForwardSampler(rectangle, goes_left=goes_left, may_trust=may_trust)
+        return ForwardSampler(rectangle, memory, goes_left=goes_left, may_trust=may_trust)
     except InputError:
         with suppress(InputError):
-            return ForwardSampler(rectangle, goes_left=not goes_left, may_trust=may_trust)
+            return ForwardSampler(rectangle, memory, goes_left=not goes_left, may_trust=may_trust)
         raise

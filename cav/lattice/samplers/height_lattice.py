@@ -14,7 +14,7 @@ from cav.lattice.samplers import kernels
 from cav.lattice.samplers.height_tables import HeightTables
 from cav.lattice.samplers.monotonicity import FACE_PAIRS, difference_bounds
 from cav.lattice.samplers.packed_vertices import PackedVertices
-from cav.lattice.samplers.real_weights import NoLaw
+from cav.lattice.samplers.real_weights import NoConfiguration
 from cav.lattice.shapes.rectangle import Rectangle
 from cav.progress import report
 
@@ -124,7 +124,7 @@ class HeightLattice:
                         is_bound = (heights[source] < FAR) & (bound < FAR)
                         np.minimum(heights[target], heights[source] + bound, out=heights[target], where=is_bound)
             if np.any(high + low < 0):
-                raise NoLaw("Z = 0, since no configuration fits this boundary")
+                raise NoConfiguration("Z = 0, since no configuration fits this boundary")
             report("finding the extreme configurations", np.count_nonzero(high < FAR) / self.size)
         return np.where(exists, -low, 0), np.where(exists, high, 0)
 

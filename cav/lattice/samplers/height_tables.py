@@ -16,7 +16,7 @@ from numbers import Real
 from cav.errors import InputError, TooLarge
 from cav.lattice.samplers.position_scopes import PositionScopes
 from cav.lattice.samplers.real_weights import (
-    NoLaw,
+    NoConfiguration,
     RealWeight,
     edge_weight,
     position_text,
@@ -103,7 +103,7 @@ def _list_weights(rectangle: Rectangle) -> tuple[list[dict[Vertex, Fraction]], l
                 tables.append(_with_edges(dict(zip(vertices, own, strict=True)), edges))
                 positions.append(position)
                 if not tables[-1]:
-                    raise NoLaw(f"Z = 0, since no vertex fits in {position_text(position)}")
+                    raise NoConfiguration(f"Z = 0, since no vertex fits in {position_text(position)}")
         numbers.append(by_scope[scope])
     return tables, positions, numbers, is_rounded
 

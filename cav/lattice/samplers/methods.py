@@ -4,14 +4,13 @@ import math
 import random
 import secrets
 from collections.abc import Iterable
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from cav.algebra.arithmetic.kinds import whole_number
 from cav.algebra.equality.descriptions import describe
 from cav.errors import InputError, TooLarge
-from cav.lattice.samplers.real_weights import NoLaw
+from cav.lattice.samplers.real_weights import NoConfiguration, NoLaw
 from cav.lattice.shapes.rectangle import Rectangle
 from cav.lattice.shapes.wiring import Wiring
 from cav.lattice.sweep.move_graph import graph_of
@@ -123,9 +122,12 @@ def _by_quicker_method(rectangle: Rectangle, request: SampleRequest, moves: floa
         return None
     most_updates = (moves + request.count * rectangle.size) * UPDATES_PER_MOVE / (request.count + 1)
     for method in LARGE_EXACT_METHODS:
-        # Any error will do: these methods ask for weights that the transfer never needs, and that may not be defined.
-        with suppress(Exception):
+        try:
             return _by_method(method, rectangle, request, most_updates)
+        except NoConfiguration:
+            raise
+        except Exception:  # These methods also ask for weights that the transfer never needs, which may be undefined.
+            continue
     return None
 
 
@@ -143,7 +145,7 @@ def _by_method(method: str, rectangle: Rectangle, request: SampleRequest, most_u
     _refuse_too_many(rectangle, request, _packed_size(rectangle, request.count))
     sampler: forward.ForwardSampler | coupling.CouplingSampler | chain.ChainSampler
     if method == "forward":
-        sampler = forward.forward_sampler(rectangle, may_trust=request.method == method)
+        sampler = forward.forward_sampler(rectangle, request.memory, may_trust=request.method == method)
     elif method == "coupling":
         sampler = coupling.CouplingSampler(rectangle, most_updates)
     else:

@@ -22,6 +22,10 @@ class NoLaw(InputError):
     """The weights give no probabilities, so no method can draw samples."""
 
 
+class NoConfiguration(NoLaw):
+    """Z = 0."""
+
+
 def real_weight(value: Any, describe_place: Callable[[], str]) -> RealWeight:
     """Return a weight as a number, and refuse one that is negative or not real."""
     number: RealWeight | None

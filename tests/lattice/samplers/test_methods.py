@@ -45,16 +45,20 @@ def test_the_default_is_the_first_exact_method_that_fits():
 def test_the_default_avoids_a_slow_transfer():
     assert wall(ICE, 16).sample(seed=1) == wall(ICE, 16).sample(seed=1, method="coupling")
     assert quadrant(STOCHASTIC, 17).sample().method == "forward"
+    with pytest.raises(InputError, match=r"^Z = 0, since no configuration fits this boundary$"):
+        ICE.on(west=[1] * 18, south=0, north=[1] * 17 + [0], east=0).sample()
 
 
 def test_a_slow_transfer_is_still_taken_where_nothing_is_quicker(monkeypatch):
-    def undefined_in_a_frozen_corner(west, south, north, east, row, column):
-        return 1 // ((row, column, west, south) != (1, 1, 0, 0)) if north == 0 else 1
+    def undefined_for_three_paths(west, south, north, east, row, column):
+        return [1, 1, 1][west + south]
 
     monkeypatch.setattr(methods, "MOST_MOVES_OF_QUICK_TRANSFER", 0)
     assert wall(ICE, 6).sample(seed=1).method == "coupling"
     slow_to_mix = quadrant(six_vertex(c=100), 4, west=FREE, south=FREE)
-    undefined = wall(Model(undefined_in_a_frozen_corner, labels=one_color(1)), 3)
+    undefined = Model(undefined_for_three_paths, labels=range(3), paths="up-right").on(
+        west=[0, 0, 1], south=0, north=[0, 0, 1], east=0
+    )
     for grid in (wall(six_vertex(a=2), 6), slow_to_mix, undefined):
         assert grid.sample(3, seed=1) == grid.sample(3, seed=1, method="transfer")
 
@@ -208,6 +212,23 @@ def test_weights_that_are_too_many_to_check_are_used_only_on_request(monkeypatch
     with pytest.raises(InputError, match="not stochastic"):
         wrong.sample(seed=1, method="forward")
     assert quadrant(stochastic_six_vertex(2, 1, HALF, colors=5), 5, west=[1, 2, 3, 4, 5]).sample(method="forward").exact
+
+
+def by_position(west, south, north, east, row, column):
+    straight = 1 / (2 + row + column / 7)
+    return 1 if west == south else straight if west == east else 1 - straight
+
+
+def test_many_colors_with_weights_by_position_are_checked(monkeypatch):
+    monkeypatch.setattr(stochasticity, "MOST_WORK", 20_000)
+    grid = quadrant(Model(by_position, labels=one_color(8)), 24, west=list(range(1, 9)) * 3)
+    assert grid.sample(method="forward").exact
+
+
+def test_a_table_of_weights_keeps_to_the_memory():
+    grid = quadrant(Model(by_position, labels=one_color(1)), 60)
+    with pytest.raises(TooLarge, match="table of the weights does not fit"):
+        grid.sample(method="forward", memory="200k")
 
 
 def test_a_weight_is_called_as_seldom_as_its_use_of_the_position_allows():
