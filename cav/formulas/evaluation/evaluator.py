@@ -6,6 +6,7 @@ from fractions import Fraction
 from itertools import chain, pairwise, product
 from typing import Any
 
+from cav.claims.relations.base import is_truth_value
 from cav.formulas.bindings import arity_of, is_function
 from cav.formulas.evaluation.arithmetic import describe_type, divide, element, is_zero, multiply, standard
 from cav.formulas.evaluation.comparisons import COMPARISONS, are_equal
@@ -18,10 +19,19 @@ from cav.formulas.reading import plain_text
 from cav.formulas.tree import NOWHERE, Apply, Bound, Index, Loop, Node, Numeral, arguments_of
 from cav.observations import add_note
 
+
+def _truth(value: Any) -> bool:
+    """Return what the call says of a condition that it binds."""
+    if not (type(value) is int and value in (0, 1)) and not is_truth_value(value):
+        raise Undefined(f"a condition must be bound to True or False, and this is {describe_type(value)}")
+    return bool(value)
+
+
 _STRICT: dict[str, Callable[..., Any]] = {
     **FUNCTIONS,
     **TABLE_FUNCTIONS,
     "delta": lambda a, b: int(are_equal(a, b)),
+    "truth": _truth,
     "not": lambda truth: not truth,
 }
 """The operations that need only the values of their arguments."""

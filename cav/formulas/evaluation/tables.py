@@ -204,7 +204,7 @@ def _partitions(size: Any) -> LazyCollection:
 
 def _subsets(value: Any) -> LazyCollection:
     if isinstance(value, list | tuple) and _is_partition(value):
-        raise Undefined("this list may be a set or a partition: bind a set, or the whole piece")
+        raise Undefined(r"this list may be a set or a partition: bind a set, or print \subseteq between two shapes")
     universe = as_collection(value)
     if universe.count is None:
         raise Undefined("this set is infinite")
@@ -216,6 +216,12 @@ def _subsets(value: Any) -> LazyCollection:
     return LazyCollection(
         2 ** min(universe.count, _LARGE), members, lambda other: all(map(universe.has, as_collection(other).members()))
     )
+
+
+def _shape(value: Any) -> Any:
+    if not _is_partition(value):
+        raise Undefined("this is no partition, whose parts are whole numbers from 0 that never increase")
+    return value
 
 
 def _subshapes(value: Any) -> LazyCollection:
@@ -281,6 +287,7 @@ TABLE_FUNCTIONS: dict[str, Callable[..., Any]] = {
     "permutations": _permutations,
     "partitions": _partitions,
     "subsets": _subsets,
+    "shape": _shape,
     "subshapes": _subshapes,
     "tuples": _tuples,
     "difference": _difference,

@@ -2,14 +2,27 @@
 
 from itertools import pairwise, product
 
+from cav.errors import InputError
 from cav.formulas.affine import Affine
 from cav.formulas.bindings import VALUE, key_of
-from cav.formulas.layout.boxes import CURLY, ROUND, SQUARE, BoxRow, Form, MathBox, contains, enclosed, split, split_at
+from cav.formulas.layout.boxes import (
+    CURLY,
+    ROUND,
+    SQUARE,
+    BoxRow,
+    Form,
+    MathBox,
+    contains,
+    enclosed,
+    latex_of,
+    split,
+    split_at,
+)
 from cav.formulas.layout.parts import split_conditions
 from cav.formulas.layout.spellings import GREEK_SMALL, LEAD_WORDS, RELATIONS, UNJUDGED
 from cav.formulas.parsing.context import Context
 from cav.formulas.parsing.ellipses import progression
-from cav.formulas.parsing.lists import is_dots, read_list
+from cav.formulas.parsing.lists import is_dots, read_list, read_shape
 from cav.formulas.problems import NeedsBinding, error_at
 from cav.formulas.tree import ONE, ZERO, Loop, Node, Numeral, all_nodes, apply, arguments_of
 
@@ -50,6 +63,8 @@ def is_infinite(row: BoxRow) -> bool:
 
 def read_statement(context: Context, row: BoxRow) -> list[Node]:
     r"""Return the conditions that one chain such as 1 \le i < j \le n makes."""
+    if context.is_piece(row):
+        return [apply("truth", row[0].origin, context.expression(row, row[0]))]
     refuse_unjudged(row)
     if parity := [box for box in row if box.is_word("odd", "even")]:
         rest = tuple(box for box in row if box is not parity[0] and not box.is_word("is") and not box.is_symbol(":"))
@@ -60,12 +75,17 @@ def read_statement(context: Context, row: BoxRow) -> list[Node]:
         return [apply("congruent", parity[0].origin, item, remainder, Numeral(2)) for item in items]
     sides, signs = sides_and_signs(row)
     if not signs:
-        raise error_at(row[0].origin, "cav cannot read this as a condition", NeedsBinding)
+        raise unread_condition("cav cannot read this as a condition", row, row[0])
     if len(signs) == 1 and (found := _special_statement(context, sides[0], signs[0], sides[1])):
         return found
     if other := next((sign for sign in signs if sign.text not in SIGN_OPERATIONS), None):
         raise error_at(other.origin, f"cav does not read {other.text} in a chain", NeedsBinding)
     return _chain(context, sides, signs)
+
+
+def unread_condition(problem: str, row: BoxRow, near: MathBox) -> InputError:
+    advice = f'bind it to a function that gives True or False, as in {{r"{latex_of(*row)}": ...}}'
+    return error_at(near.origin, f"{problem}: {advice}", NeedsBinding)
 
 
 def refuse_unjudged(row: BoxRow) -> None:
@@ -86,7 +106,7 @@ def _special_statement(context: Context, left: BoxRow, sign: MathBox, right: Box
     elif sign.text in (r"\in", r"\notin", r"\vdash", r"\subset", r"\subseteq") or (
         sign.text == "=" and is_list_of_values(right)
     ):
-        operation, others = "in", [read_members(context, sign, right)]
+        operation, others = "in", [read_members(context, left, sign, right)]
     else:
         return []
     items = read_list(context, left, sign)
@@ -157,7 +177,7 @@ def _fold_dots(groups: list[list[Node]], signs: list[MathBox], place: int) -> No
     return apply(SIGN_OPERATIONS[sign.text], sign.origin, found.loop)
 
 
-def read_members(context: Context, sign: MathBox, row: BoxRow) -> Node:
+def read_members(context: Context, left: BoxRow, sign: MathBox, row: BoxRow) -> Node:
     r"""Return the collection that the left side of \in, \vdash, \subseteq or = is said to lie in."""
     if sign.text == r"\vdash":
         return apply("partitions", sign.origin, context.expression(row, sign))
@@ -170,11 +190,13 @@ def read_members(context: Context, sign: MathBox, row: BoxRow) -> Node:
             raise error_at(sign.origin, "i = 1, n may mean two values, or all from 1 to n", NeedsBinding)
         return apply("set", sign.origin, *items)
     if sign.text in (r"\in", r"\notin"):
+        if enclosed(left, ROUND) and contains(left[0].rows[0], {","}) and enclosed(row, ROUND) is not None:
+            return apply("cells", sign.origin, apply("shape", sign.origin, read_shape(context, row)))
         return _read_elements(context, row, sign)
-    collection = read_collection(context, row, sign)
-    if sign.text == r"\subseteq" and len(row) == 1 and row[0].text in GREEK_SMALL:
-        return apply("subshapes", sign.origin, collection)
-    return apply("subsets", sign.origin, collection) if sign.text.startswith(r"\subset") else collection
+    is_shape = _may_be_shape(left[-1:]) and enclosed(row, ROUND) is not None  # As (2, 2), which is then no interval.
+    whole = apply("shape", sign.origin, read_shape(context, row)) if is_shape else read_collection(context, row, sign)
+    has_subshapes = sign.text == r"\subseteq" and (is_shape or _may_be_shape(row))
+    return apply("subshapes" if has_subshapes else "subsets", sign.origin, whole)
 
 
 def _read_elements(context: Context, row: BoxRow, near: MathBox) -> Node:
@@ -213,8 +235,7 @@ def read_collection(context: Context, row: BoxRow, near: MathBox) -> Node:
     if removed:
         read = _read_elements if all(map(_may_be_shape, (whole, *removed))) else read_collection
         return apply("difference", near.origin, *(read(context, each, near) for each in (whole, *removed)))
-    is_piece = any(piece == row for piece, _ in context.signature.pieces)
-    found = _standard_collection(context, row[0]) if len(row) == 1 and not is_piece else None
+    found = _standard_collection(context, row[0]) if len(row) == 1 and not context.is_piece(row) else None
     return found or context.expression(row, near)
 
 

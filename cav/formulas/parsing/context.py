@@ -84,7 +84,10 @@ class Context:
 
     def is_bound(self, box: MathBox) -> bool:
         """Say whether the call binds a name, as a keyword or as a piece."""
-        return key_of(box) in self.names or any(piece == (box,) for piece, _ in self.signature.pieces)
+        return key_of(box) in self.names or self.is_piece((box,))
+
+    def is_piece(self, row: BoxRow) -> bool:
+        return any(piece == row for piece, _ in self.signature.pieces)
 
     def is_free(self, box: MathBox) -> bool:
         return not self.is_known(box) and (box.text in ("i", "j") or not self.signature.is_guess)

@@ -43,7 +43,7 @@ class ParsedPart(NamedTuple):
 
 def parse(part: DisplayPart, signature: Signature, guesses: Guesses) -> ParsedPart:
     context, row = Context(signature, guesses, _expression), part.row
-    is_piece = any(piece == row for piece, _ in signature.pieces)
+    is_piece = context.is_piece(row)
     if not is_piece:
         refuse_unjudged(row)
     signs = tuple(box for box in row if box.is_among(SIGNS - {"|"}))

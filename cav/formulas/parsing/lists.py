@@ -6,7 +6,7 @@ from typing import NamedTuple, cast
 
 from cav.formulas.affine import Affine
 from cav.formulas.guesses import ARGUMENT_SEPARATORS
-from cav.formulas.layout.boxes import STRAIGHT, BoxRow, Form, MathBox, split_at
+from cav.formulas.layout.boxes import STRAIGHT, BoxRow, Form, MathBox, latex_of, split_at
 from cav.formulas.layout.spellings import BINARY
 from cav.formulas.parsing.context import Context
 from cav.formulas.parsing.ellipses import COUNTER, with_ellipses
@@ -30,6 +30,17 @@ def read_list(context: Context, row: BoxRow, near: MathBox) -> list[Node]:
         if isinstance(item, SourcePosition) and _turns_back(items[:place], items[place + 1 :]):
             raise error_at(item, "these dots may or may not pass over an entry: bind the whole piece", NeedsBinding)
     return with_ellipses("list", items)
+
+
+def read_shape(context: Context, row: BoxRow) -> Node:
+    """Read a round bracket as the tuple of its parts."""
+    if context.is_piece(row):
+        return context.expression(row, row[0])
+    inside = row[0].rows[0]
+    if power := next((each for each in inside if each.sup and each.text != "1"), None):
+        advice = f'bind the shape, as in {{r"{latex_of(*row)}": ...}}'
+        raise error_at(power.origin, f"in a shape, a power may mean a repeated part: {advice}", NeedsBinding)
+    return apply("tuple", row[0].origin, *(read_list(context, inside, row[0]) if inside else ()))
 
 
 class _Entry(NamedTuple):

@@ -21,7 +21,7 @@ from cav.formulas.parsing.names import (
     read_name,
     read_piece,
 )
-from cav.formulas.parsing.pieces import piece_at
+from cav.formulas.parsing.pieces import PieceMatch, piece_at
 from cav.formulas.parsing.subscripts import read_subscripts
 from cav.formulas.problems import DEEPEST, NeedsBinding, error_at
 from cav.formulas.tree import ELEMENTARY, Node, Numeral, apply, arguments_of
@@ -77,10 +77,16 @@ def _raised(context: Context, base: Node, box: MathBox) -> Node:
     return apply("monomial" if is_list[0] and len(box.sup) == 1 else "power", box.origin, base, exponent)
 
 
+def _is_hidden_by_index(match: PieceMatch) -> bool:
+    r"""An index k hides the pieces k and k^2. A piece such as \lambda^\vee is a function of its index."""
+    mark = match.piece[0].sup
+    return len(match.piece) == 1 and not (mark and (match.role.kind == "function" or is_label(mark)))
+
+
 def _operand(context: Context, row: BoxRow, place: int) -> Operand:
     box = row[place]
     is_index = box.is_name and box.form is not Form.WORD and context.index(key_of(box.without_superscript))
-    if (match := piece_at(context, row, place)) and not (is_index and len(match.piece) == 1):
+    if (match := piece_at(context, row, place)) and not (is_index and _is_hidden_by_index(match)):
         return read_piece(context, match, row, place)
     if box.is_bracket(ROUND) and box.primes and context.signature.is_guess:  # As (f^q)', a derivative.
         return read_name(context, row, place)

@@ -1,6 +1,7 @@
 """The range under and over a sum, a product or a determinant."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import NamedTuple
 
 from cav.formulas.bindings import UNKNOWN, VALUE, Role, key_of
@@ -14,12 +15,25 @@ from cav.formulas.parsing.conditions import (
     read_statement,
     sides_and_signs,
     statements_in,
+    unread_condition,
 )
 from cav.formulas.parsing.context import Context, ScopedIndex
 from cav.formulas.parsing.indices import find_indices, names_in, unprinted
 from cav.formulas.parsing.lists import DOTS, read_list
 from cav.formulas.problems import NeedsBinding, error_at
-from cav.formulas.tree import FAMILY, Bound, Index, Node, apply, arguments_of, index_name
+from cav.formulas.tree import (
+    FAMILY,
+    ONE,
+    ZERO,
+    Bound,
+    Index,
+    Node,
+    Numeral,
+    apply,
+    arguments_of,
+    free_indices,
+    index_name,
+)
 
 PERMUTATION = Role("table", 1, entries=VALUE, is_permutation=True)
 PARTITION = Role("table", 1, entries=VALUE, is_partition=True)
@@ -34,8 +48,9 @@ class IndexRange(NamedTuple):
 def read_range(context: Context, operation: str, box: MathBox) -> IndexRange:
     """Read the scripts of a box as a range, and bring its indices into scope."""
     statements = list(_statements(box.sub or ()))
-    if prose := next((each for row in statements for each in row if _is_prose(each, row)), None):
-        raise error_at(prose.origin, "cav cannot read a range in words: bind the whole piece", NeedsBinding)
+    for row in statements:
+        if not context.is_piece(row) and (prose := next((each for each in row if _is_prose(each, row)), None)):
+            raise unread_condition("cav cannot read a range in words", row, prose)
     names = find_indices(context, operation, statements) if statements and not box.primes else []
     if not names:
         raise error_at(box.origin, "cav sees no index here: bind the whole piece", NeedsBinding)
@@ -44,7 +59,8 @@ def read_range(context: Context, operation: str, box: MathBox) -> IndexRange:
     if box.sup and not any(map(_is_lower_limit, statements)) and not is_infinite(box.sup):
         if box.form is Form.BRACKET or not unprinted([index.key for index in indices], conditions):
             raise error_at(box.origin, "this superscript may be a limit or a power: add brackets", NeedsBinding)
-        top = _outside(context, indices, box.sup, box)
+        with _outside(context, indices):
+            top = context.expression(box.sup, box)
         conditions += [apply("<=", box.origin, _whole(index, box), top) for index in indices]
     if not any(name.endswith(FAMILY) or name in context.signature.ranges for name in names):
         conditions += [bound for each in conditions for bound in _without_bars(each, box)]
@@ -114,18 +130,18 @@ def _is_names(side: BoxRow) -> bool:
     return all(len(piece) == 1 and (piece[0].is_name or piece[0].is_symbol(DOTS)) for piece in split_at(side, ","))
 
 
-def _outside(
-    context: Context, own: Sequence[ScopedIndex], row: BoxRow, near: MathBox, sign: MathBox | None = None
-) -> Node:
-    """Read a limit, or the collection after a sign. There a name of an index means what it does outside the sum."""
+@contextmanager
+def _outside(context: Context, own: Sequence[ScopedIndex]) -> Iterator[None]:
+    """In a limit, or in the collection after a sign, the name of an index means what it does outside the sum."""
     scope = context.scope
     context.scope = [index for index in scope if not any(index is each for each in own)]
-    node = read_members(context, sign, row) if sign else context.expression(row, near)
+    yield
     context.scope = scope
-    return node
 
 
 def _conditions(context: Context, statement: BoxRow, indices: Sequence[ScopedIndex], box: MathBox) -> list[Node]:
+    if context.is_piece(statement):
+        return read_statement(context, statement)
     for index in indices:
         index.is_generic = not contains(statement, {DOTS})
     sides, signs = sides_and_signs(statement)
@@ -142,7 +158,7 @@ def _conditions(context: Context, statement: BoxRow, indices: Sequence[ScopedInd
     if _is_lower_limit(statement) and (box.sup or (is_declaration and len(indices) == len(own))):
         return _limits(context, own if is_declaration else [], sides, signs[0], box)
     if is_declaration and len(signs) == 1 and signs[0].text in _MEMBERSHIP:
-        return _membership(context, own, enclosed(sides[0], ROUND) is not None, signs[0], sides[1])
+        return _membership(context, own, sides[0], signs[0], sides[1])
     if box.sup and any(sign.text == "=" for sign in signs) and len(signs) > 1:
         raise error_at(box.origin, "cav cannot read this range", NeedsBinding)
     return read_statement(context, statement)
@@ -153,13 +169,18 @@ def _limits(
 ) -> list[Node]:
     """Read k = a under a sum, with the b over it."""
     items = read_list(context, sides[0], sign)
-    low, high = (
-        None if row is None or is_infinite(row) else _outside(context, own, row, box) for row in (sides[1], box.sup)
-    )
+    with _outside(context, own):
+        low, high = (
+            None if row is None or is_infinite(row) else context.expression(row, box) for row in (sides[1], box.sup)
+        )
     if (is_infinite(sides[1]) and sides[1][0].text != "-") or (
         box.sup and is_infinite(box.sup) and box.sup[0].text == "-"
     ):
         raise error_at(box.origin, "this range runs backwards", NeedsBinding)
+    is_falling = high in (ZERO, ONE) and low and not isinstance(low, Numeral) and not free_indices(low)
+    if is_falling and any(index.operation == "prod" for index in own):
+        problem = "this product may run backwards, or be empty: print it with dots, or bind the whole piece"
+        raise error_at(box.origin, problem, NeedsBinding)
     if low and high:
         return [apply("in", box.origin, item, apply("span", box.origin, low, high)) for item in items]
     if low:
@@ -167,9 +188,10 @@ def _limits(
     return [apply("<=", box.origin, item, high) for item in items] if high else []
 
 
-def _membership(context: Context, own: Sequence[ScopedIndex], is_tuple: bool, sign: MathBox, row: BoxRow) -> list[Node]:
-    collection = _outside(context, own, row, sign, sign)
-    role = UNKNOWN
+def _membership(context: Context, own: Sequence[ScopedIndex], left: BoxRow, sign: MathBox, row: BoxRow) -> list[Node]:
+    with _outside(context, own):
+        collection = read_members(context, left, sign, row)
+    role, is_tuple = UNKNOWN, enclosed(left, ROUND) is not None
     if arguments_of(collection, "permutations", "partitions", "subshapes"):
         role = PERMUTATION if arguments_of(collection, "permutations") else PARTITION
     elif arguments_of(collection, "span", "integers"):

@@ -5,7 +5,7 @@ from dataclasses import replace
 from cav.formulas.bindings import key_of
 from cav.formulas.layout.boxes import ROUND, BoxRow, Form, MathBox, contains, enclosed, latex_of, split_at
 from cav.formulas.parsing.context import Context
-from cav.formulas.parsing.lists import read_list
+from cav.formulas.parsing.lists import read_list, read_shape
 from cav.formulas.problems import NeedsBinding, error_at
 from cav.formulas.tree import Node, apply
 
@@ -13,12 +13,10 @@ from cav.formulas.tree import Node, apply
 def read_subscripts(context: Context, box: MathBox, counts: range | None) -> list[Node]:
     """Return the subscripts of a name that takes so many of them, or an unknown number."""
     row = box.sub or ()
-    if (inside := enclosed(row, ROUND)) is not None:
-        if power := next((each for each in inside if each.sup and each.text != "1"), None):
-            raise error_at(
-                power.origin, "in a shape, a power may mean a repeated part: bind the whole piece", NeedsBinding
-            )
-        return [apply("tuple", box.origin, *(read_list(context, inside, box) if inside else ()))]
+    if enclosed(row, ROUND) is not None:
+        return [read_shape(context, row)]
+    if context.is_piece(row):
+        return [context.expression(row, box)]
     if len(row) == 1 and row[0].is_symbol(r"\emptyset"):
         return [apply("tuple", box.origin)]
     if contains(row, {",", ";"}):
