@@ -68,6 +68,11 @@ def is_function(value: Any) -> bool:
     return (kind_of(value) is Kind.OTHER and callable(value)) or type(value).__name__ == "Lambda"
 
 
+def is_operator(value: Any) -> bool:
+    """Say whether a value is multiplied by @, as a row operator and its matrix are."""
+    return kind_of(value) is Kind.OTHER and hasattr(value, "__matmul__")
+
+
 def is_table(value: Any) -> bool:
     return kind_of(value) is Kind.OTHER and isinstance(value, Sequence | Mapping | Set) and not isinstance(value, str)
 

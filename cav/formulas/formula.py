@@ -1,6 +1,6 @@
 """`Formula`: a display that can be called."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
@@ -21,7 +21,7 @@ from cav.formulas.layout.spellings import IMPLICATIONS
 from cav.formulas.parsing.expressions import ParsedPart, parse
 from cav.formulas.problems import NeedsBinding, error_at
 from cav.formulas.reading import plain_text
-from cav.formulas.relation import PrintedEquation
+from cav.formulas.relation import WIDTH_OPTIONS, PrintedEquation, is_row_operator
 from cav.formulas.tree import Apply, all_nodes
 from cav.observations import add_note
 from cav.tex.macros import Macros, expand, read_definitions
@@ -64,9 +64,12 @@ class Formula:
 
         `pieces` binds decorated names and whole pieces by their LaTeX. Three keywords are no names: `ranges` gives the
         values of indices whose range is not printed, `reach` settles what is ambiguous, and `base` is the q of
-        q-symbols that are printed without it.
+        q-symbols that are printed without it. An equation between row operators is decided as by `EveryWidth`, and
+        takes its `per_column` and `labels`.
         """
         printed = self._printed
+        options = {name: names.pop(name) for name in WIDTH_OPTIONS if name in names}
+        options = {name: list(value) if isinstance(value, Iterator) else value for name, value in options.items()}
         signature, values, ranges = arguments_from(pieces, names, printed.macros)
         main, *conditions = _main_first(printed, signature)
         environment = Environment(values, ranges, evaluate)
@@ -76,13 +79,15 @@ class Formula:
             add_note(f'the call chose reach="{signature.reach}" for what is ambiguous in print')
         part, parsed = main
         sides = tuple(evaluate(side, environment) for side in parsed.sides)
+        if options and not (parsed.kind == "equation" and any(map(is_row_operator, sides))):
+            raise InputError(f"{next(iter(options))}= is only for an equation between row operators")
         if parsed.kind != "equation":
             return sides[0]
         place = _place(printed.parts[0].row[0].origin)
         record = PrintedFormula(
             latex=printed.latex, reading=_reading(printed, signature), label=printed.label, place=place
         )
-        return PrintedEquation(sides, record, tuple(_place(sign.origin) for sign in parsed.signs))
+        return PrintedEquation(sides, record, tuple(_place(sign.origin) for sign in parsed.signs), options)
 
     @property
     def latex(self) -> str:

@@ -51,11 +51,19 @@ class EveryWidth(Relation):
     labels: Iterable[Label] | None = None
 
     def judge(self, variables: object = None) -> Iterator[Finding]:
-        known = next((side for side in (self.left, self.right) if isinstance(side, Operator)), None)
-        if known is None:
-            raise InputError("EveryWidth compares operators, such as model.row(west=1, east=0). For values, use Equal")
-        sides = known._as_operator(self.left), known._as_operator(self.right)
-        yield _Comparison(*sides, _read_names(self.per_column), self.labels).finding()
+        yield equality_at_every_width(self.left, self.right, self.per_column, self.labels)
+
+
+def equality_at_every_width(
+    left: Operator | Value,
+    right: Operator | Value,
+    per_column: Iterable[Value] = (),
+    labels: Iterable[Label] | None = None,
+) -> Finding:
+    known = next((side for side in (left, right) if isinstance(side, Operator)), None)
+    if known is None:
+        raise InputError("EveryWidth compares operators, such as model.row(west=1, east=0). For values, use Equal")
+    return _Comparison(known._as_operator(left), known._as_operator(right), _read_names(per_column), labels).finding()
 
 
 def _read_names(given: Iterable[Value]) -> list[str]:

@@ -25,8 +25,8 @@ from cav.algebra.arithmetic.kinds import (
 from cav.algebra.values.operands import SymbolicExponent
 from cav.algebra.values.polynomials import as_value
 from cav.errors import TooLarge
-from cav.formulas.bindings import as_table, is_function, is_table
-from cav.formulas.problems import MOST_BITS, MOST_POLYNOMIAL_BITS, DivisionByZero, Undefined
+from cav.formulas.bindings import as_table, is_function, is_operator, is_table
+from cav.formulas.problems import MOST_BITS, MOST_POLYNOMIAL_BITS, DivisionByZero, NeedsBinding, Undefined
 
 Rational = int | Fraction
 _TAKE_FRACTIONS = RATIONALS | {Kind.POLYNOMIAL, Kind.RATIONAL_FUNCTION, Kind.RESIDUE, Kind.POWER_SERIES, Kind.SYMPY}
@@ -56,6 +56,8 @@ def element(value: Any) -> Any:
 
 
 def describe_type(value: Any) -> str:
+    if is_operator(value):
+        return "an operator"
     return "None" if value is None else "a function" if is_function(value) else f"a {type(value).__name__}"
 
 
@@ -111,6 +113,8 @@ def combine(operation: Callable[[Any, Any], Any], left: Any, right: Any) -> Any:
     if type(left) is int and type(right) is int:
         return operation(left, right)
     kinds = kind_of(element(left)), kind_of(element(right))
+    if operation is operator.mul and is_operator(left) and is_operator(right):
+        operation = operator.matmul
     try:
         if kinds[0] is Kind.FRACTION and kinds[1] not in _TAKE_FRACTIONS:
             left = _in_ring_of(right, left)
@@ -180,6 +184,12 @@ def _within_limit(operation: Callable[[Any, Any], Any], left: flint.fmpq, right:
     return found
 
 
+def commutator(left: Any, right: Any) -> Any:
+    if not (is_operator(left) or is_operator(right)):
+        raise Undefined("cav reads [a, b] only as a commutator of operators: bind the whole piece", NeedsBinding)
+    return add([multiply([left, right]), negate(multiply([right, left]))])
+
+
 def negate(value: Any) -> Any:
     return -element(value)
 
@@ -189,6 +199,8 @@ def is_zero(value: Any) -> bool:
 
 
 def divide(top: Any, bottom: Any) -> Any:
+    if is_operator(bottom):
+        raise Undefined("cav does not invert an operator")
     if not isinstance(bottom, SymbolicExponent) and is_zero(element(bottom)):  # A symbol cannot be asked that.
         raise Undefined("this divides by zero", DivisionByZero)
     if type(bottom) not in (int, Fraction):

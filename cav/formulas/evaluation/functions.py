@@ -14,10 +14,11 @@ from cav.algebra.linear.determinants import determinant, permanent
 from cav.algebra.linear.pfaffians import pfaffian
 from cav.algebra.special.q_analogues import q_binomial, q_pochhammer
 from cav.errors import InputError, TooLarge
-from cav.formulas.bindings import is_table
+from cav.formulas.bindings import is_operator, is_table
 from cav.formulas.evaluation.arithmetic import (
     add,
     as_number,
+    commutator,
     divide,
     element,
     is_symbolic,
@@ -200,6 +201,8 @@ def _of_matrix(function: Callable[[Any], Any], rows: Any) -> Any:
         raise Undefined("this is no matrix: print the range of the indices, give it in ranges, or bind a list of rows")
     if any(len(row) != len(rows) for row in rows):
         raise Undefined("this matrix is not square")
+    if any(is_operator(entry) for row in rows for entry in row):
+        raise Undefined("the entries of this matrix are operators, whose order in a product is not clear")
     return standard(function([[element(standard(entry)) for entry in row] for row in rows]))
 
 
@@ -207,6 +210,7 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     "add": lambda *terms: add(terms),
     "mul": lambda *factors: multiply(factors),
     "neg": negate,
+    "commutator": commutator,
     "power": power,
     "root": root,
     "infinity": lambda: math.inf,  # Only as a length or a limit. No other float is ever made.

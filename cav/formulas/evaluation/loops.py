@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from cav.errors import TooLarge
+from cav.formulas.bindings import is_operator
 from cav.formulas.evaluation.arithmetic import (
     add,
     as_number,
@@ -19,7 +20,7 @@ from cav.formulas.evaluation.enumeration import assignments
 from cav.formulas.evaluation.environment import Environment
 from cav.formulas.evaluation.functions import FUNCTIONS
 from cav.formulas.problems import LARGEST_MATRIX, Undefined
-from cav.formulas.tree import Apply, Index, Loop, Node, arguments_of, free_indices, index_name
+from cav.formulas.tree import FAMILY, Apply, Index, Loop, Node, arguments_of, free_indices, index_name
 
 
 def loop_value(loop: Loop, environment: Environment) -> Any:
@@ -30,7 +31,7 @@ def loop_value(loop: Loop, environment: Environment) -> Any:
     if loop.operation in ("sum", "prod"):
         if (limits := _general_limits(loop, environment)) is not None:
             return _with_symbol("Sum" if loop.operation == "sum" else "Product", loop, environment, limits)
-        return (add if loop.operation == "sum" else multiply)(bodies(loop, environment))
+        return (add if loop.operation == "sum" else multiply)(_operands(loop, environment))
     if loop.operation == "list":
         raise Undefined("a list stands where one value is needed")
     return FUNCTIONS[loop.operation](list(bodies(loop, environment)))
@@ -39,6 +40,20 @@ def loop_value(loop: Loop, environment: Environment) -> Any:
 def bodies(loop: Loop, environment: Environment) -> Iterator[Any]:
     evaluate, body = environment.evaluate, loop.body
     return (evaluate(body, environment) for _ in assignments(loop, environment))
+
+
+def _operands(loop: Loop, environment: Environment) -> Iterator[Any]:
+    """Operators need not commute, so their product must have an order: that of its dots, or of one rising index."""
+    ranges = [sides[1] for each in loop.conditions if (sides := arguments_of(each, "in", "divides"))]
+    is_ordered = (
+        len(loop.indices) == 1
+        and not loop.indices[0].endswith(FAMILY)
+        and all(arguments_of(each, "span", "run", "rising run") for each in ranges)
+    )
+    for value in bodies(loop, environment):
+        if loop.operation == "prod" and not is_ordered and is_operator(value):
+            raise Undefined("the order of these operators is not clear: print one index with its limits, or dots")
+        yield value
 
 
 def _matrix(loop: Loop, environment: Environment) -> list[list[Any]]:

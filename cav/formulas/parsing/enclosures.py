@@ -58,6 +58,8 @@ def read_bracket(context: Context, box: MathBox, row: BoxRow, place: int) -> Nod
         return _between_bars(context, box)
     if box.text == SQUARE and states_something(inside):
         return apply("indicator", box.origin, read_condition(context, inside, box))
+    if box.text == SQUARE and len(pair := split_at(inside, ",")) == 2 and not contains(inside, {";"}):
+        return apply("commutator", box.origin, *(context.expression(each, box) for each in pair))
     if (
         box.text not in (ROUND, SQUARE, CURLY)
         or contains(inside, {";"})
