@@ -74,6 +74,11 @@ class Guesses:
         earlier = self.required.setdefault(place, found)
         if found.kind == "function" and earlier != found:
             self.required[place] = found._replace(arguments=None) if earlier.kind == "function" else found
+        elif (earlier.kind, found.kind) == (
+            "value",
+            "list",
+        ):  # As a partition that stands alone, and then by its parts.
+            self.required[place] = found
 
 
 def _is_label(row: BoxRow) -> bool:

@@ -51,3 +51,7 @@ def test_value(text, pieces, names, value):
 def test_refusal(text, pieces, problem):
     with pytest.raises(InputError, match=problem):
         Formula(text)(pieces, ranges=SMALL)
+
+
+def test_a_shape_whose_parts_are_used_is_asked_for_as_a_list():
+    assert {name.name: name.kind for name in Formula(r"G_\lambda = \sum_{k=1}^n \lambda_k").names}["lambda_"] == "list"
