@@ -82,7 +82,9 @@ def run(arguments: argparse.Namespace) -> int:
 
     run_options.check_destination(arguments.output, arguments.saved, arguments.macros, arguments.save, arguments.resume)
     _refuse_conflicts(arguments)
-    index = _index_of(arguments.targets)
+    saved = None if arguments.saved is None else read_with_warnings(arguments.saved)
+    checked = [str(Path(arguments.saved).parent / each.path) for each in saved[0].claims if each.path] if saved else []
+    index = _index_of(arguments.targets or list(dict.fromkeys(checked)))
     source = arguments.macros or (index.draft if index else None)
     paper = _read_paper(source, must_define=bool(arguments.macros)) if source else None
     _protect_draft(arguments.output)
@@ -95,14 +97,14 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.values:
         body = writer.values(*_values(arguments), options)
     else:
-        if arguments.saved is None:
+        if saved is None:
             results, failure = run_options.run_claims(arguments)
             if results.partial:
                 shared.say("the run was cut short, so no table was written")
                 return failure
             status = 1 if results.status() == 1 else failure or results.status()
         else:
-            results, warnings = read_with_warnings(arguments.saved)
+            results, warnings = saved
             for warning in warnings:
                 shared.say(warning)
         if arguments.no_versions:

@@ -98,6 +98,15 @@ def true(n):
 @claim(n=range(1, 4))
 def broken(n):
     return Equal(n, m)
+
+@claim(n=range(1, 3))
+def matrices(n):
+    from cav.lattice import six_vertex
+    return Equal(six_vertex().row(0, 0).matrix(n), 2)
+
+@claim(N=range(1, 3))
+def capital(N):
+    return Equal(7**N * (N + 1), 1)
 """
 
 
@@ -113,6 +122,8 @@ def broken(n):
         pytest.param("::twice", 3, "a_n = 2\n", marks=pytest.mark.slow),
         ("::true", 2, "no factor is missing"),
         pytest.param("::broken", 2, "NameError", marks=pytest.mark.slow),
+        pytest.param("::matrices", 2, "the sides are operators", marks=pytest.mark.slow),
+        pytest.param("::capital", 0, "7^n (n+1)", marks=pytest.mark.slow),
         pytest.param("", 2, "name one", marks=pytest.mark.slow),
     ],
 )

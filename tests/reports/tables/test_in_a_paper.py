@@ -117,3 +117,11 @@ def test_markdown_avoids_what_github_refuses_or_takes_for_markup(cav, write):
     write(r'claim(id="a", statement=r"\operatorname{sgn} \mathbb{Z}_n x_{i} [n](t)")(lambda: Equal(1, 1))')
     text = cav("table", "mine.py", "--format", "markdown").out
     assert r"$\mathop{\mathrm{sgn}}\nolimits \mathbb{Z}_ n x_{i} [n] (t)$" in text and "For example" not in text
+
+
+def test_saved_results_find_the_draft_of_their_claims(cav, write):
+    folder = write(r'claim(id="one", statement=r"\half + \half = 1")(lambda: Equal(1, 1))').parent
+    (folder / "draft.tex").write_text(r"\newcommand{\half}{\frac{1}{2}}")
+    (folder / "paper.toml").write_text('paper = "A draft"\ndraft = "draft.tex"\n')
+    direct = cav("table", "mine.py", "--save", "results.json").out
+    assert r"\frac{1}{2}" in direct and cav("table", "--from", "results.json").out == direct
