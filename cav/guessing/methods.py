@@ -56,10 +56,7 @@ def sequence_methods(for_numbers: bool) -> list[SearchMethod]:
         SearchMethod(wide, most, is_slow=True),
         SearchMethod(partial(_products, Tier.PRODUCTS, has_cofactor=True), most, is_slow=True),
         SearchMethod(partial(_after_exception, products), most, is_slow=True),
-        *(
-            SearchMethod(partial(_by_residue, p, factorials), p * TERMS_FOR_A_RESIDUE, period=p, is_slow=True)
-            for p in (3, 4)
-        ),
+        SearchMethod(partial(_by_residue, 3, factorials), 3 * TERMS_FOR_A_RESIDUE, period=3, is_slow=True),
     ]
 
 
