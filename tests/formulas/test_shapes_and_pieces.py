@@ -45,6 +45,11 @@ def test_value(text, pieces, names, value):
         (r"\sum_{\lambda\subseteq(2^2)} 1", {}, r'as in \{r"\(2\^2\)": ...\}'),
         (r"\sum_{\mu\prec\lambda} 1", {}, "function that gives True or False"),
         (r"\sum_{\mu\prec\lambda} 1", {r"\mu\prec\lambda": list}, "True or False, and this is a list"),
+        (
+            r"\sum_{\substack{x_n1+\dots+k_n=2\\ k_1,\dots,k_n\ge0}} 1",
+            {"n": 1, "x": [1]},
+            "number of terms depends on an index",
+        ),
         (r"\prod_{j=n}^1 j", {"n": 3}, "may run backwards"),
     ],
 )

@@ -138,6 +138,8 @@ def _written_out(
         is_counted = any(key.startswith("#") for key in free_indices(node))
         return Numeral(environment.value(node)) if is_counted else node
     if isinstance(node, Loop):
+        if any(not free_indices(condition).isdisjoint(families) for condition in node.conditions):
+            raise Undefined("cav cannot read a range in which the number of terms depends on an index", NeedsBinding)
         terms = []
         for _ in assignments(node, environment):
             terms.append(_written_out(node.body, families, environment, members))
