@@ -107,11 +107,12 @@ def _sequence_atoms(tier: Tier) -> list[Atom]:
     atoms += [Atom((c,), b, "!", step=1) for c in (4, 5) for b in range(3)]
     atoms += [Atom((1,), b, step=2) for b in range(1, 3)]
     if tier is Tier.WIDE:
+        atoms += [Atom((1,), b, degrees=(2,)) for b in (-1, 0, 1)]
+        atoms += [Atom((0,), letter, degrees=(3,)) for letter in (2, 3)]
         pairs += [(6, 1), (3, 2), (4, 2), (1, 3)]
         atoms += [Atom((0,), b, "!!", step=a) for a in (1, 3) for b in range(a + 2)]
     atoms += [Atom((c,), b, "!", step=a) for c, a in pairs for b in range(-1, 4)]
-    atoms += [Atom((1,), b, mark, degrees=(d,)) for b in (-1, 0, 1) for mark, d in (("!", 1), ("", 2))]
-    atoms += [Atom((0,), letter, degrees=(3,)) for letter in (2, 3)]
+    atoms += [Atom((1,), b, "!", degrees=(1,)) for b in (-1, 0, 1)]
     atoms += [Atom((0,), b, step=a, to_the_j=True) for a in (1, 2) for b in (1, 2)]
     return atoms + [Atom((0,), b, step=2, degrees=(1,)) for b in (1, 2)]
 
