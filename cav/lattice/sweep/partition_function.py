@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import cache
-from itertools import accumulate
 from math import inf
 from time import process_time
 from typing import TYPE_CHECKING, Any
@@ -34,6 +33,8 @@ if TYPE_CHECKING:
 Sums = dict[tuple[Label, ...], Element]
 Alternative = Callable[[], "PolynomialSums | None"]
 """Prepares the interpolation, if there is one. That takes time, and so is done only when it is wanted, and once."""
+GROWTH = 2
+"""Polynomials grow, so later moves are expected to take this much longer."""
 
 
 def total(wiring: Wiring, memory: float) -> Any | None:
@@ -126,18 +127,15 @@ def _on_graph(graph: Graph, memory: float, interpolation: Alternative) -> Sums |
 
 
 def _last_values_if_quicker(sweep: Sweep, interpolation: Alternative) -> StateValues | None:
-    """Give up if the rest of the sweep, at its pace so far, would take longer than interpolation."""
-    moves, layers, spent = sweep.graph.moves_by_node, sweep.values(), 0.0
-    values, all_moves = next(layers), sum(moves)
-    for done in accumulate(moves):
+    """Give up if the rest of the sweep, judged by the latest node, would take longer than interpolation."""
+    layers, left = sweep.values(), sum(sweep.graph.moves_by_node)
+    values = next(layers)
+    for moves in sweep.graph.moves_by_node:
         start = process_time()
         values = next(layers)
-        spent += (seconds := process_time() - start)
-        if (
-            is_worth_compiling(seconds)
-            and (other := interpolation())
-            and other.seconds * done < spent * (all_moves - done)
-        ):
+        seconds, left = process_time() - start, left - moves
+        expected = GROWTH * seconds * left / moves
+        if is_worth_compiling(seconds) and (other := interpolation()) and other.seconds < expected:
             return None
     return values
 

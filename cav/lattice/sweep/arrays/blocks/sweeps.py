@@ -20,7 +20,7 @@ from cav.machine import threads
 from cav.memory import WORD_BYTES
 from cav.progress import report
 
-SECONDS_PER_TERM, SECONDS_PER_RUN = 1e-9, 1e-8
+SECONDS_PER_TERM, SECONDS_PER_RUN = 2e-9, 2e-8
 TILE_VALUES = 2**15
 """Two tiles of this size fit in the L2 cache of most processors."""
 NARROWEST_TILE, WIDEST_TILE = 32, 256
@@ -51,7 +51,7 @@ class BlockSweeps:
         self.plan, self._done, self._expected = plan, 0.0, 0
         self._tiles, self._threads = list(map(_tiles, plan.phases)), threads()
         runs = sum(int((terms // tiles[:, -1]).sum()) for tiles, terms, _ in self._tiles)
-        self.seconds = plan.terms * SECONDS_PER_TERM + runs * SECONDS_PER_RUN
+        self.seconds = (plan.terms * SECONDS_PER_TERM + runs * SECONDS_PER_RUN) / self._threads
         """An estimate for one sweep."""
         self._batch_bytes = min(BATCH_BYTES, memory - plan.table_size)
 
