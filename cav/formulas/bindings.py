@@ -4,6 +4,7 @@ import inspect
 import keyword
 from collections.abc import Callable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, replace
+from types import FunctionType
 from typing import Any, Literal
 
 from cav.algebra.arithmetic.kinds import Kind, kind_of
@@ -103,6 +104,12 @@ def role_of(value: Any) -> Role:
 
 
 def arity_of(function: Callable[..., Any]) -> range:
+    if type(function) is FunctionType and not vars(function):  # Nothing wraps it, and this is far quicker.
+        code = function.__code__
+        is_open = bool(code.co_flags & inspect.CO_VARARGS)
+        return range(
+            code.co_argcount - len(function.__defaults__ or ()), ANY_NUMBER if is_open else code.co_argcount + 1
+        )
     try:
         parameters = inspect.signature(function).parameters.values()
     except (TypeError, ValueError):

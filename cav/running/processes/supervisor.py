@@ -29,7 +29,7 @@ Messages = Generator[tuple[int, object], None, None]
 POLL_SECONDS = 0.05
 MOST_WORKERS = 61 if sys.platform == "win32" else sys.maxsize
 """Windows can wait on at most 63 handles, and Python needs two of those."""
-WATCHING_SHARE, LONGEST_WAIT = 0.05, 1.0
+WATCHING_SHARE, LONGEST_WAIT = 0.02, 1.0
 """Measuring memory may take this part of the time, but is done at least once in so many seconds."""
 
 NO_JOB = -1
