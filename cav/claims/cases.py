@@ -16,7 +16,7 @@ from cav.algebra.equality.containers import canonical, separate_copy
 from cav.algebra.equality.descriptions import describe
 from cav.algebra.numbers.parse_numbers import parse_integers
 from cav.claims.options import ALTERNATIVE, Options
-from cav.claims.plain_cases import Case, PlainValue, key_of, plain, ranges_text, size_name, value_text
+from cav.claims.plain_cases import Case, PlainValue, key_of, plain, ranges_text, value_text
 from cav.claims.relations.findings import WARNING
 from cav.errors import InputError, TooLarge
 
@@ -62,7 +62,7 @@ def cases(ranges: Mapping[str, ParameterValues], options: Options, fixed: Mappin
     """
     if unknown := [name for name in options.only if name not in ranges]:
         raise InputError(f"the claim has no parameter {unknown[0]}")
-    declared = ranges.get(size := size_name(ranges))
+    declared = ranges.get("n")
     is_reaching = options.reach and isinstance(declared, range)
 
     def extend(case: Case, remaining: list[str], fixed: Mapping[str, object]) -> Iterator[Case]:
@@ -78,7 +78,7 @@ def cases(ranges: Mapping[str, ParameterValues], options: Options, fixed: Mappin
                 if callable(source)
                 else source
             )
-            if name == size and options.max_n is not None:
+            if name == "n" and options.max_n is not None:
                 values = _up_to(values, options.max_n, continued=not (callable(source) or is_reaching))
         for value in values:
             if name not in options.only or _is_selected(plain(value), options.only[name]):
@@ -86,18 +86,18 @@ def cases(ranges: Mapping[str, ParameterValues], options: Options, fixed: Mappin
 
     def further(declared: range) -> Iterator[Case]:
         last = sys.maxsize - 1 if options.max_n is None else options.max_n
-        if size in options.only:
-            last = min(last, max(_selected_integers(options.only[size]), default=0))
+        if "n" in options.only:
+            last = min(last, max(_selected_integers(options.only["n"]), default=0))
         for n in range(declared.start + len(declared) * declared.step, last + 1, declared.step):
-            yield from extend({}, list(ranges), {**fixed, size: n})
+            yield from extend({}, list(ranges), {**fixed, "n": n})
 
     first = extend({}, list(ranges), fixed)
     return chain(first, further(declared)) if is_reaching and isinstance(declared, range) else first
 
 
 def is_past_range(case: Case, ranges: Mapping[str, ParameterValues]) -> bool:
-    declared = ranges.get(size := size_name(ranges))
-    return isinstance(declared, range) and isinstance(case[size], int) and case[size] >= declared.stop
+    declared = ranges.get("n")
+    return isinstance(declared, range) and isinstance(case["n"], int) and case["n"] >= declared.stop
 
 
 def with_keys(found: Iterable[Case]) -> Iterator[tuple[str, Case]]:
@@ -130,13 +130,13 @@ def declared_text(ranges: Mapping[str, ParameterValues]) -> str:
 
 def range_notes(ranges: Mapping[str, ParameterValues], options: Options) -> list[str]:
     """Say if --max-n or --reach does less than it was asked to."""
-    values, top = ranges.get(size_name(ranges)), options.max_n
+    values, top = ranges.get("n"), options.max_n
     if options.reach and ranges and not isinstance(values, range):
-        return [f"{WARNING}--reach added no case, since it continues a parameter n or N that is given as a range"]
+        return [f"{WARNING}--reach added no case, since it continues a parameter n that is given as a range"]
     if top is None or isinstance(values, range):
         return []
     if values is None:
-        return [f"{WARNING}--max-n did not apply, since no parameter is called n or N"]
+        return [f"{WARNING}--max-n did not apply, since no parameter is called n"]
     if callable(values):
         return ["--max-n can only cut the values of n, since they depend on another parameter"]
     if all(kind_of(value) is Kind.INTEGER and value < top for value in values):

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from cav.algebra.arithmetic.kinds import whole_number
-from cav.claims.plain_cases import Case, plain, size_name, value_text
+from cav.claims.plain_cases import Case, plain, value_text
 from cav.errors import InputError
 
 DEFAULT_SEED = 1
@@ -38,8 +38,7 @@ class Options:
         words = ["cav", "check", target]
         for name, text in ({name: value_text(value) for name, value in case.items()} if alone else self.only).items():
             words += ["--case", f"{name}={text}"]
-        size = case.get(size_name(case))
-        max_n = size if self.reach and alone and type(size) is int else self.max_n
+        max_n = case["n"] if self.reach and alone and type(case.get("n")) is int else self.max_n
         if self.reach and not alone:
             words += ["--reach", "inf"]
         if self.deep:

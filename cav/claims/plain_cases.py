@@ -1,7 +1,7 @@
 """Cases as JSON can hold them, and as reports write them. A *case* gives each parameter of a claim a value."""
 
 import numbers
-from collections.abc import Container, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from cav.algebra.equality.descriptions import describe
@@ -37,11 +37,6 @@ def case_text(case: Mapping[str, PlainValue]) -> str:
 def key_of(value: PlainValue) -> int | str:
     """Return a plain value in a form that can be hashed."""
     return value if isinstance(value, int) else value_text(value)
-
-
-def size_name(parameters: Container[str]) -> str:
-    """Return the parameter that --max-n and --reach act on: n, or N if there is no n."""
-    return "N" if "N" in parameters and "n" not in parameters else "n"
 
 
 def ranges_text(values: Mapping[str, Iterable[Any]]) -> str:

@@ -1,7 +1,7 @@
 """Under --reach, running out of time or memory ends a claim's cases, and is no failure."""
 
 from cav.claims.outcomes import Outcome
-from cav.claims.plain_cases import case_text, size_name
+from cav.claims.plain_cases import case_text
 from cav.claims.relations.findings import WARNING
 
 
@@ -22,8 +22,7 @@ class Reach:
         is_past_range = self._running.is_past_range
         if self._has_ended_case and (is_time_up or (outcome.is_too_large and is_past_range)):
             return [self._last_note("the time was up" if is_time_up else outcome.message)]
-        size = size_name(self._running.case)
-        is_same_n = outcome.case.get(size) == self._running.case.get(size)
+        is_same_n = outcome.case.get("n") == self._running.case.get("n")
         if outcome.status == "running":
             self._running, self._is_between_cases = outcome, False
         elif outcome.status != "noted":
@@ -43,7 +42,7 @@ class Reach:
         case, where = self._running.case, "after" if self._is_between_cases and not self._waiting else "at"
         self._waiting = []
         if self._running.is_past_range:
-            note = f"--reach stopped {where} {size_name(case)}={case[size_name(case)]}: {reason}"
+            note = f"--reach stopped {where} n={case['n']}: {reason}"
         else:
             note = f"{WARNING}--reach stopped {where} {case_text(case)}, within the declared range"
         return Outcome({}, "noted", notes=(note,))

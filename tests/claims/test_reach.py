@@ -69,11 +69,3 @@ def test_it_ends_at_max_n_and_goes_on_when_resumed(cav, write):
     done, claims = reach(cav, "inf", "--max-n", 5, "--resume", "r.json")
     assert claims["c"]["cases"] == 10 and "n=1..4 (8 cases)" in done.json["resumed"][0]
     assert reach(cav, "inf", "--case", "n=7")[1]["c"]["scope"] == "k=1,2; n=7"
-
-
-def test_a_capital_stands_in_for_a_missing_n(cav, write):
-    write("claim(id='capital', N=range(1, 3), k=[0, 1])(lambda N, k: Equal(N // 5, 0))")
-    assert cav("check", "mine.py", "--json", "--max-n", 4).claims["capital"]["scope"] == "N=1..4; k=0,1"
-    witness = reach(cav, 60)[1]["capital"]["witness"]
-    assert witness["case"] == {"N": 5, "k": 0}
-    assert witness["replay"].endswith("--max-n 5")

@@ -13,11 +13,10 @@ from cav.claims.claim import Claim
 from cav.claims.diagnostics.closures import restored
 from cav.claims.diagnostics.user_code import explain
 from cav.claims.options import DEFAULT_SEED, Options
-from cav.claims.plain_cases import Case, case_text, plain, size_name
+from cav.claims.plain_cases import Case, case_text, plain
 from cav.claims.relations.equality import Equal, Erratum
 from cav.claims.variables import Variables
 from cav.errors import InputError
-from cav.formulas.bindings import is_operator
 from cav.formulas.relation import PrintedEquation
 from cav.guessing.inputs.incremental import MOST_COMPUTED_TERMS, guess_from_batches
 from cav.guessing.result import Guess
@@ -105,8 +104,7 @@ def _ratios(claim: Claim) -> Iterator[RatioHeading | _Ratio | None]:
     witness, part = _first_failure(claim)
     cases = list(claim.cases(Options()))
     varying = [name for name in witness if any(plain(case[name]) != plain(witness[name]) for case in cases)]
-    size = size_name(witness)
-    names = sorted((name for name in witness if name in varying or name == size), key=lambda name: name != size)
+    names = sorted((name for name in witness if name in varying or name == "n"), key=lambda name: name != "n")
     names = [name for name in names if all(is_whole(case[name]) for case in cases)][: len(INDEX_NAMES)]
     if not names:
         raise InputError("the claim has no parameter that runs over whole numbers")
@@ -115,10 +113,10 @@ def _ratios(claim: Claim) -> Iterator[RatioHeading | _Ratio | None]:
     yield RatioHeading(tuple(names), ", ".join(filter(None, [part, choice])))
     further: set[object] = set()
     for number, case in enumerate(claim.cases(Options(reach=True))):
-        if is_past_range(case, claim.ranges) and case[size] not in further:
+        if is_past_range(case, claim.ranges) and case["n"] not in further:
             if len(further) >= MOST_COMPUTED_TERMS or number > MOST_CASES:
                 return
-            further.add(case[size])
+            further.add(case["n"])
             yield None
         if all(plain(case[name]) == plain(value) for name, value in fixed.items()):
             point = tuple(int(case[name]) for name in names)
@@ -135,8 +133,6 @@ def _first_failure(claim: Claim) -> tuple[Case, str]:
     for case in claim.cases(Options()):
         for part, (left, right) in _equalities_of(claim, case).items():
             has_equality = True
-            if is_operator(left) or is_operator(right):
-                raise InputError("the sides are operators, which have no ratio: compare one entry of each")
             if any(finding.holds is False for finding in Equal(left, right).judge()):
                 if any(isinstance(side, Mapping | list | tuple | set) for side in (left, right)):
                     raise InputError("the sides that differ are collections, which have no ratio")
