@@ -105,6 +105,7 @@ def test_the_pictures_of_the_model_can_be_drawn_again():
     assert captions == ["$x_1$", "$x_2$", r"$x_2\,t$"]
 
 
+@pytest.mark.slow
 def test_the_classics_at_small_sizes(cav):
     """`.ci/run` checks them in full."""
     run = check(ROOT / "examples/classics", max_n=2)

@@ -229,7 +229,7 @@ def test_a_false_bool_comes_with_a_hint():
     assert "use Equal or Close" in judged(arb(2).sqrt() ** 2 == 2).witness["difference"]
 
 
-@pytest.mark.parametrize(("holds", "evidence"), [(0, "exact"), (1, "exact"), (sympy.false, "exact"), (True, "proved")])
+@pytest.mark.parametrize(("holds", "evidence"), [(0, "exact"), (1, "exact"), (sympy.false, "exact"), (True, "certain")])
 def test_a_finding_takes_no_lookalike_of_a_verdict(holds, evidence):
     with pytest.raises(InputError, match="Finding"):
         Finding(holds, evidence)
