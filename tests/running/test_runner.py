@@ -19,7 +19,7 @@ from cav.running.processes.limits import Limits
 from cav.running.processes.supervisor import supervise
 from cav.running.processes.worker import forks
 
-pytestmark = pytest.mark.runner
+pytestmark = [pytest.mark.runner, pytest.mark.slow]
 posix = pytest.mark.skipif(os.name != "posix", reason="it needs signals")
 
 GOOD = """

@@ -104,6 +104,7 @@ def test_the_table_compiles_in_the_paper_with_all_references_defined(table, pdfl
 
 
 @pytest.mark.parametrize("kind", CLASSES)
+@pytest.mark.slow
 def test_long_formulas_stay_on_the_page_at_full_size(cav, write, pdflatex, tmp_path, kind):
     write(LONG_CLAIMS)
     cav("check", "mine.py", "--save", "results.json")

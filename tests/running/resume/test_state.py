@@ -14,7 +14,7 @@ from cav.running.cluster import dask_tasks
 from cav.running.processes.jobs import Notice
 from cav.running.processes.supervisor import supervise
 
-pytestmark = pytest.mark.runner
+pytestmark = [pytest.mark.runner, pytest.mark.slow]
 
 # Each kind has the start of a file, and an expression that changes the state and depends on all earlier changes.
 COUNTER = "def count():\n    global total\n    total += 1\n    return total"
