@@ -3,6 +3,7 @@
 A relation is judged at the moment it is made, so nothing that happens later to its sides can change the finding.
 """
 
+import inspect
 import sys
 import traceback
 from abc import ABCMeta
@@ -39,6 +40,12 @@ class _Judgement:
 
 class _JudgedWhenMade(ABCMeta):
     """The metaclass of relations. It judges each one after its `__init__`, be that a dataclass's or the user's."""
+
+    @property
+    def __signature__(cls) -> inspect.Signature:
+        """For `help` and notebooks, which would otherwise show that of `__call__`."""
+        own = inspect.signature(cls.__init__)  # type: ignore[misc]
+        return inspect.Signature(list(own.parameters.values())[1:])
 
     def __call__(cls, *arguments: Any, **options: Any) -> Any:
         relation = super().__call__(*arguments, **options)

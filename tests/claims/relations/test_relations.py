@@ -1,3 +1,4 @@
+import inspect
 import math
 from fractions import Fraction
 from itertools import chain, combinations, permutations
@@ -233,3 +234,7 @@ def test_a_false_bool_comes_with_a_hint():
 def test_a_finding_takes_no_lookalike_of_a_verdict(holds, evidence):
     with pytest.raises(InputError, match="Finding"):
         Finding(holds, evidence)
+
+
+def test_help_shows_the_arguments_of_a_relation():
+    assert list(inspect.signature(Equal).parameters) == ["left", "right"]
