@@ -104,7 +104,7 @@ def matrices(n):
     from cav.lattice import six_vertex
     return Equal(six_vertex().row(0, 0).matrix(n), 2)
 
-@claim(N=range(1, 3))
+@claim(N=range(1, 9))
 def capital(N):
     return Equal(7**N * (N + 1), 1)
 """

@@ -11,6 +11,7 @@ from flint import nmod
 
 from cav import Formula, InputError
 from cav.algebra import indeterminates
+from cav.formulas.evaluation import environment
 
 SUM, PRODUCT, ATOM = range(3)
 VALUES = {"a": Fraction(2, 3), "b": -5, "alpha": Fraction(7, 2), "n_E": 4, "n": 3, "wt": 11}
@@ -179,5 +180,6 @@ def test_damaged_input_gives_a_value_or_an_input_error():
 
 
 @pytest.mark.slow
-def test_much_more_damaged_input():
+def test_much_more_damaged_input(monkeypatch):
+    monkeypatch.setattr(environment, "MOST_TERMS", 10**4)  # Nested ranges are counted only as they are summed.
     assert try_damaged(range(1000, 30_000)) > 1500

@@ -17,6 +17,7 @@ from cav.claims.plain_cases import Case, case_text, plain
 from cav.claims.relations.equality import Equal, Erratum
 from cav.claims.variables import Variables
 from cav.errors import InputError
+from cav.formulas.bindings import is_operator
 from cav.formulas.relation import PrintedEquation
 from cav.guessing.inputs.incremental import MOST_COMPUTED_TERMS, guess_from_batches
 from cav.guessing.result import Guess
@@ -120,7 +121,10 @@ def _ratios(claim: Claim) -> Iterator[RatioHeading | _Ratio | None]:
             yield None
         if all(plain(case[name]) == plain(value) for name, value in fixed.items()):
             point = tuple(int(case[name]) for name in names)
-            left, right = (term_at(point, side) for side in _equalities_of(claim, case).get(part, (0, 0)))
+            sides = _equalities_of(claim, case).get(part, (0, 0))
+            if any(map(is_operator, sides)):
+                raise InputError("the sides are operators, which have no ratio: compare one entry of each")
+            left, right = (term_at(point, side) for side in sides)
             if left and not right:
                 raise InputError(f"at {case_text(case)} the right side is 0 and the left is not, so no factor mends it")
             if right:

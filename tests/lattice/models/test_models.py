@@ -1,4 +1,5 @@
 from fractions import Fraction
+from functools import partial
 from itertools import pairwise
 from math import comb, inf
 
@@ -107,7 +108,8 @@ def test_long_grids_and_frozen_ones_are_not_refused():
 def test_a_large_grid_is_refused_before_its_states_are_listed():
     """Listing them up to the limit would take a terabyte."""
     grid = wall(ICE, 60)
-    for job in (grid.Z, grid.Z_by_boundary, grid.marginals, grid.sample, wall(Model(one), 40).Z, wall(ICE, 10_000).Z):
+    transfer = partial(grid.sample, method="transfer")
+    for job in (grid.Z, grid.Z_by_boundary, grid.marginals, transfer, wall(Model(one), 40).Z, wall(ICE, 10_000).Z):
         with pytest.raises(TooLarge, match="more states than fit"):
             job(memory="1000G")
 

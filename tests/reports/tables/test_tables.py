@@ -37,11 +37,13 @@ def registry_table(cav, tmp_path_factory):
 
 
 @pytest.mark.slow
-def test_the_errata_page_is_current_and_no_table_says_proved(registry_table, root):
+def test_the_errata_page_is_current_and_only_a_proof_is_called_proved(registry_table, root):
     page = registry_table("--errata", "--format", "markdown", "--no-versions")
     assert page == (root / "docs/errata.md").read_text(encoding="utf-8"), "run `make errata`"
     for options in TABLES:
-        assert not re.search(r"\bproved\b|\bproven\b", registry_table(*options))
+        lines = [line for line in registry_table(*options).splitlines() if re.search(r"\bprove[dn]\b", line)]
+        assert all(line.startswith((r"Theorem~2.5", r"\noindent \textbf{Evidence.}")) for line in lines)
+        assert len(lines) <= 2
 
 
 @pytest.mark.slow

@@ -204,21 +204,19 @@ def test_a_sweep_gives_way_to_interpolation_if_that_is_quicker(monkeypatch):
 
 
 MEMORY_USED = """
-import flint, cav, resource
+import flint, cav
 from cav.lattice import six_vertex
 wall = lambda n: six_vertex(c=flint.nmod(2, 101)).on(west=1, south=0, north=1, east=0, rows=n, columns=n)
-wall(19).Z()
-before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
 try:
     wall(26).Z(memory="200M")
 except cav.TooLarge:
     wall(26).Z(memory="650M")
-    print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before)
+    print(open("/proc/self/status").read().split("VmHWM:")[1].split()[0])
 """
 
 
 @pytest.mark.slow
-@pytest.mark.skipif(sys.platform != "linux", reason="the unit of the peak differs")
+@pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
 def test_a_job_is_refused_below_the_memory_that_it_uses_and_stays_within_a_limit_that_it_passes():
     used = 1024 * int(subprocess.check_output([sys.executable, "-c", MEMORY_USED]))
     assert 200e6 < used < 650e6
