@@ -121,10 +121,7 @@ def _ratios(claim: Claim) -> Iterator[RatioHeading | _Ratio | None]:
             yield None
         if all(plain(case[name]) == plain(value) for name, value in fixed.items()):
             point = tuple(int(case[name]) for name in names)
-            sides = _equalities_of(claim, case).get(part, (0, 0))
-            if any(map(is_operator, sides)):
-                raise InputError("the sides are operators, which have no ratio: compare one entry of each")
-            left, right = (term_at(point, side) for side in sides)
+            left, right = (term_at(point, side) for side in _equalities_of(claim, case).get(part, (0, 0)))
             if left and not right:
                 raise InputError(f"at {case_text(case)} the right side is 0 and the left is not, so no factor mends it")
             if right:
@@ -137,6 +134,8 @@ def _first_failure(claim: Claim) -> tuple[Case, str]:
     for case in claim.cases(Options()):
         for part, (left, right) in _equalities_of(claim, case).items():
             has_equality = True
+            if is_operator(left) or is_operator(right):
+                raise InputError("the sides are operators, which have no ratio: compare one entry of each")
             if any(finding.holds is False for finding in Equal(left, right).judge()):
                 if any(isinstance(side, Mapping | list | tuple | set) for side in (left, right)):
                     raise InputError("the sides that differ are collections, which have no ratio")
