@@ -64,25 +64,11 @@ def _sums(routes: list[Route], memory: float) -> Sums | None:
     most_variables = 0 if budget.is_limited() else MOST_VARIABLES  # A budget does not count the work of interpolation.
     found = prepare(routes, memory, most_variables=most_variables)
     if isinstance(found, Graph):
-
-        def interpolation() -> "PolynomialSums | None":
-            if not AdmittedWeights(most_variables).add(m.weight for layer in found.layers for m in layer.moves):
-                return None
-            count = cheapest_route(routes, memory, most_variables=most_variables)
-            return _interpolation(_job(count, memory)) if count.suits_arrays else None
-
-        return _on_graph(found, memory, cache(interpolation))
+        return _on_graph(found, memory, cache(lambda: _interpolation_of_graph(found, routes, memory)))
     if not found.has_configuration:
         return None
-    if (job := _job(found, memory)).has_numbers:
-        return _of_numbers(job, routes)
-    other, seconds = cache(lambda: _interpolation(job)), found.moves * SECONDS_PER_LISTED_MOVE
-    if found.graph_size > memory:
-        seconds = inf
-    if (seconds == inf or is_worth_compiling(seconds)) and (sums := other()) and sums.seconds < seconds:
-        return sums.sums()
-    found.refuse_if_above(memory, found.graph_size)
-    return _on_graph(graph_along(found.route, memory), memory, other)
+    job = _job(found, memory)
+    return _of_numbers(job, routes) if job.has_numbers else _of_polynomials(job)
 
 
 def _job(count: StateCount, memory: float) -> "ArrayJob":
@@ -98,6 +84,27 @@ def _of_numbers(job: "ArrayJob", routes: list[Route]) -> Sums:
     if not sums.blocks and (count := cheapest_route_with_keys(job.count, routes, job.memory)) is not job.count:
         sums = NumberSums(_job(count, job.memory))
     return sums.sums()
+
+
+def _of_polynomials(job: "ArrayJob") -> Sums | None:
+    """Interpolate at once if the graph cannot fit, or if even listing it would take longer."""
+    count, interpolation = job.count, cache(lambda: _interpolation(job))
+    if count.graph_size > job.memory:
+        if other := interpolation():
+            return other.sums()
+        count.refuse_if_above(job.memory, count.graph_size)
+    listing = count.moves * SECONDS_PER_LISTED_MOVE
+    if is_worth_compiling(listing) and (other := interpolation()) and other.seconds < listing:
+        return other.sums()
+    return _on_graph(graph_along(count.route, job.memory), job.memory, interpolation)
+
+
+def _interpolation_of_graph(graph: Graph, routes: list[Route], memory: float) -> "PolynomialSums | None":
+    """A graph may have been listed without a count of its states, which the blocks need."""
+    if not AdmittedWeights(MOST_VARIABLES).add(moves.weight for layer in graph.layers for moves in layer.moves):
+        return None
+    count = cheapest_route(routes, memory, most_variables=MOST_VARIABLES)
+    return _interpolation(_job(count, memory)) if count.suits_arrays else None
 
 
 def _interpolation(job: "ArrayJob") -> "PolynomialSums | None":
